@@ -1,0 +1,16 @@
+CARGO ?= cargo
+PDBFORGE = $(CARGO) run --release --locked --quiet --
+
+.PHONY: pdbs test bench
+
+# Builds every database of specs/ that the store lacks.
+pdbs:
+	@$(CARGO) build --release --locked
+	@$(PDBFORGE) build specs/*.toml
+
+test:
+	$(CARGO) test --workspace --locked
+
+# ONLY=word chooses sections. GENPDB and PDBSEARCH are the paths of 24puzzle's binaries.
+bench:
+	$(CARGO) bench --locked --bench targets -- $(ONLY)

@@ -1,0 +1,93 @@
+//! A database: its tables, and the heuristic that they make.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::error::Blame;
+use crate::format::Manifest;
+use crate::shelf::{Object, Shelf};
+use crate::{Error, ErrorKind, Id, Options, Result, Table, tiles};
+
+/// A database's heuristic, by its kind of problem.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Heuristic {
+    /// Sliding tiles.
+    Tiles(tiles::Heuristic),
+}
+
+/// An open database. It never changes, so threads may share it.
+#[derive(Debug)]
+pub struct Database {
+    id: Id,
+    tables: Vec<Table>,
+    heuristic: Heuristic,
+}
+
+impl Database {
+    /// Opens a database of the folder `store`, and checks every byte of it. The `reference` is a
+    /// name, `name@id-prefix`, or an id prefix.
+    ///
+    /// The tables are mapped from unpacked copies, which the first opening makes. In a store that
+    /// cannot be written they are unpacked into memory. [`Options`] has other ways.
+    pub fn open(store: impl AsRef<Path>, reference: &str) -> Result<Self> {
+        Options::new().open(store, reference)
+    }
+
+    pub(crate) fn load(shelf: &Shelf, id: Id, options: &Options) -> Result<Self> {
+        let manifest = shelf.manifest(id)?;
+        let open = |table| Ok((table, shelf.table(table, options)?));
+        let opened: BTreeMap<Id, Table> = manifest.distinct_tables().into_iter().map(open).collect::<Result<_>>()?;
+        let tables: Vec<Table> = manifest.tables.iter().map(|table| opened[table].clone()).collect();
+        let heuristic = combine(&manifest, &tables).at(&shelf.path(Object::Manifest(id)))?;
+        Ok(Self { id, tables, heuristic })
+    }
+
+    /// The hash of the database's manifest, which names its tables by their hashes.
+    pub fn id(&self) -> Id {
+        self.id
+    }
+
+    /// One table for each group, in the spec's order. Groups may share one.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// The heuristic, whatever its kind.
+    pub fn heuristic(&self) -> &Heuristic {
+        &self.heuristic
+    }
+
+    /// The heuristic of a sliding-tile database.
+    pub fn tiles(&self) -> Result<&tiles::Heuristic> {
+        match &self.heuristic {
+            Heuristic::Tiles(heuristic) => Ok(heuristic),
+        }
+    }
+
+    /// Checks a state, and returns a lower bound on its cost.
+    ///
+    /// A sliding-tile state is the tile in each cell, row by row, with 0 for the blank.
+    pub fn estimate(&self, state: &[u8]) -> Result<u32> {
+        match &self.heuristic {
+            Heuristic::Tiles(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().board(state)?)),
+        }
+    }
+
+    /// Whether one move never changes the estimate by more than its cost. If not, A* must reopen
+    /// states to stay optimal; IDA* is optimal either way.
+    pub fn is_consistent(&self) -> bool {
+        match &self.heuristic {
+            Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
+        }
+    }
+}
+
+fn combine(manifest: &Manifest, tables: &[Table]) -> Result<Heuristic> {
+    Ok(match manifest.kind.as_str() {
+        tiles::KIND => Heuristic::Tiles(tiles::Heuristic::new(&manifest.body, tables)?),
+        kind => {
+            return Err(Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {kind:?}")));
+        }
+    })
+}

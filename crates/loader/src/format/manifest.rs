@@ -1,0 +1,110 @@
+//! A database's manifest: lines of text that name its tables and say how their values combine.
+
+use std::fmt::Write;
+use std::iter::Peekable;
+use std::str::FromStr;
+
+use super::{VERSION, check_version};
+use crate::error::ensure_sound;
+use crate::{Error, Id, Result};
+
+const TITLE: &str = "pdbforge-database";
+
+/// The part of a manifest that is the same for every kind of problem, and the rest as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Manifest {
+    /// The kind of problem, as a spec names it.
+    pub kind: String,
+    /// One table for each group, in the spec's order. Groups may share one.
+    pub tables: Vec<Id>,
+    /// The kind's own lines.
+    pub body: String,
+}
+
+impl Manifest {
+    /// No manifest is longer.
+    pub const MAX_BYTES: u64 = 1 << 20;
+
+    /// The text whose hash is the database's id.
+    pub fn to_text(&self) -> String {
+        let mut text = format!("{TITLE} {VERSION}\nkind {}\n", self.kind);
+        for table in &self.tables {
+            let _ = writeln!(text, "table {table}");
+        }
+        text + &self.body
+    }
+
+    /// The database's id.
+    pub fn id(&self) -> Id {
+        Id::of(self.to_text().as_bytes())
+    }
+
+    /// Reads the manifest that goes by `id`.
+    pub fn parse(bytes: &[u8], id: Id) -> Result<Self> {
+        let text = String::from_utf8_lossy(bytes);
+        let mut lines = Lines::new(&text);
+        check_version(lines.one(TITLE)?)?;
+        super::hash::expect(Id::of(bytes), id)?;
+        let kind = lines.one("kind")?;
+        let mut tables = Vec::new();
+        while lines.at("table") {
+            tables.push(lines.one("table")?);
+        }
+        let manifest = Self { kind, tables, body: lines.0.flat_map(|line| [line, "\n"]).collect() };
+        ensure_sound!(manifest.to_text().as_bytes() == bytes, "it is not laid out as a manifest is");
+        Ok(manifest)
+    }
+
+    /// The tables, each once.
+    pub fn distinct_tables(&self) -> Vec<Id> {
+        let mut seen = std::collections::BTreeSet::new();
+        self.tables.iter().copied().filter(|&table| seen.insert(table)).collect()
+    }
+}
+
+/// A cursor over lines that each hold a key and its values.
+#[derive(Debug)]
+pub struct Lines<'a>(Peekable<std::str::Lines<'a>>);
+
+impl<'a> Lines<'a> {
+    /// Starts at the first line.
+    pub fn new(text: &'a str) -> Self {
+        Self(text.lines().peekable())
+    }
+
+    /// Whether the next line has this key.
+    pub fn at(&mut self, key: &str) -> bool {
+        self.0.peek().is_some_and(|line| line.split_whitespace().next() == Some(key))
+    }
+
+    /// The values of the next line, which must have this key.
+    pub fn many<T: FromStr>(&mut self, key: &str) -> Result<Vec<T>> {
+        ensure_sound!(self.at(key), "it lacks its `{key}` line");
+        let values = self.0.next().unwrap_or_default().split_whitespace().skip(1);
+        let bad = |value| Error::damaged(format!("its `{key}` line holds {value:?}"));
+        values.map(|value| value.parse().map_err(|_| bad(value))).collect()
+    }
+
+    /// The `N` values of the next line.
+    pub fn exactly<T: FromStr, const N: usize>(&mut self, key: &str) -> Result<[T; N]> {
+        self.many(key)?.try_into().map_err(|_| Error::damaged(format!("its `{key}` line must hold {N} values")))
+    }
+
+    /// The only value of the next line.
+    pub fn one<T: FromStr>(&mut self, key: &str) -> Result<T> {
+        self.exactly(key).map(|[value]| value)
+    }
+
+    /// Refuses any further line.
+    pub fn end(mut self) -> Result<()> {
+        match self.0.next() {
+            Some(line) => Err(Error::damaged(format!("it has the stray line {:?}", format!("{line:.80}")))),
+            None => Ok(()),
+        }
+    }
+
+    /// A line with this key and these values.
+    pub fn line<T: std::fmt::Display>(key: &str, values: impl IntoIterator<Item = T>) -> String {
+        values.into_iter().fold(key.to_owned(), |line, value| format!("{line} {value}")) + "\n"
+    }
+}

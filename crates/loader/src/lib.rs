@@ -1,0 +1,44 @@
+//! Reads the pattern databases that pdbforge builds.
+//!
+//! Open a [`Database`] by name or id, then ask it for a lower bound on a state's cost:
+//!
+//! ```
+//! # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/store");
+//! let database = pdbforge_loader::Database::open(store, "eight-4-4")?;
+//! assert_eq!(database.estimate(&[1, 2, 0, 3, 4, 5, 6, 7, 8])?, 2);
+//! assert!(database.estimate(&[1, 1, 0, 3, 4, 5, 6, 7, 8]).is_err());
+//! # Ok::<(), pdbforge_loader::Error>(())
+//! ```
+//!
+//! A search wants the faster path of its kind of problem, such as [`tiles::Tracker`].
+
+mod database;
+mod draft;
+mod error;
+mod format;
+mod id;
+mod memory;
+mod options;
+mod parallel;
+mod reference;
+mod shelf;
+mod table;
+pub mod tiles;
+
+pub use database::{Database, Heuristic};
+pub use error::{Error, ErrorKind, Result};
+pub use id::Id;
+pub use options::Options;
+pub use table::Table;
+
+/// What the `pdbforge` command shares with the loader, so that each format and index function is
+/// written once. It is no part of the public API, and changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::draft::{Draft, sync_folder, unique_word};
+    pub use crate::format::*;
+    pub use crate::memory::{allocate, prefetch};
+    pub use crate::reference::{Catalogue, check_name};
+    pub use crate::shelf::{Object, Shelf, file_names, read_at_most, with_packed_file};
+    pub use crate::tiles::internal as tiles;
+}

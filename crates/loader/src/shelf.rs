@@ -1,0 +1,226 @@
+//! A store as a reader sees it: where each file lies, and how it is opened.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use memmap2::Mmap;
+
+use crate::draft::Draft;
+use crate::error::{Blame, ensure_sound};
+use crate::format::hash::PIECE;
+use crate::format::packed::Packed;
+use crate::format::{Lock, Manifest};
+use crate::reference::Catalogue;
+use crate::{Error, ErrorKind, Id, Options, Result, Table, memory};
+
+/// A file that is named by an id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Object {
+    /// A packed table.
+    Table(Id),
+    /// A database's manifest.
+    Manifest(Id),
+    /// The spec that a database was built from. Its bytes are no part of any id.
+    Spec(Id),
+}
+
+impl Object {
+    /// Its name in a store, local or published.
+    pub fn file_name(self) -> String {
+        match self {
+            Self::Table(id) => format!("{id}.zst"),
+            Self::Manifest(id) => format!("{id}.manifest"),
+            Self::Spec(id) => format!("{id}.toml"),
+        }
+    }
+
+    /// The object that has this file name.
+    pub fn from_file_name(name: &str) -> Option<Self> {
+        let id = name.get(..64)?.parse().ok()?;
+        [Self::Table(id), Self::Manifest(id), Self::Spec(id)].into_iter().find(|object| object.file_name() == name)
+    }
+}
+
+/// The files of a store. It writes nothing but unpacked copies.
+#[derive(Clone, Debug)]
+pub struct Shelf {
+    root: PathBuf,
+}
+
+impl Shelf {
+    /// The store in the folder `root`, which need not exist.
+    pub fn new(root: &Path) -> Self {
+        Self { root: root.to_owned() }
+    }
+
+    /// The store's folder.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// Where an object lies.
+    pub fn path(&self, object: Object) -> PathBuf {
+        self.root.join(object.file_name())
+    }
+
+    /// Where a name's lock file lies.
+    pub fn lock_path(&self, name: &str) -> PathBuf {
+        self.root.join(format!("{name}.lock"))
+    }
+
+    /// The folder of unpacked copies, which is only a cache.
+    pub fn unpacked_folder(&self) -> PathBuf {
+        self.root.join("unpacked")
+    }
+
+    /// Where a table's unpacked copy lies.
+    pub fn unpacked_path(&self, id: Id) -> PathBuf {
+        self.unpacked_folder().join(format!("{id}.table"))
+    }
+
+    /// Every object in the store.
+    pub fn objects(&self) -> Result<Vec<Object>> {
+        Ok(file_names(&self.root)?.iter().filter_map(|name| Object::from_file_name(name)).collect())
+    }
+
+    /// Opens an object's file.
+    pub fn open(&self, object: Object) -> Result<File> {
+        let path = self.path(object);
+        File::open(&path).at(&path)
+    }
+
+    /// Reads and checks a manifest.
+    pub fn manifest(&self, id: Id) -> Result<Manifest> {
+        let object = Object::Manifest(id);
+        let bytes = read_at_most(self.open(object)?, Manifest::MAX_BYTES);
+        bytes.and_then(|bytes| Manifest::parse(&bytes, id)).at(&self.path(object))
+    }
+
+    /// Gives `read` a stored table, whose seal is checked unless `options` say otherwise.
+    pub fn with_packed<T>(&self, id: Id, options: &Options, read: impl FnOnce(&Packed<'_>) -> Result<T>) -> Result<T> {
+        let object = Object::Table(id);
+        with_packed_file(&self.open(object)?, id, options, read).at(&self.path(object))
+    }
+
+    /// Opens and checks a table's unpacked copy, if it has one.
+    pub fn unpacked(&self, id: Id, options: &Options) -> Result<Option<Table>> {
+        let path = self.unpacked_path(id);
+        match File::open(&path) {
+            Ok(file) => load(&file, options).and_then(|map| Table::from_map(map, id, options)).map(Some).at(&path),
+            // Whatever keeps us from the cache, the stored table will do.
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// Opens a table: from its unpacked copy, which is made if the store has room and may be
+    /// written, and otherwise in memory.
+    pub fn table(&self, id: Id, options: &Options) -> Result<Table> {
+        self.with_packed(id, options, |packed| {
+            if let Some(table) = self.unpacked(id, options)? {
+                return Ok(table);
+            }
+            if !options.in_memory {
+                match self.unpack_to_disk(packed, id, options) {
+                    Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Missing) => {}
+                    result => return result,
+                }
+            }
+            Table::unpack(packed, id, options)
+        })
+    }
+
+    fn unpack_to_disk(&self, packed: &Packed<'_>, id: Id, options: &Options) -> Result<Table> {
+        let draft = Draft::new(&self.unpacked_folder())?;
+        let file = Mutex::new(draft.file());
+        packed.unpack(options.threads, (0..).step_by(PIECE), |offset, piece| {
+            let mut file = file.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+            file.seek(SeekFrom::Start(offset))?;
+            Ok(file.write_all(piece)?)
+        })?;
+        let map = memory::map(draft.file())?;
+        draft.keep(&self.unpacked_path(id))?;
+        Table::from_map(map, id, &options.clone().verify(false))
+    }
+}
+
+impl Catalogue for Shelf {
+    fn place(&self) -> String {
+        std::path::absolute(&self.root).as_ref().unwrap_or(&self.root).display().to_string()
+    }
+
+    fn names(&self) -> Result<Vec<String>> {
+        let files = file_names(&self.root)?;
+        let names = files.iter().filter_map(|file| file.strip_suffix(".lock"));
+        let mut names: Vec<_> = names.filter(|name| !name.starts_with('.')).map(str::to_owned).collect();
+        names.sort_unstable();
+        Ok(names)
+    }
+
+    fn lock(&self, name: &str) -> Result<Option<Lock>> {
+        let path = self.lock_path(name);
+        match File::open(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            file => read_at_most(file.at(&path)?, Lock::MAX_BYTES).and_then(|bytes| Lock::parse(&bytes)).map(Some).at(&path),
+        }
+    }
+
+    fn ids(&self) -> Result<Vec<Id>> {
+        let manifests = self.objects()?.into_iter().filter_map(|object| match object {
+            Object::Manifest(id) => Some(id),
+            _ => None,
+        });
+        let locks = self.names()?.into_iter().filter_map(|name| self.lock(&name).ok().flatten());
+        Ok(locks.flat_map(|lock| lock.versions().to_vec()).chain(manifests).collect())
+    }
+}
+
+/// Gives `read` the packed table in `file`, whose seal is checked unless `options` say otherwise.
+pub fn with_packed_file<T>(
+    file: &File,
+    id: Id,
+    options: &Options,
+    read: impl FnOnce(&Packed<'_>) -> Result<T>,
+) -> Result<T> {
+    let bytes = load(file, options)?;
+    let packed = Packed::parse(&bytes, id)?;
+    if options.verify {
+        packed.check_seal(options.threads)?;
+    }
+    read(&packed)
+}
+
+/// The names in a folder, in order; none if there is no such folder.
+pub fn file_names(folder: &Path) -> Result<Vec<String>> {
+    let entries = match fs::read_dir(folder) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries.at(folder)?,
+    };
+    let mut names = Vec::new();
+    for entry in entries {
+        names.extend(entry.at(folder)?.file_name().into_string());
+    }
+    names.sort_unstable();
+    Ok(names)
+}
+
+/// Reads a small file whole, and refuses one that is not small.
+pub fn read_at_most(source: impl Read, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure_sound!(bytes.len() as u64 <= limit, "it is longer than the {limit} bytes that such a file may have");
+    Ok(bytes)
+}
+
+fn load(mut file: &File, options: &Options) -> Result<Mmap, Error> {
+    let length = file.metadata()?.len();
+    ensure_sound!(length > 0, "it is empty");
+    if !options.in_memory {
+        return Ok(memory::map(file)?);
+    }
+    let mut memory = memory::allocate(length)?;
+    file.rewind()?;
+    file.read_exact(&mut memory)?;
+    Ok(memory.make_read_only()?)
+}

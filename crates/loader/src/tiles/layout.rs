@@ -1,0 +1,98 @@
+//! The lines that a sliding-tile database adds to its manifest.
+
+use super::grid::Symmetry;
+use super::puzzle::Puzzle;
+use crate::error::ensure_sound;
+use crate::format::Lines;
+use crate::{Error, Result};
+
+/// A puzzle, and how its tables' values combine.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The size and the goal.
+    pub puzzle: Puzzle,
+    /// The largest of these sums is the estimate.
+    pub partitions: Vec<PartitionLayout>,
+}
+
+/// Groups whose values add up.
+#[derive(Clone, Debug)]
+pub struct PartitionLayout {
+    /// They share no tile.
+    pub groups: Vec<GroupLayout>,
+    /// Whether the board's mirror image in the main diagonal is looked up too.
+    pub reflect: bool,
+}
+
+/// One group of tiles. Its table is the manifest's next.
+#[derive(Clone, Debug)]
+pub struct GroupLayout {
+    /// In ascending order.
+    pub tiles: Vec<u8>,
+    /// Takes the puzzle's cells to the table's.
+    pub symmetry: Symmetry,
+}
+
+impl Layout {
+    /// Why a puzzle's boards cannot be looked up mirrored, if they cannot. The mirror image of the
+    /// goal must be the goal with its tiles renamed, and the blank cannot be renamed.
+    pub fn forbids_reflection(puzzle: &Puzzle) -> Option<String> {
+        let (width, height, blank) = (puzzle.width(), puzzle.height(), usize::from(puzzle.home(0)));
+        let (row, column) = (blank / width + 1, blank % width + 1);
+        if width != height {
+            Some(format!("reflection needs a square board, and this one is {width}x{height}"))
+        } else if row != column {
+            Some(format!("reflection needs the goal's blank on the main diagonal, and it is in row {row}, column {column}"))
+        } else {
+            None
+        }
+    }
+
+    /// The body of the manifest.
+    pub fn to_text(&self) -> String {
+        let mut text = Lines::line("board", [self.puzzle.width(), self.puzzle.height()]);
+        text += &Lines::line("goal", self.puzzle.goal().tiles());
+        for partition in &self.partitions {
+            text += &Lines::line("partition", [u8::from(partition.reflect)]);
+            for group in &partition.groups {
+                text += &Lines::line("group", [&group.symmetry.0].into_iter().chain(&group.tiles));
+            }
+        }
+        text
+    }
+
+    /// Reads the body of a manifest.
+    pub fn parse(body: &str) -> Result<Self> {
+        let mut lines = Lines::new(body);
+        let [width, height] = lines.exactly("board")?;
+        let puzzle = Puzzle::new(width, height, &lines.many("goal")?).map_err(|error| Error::damaged(error.to_string()))?;
+        let mut partitions = Vec::new();
+        while partitions.is_empty() || lines.at("partition") {
+            partitions.push(PartitionLayout::parse(&mut lines, &puzzle)?);
+        }
+        lines.end()?;
+        Ok(Self { puzzle, partitions })
+    }
+}
+
+impl PartitionLayout {
+    fn parse(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Self> {
+        let reflect = lines.one::<u8>("partition")? != 0;
+        ensure_sound!(!reflect || Layout::forbids_reflection(puzzle).is_none(), "it reflects a board that cannot be");
+        // The blank is in no group.
+        let (mut groups, mut taken) = (Vec::new(), 1_u64);
+        while groups.is_empty() || lines.at("group") {
+            let mut tiles: Vec<u8> = lines.many("group")?;
+            ensure_sound!(tiles.len() > 1, "a group has no tiles");
+            let symmetry = Symmetry(tiles.remove(0));
+            ensure_sound!(puzzle.grid().symmetries().any(|known| known == symmetry), "the board has no such symmetry");
+            ensure_sound!(tiles.is_sorted(), "a group's tiles are out of order");
+            for &tile in &tiles {
+                ensure_sound!(usize::from(tile) < puzzle.grid().cells() && taken >> tile & 1 == 0, "tile {tile} cannot be in its group");
+                taken |= 1 << tile;
+            }
+            groups.push(GroupLayout { tiles, symmetry });
+        }
+        Ok(Self { groups, reflect })
+    }
+}

@@ -1,0 +1,65 @@
+//! A machine that reads a path's moves and forbids those that would complete a redundant sequence
+//! (Taylor and Korf, "Pruning Duplicate Nodes in Depth-First Search", 1993).
+
+use std::collections::VecDeque;
+
+#[derive(Debug)]
+pub struct Automaton {
+    moves: usize,
+    /// The state after each state and move.
+    next: Vec<u32>,
+    /// A bit for each move that each state allows.
+    allowed: Vec<u64>,
+}
+
+impl Automaton {
+    pub const START: u32 = 0;
+    const FORBIDDEN: u32 = u32::MAX;
+
+    /// Forbids every path that holds one of the `redundant` sequences of moves below `moves`.
+    pub fn new<'a>(moves: usize, redundant: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        // A trie of the sequences, in which 0 stands for a missing branch.
+        let mut next = vec![0; moves];
+        'sequences: for sequence in redundant {
+            let mut state = 0;
+            for (read, &step) in (1..).zip(sequence) {
+                let branch = state as usize * moves + usize::from(step);
+                if read == sequence.len() {
+                    next[branch] = Self::FORBIDDEN;
+                } else if next[branch] == 0 {
+                    next[branch] = (next.len() / moves) as u32;
+                    next.resize(next.len() + moves, 0);
+                }
+                state = next[branch];
+                if state == Self::FORBIDDEN {
+                    continue 'sequences;
+                }
+            }
+        }
+        // A missing branch leads where it does from the longest suffix in the trie (Aho and Corasick).
+        let mut queue: VecDeque<(usize, Option<usize>)> = [(0, None)].into();
+        while let Some((state, suffix)) = queue.pop_front() {
+            for step in 0..moves {
+                let (own, inherited) = (next[state * moves + step], suffix.map_or(0, |suffix| next[suffix * moves + step]));
+                if own == 0 || inherited == Self::FORBIDDEN {
+                    next[state * moves + step] = inherited;
+                } else if own != Self::FORBIDDEN {
+                    queue.push_back((own as usize, Some(inherited as usize)));
+                }
+            }
+        }
+        let allowed = |row: &[u32]| row.iter().rev().fold(0, |set, &state| set << 1 | u64::from(state != Self::FORBIDDEN));
+        Self { moves, allowed: next.chunks(moves).map(allowed).collect(), next }
+    }
+
+    #[inline(always)]
+    pub fn allowed(&self, state: u32) -> u64 {
+        self.allowed[state as usize]
+    }
+
+    /// The state after a move that is allowed.
+    #[inline(always)]
+    pub fn after(&self, state: u32, step: u8) -> u32 {
+        self.next[state as usize * self.moves + usize::from(step)]
+    }
+}

@@ -1,0 +1,54 @@
+//! IDA* as the textbooks have it, whose counts compare with the paper's.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::{Automaton, Walk, steps};
+use crate::effort::{Clock, Effort, Outcome};
+
+/// Searches on one thread, and generates a node's children one at a time.
+pub fn solve(walk: impl Walk, automaton: &Automaton, effort: &Effort) -> Outcome<u8> {
+    let outcome = Outcome::new(walk.value());
+    let mut search = Search { walk, automaton, clock: effort.start(), path: Vec::new(), next_bound: u32::MAX, outcome };
+    while search.visit(Automaton::START).is_continue() && search.next_bound != u32::MAX {
+        search.outcome.lower_bound = std::mem::replace(&mut search.next_bound, u32::MAX);
+    }
+    search.outcome
+}
+
+struct Search<'a, W> {
+    walk: W,
+    automaton: &'a Automaton,
+    clock: Clock<'a>,
+    path: Vec<u8>,
+    next_bound: u32,
+    outcome: Outcome<u8>,
+}
+
+impl<W: Walk> Search<'_, W> {
+    fn visit(&mut self, state: u32) -> ControlFlow<()> {
+        if self.walk.value() == 0 && self.walk.is_goal() {
+            self.outcome.moves = Some(std::mem::take(&mut self.path));
+            return Break(());
+        }
+        self.outcome.expanded += 1;
+        if self.outcome.expanded.is_multiple_of(1 << 12) && self.clock.expired() {
+            return Break(());
+        }
+        let moves = self.walk.legal() & self.automaton.allowed(state);
+        steps(moves).for_each(|step| self.walk.prefetch(step));
+        for step in steps(moves) {
+            self.outcome.generated += 1;
+            let cost = self.path.len() as u32 + 1 + self.walk.peek(step, u32::MAX);
+            if cost > self.outcome.lower_bound {
+                self.next_bound = self.next_bound.min(cost);
+                continue;
+            }
+            self.walk.advance(step);
+            self.path.push(step);
+            self.visit(self.automaton.after(state, step))?;
+            self.path.pop();
+            self.walk.retreat();
+        }
+        Continue(())
+    }
+}

@@ -1,0 +1,11 @@
+//! Optimal solvers for pdbforge's databases, and readers for their instances.
+//!
+//! They see only the public API of `pdbforge-loader`, so they also show how to use it.
+
+mod effort;
+mod ida;
+mod input;
+pub mod tiles;
+
+pub use effort::{Effort, Outcome, in_order};
+pub use input::{Instance, ReadError, decode_text};

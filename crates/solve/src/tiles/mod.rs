@@ -1,0 +1,23 @@
+//! Sliding tiles: reading boards, and solving them with IDA*.
+//!
+//! ```
+//! use pdbforge_solve::{Effort, tiles};
+//!
+//! # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/../loader/tests/store");
+//! let database = pdbforge_loader::Database::open(store, "eight-4-4")?;
+//! let heuristic = database.tiles()?;
+//! let board = tiles::read_boards("1 2 _\n3 4 5\n6 7 8", heuristic.puzzle()).remove(0)?.state;
+//! let outcome = tiles::Guide::Database(heuristic).solve(&board, &Effort::new(1));
+//! assert_eq!(outcome.lower_bound, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod baselines;
+mod goals;
+mod guide;
+mod read;
+mod redundant;
+
+pub use goals::common_goals;
+pub use guide::Guide;
+pub use read::read_boards;

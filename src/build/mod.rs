@@ -1,0 +1,92 @@
+//! Builders. Each turns a pattern into a table's bytes, and knows no store or terminal.
+
+mod buffer;
+mod kernel;
+mod payload;
+mod tiles;
+
+use pdbforge_loader::internal::{Encoding, Header, TableKind};
+
+pub use kernel::Kernel;
+
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::spec::{Problem, Spec};
+
+/// A database before it is built: its manifest, but for the ids of its tables.
+pub struct Blueprint {
+    pub kind: &'static str,
+    pub body: String,
+    /// One for each group, in the spec's order. Several may have one recipe.
+    pub jobs: Vec<Box<dyn Job>>,
+}
+
+impl Blueprint {
+    pub fn new(spec: &Spec) -> Result<Self> {
+        match &spec.problem {
+            Problem::Tiles(tiles) => tiles::blueprint(&spec.origin, tiles),
+        }
+    }
+
+    /// The first job with each recipe.
+    pub fn distinct_jobs(&self) -> Vec<&dyn Job> {
+        let recipes: Vec<_> = self.jobs.iter().map(|job| job.recipe()).collect();
+        let first = |number: &usize| !recipes[..*number].contains(&recipes[*number]);
+        (0..recipes.len()).filter(first).map(|number| &*self.jobs[number]).collect()
+    }
+}
+
+/// The making of one table.
+pub trait Job: Sync {
+    /// What to call the table, such as "tiles 1-7".
+    fn label(&self) -> String;
+
+    fn recipe(&self) -> Recipe;
+
+    /// Quick, however large the table.
+    fn needs(&self) -> Needs;
+
+    /// Computes the table and hands over its bytes, in order.
+    fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()>;
+}
+
+/// Takes a table's next bytes.
+pub type Output<'a> = dyn FnMut(&[u8]) -> Result<()> + Send + 'a;
+
+/// What a job may use.
+pub struct Workshop<'a> {
+    pub kernel: Kernel,
+    pub progress: &'a dyn Progress,
+}
+
+/// All that a table's bytes depend on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recipe {
+    kind: TableKind,
+    description: Vec<u8>,
+    /// `None` for the narrowest that holds the values.
+    encoding: Option<Encoding>,
+}
+
+impl Recipe {
+    /// Whether this is the recipe of the table with `header`.
+    pub fn makes(&self, header: &Header) -> bool {
+        let encoding = self.encoding.unwrap_or(header.narrowest);
+        (self.kind, &self.description, encoding) == (header.kind, &header.description, header.encoding)
+    }
+
+    /// Whether the values may turn out not to fit.
+    pub fn may_overflow(&self) -> bool {
+        matches!(self.encoding, Some(Encoding::Nibble | Encoding::Byte))
+    }
+}
+
+/// What a job takes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    pub entries: u64,
+    /// The builder's own memory at its peak, in bytes.
+    pub memory: u64,
+    /// The table's length unpacked, which its stored length does not exceed.
+    pub bytes: u64,
+}

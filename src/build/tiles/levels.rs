@@ -1,0 +1,147 @@
+//! The level at which each entry was first reached, kept as planes of bits.
+//!
+//! Plane `p` has a block for each slot, and holds bit `p` of each entry's *mark*: 0 until it is
+//! reached, then 1 more than its level. Where only the pattern's moves count, the Manhattan distance
+//! gives a level's parity, and the mark is 1 more than half the level.
+
+use std::ops::Range;
+
+use pdbforge_loader::internal::prefetch;
+use pdbforge_loader::internal::tiles::{Blank, Cost};
+
+use super::graph::Nodes;
+use crate::build::buffer::Buffer;
+use crate::build::kernel::Lane;
+use crate::error::Result;
+
+/// The most orders that are read at once: those of the last four tiles.
+pub const RUN: usize = 24;
+
+pub struct Levels {
+    planes: Vec<Buffer<Lane>>,
+    /// Which entries have a mark, if several nodes can reach one entry.
+    marked: Option<Buffer<Lane>>,
+    slots: usize,
+    lanes: usize,
+    halved: bool,
+    /// How many entries each level reached.
+    pub histogram: Vec<u64>,
+}
+
+impl Levels {
+    pub fn new(nodes: &Nodes) -> Result<Self> {
+        let (slots, lanes) = (nodes.slots_of(&nodes.all_sets()).end, nodes.shape.lanes);
+        let marked = (nodes.pattern.blank == Blank::Compressed).then(|| Buffer::zeroed(slots * lanes)).transpose()?;
+        Ok(Self { planes: Vec::new(), marked, slots, lanes, halved: nodes.pattern.cost == Cost::Pattern, histogram: Vec::new() })
+    }
+
+    /// Starts a level, with a recorder for each of these consecutive ranges of slots.
+    pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
+        let mark = 1 + (level >> u8::from(self.halved));
+        if mark >> self.planes.len() != 0 {
+            // The spare lane lets the last run be read as a whole word.
+            self.planes.push(Buffer::zeroed(self.slots * self.lanes + 1)?);
+        }
+        let written = self.planes.iter_mut().enumerate().filter(|(plane, _)| mark >> plane & 1 == 1);
+        let mut planes: Vec<&mut [Lane]> = written.map(|(_, plane)| &mut plane[..]).collect();
+        let mut marked = self.marked.as_deref_mut();
+        let recorder = |slots: Range<usize>| {
+            let lanes = slots.len() * self.lanes;
+            Recorder {
+                planes: planes.iter_mut().flat_map(|rest| rest.split_off_mut(..lanes)).collect(),
+                marked: marked.as_mut().and_then(|rest| rest.split_off_mut(..lanes)),
+            }
+        };
+        Ok(ranges.map(recorder).collect())
+    }
+
+    /// Frees what only the search needs.
+    pub fn finish(&mut self) {
+        self.marked = None;
+        self.histogram.truncate(self.histogram.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1));
+    }
+
+    pub fn reader(&self) -> Reader<'_> {
+        let planes = self.planes.iter().rev().map(|plane| bytemuck::cast_slice(plane)).collect();
+        Reader { planes, block_bits: self.lanes * 128 }
+    }
+}
+
+/// Marks the entries of some slots with one level.
+pub struct Recorder<'a> {
+    /// The planes where the mark has a one.
+    planes: Vec<&'a mut [Lane]>,
+    marked: Option<&'a mut [Lane]>,
+}
+
+impl Recorder<'_> {
+    /// Marks those of the `reached` orders that have no mark yet, and counts them.
+    #[inline(always)]
+    pub fn record(&mut self, slot: usize, reached: &mut [Lane]) -> u64 {
+        let block = slot * reached.len()..(slot + 1) * reached.len();
+        let reached = reached.as_flattened_mut();
+        if let Some(marked) = &mut self.marked {
+            for (reached, marked) in reached.iter_mut().zip(marked[block.clone()].as_flattened_mut()) {
+                (*reached, *marked) = (*reached & !*marked, *reached | *marked);
+            }
+        }
+        let count = reached.iter().map(|word| u64::from(word.count_ones())).sum();
+        if count > 0 {
+            for plane in &mut self.planes {
+                for (word, reached) in plane[block.clone()].as_flattened_mut().iter_mut().zip(&*reached) {
+                    *word |= reached;
+                }
+            }
+        }
+        count
+    }
+}
+
+/// Reads marks back.
+pub struct Reader<'a> {
+    /// The most significant first.
+    planes: Vec<&'a [u64]>,
+    block_bits: usize,
+}
+
+impl Reader<'_> {
+    /// Where one bit of a slot's block is.
+    #[inline(always)]
+    pub fn position(&self, slot: usize, bit: usize) -> usize {
+        slot * self.block_bits + bit
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        for plane in &self.planes {
+            prefetch(plane, position / 64);
+        }
+    }
+
+    /// The marks from a position on. Those past the end of its lane mean nothing.
+    #[inline(always)]
+    pub fn marks(&self, position: usize) -> [u16; RUN] {
+        let mut marks = [0_u16; RUN];
+        for plane in &self.planes {
+            let words = &plane[position / 64..][..2];
+            let bits = ((u128::from(words[1]) << 64 | u128::from(words[0])) >> (position % 64)) as usize;
+            for (byte, marks) in marks.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                let spread = &SPREAD[bits >> (8 * byte) & 255];
+                for (mark, bit) in marks.iter_mut().zip(spread) {
+                    *mark = *mark << 1 | bit;
+                }
+            }
+        }
+        marks
+    }
+}
+
+/// Each byte's bits, a word each.
+static SPREAD: [[u16; 8]; 256] = {
+    let (mut spread, mut index) = ([[0; 8]; 256], 0);
+    while index < 256 * 8 {
+        spread[index / 8][index % 8] = (index / 8 >> (index % 8) & 1) as u16;
+        index += 1;
+    }
+    spread
+};

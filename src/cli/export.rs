@@ -1,0 +1,31 @@
+use std::io::{self, IsTerminal};
+
+use super::Session;
+use crate::error::{Result, refuse};
+use crate::export;
+
+/// Write one group's costs to standard output as a bare array of bytes
+#[derive(clap::Args)]
+pub struct Args {
+    /// The database
+    #[arg(value_name = "REF")]
+    reference: String,
+
+    /// Which group, in the spec's order, from 0; needed if there are several
+    #[arg(long, value_name = "N")]
+    table: Option<usize>,
+}
+
+impl Args {
+    pub fn run(self, session: &Session<'_>) -> Result<()> {
+        if io::stdout().is_terminal() {
+            refuse!("the export is binary; send it to a file or a pipe, as with `> table.bin`");
+        }
+        let found = session.find(&self.reference)?;
+        let groups = session.store.shelf.manifest(found.id)?.tables.len();
+        let Some(group) = self.table.or((groups == 1).then_some(0)).filter(|&group| group < groups) else {
+            refuse!("{} has tables 0 to {}; choose one of those with --table", found.title(), groups.saturating_sub(1));
+        };
+        export::write(&session.open(found.id)?, group, &mut |bytes| session.console.bytes(bytes))
+    }
+}

@@ -1,0 +1,97 @@
+//! The arguments that `lookup` and `solve` share, and their batch of instances.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use pdbforge_solve::{Instance, ReadError, decode_text};
+use serde_json::{Value, json};
+
+use super::Session;
+use super::problems::{self, Problem, Task};
+use crate::error::{Error, OnFile, Result, refuse};
+use crate::forge::Watcher;
+use crate::units;
+
+const MAX_BYTES: u64 = 1 << 30;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The database
+    #[arg(value_name = "REF")]
+    reference: String,
+
+    /// The instances [default: standard input]
+    #[arg(value_name = "FILE")]
+    file: Option<PathBuf>,
+
+    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles
+    #[arg(long, value_name = "NAME")]
+    baseline: Option<String>,
+}
+
+impl Args {
+    pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
+        // A file that is not there is reported before any table is built or unpacked.
+        if let Some(path) = self.path() {
+            path.metadata().on_input(path)?;
+        }
+        problems::run(session, &self.reference, self.baseline.as_deref(), task)
+    }
+
+    fn path(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    /// Reads the instances. Each bad one is reported at once, and counted.
+    pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
+        let (path, mut bytes) = (self.path().unwrap_or(Path::new("standard input")), Vec::new());
+        if self.path().is_none() && io::stdin().is_terminal() {
+            session.console.note("type the instances, and then Ctrl-D");
+        }
+        let source: Box<dyn Read> = if self.path().is_some() { Box::new(File::open(path).on_input(path)?) } else { Box::new(io::stdin()) };
+        source.take(MAX_BYTES + 1).read_to_end(&mut bytes).on_input(path)?;
+        if bytes.len() as u64 > MAX_BYTES {
+            refuse!("{}: a file of instances may be at most 1 GiB long; split it", path.display());
+        }
+        let placed = |error: ReadError| format!("{}, {error}", path.display());
+        let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
+        let mut batch = Batch { instances: Vec::new(), errors: Vec::new() };
+        for instance in problem.read(&text) {
+            match instance {
+                Ok(instance) => batch.instances.push(instance),
+                Err(error) => batch.errors.push(placed(error)),
+            }
+        }
+        match &batch.errors[..] {
+            [only] if batch.instances.is_empty() => refuse!("{only}"),
+            [] if batch.instances.is_empty() => session.console.note(&format!("{} holds no instance", path.display())),
+            errors => errors.iter().for_each(|error| session.console.error(error)),
+        }
+        Ok(batch)
+    }
+}
+
+pub struct Batch<State> {
+    pub instances: Vec<Instance<State>>,
+    errors: Vec<String>,
+}
+
+impl<State> Batch<State> {
+    /// Fails if any instance could not be read.
+    pub fn verdict(&self) -> Result<()> {
+        match self.errors.len() {
+            0 => Ok(()),
+            bad => refuse!("{bad} of {} could not be used", units::counted(bad + self.instances.len(), "instance")),
+        }
+    }
+}
+
+/// A result's fields, after those that say which instance it is of.
+pub fn result_json<State>(instance: &Instance<State>, fields: Value) -> Value {
+    let mut object = json!({"line": instance.line, "label": instance.label});
+    if let (Some(object), Value::Object(fields)) = (object.as_object_mut(), fields) {
+        object.extend(fields);
+    }
+    object
+}

@@ -1,0 +1,43 @@
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::Session;
+use crate::error::Result;
+use crate::forge::{self, Forge, Order, Settings, Watcher};
+use crate::units;
+
+/// Say what specs need: entries, memory and disk. Builds nothing
+#[derive(clap::Args)]
+pub struct Args {
+    /// TOML files
+    #[arg(required = true, value_name = "SPEC")]
+    specs: Vec<PathBuf>,
+}
+
+impl Args {
+    pub fn run(self, session: &Session<'_>) -> Result<()> {
+        let orders = session.orders(&self.specs)?;
+        let mut forge = Forge::new(&session.store, Settings::default(), session.console)?;
+        let mut rows = Vec::new();
+        for Order { spec, blueprint } in &orders {
+            let jobs = blueprint.distinct_jobs();
+            let needs: Vec<_> = jobs.iter().map(|&job| forge::needs(job)).collect();
+            let of_group = |job: &dyn crate::build::Job| jobs.iter().position(|own| own.recipe() == job.recipe());
+            let entries = blueprint.jobs.iter().flat_map(|job| of_group(&**job)).fold(0, |sum, job| needs[job].entries.saturating_add(sum));
+            let memory = needs.iter().map(|needs| needs.memory).max().unwrap_or(0);
+            let disk = needs.iter().fold(0, |sum, needs| needs.bytes.saturating_add(sum));
+            let missing = jobs.iter().filter(|&&job| forge.find(job).is_none()).count();
+            rows.push((
+                json!({"name": spec.name, "entries": entries, "memory_bytes": memory, "disk_bytes": disk, "tables": jobs.len(), "missing": missing}),
+                [spec.name.clone(), units::count(entries), units::bytes(memory), units::bytes(disk), format!("{missing} of {}", jobs.len())],
+            ));
+        }
+        session.console.table(["name", ">entries", ">memory", ">disk, unpacked", ">tables to build"], rows)?;
+        session.console.flush()?;
+        if let Err(refusal) = forge.check_room(&orders) {
+            session.console.note(&format!("`build` would refuse: {refusal}"));
+        }
+        Ok(())
+    }
+}

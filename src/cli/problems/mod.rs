@@ -1,0 +1,88 @@
+//! Each kind of problem behind one trait, so that the commands are written once.
+
+mod tiles;
+
+use pdbforge_loader::{Heuristic, internal};
+use pdbforge_solve::{Effort, Instance, Outcome, ReadError};
+use serde_json::Value;
+
+use super::Session;
+use crate::error::{Result, refuse};
+
+/// A problem and a heuristic for it.
+pub trait Problem: Sync {
+    type State: Send + Sync;
+
+    fn read(&self, text: &str) -> Vec<Result<Instance<Self::State>, ReadError>>;
+
+    fn estimate(&self, state: &Self::State) -> u32;
+
+    fn solve(&self, state: &Self::State, method: &Method, effort: &Effort) -> Answer;
+}
+
+/// What a command does with a problem of any kind.
+pub trait Task {
+    type Output;
+
+    fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<Self::Output>;
+}
+
+/// How to search.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Method {
+    /// Count nodes as the paper does: one thread, and only the last move's inverse pruned
+    #[arg(long)]
+    pub plain: bool,
+}
+
+/// A search's outcome, with its moves written out.
+pub struct Answer {
+    pub solution: Option<Solution>,
+    pub lower_bound: u32,
+    pub h: u32,
+    pub generated: u64,
+    pub expanded: u64,
+}
+
+pub struct Solution {
+    pub moves: Value,
+    /// Indented lines.
+    pub text: String,
+}
+
+impl Answer {
+    fn new<Move>(outcome: Outcome<Move>, write: impl FnOnce(&[Move]) -> Solution) -> Self {
+        let Outcome { moves, lower_bound, h, generated, expanded, .. } = outcome;
+        Self { solution: moves.as_deref().map(write), lower_bound, h, generated, expanded }
+    }
+}
+
+/// Runs a task on the problem of a database, with its heuristic or with a baseline.
+pub fn run<T: Task>(session: &Session<'_>, reference: &str, baseline: Option<&str>, task: T) -> Result<T::Output> {
+    let Some(baseline) = baseline else {
+        return match session.open(session.find(reference)?.id)?.heuristic() {
+            Heuristic::Tiles(heuristic) => task.run(session, &pdbforge_solve::tiles::Guide::Database(heuristic)),
+            _ => refuse!("this kind of database cannot be used here"),
+        };
+    };
+    // A baseline needs the problem, and none of the tables.
+    let (kind, body) = match session.spec(reference)? {
+        Some(order) => (order.blueprint.kind.to_owned(), order.blueprint.body),
+        None => session.store.shelf.manifest(session.find(reference)?.id).map(|manifest| (manifest.kind, manifest.body))?,
+    };
+    match kind.as_str() {
+        internal::tiles::KIND => {
+            let puzzle = internal::tiles::Layout::parse(&body)?.puzzle;
+            task.run(session, &choose(baseline, tiles::baselines(&puzzle))?)
+        }
+        kind => refuse!("a problem of kind {kind:?} has no baseline"),
+    }
+}
+
+fn choose<P, const N: usize>(name: &str, baselines: [(&str, P); N]) -> Result<P> {
+    let names = baselines.each_ref().map(|&(name, _)| name).join(" and ");
+    match baselines.into_iter().find(|(known, _)| *known == name.to_lowercase().replace('_', "-")) {
+        Some((_, baseline)) => Ok(baseline),
+        None => refuse!("there is no baseline {name:?} for this kind of problem, which has {names}"),
+    }
+}

@@ -1,0 +1,71 @@
+//! What every command has at hand, and how a REF becomes a database.
+
+use std::path::{Path, PathBuf};
+
+use pdbforge_loader::internal::Catalogue;
+use pdbforge_loader::{Database, Id};
+
+use super::console::Console;
+use crate::error::{Result, refuse};
+use crate::forge::{Forge, Order, Settings};
+use crate::spec::Spec;
+use crate::store::Store;
+
+pub struct Session<'a> {
+    pub store: Store,
+    pub console: &'a Console,
+    pub threads: usize,
+}
+
+/// A database that a REF stands for.
+pub struct Found {
+    /// `None` if no lock file names it.
+    pub name: Option<String>,
+    pub id: Id,
+}
+
+impl Found {
+    pub fn title(&self) -> String {
+        self.name.clone().unwrap_or_else(|| format!("{:.12}", self.id))
+    }
+}
+
+impl Session<'_> {
+    /// Reads specs, all of them before anything is done with any.
+    pub fn orders(&self, paths: &[PathBuf]) -> Result<Vec<Order>> {
+        let mut orders: Vec<Order> = Vec::new();
+        for path in paths {
+            let order = Order::new(Spec::load(path)?)?;
+            match orders.iter().find(|other| other.spec.name == order.spec.name) {
+                Some(other) if other.spec.text == order.spec.text => {}
+                Some(other) => refuse!("{} and {} would both be named {}; rename one", other.spec.origin, order.spec.origin, order.spec.name),
+                None => orders.push(order),
+            }
+        }
+        Ok(orders)
+    }
+
+    /// The spec that a REF is the path of, if it is one.
+    pub fn spec(&self, reference: &str) -> Result<Option<Order>> {
+        let path = Path::new(reference);
+        let is_path = reference.to_lowercase().ends_with(".toml") || path.components().nth(1).is_some();
+        is_path.then(|| Order::new(Spec::load(path)?)).transpose()
+    }
+
+    pub fn find(&self, reference: &str) -> Result<Found> {
+        if let Some(order) = self.spec(reference)? {
+            let mut forge = Forge::new(&self.store, Settings::default(), self.console)?;
+            forge.check_room(std::slice::from_ref(&order))?;
+            return Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) });
+        }
+        let shelf = &self.store.shelf;
+        let id = shelf.resolve(reference)?;
+        let names_it = |name: &String| shelf.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id));
+        let written = reference.split('@').next().map(str::to_owned);
+        Ok(Found { name: written.into_iter().chain(shelf.names()?).find(names_it), id })
+    }
+
+    pub fn open(&self, id: Id) -> Result<Database> {
+        Ok(self.store.options.open_id(&self.store.shelf, id)?)
+    }
+}

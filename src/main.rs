@@ -1,0 +1,17 @@
+//! The `pdbforge` command: builds, stores and uses pattern databases.
+
+mod build;
+mod cli;
+mod describe;
+mod error;
+mod export;
+mod forge;
+mod machine;
+mod progress;
+mod spec;
+mod store;
+mod units;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,48 @@
+//! The `encoding` key, which every kind of complete table shares.
+
+use pdbforge_loader::internal::Encoding;
+
+use super::document::Section;
+use crate::error::{Result, refuse};
+
+/// The encoding that a spec asks for.
+#[derive(Clone, Debug)]
+pub struct Wanted {
+    /// `None` for `auto`.
+    pub encoding: Option<Encoding>,
+    place: String,
+}
+
+impl Wanted {
+    /// Reads `[tables]`. `no_bit` says why `bit` cannot be had, if it cannot.
+    pub fn read(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
+        let Some(value) = tables.get("encoding") else {
+            return Ok(Self { encoding: None, place: String::new() });
+        };
+        let named = Encoding::ALL.map(|encoding| (encoding.name(), Some(encoding)));
+        match (value.choice(&[&[("auto", None)], &named[..]].concat())?, no_bit) {
+            (Some(Encoding::Bit), Some(reason)) => Err(value.error(reason)),
+            (encoding, _) => Ok(Self { encoding, place: value.place() }),
+        }
+    }
+
+    /// The encoding of the table `label`, and the narrowest one that holds it. `largest` is the
+    /// largest code that each encoding would have to hold.
+    pub fn settle(&self, label: &str, largest: impl Fn(Encoding) -> u32) -> Result<(Encoding, Encoding)> {
+        let holds = |encoding: &Encoding| largest(*encoding) < encoding.all_ones();
+        let Some(narrowest) = [Encoding::Nibble, Encoding::Byte, Encoding::Word].into_iter().find(holds) else {
+            refuse!("the table of {label} has a value of {}, and none can be over 65,534", largest(Encoding::Word));
+        };
+        match self.encoding {
+            Some(encoding) if encoding != Encoding::Bit && encoding < narrowest => refuse!(
+                "{}: a {} holds up to {}, and the table of {label} needs {}, which does not fit; use \"{}\" or \"auto\"",
+                self.place,
+                encoding.name(),
+                encoding.all_ones() - 1,
+                largest(encoding),
+                narrowest.name()
+            ),
+            encoding => Ok((encoding.unwrap_or(narrowest), narrowest)),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Specs: TOML files that say what to build. `docs/specs.md` lists their keys.
+
+mod document;
+mod encoding;
+mod groups;
+pub mod tiles;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use pdbforge_loader::internal::check_name;
+
+use document::{Section, Source};
+pub use encoding::Wanted;
+
+use crate::error::{Error, OnFile, Result, refuse};
+
+const MAX_BYTES: u64 = 1 << 20;
+
+/// A spec that has been checked: whatever it builds is admissible.
+#[derive(Debug)]
+pub struct Spec {
+    pub name: String,
+    /// What errors call it.
+    pub origin: String,
+    pub text: String,
+    pub problem: Problem,
+}
+
+#[derive(Debug)]
+pub enum Problem {
+    Tiles(tiles::Spec),
+}
+
+type Reader = fn(Section<'_>) -> Result<Problem>;
+
+const KINDS: [(&str, Reader); 1] = [("tiles", |root| tiles::read(root).map(Problem::Tiles))];
+
+impl Spec {
+    pub fn load(path: &Path) -> Result<Self> {
+        let origin = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).on_input(path)?;
+        if bytes.len() as u64 > MAX_BYTES {
+            refuse!("{origin}: a spec may be at most 1 MiB long");
+        }
+        let unusable = |cause: &dyn std::fmt::Display| Error::BadInput(format!("{origin}: {cause}"));
+        let name = path.file_stem().and_then(|stem| stem.to_str()).ok_or_else(|| unusable(&"its name is not UTF-8"))?;
+        check_name(name).map_err(|cause| unusable(&format!("{cause}; rename the file")))?;
+        let text = pdbforge_solve::decode_text(&bytes).map_err(|cause| unusable(&cause))?;
+        Self::parse(name, origin, text)
+    }
+
+    fn parse(name: &str, origin: String, text: String) -> Result<Self> {
+        let source = Source { origin: &origin, text: &text };
+        let document = source.parse()?;
+        let root = Section::root(source, &document);
+        root.get("description").map(|description| description.text()).transpose()?;
+        let read = root.require("problem")?.section()?.require("kind")?.choice(&KINDS)?;
+        let problem = read(root)?;
+        drop(document);
+        Ok(Self { name: name.to_owned(), origin, text, problem })
+    }
+}
+
+/// The `description` in a spec's text, if it has one.
+pub fn description(text: &str) -> Option<String> {
+    let source = Source { origin: "", text };
+    Some(Section::root(source, &source.parse().ok()?).get("description")?.as_text()?.to_owned())
+}
