@@ -83,22 +83,31 @@ impl<'a> Forge<'a> {
     /// Refuses at once if the missing tables do not fit in memory or on the disk.
     pub fn check_room(&mut self, orders: &[Order]) -> Result<()> {
         let (mut recipes, mut disk) = (Vec::new(), 0_u64);
-        let (memory, room) = (self.settings.memory.unwrap_or_else(machine::free_memory), machine::free_disk(self.store.root()));
+        let (memory, room) =
+            (self.settings.memory.unwrap_or_else(machine::free_memory), machine::free_disk(self.store.root()));
         for Order { spec, blueprint } in orders {
             for job in blueprint.distinct_jobs() {
                 if recipes.contains(&job.recipe()) || self.find(job).is_some() {
                     continue;
                 }
                 let needs = needs(job);
-                let table = format!("{}: the table of {} ({} entries)", spec.origin, job.label(), units::count(needs.entries));
+                let table =
+                    format!("{}: the table of {} ({} entries)", spec.origin, job.label(), units::count(needs.entries));
                 if needs.memory > memory {
-                    let limit = if self.settings.memory.is_some() { "--memory allows" } else { "this machine has free" };
-                    refuse!("{table} is too large: it needs {} of memory, and {limit} {}", units::bytes(needs.memory), units::bytes(memory));
+                    let limit =
+                        if self.settings.memory.is_some() { "--memory allows" } else { "this machine has free" };
+                    refuse!(
+                        "{table} is too large: it needs {} of memory, and {limit} {}",
+                        units::bytes(needs.memory),
+                        units::bytes(memory)
+                    );
                 }
                 disk = disk.saturating_add(needs.bytes);
                 if disk > room {
                     let (root, disk, room) = (self.store.root().display(), units::bytes(disk), units::bytes(room));
-                    refuse!("{table} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free");
+                    refuse!(
+                        "{table} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free"
+                    );
                 }
                 recipes.push(job.recipe());
             }

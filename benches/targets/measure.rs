@@ -18,7 +18,11 @@ pub struct Cost {
 pub fn once(command: &mut Command) -> Cost {
     let start = Instant::now();
     #[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let usage = child.wait4().unwrap();
     assert!(usage.status.success(), "{command:?} failed");
     Cost { seconds: start.elapsed().as_secs_f64(), peak_megabytes: usage.rusage.maxrss as f64 / 1e6 }
@@ -73,6 +77,12 @@ pub fn report(what: &str, figure: f64, unit: &str, target: Target) {
         Target::AtMost(limit) => format!("at most {limit}: {}", verdict(figure <= limit)),
         Target::AtLeast(limit) => format!("at least {limit}: {}", verdict(figure >= limit)),
     };
-    let decimals = if figure < 0.1 { 3 } else if figure < 100.0 { 2 } else { 0 };
+    let decimals = if figure < 0.1 {
+        3
+    } else if figure < 100.0 {
+        2
+    } else {
+        0
+    };
     println!("{}", format!("  {what:<64} {figure:>9.decimals$} {unit:<6} {target}").trim_end());
 }

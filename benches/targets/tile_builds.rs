@@ -7,10 +7,13 @@ use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, joined};
 
 const SIX: [u8; 6] = [3, 4, 8, 9, 13, 14];
-const PARTITION: [[u8; 6]; 4] = [[1, 5, 6, 10, 11, 12], [2, 3, 4, 7, 8, 9], [13, 14, 18, 19, 23, 24], [15, 16, 17, 20, 21, 22]];
+const PARTITION: [[u8; 6]; 4] =
+    [[1, 5, 6, 10, 11, 12], [2, 3, 4, 7, 8, 9], [13, 14, 18, 19, 23, 24], [15, 16, 17, 20, 21, 22]];
 
 pub fn run() {
-    let one_group = |side, group: &[u8], tables: &str| Tiles::blank_first(side, side).spec(&format!("[[partition]]\ngroups = [{group:?}]\n[tables]\n{tables}"));
+    let one_group = |side, group: &[u8], tables: &str| {
+        Tiles::blank_first(side, side).spec(&format!("[[partition]]\ngroups = [{group:?}]\n[tables]\n{tables}"))
+    };
     let (six, _) = build(&one_group(5, &SIX, ""));
     report("Twenty-Four Puzzle, tiles 3,4,8,9,13,14", six.seconds, "s", Target::None);
     let (zero_aware, _) = build(&one_group(5, &SIX, "blank = \"region\""));
@@ -43,5 +46,10 @@ pub fn run() {
     report("fifteen-7-8", cost.seconds, "s", AtMost(7.0));
     report("  peak memory", cost.peak_megabytes, "MB", AtMost(1200.0));
     report("  stored", stored_megabytes(&store), "MB", AtMost(100.0));
-    report("  built again, with nothing to do", median(|| once(&mut store.command(&["build", "bench.toml"]))).seconds, "s", AtMost(1.0));
+    report(
+        "  built again, with nothing to do",
+        median(|| once(&mut store.command(&["build", "bench.toml"]))).seconds,
+        "s",
+        AtMost(1.0),
+    );
 }

@@ -26,7 +26,8 @@ pub fn run() {
 /// tile's group, and index. As in a search, each move depends on the value before it.
 fn beside_a_bare_array(sandbox: &Sandbox, heuristic: &Heuristic) {
     let (tiles, puzzle, mut rng) = (Tiles::blank_first(4, 4), heuristic.puzzle(), rng(1));
-    let (arrays, start) = ([0, 1].map(|table| sandbox.export("fifteen", table)), puzzle.board(&tiles.scrambled(200, &mut rng)).unwrap());
+    let (arrays, start) =
+        ([0, 1].map(|table| sandbox.export("fifteen", table)), puzzle.board(&tiles.scrambled(200, &mut rng)).unwrap());
     let dice: Vec<usize> = (0..4_000_000).map(|_| *[0, 1, 2, 3].choose(&mut rng).unwrap()).collect();
     let direction = |die: usize, value: u32| Direction::ALL[(die + value as usize / 2) % 4];
 
@@ -42,7 +43,9 @@ fn beside_a_bare_array(sandbox: &Sandbox, heuristic: &Heuristic) {
     for walk in dice.chunks(64) {
         let (mut board, mut cells) = (start.clone(), [0; 16]);
         (0..).zip(board.tiles()).for_each(|(cell, &tile)| cells[usize::from(tile)] = cell);
-        let look_up = |group: usize, cells: &[u8; 16]| u32::from(arrays[group][if group == 0 { rank::<7>(&cells[1..]) } else { rank::<8>(&cells[8..]) }]);
+        let look_up = |group: usize, cells: &[u8; 16]| {
+            u32::from(arrays[group][if group == 0 { rank::<7>(&cells[1..]) } else { rank::<8>(&cells[8..]) }])
+        };
         let mut values = [0, 1].map(|group| look_up(group, &cells));
         for &die in walk {
             let blank = board.blank();

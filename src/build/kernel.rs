@@ -26,7 +26,11 @@ impl Shuffle {
                 *set |= (value as u128 >> (source(bit) % 4) & 1) << bit;
             }
         }
-        Self { bytes: std::array::from_fn(|bit| source(bit) / 8), masks: std::array::from_fn(|bit| 1 << (source(bit) % 8)), nibbles }
+        Self {
+            bytes: std::array::from_fn(|bit| source(bit) / 8),
+            masks: std::array::from_fn(|bit| 1 << (source(bit) % 8)),
+            nibbles,
+        }
     }
 }
 

@@ -75,6 +75,12 @@ impl Recipe {
         (self.kind, &self.description, encoding) == (header.kind, &header.description, header.encoding)
     }
 
+    /// The header of a complete table.
+    fn header(self, encoding: Encoding, narrowest: Encoding, entries: u64, histogram: Vec<u64>) -> Header {
+        let Self { kind, description, .. } = self;
+        Header { kind, description, encoding, narrowest, entries, payload_bytes: encoding.bytes(entries), histogram }
+    }
+
     /// Whether the values may turn out not to fit.
     pub fn may_overflow(&self) -> bool {
         matches!(self.encoding, Some(Encoding::Nibble | Encoding::Byte))

@@ -70,23 +70,28 @@ impl<C: Chunks> Work for Task<'_, C> {
         for (number, codes) in (self.first..).zip(self.codes.chunks_exact_mut(self.chunks.length())) {
             self.chunks.fill(number, codes);
         }
-        match self.encoding {
-            Encoding::Bit => pack::<8>(self.codes, self.bytes),
-            Encoding::Nibble => pack::<2>(self.codes, self.bytes),
-            Encoding::Byte => pack::<1>(self.codes, self.bytes),
-            Encoding::Word => {
-                for (word, code) in self.bytes.as_chunks_mut().0.iter_mut().zip(self.codes) {
-                    *word = code.to_le_bytes();
-                }
-            }
+        pack(self.encoding, self.codes, self.bytes);
+    }
+}
+
+/// Writes codes as a payload has them.
+#[inline(always)]
+pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
+    match encoding {
+        Encoding::Bit => pack_within_bytes::<8>(codes, bytes),
+        Encoding::Nibble => pack_within_bytes::<2>(codes, bytes),
+        Encoding::Byte => pack_within_bytes::<1>(codes, bytes),
+        Encoding::Word => {
+            bytes.as_chunks_mut().0.iter_mut().zip(codes).for_each(|(word, code)| *word = code.to_le_bytes())
         }
     }
 }
 
 /// Puts `N` codes in each byte, from the low bits up.
 #[inline(always)]
-fn pack<const N: usize>(codes: &[u16], bytes: &mut [u8]) {
-    let join = |codes: &[u16]| codes.iter().rev().fold(0, |byte, code| byte << (8 / N) | code & ((1 << (8 / N)) - 1)) as u8;
+fn pack_within_bytes<const N: usize>(codes: &[u16], bytes: &mut [u8]) {
+    let join =
+        |codes: &[u16]| codes.iter().rev().fold(0, |byte, code| byte << (8 / N) | code & ((1 << (8 / N)) - 1)) as u8;
     let (whole, rest) = codes.as_chunks::<N>();
     for (byte, codes) in bytes.iter_mut().zip(whole) {
         *byte = join(codes);

@@ -27,7 +27,8 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let orders = session.orders(&self.specs)?;
-        let mut forge = Forge::new(&session.store, Settings { force: self.force, memory: self.memory }, session.console)?;
+        let mut forge =
+            Forge::new(&session.store, Settings { force: self.force, memory: self.memory }, session.console)?;
         forge.check_room(&orders)?;
         let width = orders.iter().map(|order| order.spec.name.chars().count()).max().unwrap_or(0);
         for order in &orders {
@@ -38,7 +39,10 @@ impl Args {
                 || json!({"name": name, "id": id.to_string(), "built": computed, "seconds": seconds}),
                 || match computed {
                     0 => format!("{name:width$}  {id:.12}  up to date"),
-                    _ => format!("{name:width$}  {id:.12}  built {} in {seconds:.2} s", units::counted(computed, "table")),
+                    _ => format!(
+                        "{name:width$}  {id:.12}  built {} in {seconds:.2} s",
+                        units::counted(computed, "table")
+                    ),
                 },
             )?;
             session.console.flush()?;

@@ -38,7 +38,9 @@ impl Console {
     /// with `>` is that of a column of figures.
     pub fn table<const N: usize>(&self, headings: [&str; N], rows: Vec<(Value, [String; N])>) -> Result<()> {
         let titles = headings.map(|heading| heading.trim_start_matches('>').to_owned());
-        let width = |column: usize| rows.iter().map(|(_, row)| row).chain([&titles]).map(|row| row[column].chars().count()).max();
+        let width = |column: usize| {
+            rows.iter().map(|(_, row)| row).chain([&titles]).map(|row| row[column].chars().count()).max()
+        };
         let widths: [usize; N] = std::array::from_fn(|column| width(column).unwrap_or(0));
         let line = |row: &[String; N]| {
             let cell = |((cell, heading), width): ((&String, &str), usize)| match heading.starts_with('>') {
@@ -69,7 +71,10 @@ impl Console {
 
     /// Follows one piece of long work, until it is dropped.
     pub fn progress(&self, title: String) -> Meter {
-        let bar = ProgressBar::with_draw_target(None, if self.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() });
+        let bar = ProgressBar::with_draw_target(
+            None,
+            if self.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() },
+        );
         let template = "{prefix}: {msg} {wide_bar} {percent:>3}% {eta:>3} left";
         bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
         bar.set_prefix(printable(&title));
@@ -107,7 +112,12 @@ impl Progress for Meter {
 
     fn advance(&self, steps: u64) {
         self.bar.inc(steps);
-        if let Some(mut last) = self.last_line.as_ref().and_then(|last| last.try_lock().ok()).filter(|last| last.elapsed() >= PLAIN_INTERVAL) {
+        if let Some(mut last) = self
+            .last_line
+            .as_ref()
+            .and_then(|last| last.try_lock().ok())
+            .filter(|last| last.elapsed() >= PLAIN_INTERVAL)
+        {
             let percent = 100.0 * self.bar.position() as f64 / self.bar.length().unwrap_or(0).max(1) as f64;
             say(&format!("{}: {}, {:.0}%", self.bar.prefix(), self.bar.message(), percent.min(100.0)));
             *last = Instant::now();

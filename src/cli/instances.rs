@@ -49,7 +49,8 @@ impl Args {
         if self.path().is_none() && io::stdin().is_terminal() {
             session.console.note("type the instances, and then Ctrl-D");
         }
-        let source: Box<dyn Read> = if self.path().is_some() { Box::new(File::open(path).on_input(path)?) } else { Box::new(io::stdin()) };
+        let source: Box<dyn Read> =
+            if self.path().is_some() { Box::new(File::open(path).on_input(path)?) } else { Box::new(io::stdin()) };
         source.take(MAX_BYTES + 1).read_to_end(&mut bytes).on_input(path)?;
         if bytes.len() as u64 > MAX_BYTES {
             refuse!("{}: a file of instances may be at most 1 GiB long; split it", path.display());

@@ -24,7 +24,8 @@ impl Args {
         for name in store.shelf.names()? {
             let lock = store.shelf.lock(&name).inspect_err(|error| console.error(error));
             unreadable += usize::from(lock.is_err());
-            let versions = lock.iter().flatten().flat_map(|lock| lock.versions()).take(if self.all { usize::MAX } else { 1 });
+            let versions =
+                lock.iter().flatten().flat_map(|lock| lock.versions()).take(if self.all { usize::MAX } else { 1 });
             for (age, &id) in versions.enumerate() {
                 let size = stored_bytes(store, id);
                 let description = store.spec_text(id).and_then(|text| spec::description(&text));

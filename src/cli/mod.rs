@@ -35,7 +35,14 @@ struct Cli {
     command: Command,
 
     /// The folder of databases
-    #[arg(long, global = true, env = "PDBFORGE_STORE", default_value = "artifacts", value_name = "DIR", help_heading = "Everywhere")]
+    #[arg(
+        long,
+        global = true,
+        env = "PDBFORGE_STORE",
+        default_value = "artifacts",
+        value_name = "DIR",
+        help_heading = "Everywhere"
+    )]
     store: PathBuf,
 
     /// How many threads to use [default: one for each core]

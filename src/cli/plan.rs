@@ -24,7 +24,11 @@ impl Args {
             let jobs = blueprint.distinct_jobs();
             let needs: Vec<_> = jobs.iter().map(|&job| forge::needs(job)).collect();
             let of_group = |job: &dyn crate::build::Job| jobs.iter().position(|own| own.recipe() == job.recipe());
-            let entries = blueprint.jobs.iter().flat_map(|job| of_group(&**job)).fold(0, |sum, job| needs[job].entries.saturating_add(sum));
+            let entries = blueprint
+                .jobs
+                .iter()
+                .flat_map(|job| of_group(&**job))
+                .fold(0, |sum, job| needs[job].entries.saturating_add(sum));
             let memory = needs.iter().map(|needs| needs.memory).max().unwrap_or(0);
             let disk = needs.iter().fold(0, |sum, needs| needs.bytes.saturating_add(sum));
             let missing = jobs.iter().filter(|&&job| forge.find(job).is_none()).count();

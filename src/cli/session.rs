@@ -38,7 +38,12 @@ impl Session<'_> {
             let order = Order::new(Spec::load(path)?)?;
             match orders.iter().find(|other| other.spec.name == order.spec.name) {
                 Some(other) if other.spec.text == order.spec.text => {}
-                Some(other) => refuse!("{} and {} would both be named {}; rename one", other.spec.origin, order.spec.origin, order.spec.name),
+                Some(other) => refuse!(
+                    "{} and {} would both be named {}; rename one",
+                    other.spec.origin,
+                    order.spec.origin,
+                    order.spec.name
+                ),
                 None => orders.push(order),
             }
         }
@@ -60,7 +65,8 @@ impl Session<'_> {
         }
         let shelf = &self.store.shelf;
         let id = shelf.resolve(reference)?;
-        let names_it = |name: &String| shelf.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id));
+        let names_it =
+            |name: &String| shelf.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id));
         let written = reference.split('@').next().map(str::to_owned);
         Ok(Found { name: written.into_iter().chain(shelf.names()?).find(names_it), id })
     }

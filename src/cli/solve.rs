@@ -46,7 +46,10 @@ impl Task for &Args {
         batch.verdict()?;
         match unsolved {
             0 => Ok(()),
-            _ => Err(Error::Failed(format!("{unsolved} of {} not solved within the limits", units::counted(batch.instances.len(), "instance")))),
+            _ => Err(Error::Failed(format!(
+                "{unsolved} of {} not solved within the limits",
+                units::counted(batch.instances.len(), "instance")
+            ))),
         }
     }
 }
@@ -68,7 +71,11 @@ fn report<State>(session: &Session<'_>, instance: &Instance<State>, answer: Answ
         },
         || {
             let name = instance.label.clone().unwrap_or_else(|| format!("line {}", instance.line));
-            let work = format!("h {h}, {} generated, {} expanded, {seconds:.3} s", units::count(generated), units::count(expanded));
+            let work = format!(
+                "h {h}, {} generated, {} expanded, {seconds:.3} s",
+                units::count(generated),
+                units::count(expanded)
+            );
             let moves = units::counted(lower_bound as usize, "move");
             match &solution {
                 Some(solution) if lower_bound > 0 => format!("{name}: {moves} ({work})\n{}", solution.text),

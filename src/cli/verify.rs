@@ -52,6 +52,11 @@ fn faults(Session { store, .. }: &Session<'_>, found: &Found, checked: &mut BTre
         Ok(manifest) => manifest.distinct_tables(),
         Err(fault) => return vec![fault.to_string()],
     };
-    let check = |id| [store.check_stored(id), store.check_unpacked(id)].into_iter().filter_map(|result| Some(result.err()?.to_string())).collect();
+    let check = |id| {
+        [store.check_stored(id), store.check_unpacked(id)]
+            .into_iter()
+            .filter_map(|result| Some(result.err()?.to_string()))
+            .collect()
+    };
     tables.into_iter().flat_map(|id| checked.entry(id).or_insert_with(|| check(id)).clone()).collect()
 }

@@ -39,7 +39,12 @@ impl Array<'_, '_> {
                 fill(start + number as u64, costs);
                 match width {
                     1 => bytes.iter_mut().zip(&*costs).for_each(|(byte, &cost)| *byte = cost as u8),
-                    _ => bytes.as_chunks_mut().0.iter_mut().zip(&*costs).for_each(|(word, cost)| *word = cost.to_le_bytes()),
+                    _ => bytes
+                        .as_chunks_mut()
+                        .0
+                        .iter_mut()
+                        .zip(&*costs)
+                        .for_each(|(word, cost)| *word = cost.to_le_bytes()),
                 }
             });
             (self.output)(&batch)?;

@@ -27,7 +27,8 @@ pub(super) fn write(heuristic: &Heuristic, group: usize, array: Array<'_, '_>) -
     }
     let known: Vec<AtomicU16> = (0..remembered).map(|_| AtomicU16::new(0)).collect();
     let cost = |key: &Key, manhattan, blank| {
-        let cost = if known.is_empty() { costs.cost_at(key, manhattan, blank) } else { decode_all(costs, key, blank, &known) };
+        let cost =
+            if known.is_empty() { costs.cost_at(key, manhattan, blank) } else { decode_all(costs, key, blank, &known) };
         cost.map_or(u16::MAX, |cost| cost as u16)
     };
 
@@ -54,10 +55,14 @@ pub(super) fn write(heuristic: &Heuristic, group: usize, array: Array<'_, '_>) -
             let others = costs.manhattan(&key) - distance(first);
             // The keys come first, so that the reads that follow do not wait on each other.
             keys.clear();
-            keys.extend(cells_of(all & !taken).map(|cell| (cell, indexer.moved(&key, last, group.turn(first), group.turn(cell)))));
+            keys.extend(
+                cells_of(all & !taken)
+                    .map(|cell| (cell, indexer.moved(&key, last, group.turn(first), group.turn(cell)))),
+            );
             for (rank, (cell, key)) in keys.iter().enumerate() {
                 let (manhattan, taken) = (others + distance(*cell), taken | 1 << cell);
-                let start = if pattern.mapping == Mapping::Compact { rank } else { usize::from(*cell) } * blanks as usize;
+                let start =
+                    if pattern.mapping == Mapping::Compact { rank } else { usize::from(*cell) } * blanks as usize;
                 if pattern.blank == Blank::Compressed {
                     entries[start] = cost(key, manhattan, 0);
                     continue;

@@ -31,10 +31,12 @@ impl<'a> Source<'a> {
 
     fn error(self, span: Range<usize>, cause: impl Display) -> Error {
         let (before, after) = self.text.split_at_checked(span.start).unwrap_or((self.text, ""));
-        let (before, after) = (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
+        let (before, after) =
+            (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
         let mut message = format!("{}: {cause}", self.place(span.start));
         if (1..=200).contains(&(before.len() + after.len())) {
-            let line: String = before.chars().chain(after.chars()).map(|c| if c.is_control() { ' ' } else { c }).collect();
+            let line: String =
+                before.chars().chain(after.chars()).map(|c| if c.is_control() { ' ' } else { c }).collect();
             let marked = after.get(..span.len()).unwrap_or(after).chars().count().max(1);
             message += &format!("\n    {line}\n    {}{}", " ".repeat(before.chars().count()), "^".repeat(marked));
         }
@@ -78,7 +80,11 @@ impl<'a> Section<'a> {
             let (word, error) = (normal(key.get_ref()), |cause| Err(self.source.error(key.span(), cause)));
             if !known.contains(&word.as_str()) {
                 let (nearest, all) = (nearest(&word, known.iter().copied()), known.join(", "));
-                return error(format!("unknown key {:?}; did you mean `{nearest}`? ({} takes {all})", key.get_ref(), self.title));
+                return error(format!(
+                    "unknown key {:?}; did you mean `{nearest}`? ({} takes {all})",
+                    key.get_ref(),
+                    self.title
+                ));
             }
             if seen.contains(&word) {
                 return error(format!("`{word}` stands twice in {}", self.title));
@@ -100,9 +106,14 @@ impl<'a> Section<'a> {
 
     pub fn require(&self, key: &str) -> Result<Value<'a>> {
         self.get(key).ok_or_else(|| {
-            let misspelt = |written: &&Spanned<_>| strsim::damerau_levenshtein(&normal(AsRef::as_ref(written.get_ref())), key) <= 2;
+            let misspelt = |written: &&Spanned<_>| {
+                strsim::damerau_levenshtein(&normal(AsRef::as_ref(written.get_ref())), key) <= 2
+            };
             match self.table.keys().find(misspelt) {
-                Some(near) => self.source.error(near.span(), format!("{} needs `{key}`; is {:?} meant to be it?", self.title, near.get_ref())),
+                Some(near) => self.source.error(
+                    near.span(),
+                    format!("{} needs `{key}`; is {:?} meant to be it?", self.title, near.get_ref()),
+                ),
                 None => self.error(format!("{} needs `{key}`", self.title)),
             }
         })
@@ -189,7 +200,11 @@ impl<'a> Value<'a> {
     }
 
     pub fn section(self) -> Result<Section<'a>> {
-        let table = self.value.get_ref().as_table().ok_or_else(|| self.expected(&format!("a section, as in [{}],", self.key)))?;
+        let table = self
+            .value
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.expected(&format!("a section, as in [{}],", self.key)))?;
         Ok(Section { source: self.source, title: format!("[{}]", self.key), span: self.value.span(), table })
     }
 

@@ -20,7 +20,9 @@ impl Members<'_> {
         let mut groups: Vec<Vec<u8>> = Vec::new();
         for written in list.list()? {
             if written.integer().is_ok() {
-                return Err(written.error("each group is a list or a range of its own, as in groups = [[1, 2, 3], \"4-7\"]"));
+                return Err(
+                    written.error("each group is a list or a range of its own, as in groups = [[1, 2, 3], \"4-7\"]")
+                );
             }
             let group = self.group(written, &groups)?;
             groups.push(group);

@@ -33,7 +33,8 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
 
     let tables = root.optional("tables", &["mapping", "blank", "cost", "encoding"])?;
     let mapping = tables.choice("mapping", &[("compact", Mapping::Compact), ("sparse", Mapping::Sparse)])?;
-    let blank = tables.choice("blank", &[("compressed", Blank::Compressed), ("region", Blank::Region), ("cell", Blank::Cell)])?;
+    let blank = tables
+        .choice("blank", &[("compressed", Blank::Compressed), ("region", Blank::Region), ("cell", Blank::Cell)])?;
     let cost = tables.choice("cost", &[("pattern", Cost::Pattern), ("all", Cost::All)])?;
     if (blank, cost) == (Blank::Region, Cost::All) {
         let cause = "with cost = \"all\" the cells of a region differ in cost; use blank = \"cell\" or \"compressed\"";
@@ -58,14 +59,16 @@ fn puzzle(problem: &Section<'_>) -> Result<Puzzle> {
             goal.choice(&goals.each_ref().map(|(name, tiles)| (*name, tiles)))?.clone()
         }
     };
-    Puzzle::new(width, height, &tiles).map_err(|cause| goal.error(format!("the goal is no permutation of the tiles: {cause}")))
+    Puzzle::new(width, height, &tiles)
+        .map_err(|cause| goal.error(format!("the goal is no permutation of the tiles: {cause}")))
 }
 
 /// A goal that is written out, row by row or in one list.
 fn goal_tiles(goal: Value<'_>, rows: &[Value<'_>], width: usize, height: usize) -> Result<Vec<u8>> {
     let tile = |value: &Value<'_>| {
         let number = value.integer()?;
-        u8::try_from(number).map_err(|_| value.error(format!("the goal is no permutation of the tiles: it holds {number}")))
+        u8::try_from(number)
+            .map_err(|_| value.error(format!("the goal is no permutation of the tiles: it holds {number}")))
     };
     if rows.iter().all(|row| row.as_list().is_none()) {
         return rows.iter().map(tile).collect();
@@ -130,10 +133,14 @@ fn drawn_groups(picture: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
     let mut groups: BTreeMap<String, (char, Vec<u8>)> = BTreeMap::new();
     for ((row, marks), tiles) in (1..).zip(&rows).zip(puzzle.goal().tiles().chunks(width)) {
         if marks.len() != width {
-            return Err(picture.error(format!("row {row} of the picture has {} cells, and the width is {width}", marks.len())));
+            return Err(
+                picture.error(format!("row {row} of the picture has {} cells, and the width is {width}", marks.len()))
+            );
         }
         for ((column, &mark), &tile) in (1..).zip(marks).zip(tiles).filter(|((_, mark), _)| **mark != '.') {
-            let wrong = |cause: &str| Err(picture.error(format!("row {row}, column {column} of the picture has {mark:?}, {cause}")));
+            let wrong = |cause: &str| {
+                Err(picture.error(format!("row {row}, column {column} of the picture has {mark:?}, {cause}")))
+            };
             if !mark.is_alphabetic() {
                 return wrong("which is neither a letter nor `.`");
             }
@@ -142,7 +149,9 @@ fn drawn_groups(picture: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
             }
             let (first, group) = groups.entry(mark.to_uppercase().collect()).or_insert((mark, Vec::new()));
             if *first != mark {
-                return wrong(&format!("and {first:?} stands earlier: are they one group or two? Use one case, or two letters"));
+                return wrong(&format!(
+                    "and {first:?} stands earlier: are they one group or two? Use one case, or two letters"
+                ));
             }
             group.push(tile);
             group.sort_unstable();

@@ -89,7 +89,9 @@ impl Store {
 
 /// Gives a small file this content, unless it has it.
 fn put(path: &Path, content: &[u8]) -> Result<()> {
-    if fs::metadata(path).is_ok_and(|file| file.len() == content.len() as u64) && fs::read(path).is_ok_and(|old| old == content) {
+    if fs::metadata(path).is_ok_and(|file| file.len() == content.len() as u64)
+        && fs::read(path).is_ok_and(|old| old == content)
+    {
         return Ok(());
     }
     Draft::write(path, content).on_file("write", path)

@@ -80,7 +80,9 @@ impl Packer {
     fn wait_for_disk(&mut self) -> Result<blake3::Hasher> {
         let writer = self.disk.take().map(|(_, writer)| writer);
         let result = writer.and_then(|writer| writer.join().ok());
-        result.unwrap_or_else(|| Err(io::Error::other("the writer has stopped"))).on_file("write a table in", &self.folder)
+        result
+            .unwrap_or_else(|| Err(io::Error::other("the writer has stopped")))
+            .on_file("write a table in", &self.folder)
     }
 
     pub fn finish(mut self) -> Result<StagedTable> {

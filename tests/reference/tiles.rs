@@ -28,7 +28,10 @@ fn every_table_of_up_to_600_million_entries_has_its_hash_in_every_encoding_that_
                 let spec = spec(row, &format!("blank = {blank:?}\ncost = {:?}\nencoding = {encoding:?}", row["cost"]));
                 sandbox.build("row", &spec);
                 assert_eq!(sandbox.export_hash("row", 0, encoding == "word"), row["sha256"], "{spec}");
-                assert!(*blank == "region" || numbers(&sandbox.tables("row")[0]["histogram"]) == counts(&row["histogram"]), "{spec}");
+                assert!(
+                    *blank == "region" || numbers(&sandbox.tables("row")[0]["histogram"]) == counts(&row["histogram"]),
+                    "{spec}"
+                );
             }
         }
     }
@@ -40,10 +43,14 @@ fn korf_column(column: &str) -> Vec<u64> {
 
 #[test]
 fn each_static_partition_has_its_values_on_korfs_boards_and_solves_them_optimally() {
-    let (sandbox, file, boards) = (Sandbox::new(), fs::read(shared("data/tiles/korf100.txt")).unwrap(), published("korf100").unwrap());
+    let (sandbox, file, boards) =
+        (Sandbox::new(), fs::read(shared("data/tiles/korf100.txt")).unwrap(), published("korf100").unwrap());
     for partition in ["5-5-5", "6-6-3", "7-8"] {
         let reflected = fs::read_to_string(shipped(&format!("fifteen-{partition}"))).unwrap();
-        for (column, spec) in [(partition.to_owned(), reflected.replace("reflect = true", "")), (format!("{partition}-reflect"), reflected)] {
+        for (column, spec) in [
+            (partition.to_owned(), reflected.replace("reflect = true", "")),
+            (format!("{partition}-reflect"), reflected),
+        ] {
             sandbox.build("h", &spec);
             assert_eq!(sandbox.numbers(&["lookup", "h"], &file, "h"), korf_column(&column), "{column}");
             let results = sandbox.feed(&["solve", "h", "--json"], &file).ok().objects();

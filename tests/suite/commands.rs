@@ -8,7 +8,10 @@ use crate::support::{Run, Sandbox, numbers, shipped};
 fn plan_counts_entries_and_builds_nothing() {
     let sandbox = Sandbox::new();
     let plan = sandbox.json(&["plan", &shipped("fifteen-7-8")]).remove(0);
-    assert_eq!((plan["name"].as_str(), plan["entries"].as_u64()), (Some("fifteen-7-8"), Some(57_657_600 + 518_918_400)));
+    assert_eq!(
+        (plan["name"].as_str(), plan["entries"].as_u64()),
+        (Some("fifteen-7-8"), Some(57_657_600 + 518_918_400))
+    );
     assert!(plan["memory_bytes"].as_u64().unwrap() > 518_918_400 / 2);
     assert!(!sandbox.store().exists());
 }
@@ -32,7 +35,10 @@ fn the_store_is_the_flags_else_the_variables() {
         let mut command = sandbox.command(&[&["build", "--quiet", &shipped("eight-4-4")], flags].concat());
         assert_eq!(Run::of(command.env("PDBFORGE_STORE", "variable"), b"").ok().stderr, "");
     }
-    assert_eq!(["flag", "variable", "artifacts"].map(|store| sandbox.path(store).join("eight-4-4.lock").exists()), [true, true, false]);
+    assert_eq!(
+        ["flag", "variable", "artifacts"].map(|store| sandbox.path(store).join("eight-4-4.lock").exists()),
+        [true, true, false]
+    );
 }
 
 #[test]

@@ -21,7 +21,8 @@ fn store() -> (Sandbox, [PathBuf; 3]) {
 }
 
 fn expect_refusal_then_repair(sandbox: &Sandbox, file: &Path, damaged: &[u8], cause: &str) {
-    let (name, value) = (file.file_name().unwrap().to_str().unwrap(), sandbox.numbers(&["lookup", "eight-4-4"], BOARD, "h"));
+    let (name, value) =
+        (file.file_name().unwrap().to_str().unwrap(), sandbox.numbers(&["lookup", "eight-4-4"], BOARD, "h"));
     fs::write(file, damaged).unwrap();
     for command in ["lookup", "solve"] {
         assert_eq!(sandbox.feed(&[command, "eight-4-4"], BOARD).fails(1, &[name, cause, "pdbforge build"]).text(), "");
@@ -37,7 +38,8 @@ fn no_changed_byte_and_no_cut_goes_unnoticed() {
     let (sandbox, files) = store();
     for file in files {
         let sound = fs::read(&file).unwrap();
-        let changed = (0..sound.len()).map(|at| [&sound[..at], &[sound[at] ^ 1 << (at % 8)], &sound[at + 1..]].concat());
+        let changed =
+            (0..sound.len()).map(|at| [&sound[..at], &[sound[at] ^ 1 << (at % 8)], &sound[at + 1..]].concat());
         // A stored table without its seal is whole, and is checked by its id alone.
         let cut = (0..sound.len()).filter(|&length| file.extension().unwrap() != "zst" || length != sound.len() - 72);
         for (number, damaged) in changed.chain(cut.map(|length| sound[..length].to_vec())).enumerate() {
@@ -67,7 +69,8 @@ fn a_newer_format_is_named_as_such() {
     let (sandbox, [stored, unpacked, manifest]) = store();
     let (mut table, text) = (fs::read(&unpacked).unwrap(), fs::read_to_string(&manifest).unwrap());
     table[8] = 2;
-    let newer = [table.clone(), zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 2").into()];
+    let newer =
+        [table.clone(), zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 2").into()];
     for (file, bytes) in [unpacked, stored, manifest].iter().zip(newer) {
         expect_refusal_then_repair(&sandbox, file, &bytes, "format version is 2");
     }

@@ -29,7 +29,9 @@ fn a_database_opens_by_name_or_id_mapped_or_in_memory_and_threads_share_it() {
     for reference in ["eight-4-4", &id, &id[..6].to_uppercase(), &format!("eight-4-4@{id:.5}")] {
         let database = sandbox.open(reference);
         assert_eq!(database.id().to_string(), id);
-        std::thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(|| assert_eq!(database.estimate(&BOARD).unwrap(), expected)))));
+        std::thread::scope(|scope| {
+            (0..3).for_each(|_| drop(scope.spawn(|| assert_eq!(database.estimate(&BOARD).unwrap(), expected))))
+        });
     }
     for reference in ["nine", "eight-4-4@zz", "eight-4-4@", "../artifacts/eight-4-4", ""] {
         assert_eq!(Database::open(sandbox.store(), reference).unwrap_err().kind(), ErrorKind::Reference, "{reference}");
@@ -53,7 +55,9 @@ fn a_table_is_read_from_its_bytes_packed_or_not_and_checked() {
     for bytes in [packed, zstd::encode_all(&plain[..], 19).unwrap(), plain.clone()] {
         let table = PatternTable::new(Table::from_bytes(bytes, id).unwrap()).unwrap();
         assert_eq!(table.cost(table.homes(), table.blank_home()).unwrap(), Some(0));
-        for (cells, blank) in [(&[0, 1, 2][..], 8), (&[0, 1, 2, 2], 8), (&[0, 1, 2, 9], 8), (&[0, 1, 2, 3], 3), (&[0, 1, 2, 3], 200)] {
+        for (cells, blank) in
+            [(&[0, 1, 2][..], 8), (&[0, 1, 2, 2], 8), (&[0, 1, 2, 9], 8), (&[0, 1, 2, 3], 3), (&[0, 1, 2, 3], 200)]
+        {
             assert_eq!(table.cost(cells, blank).unwrap_err().kind(), ErrorKind::State);
         }
     }
@@ -67,7 +71,8 @@ fn a_board_is_accepted_exactly_if_moves_reach_it() {
     for (width, height) in [(2, 2), (3, 2), (2, 3), (4, 2), (2, 4), (3, 3)] {
         let tiles = Tiles::with_any_goal(width, height, &mut rng);
         let (puzzle, solvable) = (Puzzle::new(width, height, &tiles.goal).unwrap(), tiles.distances());
-        let (solvable, mut board) = (solvable.into_iter().collect::<std::collections::HashMap<_, _>>(), tiles.goal.clone());
+        let (solvable, mut board) =
+            (solvable.into_iter().collect::<std::collections::HashMap<_, _>>(), tiles.goal.clone());
         for _ in 0..500 {
             board.shuffle(&mut rng);
             assert_eq!(puzzle.board(&board).is_ok(), solvable.contains_key(&board), "{board:?} {tiles:?}");
@@ -79,7 +84,8 @@ fn a_board_is_accepted_exactly_if_moves_reach_it() {
 fn a_tracker_agrees_with_the_estimate_on_any_walk() {
     let (sandbox, mut rng) = (Sandbox::new(), rng(6));
     let whole = (Tiles::blank_last(5, 2), vec!["[[partition]]\ngroups = [\"1-9\"]".to_owned()]);
-    let puzzles = [Tiles::blank_last(3, 3), Tiles::with_any_goal(2, 5, &mut rng)].map(|tiles| (tiles.clone(), heuristics(&tiles)));
+    let puzzles = [Tiles::blank_last(3, 3), Tiles::with_any_goal(2, 5, &mut rng)]
+        .map(|tiles| (tiles.clone(), heuristics(&tiles)));
     for (tiles, heuristics) in puzzles.into_iter().chain([whole]) {
         for spec in heuristics {
             sandbox.build("h", &tiles.spec(&spec));

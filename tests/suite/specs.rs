@@ -11,7 +11,10 @@ fn an_id_does_not_depend_on_how_a_spec_is_spelled_or_saved() {
     let id = sandbox.build("clean", &clean)["id"].clone();
     let windows = format!("\u{feff}# Café\n\n{clean}").replace('\n', "\r\n");
     let spellings: [Vec<u8>; 10] = [
-        format!("description = \"x\"\n{PROBLEM}[[partition]]\ngroups = [\"5,4, 1 - 2\", [\"6-8\", 3]]\nreflect = false").into(),
+        format!(
+            "description = \"x\"\n{PROBLEM}[[partition]]\ngroups = [\"5,4, 1 - 2\", [\"6-8\", 3]]\nreflect = false"
+        )
+        .into(),
         format!("{PROBLEM}[[partition]]\npicture = \"\"\"\n. A A\nB A A\nB B B\n\"\"\"").into(),
         format!("{PROBLEM}[partition]\npicture = [\".aa\", \"baa\", \"bbb\"]\n[tables]\nencoding = \"nibble\"").into(),
         clean.replace("\"blank-first\"", "[[0, 1, 2], [3, 4, 5], [6, 7, 8]]").into(),
@@ -84,17 +87,26 @@ fn a_bad_problem_is_refused_with_its_place_and_cause() {
 
 #[test]
 fn a_value_that_does_not_fit_a_nibble_leaves_not_even_the_tables_that_did() {
-    let partitions = "[[partition]]\ngroups = [[1]]\n[[partition]]\ngroups = [\"1-9\"]\n[tables]\nencoding = \"nibble\"";
-    Sandbox::new().refuses(&Tiles::blank_first(5, 2).spec(partitions), &["bad.toml:11:12", "nibble", "tiles 1-9", "\"byte\""]);
+    let partitions =
+        "[[partition]]\ngroups = [[1]]\n[[partition]]\ngroups = [\"1-9\"]\n[tables]\nencoding = \"nibble\"";
+    Sandbox::new()
+        .refuses(&Tiles::blank_first(5, 2).spec(partitions), &["bad.toml:11:12", "nibble", "tiles 1-9", "\"byte\""]);
 }
 
 #[test]
 fn a_table_too_large_is_refused_with_the_size_it_needs() {
     let sandbox = Sandbox::new();
-    for (side, group, words) in [(5, "1-11", ["too large", "TB of memory"]), (8, "1-63", ["too large", "needs at least"]), (8, "1-9", ["too large", "PB"])] {
-        sandbox.refuses(&Tiles::blank_first(side, side).spec(&format!("[[partition]]\ngroups = [\"{group}\"]")), &words);
+    for (side, group, words) in [
+        (5, "1-11", ["too large", "TB of memory"]),
+        (8, "1-63", ["too large", "needs at least"]),
+        (8, "1-9", ["too large", "PB"]),
+    ] {
+        sandbox
+            .refuses(&Tiles::blank_first(side, side).spec(&format!("[[partition]]\ngroups = [\"{group}\"]")), &words);
     }
-    sandbox.run(&["build", &shipped("eight-4-4"), &shipped("fifteen-7-8"), "--memory", "20MB"]).fails(2, &["--memory allows 20.0 MB"]);
+    sandbox
+        .run(&["build", &shipped("eight-4-4"), &shipped("fifteen-7-8"), "--memory", "20MB"])
+        .fails(2, &["--memory allows 20.0 MB"]);
     sandbox.write("huge.toml", Tiles::blank_first(5, 5).spec("[[partition]]\ngroups = [\"1-12\"]"));
     sandbox.run(&["build", "huge.toml", "--memory", "9999999TB"]).fails(2, &["PB of disk"]);
     assert!(!sandbox.store().exists());

@@ -22,8 +22,13 @@ fn only_missing_tables_are_built_and_earlier_versions_stay() {
     assert!(before == sandbox.snapshot());
     let second = sandbox.build("mine", &fifteen("[1, 2, 3], [5, 6, 7], [9, 10, 11, 15]"));
     assert_eq!([&first["built"], &second["built"]], [3, 1]);
-    let listed = |flags: &[&str]| sandbox.json(&[&["list"], flags].concat()).iter().map(|row| row["id"].clone()).collect::<Vec<_>>();
-    assert_eq!((listed(&[]), listed(&["--all"])), (vec![second["id"].clone()], vec![second["id"].clone(), first["id"].clone()]));
+    let listed = |flags: &[&str]| {
+        sandbox.json(&[&["list"], flags].concat()).iter().map(|row| row["id"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        (listed(&[]), listed(&["--all"])),
+        (vec![second["id"].clone()], vec![second["id"].clone(), first["id"].clone()])
+    );
     assert_eq!(sandbox.json(&["info", &format!("mine@{:.8}", first["id"].as_str().unwrap())])[0]["id"], first["id"]);
 }
 
@@ -38,11 +43,15 @@ fn mirror_images_share_a_table_unless_the_blank_tells_them_apart() {
 #[test]
 fn a_lock_file_survives_windows_and_merge_conflicts() {
     let sandbox = Sandbox::new();
-    let [first, second] = ["[1]", "[1, 2]"].map(|group| sandbox.build("mine", &fifteen(group))["id"].as_str().unwrap().to_owned());
+    let [first, second] =
+        ["[1]", "[1, 2]"].map(|group| sandbox.build("mine", &fifteen(group))["id"].as_str().unwrap().to_owned());
     let lock = fs::read_to_string(sandbox.path("artifacts/mine.lock")).unwrap();
     sandbox.write("artifacts/mine.lock", format!("\u{feff}{}", lock.replace('\n', "\r\n")));
     assert_eq!(sandbox.open("mine").id().to_string(), second);
-    sandbox.write("artifacts/mine.lock", format!("pdbforge-lock 1\n<<<<<<<\ncurrent {second}\n=======\ncurrent {first}\n>>>>>>>\n"));
+    sandbox.write(
+        "artifacts/mine.lock",
+        format!("pdbforge-lock 1\n<<<<<<<\ncurrent {second}\n=======\ncurrent {first}\n>>>>>>>\n"),
+    );
     sandbox.run(&["info", "mine"]).fails(1, &["mine.lock", "pdbforge build"]);
     sandbox.json(&["build", "mine.toml"]);
     assert_eq!(fs::read_to_string(sandbox.path("artifacts/mine.lock")).unwrap(), lock);
@@ -59,7 +68,8 @@ fn files_follow_the_umask() {
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", "umask 027 && exec \"$0\" lookup mine.toml --store artifacts", env!("CARGO_BIN_EXE_pdbforge")]);
     Run::of(shell.current_dir(sandbox.path("")), b"").ok();
-    let modes: Vec<_> = files(&sandbox.store()).iter().map(|file| file.metadata().unwrap().permissions().mode() & 0o777).collect();
+    let modes: Vec<_> =
+        files(&sandbox.store()).iter().map(|file| file.metadata().unwrap().permissions().mode() & 0o777).collect();
     assert_eq!(modes, [0o640; 5]);
 }
 
@@ -76,8 +86,12 @@ fn a_killed_build_leaves_nothing_damaged_under_a_final_name() {
         std::thread::sleep(took.mul_f64(rng.random()));
         child.kill().unwrap();
         child.wait().unwrap();
-        for file in files(&sandbox.store()).iter().filter(|file| file.extension().is_none_or(|ending| ending != "tmp")) {
-            assert!(fs::read(file).unwrap() == fs::read(whole.store().join(file.file_name().unwrap())).unwrap(), "{file:?}");
+        for file in files(&sandbox.store()).iter().filter(|file| file.extension().is_none_or(|ending| ending != "tmp"))
+        {
+            assert!(
+                fs::read(file).unwrap() == fs::read(whole.store().join(file.file_name().unwrap())).unwrap(),
+                "{file:?}"
+            );
         }
         sandbox.run(&["verify"]).ok();
         assert_eq!(sandbox.json(&["build", "mine.toml"])[0]["id"], id);

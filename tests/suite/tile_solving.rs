@@ -33,11 +33,14 @@ fn check_every_heuristic(tiles: &Tiles) {
         assert!(values.iter().zip(&exact).all(|(value, (_, distance))| value <= distance), "{spec}");
         assert!(values.iter().sum::<u64>() > 4 * values.len() as u64, "{spec}");
         let boards = lines(sample.iter().map(|(board, _)| board));
-        let [tuned, plain] = [&[][..], &["--plain"]].map(|flags| sandbox.feed(&[&["solve", "--json"], heuristic, flags].concat(), &boards).ok().objects());
+        let [tuned, plain] = [&[][..], &["--plain"]]
+            .map(|flags| sandbox.feed(&[&["solve", "--json"], heuristic, flags].concat(), &boards).ok().objects());
         assert_eq!((tuned.len(), plain.len()), (sample.len(), sample.len()));
         for (((board, distance), tuned), plain) in sample.iter().zip(tuned).zip(plain) {
-            assert_eq!((tuned["length"].as_u64(), &tuned["moves"]), (Some(*distance), &plain["moves"]), "{board:?} {spec}");
-            tiles.replay(board, &tuned);
+            for result in [tuned, plain] {
+                assert_eq!(result["length"], *distance, "{board:?} {spec}");
+                tiles.replay(board, &result);
+            }
         }
     };
     for heuristic in heuristics(tiles) {
@@ -46,7 +49,11 @@ fn check_every_heuristic(tiles: &Tiles) {
         check(&["h"], exact.iter().map(|(board, _)| database.estimate(board).unwrap().into()).collect(), &heuristic);
     }
     for baseline in ["manhattan", "linear-conflict"] {
-        check(&["h", "--baseline", baseline], sandbox.numbers(&["lookup", "h", "--baseline", baseline], &everything, "h"), baseline);
+        check(
+            &["h", "--baseline", baseline],
+            sandbox.numbers(&["lookup", "h", "--baseline", baseline], &everything, "h"),
+            baseline,
+        );
     }
 }
 
@@ -63,15 +70,22 @@ fn on_four_by_two_no_heuristic_overestimates_under_three_goals() {
 }
 
 #[test]
-fn a_hard_board_has_the_same_solution_on_any_threads_and_by_plain_search() {
+fn a_hard_board_has_the_same_solution_on_any_threads_and_is_as_short_as_plain_searchs() {
     let (sandbox, tiles, mut rng) = (Sandbox::new(), Tiles::blank_first(4, 4), rng(4));
     sandbox.json(&["build", &crate::support::shipped("fifteen-5-5-5")]);
     for board in (0..4).map(|_| tiles.scrambled(90, &mut rng)) {
-        let solve = |flags: &[&str]| sandbox.feed(&[&["solve", "fifteen-5-5-5", "--json"], flags].concat(), lines([&board])).ok().objects().remove(0);
-        let plain = solve(&["--plain"]);
-        tiles.replay(&board, &plain);
-        for threads in ["1", "2", "7"] {
-            assert_eq!(solve(&["--threads", threads])["moves"], plain["moves"]);
+        let solve = |flags: &[&str]| {
+            sandbox
+                .feed(&[&["solve", "fifteen-5-5-5", "--json"], flags].concat(), lines([&board]))
+                .ok()
+                .objects()
+                .remove(0)
+        };
+        let (plain, alone) = (solve(&["--plain"]), solve(&["--threads", "1"]));
+        tiles.replay(&board, &alone);
+        assert_eq!(alone["length"], plain["length"]);
+        for threads in ["2", "7"] {
+            assert_eq!(solve(&["--threads", threads])["moves"], alone["moves"]);
         }
     }
 }

@@ -32,16 +32,31 @@ fn check(tiles: &Tiles, group: &[u8], cost: &str, forms: &[[&str; 3]]) {
 fn random_patterns_equal_plain_bfs() {
     let mut rng = rng(1);
     for round in 0..70 {
-        let (width, height) = if round < 49 { (2 + round % 7, 2 + round / 7) } else { (rng.random_range(2..=4), rng.random_range(2..=4)) };
+        let (width, height) = if round < 49 {
+            (2 + round % 7, 2 + round / 7)
+        } else {
+            (rng.random_range(2..=4), rng.random_range(2..=4))
+        };
         let (tiles, cells) = (Tiles::with_any_goal(width, height, &mut rng), width * height);
         let fits = |size: &usize| (0..=*size).map(|placed| cells - placed).product::<usize>() < 1_000_000;
         let size = (1..cells).take_while(fits).last().unwrap().saturating_sub(rng.random_range(0..2)).max(1);
-        let mut group: Vec<u8> = (1..cells as u8).collect::<Vec<_>>().choose_multiple(&mut rng, size).copied().collect();
+        let mut group: Vec<u8> =
+            (1..cells as u8).collect::<Vec<_>>().choose_multiple(&mut rng, size).copied().collect();
         group.sort_unstable();
         let mut mapping = || if cells.pow(size as u32 + 1) < 3_000_000 && rng.random() { "sparse" } else { "compact" };
         let wide = ["auto", "word", "byte"][round % 3];
-        let forms = [[mapping(), "compressed", "auto"], [mapping(), "compressed", wide], [mapping(), "cell", wide], [mapping(), "cell", "bit"]];
-        check(&tiles, &group, "pattern", &[&forms[..], &[[mapping(), "region", wide], [mapping(), "region", "bit"]]].concat());
+        let forms = [
+            [mapping(), "compressed", "auto"],
+            [mapping(), "compressed", wide],
+            [mapping(), "cell", wide],
+            [mapping(), "cell", "bit"],
+        ];
+        check(
+            &tiles,
+            &group,
+            "pattern",
+            &[&forms[..], &[[mapping(), "region", wide], [mapping(), "region", "bit"]]].concat(),
+        );
         check(&tiles, &group, "all", &[forms[0], [mapping(), "cell", "auto"], forms[3]]);
     }
 }
@@ -58,7 +73,10 @@ fn whole_puzzles_and_patterns_of_many_lanes_equal_plain_bfs() {
 fn exports_have_the_reference_hashes() {
     let sandbox = Sandbox::new();
     for encoding in ["nibble", "byte", "word"] {
-        sandbox.build("six", &spec(&Tiles::blank_first(4, 4), &[3, 6, 7, 10, 11, 15], ["compact", "compressed", "pattern", encoding]));
+        sandbox.build(
+            "six",
+            &spec(&Tiles::blank_first(4, 4), &[3, 6, 7, 10, 11, 15], ["compact", "compressed", "pattern", encoding]),
+        );
         let hash = sandbox.export_hash("six", 0, encoding == "word");
         assert_eq!(hash, "be1824c7ed5e63ffac6b742ac3f567f161ddc4060e0100c0e37ce99e864ab225");
     }
@@ -89,7 +107,8 @@ fn sparse_and_compact_tables_give_the_same_lookups() {
 #[test]
 fn an_id_is_the_same_on_any_threads_and_kernel_and_is_the_hash_of_the_content() {
     let sandbox = Sandbox::new();
-    let partitions = "[[partition]]\ngroups = [\"1-4\", \"5-10\"]\n[[partition]]\ngroups = [\"2-8\"]\n[tables]\nencoding = \"word\"";
+    let partitions =
+        "[[partition]]\ngroups = [\"1-4\", \"5-10\"]\n[[partition]]\ngroups = [\"2-8\"]\n[tables]\nencoding = \"word\"";
     let id = sandbox.build("ids", &Tiles::blank_first(4, 3).spec(partitions))["id"].clone();
     for (threads, kernel) in [("1", "portable"), ("2", "avx2"), ("7", "avx512"), ("7", "portable"), ("1", "auto")] {
         let mut command = sandbox.command(&["build", "ids.toml", "--force", "--json", "--threads", threads]);
@@ -101,7 +120,11 @@ fn an_id_is_the_same_on_any_threads_and_kernel_and_is_the_hash_of_the_content() 
         assert_eq!((&built["id"], built["built"].as_u64()), (&id, Some(3)), "{threads} threads, {kernel}");
     }
     for table in sandbox.tables("ids") {
-        let content = zstd::decode_all(std::fs::File::open(sandbox.path(table["path"].as_str().unwrap())).unwrap()).unwrap();
-        assert_eq!((blake3::hash(&content).to_string().as_str(), Some(content.len() as u64)), (table["id"].as_str().unwrap(), table["bytes"].as_u64()));
+        let content =
+            zstd::decode_all(std::fs::File::open(sandbox.path(table["path"].as_str().unwrap())).unwrap()).unwrap();
+        assert_eq!(
+            (blake3::hash(&content).to_string().as_str(), Some(content.len() as u64)),
+            (table["id"].as_str().unwrap(), table["bytes"].as_u64())
+        );
     }
 }

@@ -174,7 +174,10 @@ impl Run {
     }
 
     pub fn numbers(&self, field: &str) -> Vec<u64> {
-        self.objects().iter().map(|object| object[field].as_u64().unwrap_or_else(|| panic!("no {field} in {object}"))).collect()
+        self.objects()
+            .iter()
+            .map(|object| object[field].as_u64().unwrap_or_else(|| panic!("no {field} in {object}")))
+            .collect()
     }
 }
 

@@ -32,7 +32,10 @@ impl Tiles {
     /// A spec's `[problem]`, and then `rest`.
     pub fn spec(&self, rest: &str) -> String {
         let goal: Vec<_> = self.goal.chunks(self.width).collect();
-        format!("[problem]\nkind = \"tiles\"\nwidth = {}\nheight = {}\ngoal = {goal:?}\n{rest}\n", self.width, self.height)
+        format!(
+            "[problem]\nkind = \"tiles\"\nwidth = {}\nheight = {}\ngoal = {goal:?}\n{rest}\n",
+            self.width, self.height
+        )
     }
 
     pub fn home(&self, tile: u8) -> usize {
@@ -43,12 +46,15 @@ impl Tiles {
         let (width, row, column) = (self.width, cell / self.width, cell % self.width);
         let up = (row > 0).then(|| cell - width);
         let left = (column > 0).then(|| cell - 1);
-        [up, left, (column + 1 < width).then_some(cell + 1), (row + 1 < self.height).then_some(cell + width)].into_iter().flatten()
+        [up, left, (column + 1 < width).then_some(cell + 1), (row + 1 < self.height).then_some(cell + width)]
+            .into_iter()
+            .flatten()
     }
 
     /// The lexicographic rank of distinct cells.
     pub fn rank(&self, cells: &[u8]) -> usize {
-        let digit = |at: usize| usize::from(cells[at]) - cells[..at].iter().filter(|&&earlier| earlier < cells[at]).count();
+        let digit =
+            |at: usize| usize::from(cells[at]) - cells[..at].iter().filter(|&&earlier| earlier < cells[at]).count();
         (0..cells.len()).fold(0, |rank, at| rank * (self.goal.len() - at) + digit(at))
     }
 
@@ -69,7 +75,8 @@ impl Tiles {
                     Some(tile) => next.swap(tile, blank),
                     None => next[blank] = cell as u8,
                 }
-                let (step, known) = (u16::from(every_move_counts || moved.is_some()), &mut costs[self.rank(&next[..=blank])]);
+                let (step, known) =
+                    (u16::from(every_move_counts || moved.is_some()), &mut costs[self.rank(&next[..=blank])]);
                 if cost + step < *known {
                     *known = cost + step;
                     if step == 0 { queue.push_front(next) } else { queue.push_back(next) }
@@ -87,8 +94,14 @@ impl Tiles {
     /// Costs in the compact mapping of so many digits, spread out to the sparse one.
     pub fn spread(&self, digits: usize, costs: &[u16]) -> Vec<u16> {
         let (cells, mut costs) = (self.goal.len(), costs.iter());
-        let distinct = |index: usize| (0..digits as u32).fold(0_u64, |set, digit| set | 1 << (index / cells.pow(digit) % cells)).count_ones() as usize == digits;
-        (0..cells.pow(digits as u32)).map(|index| if distinct(index) { *costs.next().unwrap() } else { u16::MAX }).collect()
+        let distinct = |index: usize| {
+            (0..digits as u32).fold(0_u64, |set, digit| set | 1 << (index / cells.pow(digit) % cells)).count_ones()
+                as usize
+                == digits
+        };
+        (0..cells.pow(digits as u32))
+            .map(|index| if distinct(index) { *costs.next().unwrap() } else { u16::MAX })
+            .collect()
     }
 
     /// Every solvable board and its distance, nearest first.

@@ -162,7 +162,9 @@ impl Catalogue for Shelf {
         let path = self.lock_path(name);
         match File::open(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-            file => read_at_most(file.at(&path)?, Lock::MAX_BYTES).and_then(|bytes| Lock::parse(&bytes)).map(Some).at(&path),
+            file => {
+                read_at_most(file.at(&path)?, Lock::MAX_BYTES).and_then(|bytes| Lock::parse(&bytes)).map(Some).at(&path)
+            }
         }
     }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use memmap2::Mmap;
 
+use crate::format::Header;
 use crate::format::hash::{self, PIECE};
 use crate::format::packed::{self, Packed};
-use crate::format::Header;
 use crate::{Id, Options, Result, memory};
 
 enum Bytes {

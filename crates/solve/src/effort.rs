@@ -28,7 +28,10 @@ impl Effort {
 
     /// Starts a search's clock.
     pub(crate) fn start(&self) -> Clock<'_> {
-        Clock { deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)), abandoned: &self.abandoned }
+        Clock {
+            deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            abandoned: &self.abandoned,
+        }
     }
 
     /// Takes a spare thread, if there is one. It goes back when the loan is dropped.
@@ -81,7 +84,13 @@ impl<Move> Outcome<Move> {
 
     pub(crate) fn map<Other>(self, convert: impl FnMut(Move) -> Other) -> Outcome<Other> {
         let Self { moves, lower_bound, h, generated, expanded } = self;
-        Outcome { moves: moves.map(|moves| moves.into_iter().map(convert).collect()), lower_bound, h, generated, expanded }
+        Outcome {
+            moves: moves.map(|moves| moves.into_iter().map(convert).collect()),
+            lower_bound,
+            h,
+            generated,
+            expanded,
+        }
     }
 }
 
@@ -104,8 +113,11 @@ pub fn in_order<Item: Sync, Answer: Send, Error>(
         for loan in loans {
             let (sender, next, solve) = (sender.clone(), &next, &solve);
             scope.spawn(move || {
-                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&number| number < items.len());
-                let _ = numbers.map(|number| (number, solve(&items[number]))).try_for_each(|answer| sender.send(answer).ok());
+                let numbers =
+                    std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&number| number < items.len());
+                let _ = numbers
+                    .map(|number| (number, solve(&items[number])))
+                    .try_for_each(|answer| sender.send(answer).ok());
                 drop(loan);
             });
         }

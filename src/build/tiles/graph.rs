@@ -7,10 +7,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pdbforge_loader::internal::tiles::{Blank, Cells, Cost, Grid, Pattern, Regions, Sets, cells_of};
+use pdbforge_loader::internal::tiles::{Blank, Cells, Cost, Pattern, Regions, Sets, cells_of};
 use rayon::prelude::*;
 
 use super::orders::{Shape, Shift};
+use crate::build::kernel::{Kernel, Vectors, Work};
 
 /// Numbers the nodes, and the *slots* that keep a value for each order: one for each node, or one
 /// for each set if the blank is compressed.
@@ -60,13 +61,13 @@ impl Nodes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self, set: Cells) -> usize {
         self.regions.as_ref().map_or_else(|| self.sets.rank(set) as usize, |regions| regions.rank(set))
     }
 
     /// A node's number on its side.
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, set: Cells, blank: u8) -> u32 {
         let (rank, side) = (self.rank(set), self.side(set, blank));
         let earlier = match &self.regions {
@@ -106,9 +107,16 @@ impl Nodes {
         self.slots_of(&(rank..rank)).start + earlier as usize
     }
 
-    /// The set that a slot belongs to, where each node has a slot.
-    pub fn set_of_slot(&self, slot: usize) -> Cells {
-        self.sets.unrank(self.firsts.partition_point(|first| (first[0] + first[1]) as usize <= slot) as u64 - 1)
+    /// The set that each slot belongs to, from `first` on.
+    pub fn sets_of_slots(&self, first: usize) -> impl Iterator<Item = Cells> {
+        let start = match self.pattern.blank {
+            Blank::Compressed => first,
+            _ => self.firsts.partition_point(|before| (before[0] + before[1]) as usize <= first) - 1,
+        };
+        (start..).zip(self.sets.range(start as u64..self.sets.count())).flat_map(move |(rank, set)| {
+            let slots = self.slots_of(&(rank..rank + 1));
+            std::iter::repeat_n(set, slots.end - slots.start.max(first))
+        })
     }
 
     /// How many entries one of a slot's values stands for, if the blank reaches `cells`.
@@ -125,14 +133,19 @@ impl Nodes {
     }
 
     /// Cuts the sets into parts that threads take one at a time, and finds their edges.
-    pub fn parts(&self) -> Vec<Part> {
+    pub fn parts(&self, kernel: Kernel) -> Vec<Part> {
         let count = self.all_sets().end;
         let size = (count / (64 * rayon::current_num_threads())).clamp(1, 4096);
-        (0..count).into_par_iter().step_by(size).map(|start| self.part(start..count.min(start + size))).collect()
+        (0..count)
+            .into_par_iter()
+            .step_by(size)
+            .map(|start| kernel.run(Survey(self, start..count.min(start + size))))
+            .collect()
     }
 
+    #[inline(always)]
     fn part(&self, sets: Range<usize>) -> Part {
-        let (grid, first_slot): (Grid, _) = (self.pattern.grid, self.slots_of(&sets).start);
+        let (grid, first_slot) = (self.pattern.grid, self.slots_of(&sets).start);
         let mut sides: [Side; 2] = Default::default();
         for (rank, set) in sets.clone().zip(self.sets.range(sets.start as u64..sets.end as u64)) {
             let mut free = grid.all() & !set;
@@ -149,7 +162,8 @@ impl Nodes {
                 for cell in cells_of(grid.around(reach) & !reach & !set) {
                     side.edges.push(Edge { neighbour: self.node(set, cell), shift: Shift::default() });
                 }
-                let (slot, edges) = ((self.slot(rank, set, blank) - first_slot) as u32, (side.edges.len() - before) as u8);
+                let (slot, edges) =
+                    ((self.slot(rank, set, blank) - first_slot) as u32, (side.edges.len() - before) as u8);
                 side.nodes.push(Node { slot, edges, weight: self.weight(reach) });
                 free &= !reach;
             }
@@ -159,6 +173,18 @@ impl Nodes {
             side.edges.shrink_to_fit();
         }
         Part { sets, sides }
+    }
+}
+
+/// The finding of one part's edges.
+struct Survey<'a>(&'a Nodes, Range<usize>);
+
+impl Work for Survey<'_> {
+    type Output = Part;
+
+    #[inline(always)]
+    fn run(self, _: impl Vectors) -> Part {
+        self.0.part(self.1)
     }
 }
 

@@ -32,7 +32,14 @@ impl Levels {
     pub fn new(nodes: &Nodes) -> Result<Self> {
         let (slots, lanes) = (nodes.slots_of(&nodes.all_sets()).end, nodes.shape.lanes);
         let marked = (nodes.pattern.blank == Blank::Compressed).then(|| Buffer::zeroed(slots * lanes)).transpose()?;
-        Ok(Self { planes: Vec::new(), marked, slots, lanes, halved: nodes.pattern.cost == Cost::Pattern, histogram: Vec::new() })
+        Ok(Self {
+            planes: Vec::new(),
+            marked,
+            slots,
+            lanes,
+            halved: nodes.pattern.cost == Cost::Pattern,
+            histogram: Vec::new(),
+        })
     }
 
     /// Starts a level, with a recorder for each of these consecutive ranges of slots.
@@ -75,6 +82,12 @@ pub struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
+    /// Starts to load one lane of what `record` will change.
+    #[inline(always)]
+    pub fn prefetch(&self, lane: usize) {
+        self.planes.iter().chain(&self.marked).for_each(|plane| prefetch(plane, lane));
+    }
+
     /// Marks those of the `reached` orders that have no mark yet, and counts them.
     #[inline(always)]
     pub fn record(&mut self, slot: usize, reached: &mut [Lane]) -> u64 {
@@ -105,43 +118,35 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Where one bit of a slot's block is.
+    /// The marks from one bit of a slot's block on. Those past the end of its lane mean nothing.
     #[inline(always)]
-    pub fn position(&self, slot: usize, bit: usize) -> usize {
-        slot * self.block_bits + bit
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, position: usize) {
-        for plane in &self.planes {
-            prefetch(plane, position / 64);
-        }
-    }
-
-    /// The marks from a position on. Those past the end of its lane mean nothing.
-    #[inline(always)]
-    pub fn marks(&self, position: usize) -> [u16; RUN] {
-        let mut marks = [0_u16; RUN];
-        for plane in &self.planes {
-            let words = &plane[position / 64..][..2];
-            let bits = ((u128::from(words[1]) << 64 | u128::from(words[0])) >> (position % 64)) as usize;
-            for (byte, marks) in marks.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-                let spread = &SPREAD[bits >> (8 * byte) & 255];
-                for (mark, bit) in marks.iter_mut().zip(spread) {
-                    *mark = *mark << 1 | bit;
-                }
+    pub fn marks(&self, slot: usize, bit: usize) -> [u16; RUN] {
+        let position = slot * self.block_bits + bit;
+        let bytes = |planes: &[&[u64]]| {
+            let mut bytes = [0_u64; RUN / 8];
+            for plane in planes {
+                let words = &plane[position / 64..][..2];
+                let bits = ((u128::from(words[1]) << 64 | u128::from(words[0])) >> (position % 64)) as usize;
+                bytes = std::array::from_fn(|word| 2 * bytes[word] + SPREAD[bits >> (8 * word) & 255]);
             }
+            bytemuck::cast::<_, [u8; RUN]>(bytes.map(u64::to_le_bytes))
+        };
+        let (high, low) = self.planes.split_at(self.planes.len().saturating_sub(8));
+        let mut marks = [0; RUN];
+        marks.iter_mut().zip(&bytes(low)).for_each(|(mark, &low)| *mark = low.into());
+        if !high.is_empty() {
+            marks.iter_mut().zip(&bytes(high)).for_each(|(mark, &high)| *mark |= u16::from(high) << 8);
         }
         marks
     }
 }
 
-/// Each byte's bits, a word each.
-static SPREAD: [[u16; 8]; 256] = {
-    let (mut spread, mut index) = ([[0; 8]; 256], 0);
-    while index < 256 * 8 {
-        spread[index / 8][index % 8] = (index / 8 >> (index % 8) & 1) as u16;
-        index += 1;
+/// Each byte's bits, a byte each.
+static SPREAD: [u64; 256] = {
+    let (mut spread, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+        byte += 1;
     }
     spread
 };

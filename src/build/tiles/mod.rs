@@ -2,23 +2,28 @@
 //!
 //! The [`graph`]'s nodes are sets of occupied cells with a place for the blank. Each owns a block
 //! with a bit for each of the tiles' [`orders`] over those cells. The [`search`] moves whole blocks
-//! and notes in the [`levels`] when each entry is first reached, and [`emit`] turns those into
-//! the table's codes, in its mapping's order.
+//! and notes in the [`levels`] when each entry is first reached, which gives the table's
+//! [`codes`]. Last, they are [reordered](reorder) into its mapping.
 
-mod emit;
+mod codes;
 mod graph;
 mod levels;
 mod needs;
 mod orders;
+mod reorder;
 mod search;
 
-use pdbforge_loader::internal::tiles::{self, GroupLayout, Layout, MAX_TILES, PartitionLayout, Pattern, arrangements};
-use pdbforge_loader::internal::TableKind;
+use pdbforge_loader::internal::tiles::{
+    self, Blank, Cost, GroupLayout, Indexer, Layout, MAX_TILES, PartitionLayout, Pattern, arrangements,
+};
+use pdbforge_loader::internal::{Encoding, TableKind};
 
-use super::{Blueprint, Job, Needs, Output, Recipe, Workshop};
+use super::{Blueprint, Job, Needs, Output, Recipe, Workshop, payload};
 use crate::error::{Result, refuse};
 use crate::spec::{self, Wanted};
 use crate::units;
+use codes::Codes;
+use reorder::Reordered;
 
 pub fn blueprint(origin: &str, spec: &spec::tiles::Spec) -> Result<Blueprint> {
     let (mut jobs, mut partitions) = (Vec::<Box<dyn Job>>::new(), Vec::new());
@@ -28,7 +33,10 @@ pub fn blueprint(origin: &str, spec: &spec::tiles::Spec) -> Result<Blueprint> {
             let label = units::members("tile", tiles);
             let entries = arrangements(spec.puzzle.grid().cells(), tiles.len());
             if tiles.len() > MAX_TILES || entries > 1 << 52 {
-                refuse!("{origin}: the table of {label} is too large: it needs at least {} of memory and disk", units::bytes(entries / 2));
+                refuse!(
+                    "{origin}: the table of {label} is too large: it needs at least {} of memory and disk",
+                    units::bytes(entries / 2)
+                );
             }
             let (pattern, symmetry) = Pattern::serving(&spec.puzzle, tiles, spec.mapping, spec.blank, spec.cost);
             jobs.push(Box::new(PatternJob { label, pattern, encoding: spec.encoding.clone() }));
@@ -63,6 +71,19 @@ impl Job for PatternJob {
             refuse!("the table of {} is too large: its search has over 2^32 nodes", self.label);
         };
         let levels = search::run(&nodes, workshop)?;
-        emit::write(&nodes, &levels, |largest| self.encoding.settle(&self.label, largest), workshop, output)
+        let (pattern, largest) = (&self.pattern, levels.histogram.len() as u32 - 1);
+        let nibble = if pattern.cost == Cost::Pattern { codes::largest_excess(&nodes, &levels) } else { largest };
+        let (encoding, narrowest) = self
+            .encoding
+            .settle(&self.label, |encoding| if encoding == Encoding::Nibble { nibble } else { largest })?;
+        let Some(indexer) = Indexer::new(pattern, || nodes.regions.clone()) else {
+            refuse!("the table of {} is too large: it has over 2^56 entries", self.label);
+        };
+        let header = self.recipe().header(encoding, narrowest, indexer.entries(), levels.histogram.clone());
+        if pattern.blank == Blank::Region {
+            let codes = Codes::new(&nodes, &levels, encoding, pattern.tiles().min(codes::RUN_TILES));
+            return payload::write(&header, &codes, workshop, output);
+        }
+        payload::write(&header, &Reordered::new(&nodes, levels, encoding, &indexer, workshop.kernel)?, workshop, output)
     }
 }

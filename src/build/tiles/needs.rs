@@ -4,9 +4,9 @@ use pdbforge_loader::internal::Encoding;
 use pdbforge_loader::internal::tiles::{Blank, Cost, Mapping, Pattern, Sets, arrangements};
 use rayon::prelude::*;
 
-use super::emit::chunk_shape;
 use super::graph::{Edge, Node};
 use super::orders::{Shape, Shifts};
+use super::reorder::{self, chunk_shape};
 use crate::build::{Needs, payload};
 
 /// Regions are counted exactly over this many sets, and estimated from a sample over more.
@@ -31,7 +31,9 @@ pub fn of(pattern: &Pattern, encoding: Option<Encoding>) -> Needs {
     // The largest cost is not known before the search, so these are guesses on the high side.
     let span = u128::from(grid.width() + grid.height() - 2);
     let (largest_mark, usual) = match pattern.cost {
-        Cost::Pattern => (tiles * (span + 2) / 2, if free > 3 || cells <= 9 { Encoding::Nibble } else { Encoding::Byte }),
+        Cost::Pattern => {
+            (tiles * (span + 2) / 2, if free > 3 || cells <= 9 { Encoding::Nibble } else { Encoding::Byte })
+        }
         Cost::All => (tiles * span * 5 / 2, if cells <= 36 { Encoding::Byte } else { Encoding::Word }),
     };
     let (encoding, entries) = (encoding.unwrap_or(usual), u64::try_from(entries).unwrap_or(u64::MAX));
@@ -45,8 +47,12 @@ pub fn of(pattern: &Pattern, encoding: Option<Encoding>) -> Needs {
     let graph = edges * size_of::<Edge>() as u128 + nodes * (size_of::<Node>() as u128 + 5);
     let blocks = nodes + if pattern.blank == Blank::Compressed { slots } else { 0 };
     let search = graph + blocks * shape.bytes() as u128 + u128::from(Shifts::memory(shape, grid.width().into()));
-    let writing = payload::memory(chunk, entries.min(1 << 56), encoding).into();
-    let memory = set_count * (12 + cells.div_ceil(2)) + planes + search.max(writing);
+    let writing = u128::from(payload::memory(chunk, entries.min(1 << 56), encoding));
+    let after = match pattern.blank {
+        Blank::Region => planes + writing,
+        _ => reorder::memory(pattern, encoding, slots) + planes.max(writing),
+    };
+    let memory = set_count * (12 + cells.div_ceil(2)) + after.max(planes + search);
     Needs {
         entries,
         memory: u64::try_from(memory).unwrap_or(u64::MAX),
@@ -61,6 +67,7 @@ fn regions(pattern: &Pattern, sets: &Sets) -> u128 {
         return (0..count.div_ceil(SAMPLE)).into_par_iter().map(part).sum();
     }
     // Multiples of the golden ratio are spread evenly, with no period to fall in with.
-    let spread = |index: u64| ((u128::from(index.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * u128::from(count)) >> 64) as u64;
+    let spread =
+        |index: u64| ((u128::from(index.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * u128::from(count)) >> 64) as u64;
     (0..SAMPLE).map(|index| regions(sets.unrank(spread(index)))).sum::<u128>() * u128::from(count) / u128::from(SAMPLE)
 }

@@ -53,7 +53,9 @@ impl Shift {
 
     fn apply(self, order: Order) -> Order {
         let (from, to) = self.slots();
-        order.map(|slot| if slot == from { to } else { slot - u8::from(slot > from) + u8::from(slot - u8::from(slot > from) >= to) })
+        order.map(|slot| {
+            if slot == from { to } else { slot - u8::from(slot > from) + u8::from(slot - u8::from(slot > from) >= to) }
+        })
     }
 }
 
@@ -122,11 +124,14 @@ impl Shifts {
             let source = |order| rank(&shift.apply(unrank(last, order))[..last]) as u8;
             Shuffle::new(&(0..shape.per_lane).map(source).collect::<Vec<_>>())
         };
-        let firsts: Vec<Order> = (0..shape.lanes).into_par_iter().map(|lane| unrank(tiles, lane * shape.per_lane)).collect();
+        let firsts: Vec<Order> =
+            (0..shape.lanes).into_par_iter().map(|lane| unrank(tiles, lane * shape.per_lane)).collect();
         let origin = |shift: Shift, before: &Order| {
             let (after, (from, to)) = (shift.apply(*before), shift.slots());
-            let among_last = |order: &Order, slot| order[tiles - last..tiles].iter().filter(|&&other| other < slot).count();
-            let passes = before[tiles - last..tiles].contains(&from) && among_last(before, from) != among_last(&after, to);
+            let among_last =
+                |order: &Order, slot| order[tiles - last..tiles].iter().filter(|&&other| other < slot).count();
+            let passes =
+                before[tiles - last..tiles].contains(&from) && among_last(before, from) != among_last(&after, to);
             let shuffle = if passes { among_last(before, from) * last + among_last(&after, to) } else { 0 };
             Origin { lane: (rank(&after[..tiles]) / shape.per_lane) as u32, shuffle: shuffle as u32 }
         };

@@ -34,7 +34,7 @@ pub fn run(nodes: &Nodes, workshop: &Workshop<'_>) -> Result<Levels> {
     let slots = if pattern.blank == Blank::Region { nodes.slots_of(&all).end } else { all.end * free };
     workshop.progress.stage("searching", slots as u64 * shape.orders() as u64);
 
-    let (parts, shifts) = (nodes.parts(), Shifts::new(shape, pattern.grid.width().into()));
+    let (parts, shifts) = (nodes.parts(workshop.kernel), Shifts::new(shape, pattern.grid.width().into()));
     let side = |side| -> Result<Reached> {
         let count = nodes.nodes_of(&all, side).end;
         Ok(Reached { blocks: Buffer::zeroed(count * shape.lanes)?, grew: vec![false; count], counts: vec![0; count] })
@@ -43,14 +43,16 @@ pub fn run(nodes: &Nodes, workshop: &Workshop<'_>) -> Result<Levels> {
 
     // The goal's tiles are in the order of their cells, which is order 0.
     let (goal, mut block) = (nodes.node(pattern.homes, pattern.blank_home) as usize, vec![[0; 2]; shape.lanes]);
-    (block[0], written.blocks[goal * shape.lanes], written.grew[goal], written.counts[goal]) = ([1, 0], [1, 0], true, 1);
+    (block[0], written.blocks[goal * shape.lanes], written.grew[goal], written.counts[goal]) =
+        ([1, 0], [1, 0], true, 1);
     let slot = nodes.slot(nodes.rank(pattern.homes), pattern.homes, pattern.blank_home);
     levels.recorders(0, std::iter::once(nodes.slots_of(&all)))?[0].record(slot, &mut block);
     levels.histogram.push(nodes.weight(nodes.reach(pattern.homes, pattern.blank_home)).into());
 
     for level in 1.. {
         std::mem::swap(&mut written, &mut read);
-        let (mut blocks, mut grew, mut counts) = (&mut written.blocks[..], &mut written.grew[..], &mut written.counts[..]);
+        let (mut blocks, mut grew, mut counts) =
+            (&mut written.blocks[..], &mut written.grew[..], &mut written.counts[..]);
         let recorders = levels.recorders(level, parts.iter().map(|part| nodes.slots_of(&part.sets)))?;
         let sweeps = parts.iter().zip(recorders).map(|(part, recorder)| {
             let side = &part.sides[level % 2];
@@ -66,7 +68,8 @@ pub fn run(nodes: &Nodes, workshop: &Workshop<'_>) -> Result<Levels> {
             }
         });
         let sweeps = sweeps.collect::<Vec<_>>().into_par_iter().with_max_len(1);
-        let entries = sweeps.map(|sweep| workshop.kernel.run(sweep)).inspect(|&entries| workshop.progress.advance(entries)).sum();
+        let entries =
+            sweeps.map(|sweep| workshop.kernel.run(sweep)).inspect(|&entries| workshop.progress.advance(entries)).sum();
         levels.histogram.push(entries);
         if !written.grew.contains(&true) {
             break;
@@ -131,12 +134,22 @@ impl Sweep<'_> {
         let (live, active) = self.live_edges();
         let (mut next, mut entries) = (0, 0);
         self.grew.fill(false);
-        for (number, edges) in active {
+        for (turn, &(number, edges)) in active.iter().enumerate() {
+            if let Some(&(ahead, _)) = active.get(turn + 3) {
+                for lane in [0, lanes.min(6) - 1] {
+                    self.recorder.prefetch(self.side.nodes[ahead].slot as usize * lanes + lane);
+                }
+            }
             gathered.fill([0; 2]);
             for (edge, ahead) in live[next..next + edges].iter().zip(&live[next + LOOKAHEAD..]) {
                 prefetch(neighbours, ahead.neighbour as usize * lanes);
                 prefetch(neighbours, ahead.neighbour as usize * lanes + lanes.min(6) - 1);
-                self.shifts.pull(vectors, gathered, &neighbours[edge.neighbour as usize * lanes..][..lanes], edge.shift);
+                self.shifts.pull(
+                    vectors,
+                    gathered,
+                    &neighbours[edge.neighbour as usize * lanes..][..lanes],
+                    edge.shift,
+                );
             }
             next += edges;
 

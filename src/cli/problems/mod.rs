@@ -68,7 +68,9 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, baseline: Option<&st
     // A baseline needs the problem, and none of the tables.
     let (kind, body) = match session.spec(reference)? {
         Some(order) => (order.blueprint.kind.to_owned(), order.blueprint.body),
-        None => session.store.shelf.manifest(session.find(reference)?.id).map(|manifest| (manifest.kind, manifest.body))?,
+        None => {
+            session.store.shelf.manifest(session.find(reference)?.id).map(|manifest| (manifest.kind, manifest.body))?
+        }
     };
     match kind.as_str() {
         internal::tiles::KIND => {

@@ -23,7 +23,8 @@ impl Problem for Guide<'_> {
         let outcome = if method.plain { self.solve_plainly(board, effort) } else { Guide::solve(*self, board, effort) };
         Answer::new(outcome, |directions| {
             let mut board = board.clone();
-            let tiles: Vec<u8> = directions.iter().flat_map(|&direction| board.slide(self.puzzle(), direction)).collect();
+            let tiles: Vec<u8> =
+                directions.iter().flat_map(|&direction| board.slide(self.puzzle(), direction)).collect();
             let letter = |direction: &Direction| b"ULRD"[*direction as usize] as char;
             let (moved, letters) = (tiles.iter().map(u8::to_string).collect::<Vec<_>>(), directions.iter().map(letter));
             let text = format!("  tiles moved: {}\n  the blank goes: {}", moved.join(" "), letters.collect::<String>());

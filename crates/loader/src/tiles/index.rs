@@ -23,7 +23,7 @@ pub struct Key {
     places: [u64; 2],
     occupied: Cells,
     /// The number that the tiles' digits make.
-    rank: u64,
+    pub(super) rank: u64,
 }
 
 impl Key {
@@ -81,7 +81,9 @@ impl Indexer {
         };
         let (finish, blanks) = match (pattern.blank, pattern.mapping) {
             (Blank::Compressed, _) => (Finish::Nothing, 1),
-            (Blank::Cell, Mapping::Compact) => (Finish::CompactCell { free: (cells - tiles) as u64 }, (cells - tiles) as u64),
+            (Blank::Cell, Mapping::Compact) => {
+                (Finish::CompactCell { free: (cells - tiles) as u64 }, (cells - tiles) as u64)
+            }
             (Blank::Cell, Mapping::Sparse) => (Finish::SparseCell { cells: cells as u64 }, cells as u64),
             (Blank::Region, _) => {
                 let regions = regions()?;
@@ -89,8 +91,10 @@ impl Indexer {
                 (Finish::Region { regions, orders: choices_after(0) as u64 }, count)
             }
         };
-        let entries = u64::try_from(choices_after(0) * u128::from(blanks)).ok().filter(|&entries| entries <= 1 << 56)?;
-        let weights: [u64; MAX_TILES] = std::array::from_fn(|tile| if tile < tiles { choices_after(tile + 1) as u64 } else { 0 });
+        let entries =
+            u64::try_from(choices_after(0) * u128::from(blanks)).ok().filter(|&entries| entries <= 1 << 56)?;
+        let weights: [u64; MAX_TILES] =
+            std::array::from_fn(|tile| if tile < tiles { choices_after(tile + 1) as u64 } else { 0 });
         let pass = |tile: usize, other: usize| match mapping {
             _ if other == tile || other >= tiles => 0,
             Some(Mapping::Sparse) => 0,
@@ -138,7 +142,8 @@ impl Indexer {
             tiles += 1;
         }
         if self.mapping.is_none() {
-            let later_below = |tile| (tile + 1..tiles as usize).filter(|&other| key.cell(other) < key.cell(tile)).count();
+            let later_below =
+                |tile| (tile + 1..tiles as usize).filter(|&other| key.cell(other) < key.cell(tile)).count();
             key.rank = (0..tiles as usize).map(|tile| later_below(tile) as u64 * self.weights[tile]).sum();
         }
         key
@@ -157,11 +162,16 @@ impl Indexer {
         let (passing, places) = if self.digits.len() <= 8 {
             (passed(0), [key.places[0] ^ change, 0])
         } else {
-            let places = if tile < 8 { [key.places[0] ^ change, key.places[1]] } else { [key.places[0], key.places[1] ^ change] };
+            let places = if tile < 8 {
+                [key.places[0] ^ change, key.places[1]]
+            } else {
+                [key.places[0], key.places[1] ^ change]
+            };
             (passed(0).wrapping_add(passed(1)), places)
         };
         let steps = i64::from(to) - i64::from(from);
-        let forward = (steps as u64).wrapping_mul(digit.stride).wrapping_add(passing.wrapping_mul((steps >> 63 | 1) as u64));
+        let forward =
+            (steps as u64).wrapping_mul(digit.stride).wrapping_add(passing.wrapping_mul((steps >> 63 | 1) as u64));
         Key { places, occupied: key.occupied ^ 1 << from ^ 1 << to, rank: key.rank.wrapping_add(forward) }
     }
 
@@ -170,11 +180,21 @@ impl Indexer {
     pub fn entry(&self, key: &Key, blank: u8) -> u64 {
         match &self.finish {
             Finish::Nothing => key.rank,
-            Finish::Region { regions, orders } => u64::from(regions.number(key.occupied, blank)) * orders + key.rank,
+            Finish::Region { regions, orders } => {
+                u64::from(regions.number(regions.rank(key.occupied), blank)) * orders + key.rank
+            }
             Finish::SparseCell { cells } => key.rank * cells + u64::from(blank),
             Finish::CompactCell { free } => {
                 key.rank * free + u64::from(blank) + self.count_above(key, blank) - self.digits.len() as u64
             }
+        }
+    }
+
+    /// The regions and the count of orders, for a caller who wants to find an entry in two steps.
+    pub(super) fn regions(&self) -> Option<(&Regions, u64)> {
+        match &self.finish {
+            Finish::Region { regions, orders } => Some((regions, *orders)),
+            _ => None,
         }
     }
 

@@ -42,7 +42,9 @@ impl Layout {
         if width != height {
             Some(format!("reflection needs a square board, and this one is {width}x{height}"))
         } else if row != column {
-            Some(format!("reflection needs the goal's blank on the main diagonal, and it is in row {row}, column {column}"))
+            Some(format!(
+                "reflection needs the goal's blank on the main diagonal, and it is in row {row}, column {column}"
+            ))
         } else {
             None
         }
@@ -65,7 +67,8 @@ impl Layout {
     pub fn parse(body: &str) -> Result<Self> {
         let mut lines = Lines::new(body);
         let [width, height] = lines.exactly("board")?;
-        let puzzle = Puzzle::new(width, height, &lines.many("goal")?).map_err(|error| Error::damaged(error.to_string()))?;
+        let puzzle =
+            Puzzle::new(width, height, &lines.many("goal")?).map_err(|error| Error::damaged(error.to_string()))?;
         let mut partitions = Vec::new();
         while partitions.is_empty() || lines.at("partition") {
             partitions.push(PartitionLayout::parse(&mut lines, &puzzle)?);
@@ -88,7 +91,10 @@ impl PartitionLayout {
             ensure_sound!(puzzle.grid().symmetries().any(|known| known == symmetry), "the board has no such symmetry");
             ensure_sound!(tiles.is_sorted(), "a group's tiles are out of order");
             for &tile in &tiles {
-                ensure_sound!(usize::from(tile) < puzzle.grid().cells() && taken >> tile & 1 == 0, "tile {tile} cannot be in its group");
+                ensure_sound!(
+                    usize::from(tile) < puzzle.grid().cells() && taken >> tile & 1 == 0,
+                    "tile {tile} cannot be in its group"
+                );
                 taken |= 1 << tile;
             }
             groups.push(GroupLayout { tiles, symmetry });

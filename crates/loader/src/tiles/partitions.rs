@@ -158,7 +158,8 @@ impl Partitions {
 
     /// Compressing the blank loses nothing where only one cell is free.
     pub fn is_consistent(&self) -> bool {
-        let exact = |pattern: &Pattern| pattern.blank != Blank::Compressed || pattern.tiles() + 1 == pattern.grid.cells();
+        let exact =
+            |pattern: &Pattern| pattern.blank != Blank::Compressed || pattern.tiles() + 1 == pattern.grid.cells();
         self.groups.iter().all(|group| exact(&group.table.pattern))
     }
 }

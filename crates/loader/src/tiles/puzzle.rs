@@ -26,7 +26,8 @@ impl Puzzle {
     /// The puzzle whose `goal` has these tiles, row by row. A side has 2 to 8 cells.
     pub fn new(width: usize, height: usize, goal: &[u8]) -> Result<Self> {
         let grid = u8::try_from(width).ok().zip(u8::try_from(height).ok()).and_then(|(w, h)| Grid::new(w, h));
-        let grid = grid.ok_or_else(|| Error::state(format!("a board has 2 to 8 cells each way, not {width}x{height}")))?;
+        let grid =
+            grid.ok_or_else(|| Error::state(format!("a board has 2 to 8 cells each way, not {width}x{height}")))?;
         let goal = Board::arranged(grid, goal)?;
         let homes = goal.cells();
         // The blank's moves are the tiles' own, so it has no distance to add.

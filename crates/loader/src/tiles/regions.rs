@@ -1,7 +1,10 @@
 //! Numbers for the sets of occupied cells, and for the regions that each set leaves the blank.
 
+use memmap2::MmapMut;
+
 use super::grid::{Cells, Grid, MAX_CELLS, cells_of};
 use super::pattern::MAX_TILES;
+use crate::memory;
 
 /// All sets of so many cells, numbered in ascending order of their bits.
 #[derive(Clone, Debug)]
@@ -73,8 +76,8 @@ impl Sets {
 pub struct Regions {
     sets: Sets,
     /// A row for each set: its first region's number in four bytes, then a nibble for each cell
-    /// that says which of the set's regions the cell is in.
-    rows: Vec<u8>,
+    /// that says which of the set's regions the cell is in. One more row holds the count.
+    rows: MmapMut,
     row_bytes: usize,
     count: u32,
     /// On a small board, what the lower and the upper half of a set add to its number.
@@ -86,7 +89,7 @@ impl Regions {
     pub fn new(grid: Grid, tiles: usize) -> Option<Self> {
         let sets = Sets::new(grid.cells(), tiles);
         let row_bytes = 4 + grid.cells().div_ceil(2);
-        let mut rows = vec![0; u32::try_from(sets.count()).ok()? as usize * row_bytes];
+        let mut rows = memory::allocate(u64::from(u32::try_from(sets.count() + 1).ok()?) * row_bytes as u64).ok()?;
         let mut count = 0_u32;
         for (set, row) in sets.range(0..sets.count()).zip(rows.chunks_exact_mut(row_bytes)) {
             row[..4].copy_from_slice(&count.to_le_bytes());
@@ -97,7 +100,8 @@ impl Regions {
                 }
             }
         }
-        let halves = (grid.cells() <= 32).then(|| {
+        rows[sets.count() as usize * row_bytes..][..4].copy_from_slice(&count.to_le_bytes());
+        let halves = (grid.cells() <= 36).then(|| {
             let split = grid.cells() as u32 / 2;
             let part = |set: Cells, below: usize| -> u32 {
                 let terms = cells_of(set).zip(below..tiles).map(|(cell, below)| sets.term(cell, below));
@@ -118,7 +122,9 @@ impl Regions {
     #[inline(always)]
     pub fn rank(&self, set: Cells) -> usize {
         match &self.halves {
-            Some((split, lower, upper)) => (lower[set as usize & (lower.len() - 1)] + upper[(set >> split) as usize]) as usize,
+            Some((split, lower, upper)) => {
+                (lower[set as usize & (lower.len() - 1)] + upper[(set >> split) as usize]) as usize
+            }
             None => self.sets.rank(set) as usize,
         }
     }
@@ -126,7 +132,8 @@ impl Regions {
     /// The number of the first region of the set with this number.
     #[inline(always)]
     pub fn first(&self, rank: usize) -> u32 {
-        self.rows[rank * self.row_bytes..].first_chunk().map_or(self.count, |&bytes| u32::from_le_bytes(bytes))
+        let row = &self.rows[rank * self.row_bytes..][..4];
+        u32::from_le_bytes([row[0], row[1], row[2], row[3]])
     }
 
     /// Which of that set's regions holds the free `cell`.
@@ -135,11 +142,17 @@ impl Regions {
         u32::from(self.rows[rank * self.row_bytes + 4 + usize::from(cell / 2)] >> (cell % 2 * 4) & 15)
     }
 
-    /// The number of the region of `set` that holds the free `cell`.
+    /// The number of that region.
     #[inline(always)]
-    pub fn number(&self, set: Cells, cell: u8) -> u32 {
-        let rank = self.rank(set);
+    pub fn number(&self, rank: usize, cell: u8) -> u32 {
         self.first(rank) + self.holding(rank, cell)
+    }
+
+    /// Starts to load what is known of the set with this number.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, rank: usize) {
+        memory::prefetch(&self.rows, rank * self.row_bytes);
+        memory::prefetch(&self.rows, (rank + 1) * self.row_bytes - 1);
     }
 }
 
@@ -154,7 +167,10 @@ mod tests {
             let all: Vec<_> = sets.range(0..sets.count()).collect();
             assert!(all.is_sorted_by(|a, b| a < b));
             for (rank, &set) in all.iter().enumerate() {
-                assert_eq!((set.count_ones() as usize, sets.rank(set), sets.unrank(rank as u64)), (size, rank as u64, set));
+                assert_eq!(
+                    (set.count_ones() as usize, sets.rank(set), sets.unrank(rank as u64)),
+                    (size, rank as u64, set)
+                );
             }
         }
     }

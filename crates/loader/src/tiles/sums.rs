@@ -8,6 +8,7 @@ use super::index::{Indexer, Key};
 use super::partitions::Partitions;
 use super::pattern::Cost;
 use super::puzzle::{Board, Puzzle};
+use super::regions::Regions;
 use super::table::Code;
 use super::tracker::Move;
 use crate::format::Encoding;
@@ -17,6 +18,7 @@ use crate::memory::prefetch;
 #[derive(Clone, Copy, Debug)]
 struct Mover<'a> {
     indexer: &'a Indexer,
+    regions: Option<(&'a Regions, u64)>,
     payload: &'a [u8],
     turned: &'a [u8; MAX_CELLS],
     /// The tile's number in the table and its distances there, unless only the blank matters.
@@ -29,6 +31,7 @@ struct Mover<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 struct Term {
     key: Key,
+    /// In a table of regions, the set's number until the term is located.
     entry: u64,
     manhattan: u32,
     value: u32,
@@ -65,6 +68,7 @@ impl<'a> Sums<'a> {
                     if digit.is_some() || table.pattern.cost == Cost::All {
                         movers[number] = Some(Mover {
                             indexer: &table.indexer,
+                            regions: table.indexer.regions(),
                             payload: table.table.padded_payload(),
                             turned: &group.turned,
                             digit: digit.map(|digit| (digit, &table.distances[digit])),
@@ -118,17 +122,44 @@ impl<'a> Sums<'a> {
             let (key, manhattan) = match mover.digit {
                 Some((digit, distances)) => {
                     let distance = |cell| u32::from(distances[usize::from(cell) % MAX_CELLS]);
-                    (mover.indexer.moved(&parent.key, digit, from, to), parent.manhattan + distance(to) - distance(from))
+                    (
+                        mover.indexer.moved(&parent.key, digit, from, to),
+                        parent.manhattan + distance(to) - distance(from),
+                    )
                 }
                 None => (parent.key, parent.manhattan),
             };
-            let entry = mover.indexer.entry(&key, from);
-            prefetch(mover.payload, mover.code.encoding.offset(entry));
-            (term.key, term.entry, term.manhattan, term.value) = (key, entry, manhattan, parent.value);
+            (term.key, term.manhattan, term.value) = (key, manhattan, parent.value);
+            if let Some((regions, _)) = mover.regions {
+                let rank = regions.rank(key.occupied());
+                regions.prefetch(rank);
+                term.entry = rank as u64;
+            } else {
+                term.entry = mover.indexer.entry(&key, from);
+                prefetch(mover.payload, mover.code.encoding.offset(term.entry));
+            }
         }
     }
 
-    /// Reads the entries of a move that has just been prepared, and returns its estimate.
+    /// Finishes `prepare` for tables of regions, whose entries depend on a lookup of their own.
+    #[inline(always)]
+    pub fn locate(&mut self, step: Move) {
+        let (first, count) = (self.slot(step.number), self.totals.len());
+        for (mover, term) in self.movers[usize::from(step.tile) * count..][..count].iter().zip(&mut self.terms[first..])
+        {
+            if let Some(Mover { regions: Some((regions, orders)), payload, turned, code, .. }) = *mover {
+                let region = regions.number(term.entry as usize, turned[usize::from(step.from) % MAX_CELLS]);
+                term.entry = u64::from(region) * orders + term.key.rank;
+                prefetch(payload, code.encoding.offset(term.entry));
+            }
+        }
+    }
+
+    pub fn needs_locating(&self) -> bool {
+        self.movers.iter().flatten().any(|mover| mover.regions.is_some())
+    }
+
+    /// Reads the entries of a move that has been prepared and located, and returns its estimate.
     #[inline(always)]
     pub fn read(&mut self, step: Move) -> u32 {
         let (first, count) = (self.slot(step.number), self.totals.len());

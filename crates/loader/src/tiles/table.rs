@@ -60,12 +60,16 @@ impl PatternTable {
         let (grid, tiles, encoding) = (pattern.grid, pattern.tiles(), header.encoding);
         // The work below is in proportion to the table that is really there.
         header.check_entries(header.entries)?;
-        ensure_sound!(arrangements(grid.cells(), tiles) <= header.entries.into(), "it has too few entries for its pattern");
+        ensure_sound!(
+            arrangements(grid.cells(), tiles) <= header.entries.into(),
+            "it has too few entries for its pattern"
+        );
         let regions = || match known.iter().find(|(other, _)| (other.grid, other.tiles()) == (grid, tiles)) {
             Some((_, regions)) => Some(regions.clone()),
             None => Regions::new(grid, tiles).map(Arc::new).inspect(|regions| known.push((pattern, regions.clone()))),
         };
-        let indexer = Indexer::new(&pattern, regions).ok_or_else(|| Error::damaged("its pattern is too large to index"))?;
+        let indexer =
+            Indexer::new(&pattern, regions).ok_or_else(|| Error::damaged("its pattern is too large to index"))?;
         header.check_entries(indexer.entries())?;
         let consistent = pattern.blank != Blank::Compressed;
         ensure_sound!(encoding != Encoding::Bit || consistent, "it has one bit an entry, but is not consistent");
@@ -135,7 +139,8 @@ impl PatternTable {
     #[doc(hidden)]
     #[inline(always)]
     pub fn manhattan(&self, key: &Key) -> u32 {
-        let distance = |(tile, distances): (usize, &[u8; MAX_CELLS])| distances[usize::from(key.cell(tile)) % MAX_CELLS];
+        let distance =
+            |(tile, distances): (usize, &[u8; MAX_CELLS])| distances[usize::from(key.cell(tile)) % MAX_CELLS];
         self.distances.iter().enumerate().map(distance).map(u32::from).sum()
     }
 

@@ -1,6 +1,6 @@
 //! The incremental path: a board and its estimate, followed move by move.
 
-use super::grid::Direction;
+use super::grid::{Direction, cells_of};
 use super::puzzle::{Board, Puzzle};
 use super::sums::Sums;
 
@@ -24,6 +24,7 @@ struct Node {
     blank_before: u8,
     /// A bit for each direction.
     prepared: u8,
+    unlocated: u8,
     read: u8,
 }
 
@@ -39,13 +40,16 @@ pub struct Tracker<'a> {
     depth: usize,
     /// Has a node for each depth that there is room for.
     path: Vec<Node>,
+    /// All ones if a prepared move must also be located.
+    two_steps: u8,
     sums: Sums<'a>,
 }
 
 impl<'a> Tracker<'a> {
     pub(super) fn new(puzzle: &'a Puzzle, board: &Board, sums: Sums<'a>) -> Self {
         let start = Node { value: sums.value(), ..Node::default() };
-        let mut tracker = Self { puzzle, board: board.clone(), depth: 0, path: vec![start], sums };
+        let two_steps = if sums.needs_locating() { u8::MAX } else { 0 };
+        let mut tracker = Self { puzzle, board: board.clone(), depth: 0, path: vec![start], two_steps, sums };
         tracker.grow();
         tracker
     }
@@ -67,6 +71,17 @@ impl<'a> Tracker<'a> {
     pub fn prefetch(&mut self, direction: Direction) {
         if let Some(step) = self.step(direction) {
             self.prepare(step, direction);
+        }
+    }
+
+    /// In a table of regions, an entry is found by a lookup of its own, and `prefetch` starts only
+    /// that. A solver with other work to do meanwhile can call this later to start the rest.
+    #[inline(always)]
+    pub fn prefetch_further(&mut self) {
+        for direction in cells_of(std::mem::take(&mut self.path[self.depth].unlocated).into()) {
+            if let Some(step) = self.step(Direction::ALL[usize::from(direction % 4)]) {
+                self.sums.locate(step);
+            }
         }
     }
 
@@ -115,6 +130,7 @@ impl<'a> Tracker<'a> {
         let (node, bit) = (&mut self.path[self.depth], 1 << direction as u8);
         if node.prepared & bit == 0 {
             node.prepared |= bit;
+            node.unlocated |= bit & self.two_steps;
             self.sums.prepare(step);
         }
     }
@@ -124,6 +140,7 @@ impl<'a> Tracker<'a> {
         let bit = 1 << direction as u8;
         if self.path[self.depth].read & bit == 0 {
             self.prepare(step, direction);
+            self.prefetch_further();
             let node = &mut self.path[self.depth];
             node.read |= bit;
             node.next[direction as usize] = self.sums.read(step);

@@ -5,11 +5,9 @@ use std::collections::VecDeque;
 
 #[derive(Debug)]
 pub struct Automaton {
-    moves: usize,
-    /// The state after each state and move.
-    next: Vec<u32>,
-    /// A bit for each move that each state allows.
-    allowed: Vec<u64>,
+    /// A row for each state: two words with a bit for each move that it allows, and then the row
+    /// that each move leads to. A state is where its row starts.
+    rows: Vec<u32>,
 }
 
 impl Automaton {
@@ -40,7 +38,8 @@ impl Automaton {
         let mut queue: VecDeque<(usize, Option<usize>)> = [(0, None)].into();
         while let Some((state, suffix)) = queue.pop_front() {
             for step in 0..moves {
-                let (own, inherited) = (next[state * moves + step], suffix.map_or(0, |suffix| next[suffix * moves + step]));
+                let (own, inherited) =
+                    (next[state * moves + step], suffix.map_or(0, |suffix| next[suffix * moves + step]));
                 if own == 0 || inherited == Self::FORBIDDEN {
                     next[state * moves + step] = inherited;
                 } else if own != Self::FORBIDDEN {
@@ -48,18 +47,24 @@ impl Automaton {
                 }
             }
         }
-        let allowed = |row: &[u32]| row.iter().rev().fold(0, |set, &state| set << 1 | u64::from(state != Self::FORBIDDEN));
-        Self { moves, allowed: next.chunks(moves).map(allowed).collect(), next }
+        let allowed =
+            |row: &[u32]| row.iter().rev().fold(0, |set, &state| set << 1 | u64::from(state != Self::FORBIDDEN));
+        let start = |state: &u32| state.wrapping_mul(moves as u32 + 2);
+        let rows = next.chunks(moves).flat_map(|row| {
+            [allowed(row) as u32, (allowed(row) >> 32) as u32].into_iter().chain(row.iter().map(start))
+        });
+        Self { rows: rows.collect() }
     }
 
     #[inline(always)]
     pub fn allowed(&self, state: u32) -> u64 {
-        self.allowed[state as usize]
+        let words = &self.rows[state as usize..][..2];
+        u64::from(words[1]) << 32 | u64::from(words[0])
     }
 
     /// The state after a move that is allowed.
     #[inline(always)]
     pub fn after(&self, state: u32, step: u8) -> u32 {
-        self.next[state as usize * self.moves + usize::from(step)]
+        self.rows[state as usize + 2 + usize::from(step)]
     }
 }

@@ -23,6 +23,9 @@ pub trait Walk {
     /// Says that `peek` will soon be asked about a move.
     fn prefetch(&mut self, step: u8);
 
+    /// Says that what `prefetch` began to load has had time to arrive.
+    fn prefetch_further(&mut self) {}
+
     /// The estimate after a move. Once it is known to exceed `limit`, any lower bound that does
     /// will serve.
     fn peek(&mut self, step: u8, limit: u32) -> u32;

@@ -1,11 +1,12 @@
 //! IDA* that waits neither for memory nor on one core.
 //!
 //! An iteration is cut into subtrees. Each thread searches several at once, a node from each in
-//! turn, so that one's table entries arrive while it works on the others. Of the subtrees that hold
-//! a solution the first wins, so the solution is the same on any number of threads.
+//! turn, so that one's table entries arrive while it works on the others. Subtrees that came nearest
+//! to the goal in the iteration before go first, which shortens the last one. Of those that hold a
+//! solution the first wins, so the solution is the same on any number of threads.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::thread::Scope;
 
 use super::{Automaton, Walk, steps};
@@ -30,6 +31,7 @@ pub fn solve<'a, W: Walk>(
 ) -> Outcome<u8> {
     let (mut lanes, clock) = (vec![Lane::new(start())], effort.start());
     let (mut outcome, mut last_size) = (Outcome::new(lanes[0].walk.value()), 0);
+    let mut before = Vec::new();
     loop {
         let mut iteration = Iteration {
             start: &start,
@@ -44,10 +46,12 @@ pub fn solve<'a, W: Walk>(
             findings: Mutex::new(Findings::new()),
         };
         iteration.split(&mut lanes[0], (last_size / NODES_PER_SUBTREE).min(MOST_SUBTREES) as usize);
+        iteration.order(&before);
         std::thread::scope(|scope| iteration.work(&mut lanes, scope));
 
         let findings = iteration.findings.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
-        last_size = findings.expanded;
+        (last_size, before) = (findings.expanded, iteration.subtrees);
+        before.sort_unstable_by(|a, b| a.path.cmp(&b.path));
         outcome.generated += findings.generated;
         outcome.expanded += findings.expanded;
         outcome.moves = findings.solution.map(|(_, moves)| moves);
@@ -56,6 +60,12 @@ pub fn solve<'a, W: Walk>(
         }
         outcome.lower_bound = findings.next_bound;
     }
+}
+
+struct Subtree {
+    path: Vec<u8>,
+    /// The least estimate within it, once it has been searched.
+    nearest: AtomicU32,
 }
 
 struct Findings {
@@ -83,8 +93,8 @@ struct Iteration<'a, Start> {
     bound: u32,
     effort: &'a Effort,
     clock: Clock<'a>,
-    /// The path to each subtree, in depth-first order.
-    subtrees: Vec<Vec<u8>>,
+    /// In the order that they are searched.
+    subtrees: Vec<Subtree>,
     next: AtomicUsize,
     /// The first subtree in which a solution has been found.
     winner: AtomicUsize,
@@ -95,31 +105,44 @@ struct Iteration<'a, Start> {
 impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
     /// Expands the top of the tree, level by level, until it has `wanted` subtrees.
     fn split(&mut self, lane: &mut Lane<W>, wanted: usize) {
-        let (mut findings, mut deepened) = (Findings::new(), true);
-        self.subtrees = vec![Vec::new()];
-        while self.subtrees.len() < wanted && std::mem::take(&mut deepened) {
-            for path in std::mem::take(&mut self.subtrees) {
+        let (mut findings, mut paths, mut deepened) = (Findings::new(), vec![Vec::new()], true);
+        while paths.len() < wanted && std::mem::take(&mut deepened) {
+            for path in std::mem::take(&mut paths) {
                 if lane.go_to(&path, self.automaton) == Turn::Goal {
-                    self.subtrees.push(path);
+                    paths.push(path);
                     continue;
                 }
                 let children = lane.expand(self.bound, &mut findings);
-                self.subtrees.extend(steps(children).map(|step| [&path[..], &[step]].concat()));
+                paths.extend(steps(children).map(|step| [&path[..], &[step]].concat()));
                 deepened = true;
             }
         }
+        self.subtrees = paths.into_iter().map(|path| Subtree { path, nearest: u32::MAX.into() }).collect();
         self.findings = Mutex::new(findings);
+    }
+
+    /// Sorts the subtrees by how near the goal they came `before`. Those are in dictionary order.
+    fn order(&mut self, before: &[Subtree]) {
+        self.subtrees.sort_by_cached_key(|Subtree { path, .. }| {
+            let at = before.partition_point(|old| old.path < *path);
+            let above = before[..at].last().filter(|old| path.starts_with(&old.path));
+            let below = before[at..].iter().take_while(|old| old.path.starts_with(path));
+            above.into_iter().chain(below).map(|old| old.nearest.load(Relaxed)).min().unwrap_or(u32::MAX)
+        });
     }
 
     /// Searches subtrees until none is left, and brings in any thread that falls idle.
     fn work<'s>(&'s self, lanes: &mut Vec<Lane<W>>, scope: &'s Scope<'s, '_>) {
         let count = LANES.min(self.subtrees.len());
         lanes.resize_with(count.max(lanes.len()), || Lane::new((self.start)()));
+        lanes.iter_mut().for_each(|lane| lane.subtree = usize::MAX);
         let mut findings = Findings::new();
-        let mut busy: Vec<_> = lanes.iter_mut().filter_map(|lane| self.assign(lane, Turn::Done, &mut findings).then_some(lane)).collect();
+        let mut busy: Vec<_> =
+            lanes.iter_mut().filter_map(|lane| self.assign(lane, Turn::Done, &mut findings).then_some(lane)).collect();
         while !busy.is_empty() {
             let winner = self.winner.load(Relaxed);
-            let worth_sharing = self.subtrees.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.subtrees.len().min(winner);
+            let worth_sharing =
+                self.subtrees.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.subtrees.len().min(winner);
             if let Some(loan) = worth_sharing.then(|| self.effort.borrow()).flatten() {
                 scope.spawn(move || (self.work(&mut Vec::new(), scope), drop(loan)));
             }
@@ -128,6 +151,10 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
                 while let Some(lane) = busy.get_mut(index) {
                     let turn = lane.turn(self.automaton, self.bound, &mut findings);
                     if turn == Turn::More || self.assign(lane, turn, &mut findings) {
+                        // That lane is half-way between two of its turns.
+                        if let Some(lane) = busy.get_mut((index + LANES / 2) % LANES) {
+                            lane.walk.prefetch_further();
+                        }
                         index += 1;
                     } else {
                         busy.swap_remove(index);
@@ -152,9 +179,14 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
     #[inline(never)]
     fn assign(&self, lane: &mut Lane<W>, mut ending: Turn, findings: &mut Findings) -> bool {
         while ending == Turn::Done {
+            if let Some(done) = self.subtrees.get(lane.subtree) {
+                done.nearest.store(lane.nearest, Relaxed);
+            }
             lane.subtree = self.next.fetch_add(1, Relaxed);
             match self.subtrees.get(lane.subtree) {
-                Some(path) if lane.subtree < self.winner.load(Relaxed) => ending = lane.go_to(path, self.automaton),
+                Some(next) if lane.subtree < self.winner.load(Relaxed) => {
+                    ending = lane.go_to(&next.path, self.automaton)
+                }
                 _ => return false,
             }
         }
@@ -185,6 +217,7 @@ struct Frame {
 struct Lane<W> {
     walk: W,
     subtree: usize,
+    nearest: u32,
     path: Vec<Frame>,
     /// The depth of the subtree's root.
     floor: usize,
@@ -194,7 +227,15 @@ struct Lane<W> {
 
 impl<W: Walk> Lane<W> {
     fn new(walk: W) -> Self {
-        Self { walk, subtree: 0, path: Vec::new(), floor: 0, state: Automaton::START, moves: 0 }
+        Self {
+            walk,
+            subtree: usize::MAX,
+            nearest: u32::MAX,
+            path: Vec::new(),
+            floor: 0,
+            state: Automaton::START,
+            moves: 0,
+        }
     }
 
     fn go_to(&mut self, path: &[u8], automaton: &Automaton) -> Turn {
@@ -204,12 +245,13 @@ impl<W: Walk> Lane<W> {
             self.walk.advance(step);
             self.path.push(Frame { waiting: 0, state: Automaton::START, step });
         }
-        self.floor = path.len();
+        (self.floor, self.nearest) = (path.len(), u32::MAX);
         self.arrive(path.iter().fold(Automaton::START, |state, &step| automaton.after(state, step)), automaton)
     }
 
     #[inline(always)]
     fn arrive(&mut self, state: u32, automaton: &Automaton) -> Turn {
+        self.nearest = self.nearest.min(self.walk.value());
         if self.walk.value() == 0 && self.walk.is_goal() {
             return Turn::Goal;
         }
@@ -228,7 +270,8 @@ impl<W: Walk> Lane<W> {
         for step in steps(self.moves) {
             let cost = depth + self.walk.peek(step, bound.saturating_sub(depth));
             findings.generated += 1;
-            findings.next_bound = findings.next_bound.min(std::hint::select_unpredictable(cost > bound, cost, u32::MAX));
+            findings.next_bound =
+                findings.next_bound.min(std::hint::select_unpredictable(cost > bound, cost, u32::MAX));
             children |= u64::from(cost <= bound) << step;
         }
         children

@@ -26,10 +26,17 @@ impl<'a, const CONFLICTS: bool> Baseline<'a, CONFLICTS> {
     pub fn new(puzzle: &'a Puzzle, board: &Board) -> Self {
         let (width, height) = (puzzle.width() as u8, puzzle.height() as u8);
         let places: [_; 64] = std::array::from_fn(|cell| (cell as u8 / width, cell as u8 % width));
-        let homes = std::array::from_fn(|tile| if tile == 0 { (u8::MAX, u8::MAX) } else { places[usize::from(puzzle.home(tile as u8))] });
-        let mut baseline = Self { puzzle, board: board.clone(), places, homes, value: puzzle.manhattan(board), path: Vec::new() };
+        let homes = std::array::from_fn(|tile| {
+            if tile == 0 { (u8::MAX, u8::MAX) } else { places[usize::from(puzzle.home(tile as u8))] }
+        });
+        let mut baseline =
+            Self { puzzle, board: board.clone(), places, homes, value: puzzle.manhattan(board), path: Vec::new() };
         if CONFLICTS {
-            baseline.value += (0..height).map(Line::Row).chain((0..width).map(Line::Column)).map(|line| baseline.conflicts(line)).sum::<u32>();
+            baseline.value += (0..height)
+                .map(Line::Row)
+                .chain((0..width).map(Line::Column))
+                .map(|line| baseline.conflicts(line))
+                .sum::<u32>();
         }
         baseline
     }

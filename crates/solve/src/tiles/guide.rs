@@ -42,22 +42,30 @@ impl<'a> Guide<'a> {
         self.search(board, effort, false)
     }
 
-    /// Finds the same solution, and counts nodes as the paper does: on one thread, with nothing
+    /// Finds an optimal solution, and counts nodes as the paper does: on one thread, with nothing
     /// pruned but the move that undoes the last.
     pub fn solve_plainly(self, board: &Board, effort: &Effort) -> Outcome<Direction> {
         self.search(board, effort, true)
     }
 
     fn search(self, board: &Board, effort: &Effort, plain: bool) -> Outcome<Direction> {
-        fn run<F: Follower>(puzzle: &Puzzle, start: impl Fn() -> F + Sync, effort: &Effort, plain: bool) -> Outcome<u8> {
+        fn run<F: Follower>(
+            puzzle: &Puzzle,
+            start: impl Fn() -> F + Sync,
+            effort: &Effort,
+            plain: bool,
+        ) -> Outcome<u8> {
             let legal = std::array::from_fn(|cell| {
-                Direction::ALL.iter().rev().fold(0, |set, &to| set << 1 | u8::from(puzzle.neighbour(cell as u8, to).is_some()))
+                Direction::ALL
+                    .iter()
+                    .rev()
+                    .fold(0, |set, &to| set << 1 | u8::from(puzzle.neighbour(cell as u8, to).is_some()))
             });
             let start = || Sliding { follower: start(), goal: puzzle.goal(), legal: &legal };
             if plain {
                 ida::solve_plainly(start(), redundant::reversals(), effort)
             } else {
-                ida::solve(start, redundant::worthwhile, effort)
+                ida::solve(start, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
             }
         }
         let outcome = match self {
@@ -84,6 +92,7 @@ pub(super) trait Follower {
     fn board(&self) -> &Board;
     fn value(&self) -> u32;
     fn prefetch(&mut self, _: Direction) {}
+    fn prefetch_further(&mut self) {}
     fn peek(&mut self, direction: Direction) -> u32;
     fn slide(&mut self, direction: Direction);
     fn undo(&mut self);
@@ -103,6 +112,11 @@ impl Follower for Tracker<'_> {
     #[inline(always)]
     fn prefetch(&mut self, direction: Direction) {
         self.prefetch(direction);
+    }
+
+    #[inline(always)]
+    fn prefetch_further(&mut self) {
+        self.prefetch_further();
     }
 
     #[inline(always)]
@@ -146,6 +160,11 @@ impl<F: Follower> Walk for Sliding<'_, F> {
     #[inline(always)]
     fn prefetch(&mut self, step: u8) {
         self.follower.prefetch(direction(step));
+    }
+
+    #[inline(always)]
+    fn prefetch_further(&mut self) {
+        self.follower.prefetch_further();
     }
 
     #[inline(always)]

@@ -14,13 +14,19 @@ use words::{Line, Word};
 /// keep the others from being read.
 pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, ReadError>> {
     let size = Size { width: puzzle.width(), height: puzzle.height() };
-    let lines: Vec<Line<'_>> = content_lines(text).map(|(number, text)| Line::new(number, text)).filter(Line::has_content).collect();
+    let lines: Vec<Line<'_>> =
+        content_lines(text).map(|(number, text)| Line::new(number, text)).filter(Line::has_content).collect();
     let records = records(&lines, size);
     if let (true, Some(line)) = (records.is_empty(), lines.first()) {
         return vec![Err(ReadError::new(line.number, format!("there is no {size} board here or on any later line")))];
     }
     // Lines that can be read in one way show how the file's other lines are laid out.
-    let mut layouts: Vec<_> = records.iter().filter_map(|(_, readings)| readings.as_ref().ok()).filter(|readings| readings.len() == 1).map(|readings| readings[0].layout).collect();
+    let mut layouts: Vec<_> = records
+        .iter()
+        .filter_map(|(_, readings)| readings.as_ref().ok())
+        .filter(|readings| readings.len() == 1)
+        .map(|readings| readings[0].layout)
+        .collect();
     layouts.sort_unstable();
     layouts.dedup();
     let instance = |(line, readings): Record| {
@@ -38,7 +44,9 @@ fn records(mut lines: &[Line<'_>], size: Size) -> Vec<Record> {
     let (mut records, mut titles) = (Vec::new(), Vec::new());
     while let [line, later @ ..] = lines {
         let mut taken = 1;
-        let starts_board = |lines: &[Line<'_>]| grid(lines, size).is_some() || lines.first().is_some_and(|line| !readings::of(line, size).is_empty());
+        let starts_board = |lines: &[Line<'_>]| {
+            grid(lines, size).is_some() || lines.first().is_some_and(|line| !readings::of(line, size).is_empty())
+        };
         let found = readings::of(line, size);
         if let Some(reading) = grid(lines, size) {
             records.push((line.number, Ok(vec![reading])));
@@ -49,7 +57,9 @@ fn records(mut lines: &[Line<'_>], size: Size) -> Vec<Record> {
             }
         } else if let Some(several) = readings::side_by_side(line, size) {
             records.extend(several.into_iter().map(|reading| (line.number, Ok(vec![reading]))));
-        } else if is_title(line, size) && (records.is_empty() || grid(later, size).is_some() || titles.contains(&line.letters())) {
+        } else if is_title(line, size)
+            && (records.is_empty() || grid(later, size).is_some() || titles.contains(&line.letters()))
+        {
             titles.push(line.letters());
         } else if !(is_size_or_count(line) && (starts_board(later) || later.first().is_some_and(Line::is_row))) {
             let cause;
@@ -63,7 +73,8 @@ fn records(mut lines: &[Line<'_>], size: Size) -> Vec<Record> {
 
 /// The board that the first lines make, a row each.
 fn grid(lines: &[Line<'_>], size: Size) -> Option<Reading> {
-    let rows: Option<Vec<_>> = lines.get(..size.height)?.iter().map(|line| line.row(size.width, size.cells())).collect();
+    let rows: Option<Vec<_>> =
+        lines.get(..size.height)?.iter().map(|line| line.row(size.width, size.cells())).collect();
     readings::exactly(&rows?.concat(), size)
 }
 
@@ -99,11 +110,24 @@ fn complaint(lines: &[Line<'_>], size: Size) -> (usize, String) {
     }
     // A grid ends at an empty line, or when it is as high as one of its width would be.
     let width = first.words.len();
-    let adjoining = lines.iter().zip(first.number..).take_while(|(line, number)| line.number == *number && line.words.len() <= 8);
-    let rows: Vec<_> = adjoining.take(if width == size.width { size.height } else { width.max(size.height) }).map(|(line, _)| line).take_while(|line| readings::of(line, size).is_empty()).collect();
+    let adjoining =
+        lines.iter().zip(first.number..).take_while(|(line, number)| line.number == *number && line.words.len() <= 8);
+    let rows: Vec<_> = adjoining
+        .take(if width == size.width { size.height } else { width.max(size.height) })
+        .map(|(line, _)| line)
+        .take_while(|line| readings::of(line, size).is_empty())
+        .collect();
     let words: Vec<_> = rows.iter().flat_map(|line| line.words.iter().cloned()).collect();
     match rows.iter().find(|line| line.words.len() != size.width) {
-        Some(row) if rows.len() > 1 => (rows.len(), format!("a row of a {size} board has {} cells, and line {} has {}", size.width, row.number, row.words.len())),
+        Some(row) if rows.len() > 1 => (
+            rows.len(),
+            format!(
+                "a row of a {size} board has {} cells, and line {} has {}",
+                size.width,
+                row.number,
+                row.words.len()
+            ),
+        ),
         _ => (rows.len().max(1), readings::complaint(&words, size)),
     }
 }
@@ -132,7 +156,9 @@ fn checked(tiles: &[u8], puzzle: &Puzzle) -> Result<Board, String> {
         let others: Vec<_> = others.map(|(name, _)| format!("\"{name}\"")).collect();
         match others.is_empty() {
             true => cause.to_string(),
-            false => format!("{cause}; it can be solved with goal = {}, so is this the right database?", others.join(" or ")),
+            false => {
+                format!("{cause}; it can be solved with goal = {}, so is this the right database?", others.join(" or "))
+            }
         }
     })
 }

@@ -84,10 +84,16 @@ pub fn of(line: &Line<'_>, size: Size) -> Vec<Reading> {
 }
 
 fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
-    let numbers = |words: &[Word<'_>]| words.iter().filter(|word| word.value.is_some() && !word.text.is_empty()).count();
+    let numbers =
+        |words: &[Word<'_>]| words.iter().filter(|word| word.value.is_some() && !word.text.is_empty()).count();
     // Another separator than those within the board, such as a bracket or a colon, sets it off.
     let set_off = |start: usize, end: usize| {
-        let differs = |edge: usize| edge == 0 || words.get(edge).is_none_or(|edge| words[start + 1..end].iter().all(|word| word.before != edge.before));
+        let differs = |edge: usize| {
+            edge == 0
+                || words
+                    .get(edge)
+                    .is_none_or(|edge| words[start + 1..end].iter().all(|word| word.before != edge.before))
+        };
         differs(start) && differs(end)
     };
     let of_length = |cells: usize| {
@@ -95,7 +101,8 @@ fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
             let (tiles, end) = (tiles(&words[start..start + cells])?, start + cells);
             let (before, after, clear) = (&words[..start], &words[end..], set_off(start, end));
             let named = || before.iter().find(|word| word.value.is_some() && !word.text.is_empty()).or(before.first());
-            let label = named().map(|word| word.text.trim_end_matches('.').to_owned()).filter(|label| !label.is_empty());
+            let label =
+                named().map(|word| word.text.trim_end_matches('.').to_owned()).filter(|label| !label.is_empty());
             let reading = Reading { tiles, label, layout: (start, after.len()) };
             (clear || (numbers(before) <= 1 && numbers(after) <= MOST_AFTER)).then_some((reading, clear))
         })
@@ -115,7 +122,9 @@ fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
 pub fn complaint(words: &[Word<'_>], size: Size) -> String {
     let (cells, numbers) = (size.cells(), words.iter().filter(|word| word.value.is_some()).count());
     let quoted = |word: &Word<'_>| format!("{:?}", format!("{:.40}", word.text));
-    let flaws = |board: &&[Word<'_>]| (0..cells as u64).filter(|&tile| board.iter().all(|word| word.value != Some(tile))).count();
+    let flaws = |board: &&[Word<'_>]| {
+        (0..cells as u64).filter(|&tile| board.iter().all(|word| word.value != Some(tile))).count()
+    };
     let board = words.windows(cells).take(2).min_by_key(flaws).filter(|_| words.len() <= cells + 2);
     let Some(board) = board else {
         return match words.iter().find(|word| word.value.is_none()) {
@@ -126,10 +135,13 @@ pub fn complaint(words: &[Word<'_>], size: Size) -> String {
     if let Some(word) = board.iter().find(|word| word.value.is_none_or(|value| value > cells as u64)) {
         return format!("{} is not a tile of a {size} board, which has 1 to {} and the blank", quoted(word), cells - 1);
     }
-    let count = |tile: &u64| board.iter().filter(|word| word.value.is_some_and(|value| value % cells as u64 == *tile)).count();
+    let count =
+        |tile: &u64| board.iter().filter(|word| word.value.is_some_and(|value| value % cells as u64 == *tile)).count();
     let name = |tile: u64| if tile == 0 { "the blank".to_owned() } else { format!("tile {tile}") };
     match ((0..cells as u64).find(|tile| count(tile) > 1), (0..cells as u64).find(|tile| count(tile) == 0)) {
-        (Some(twice), Some(missing)) => format!("{} stands twice on this {size} board, and {} is missing", name(twice), name(missing)),
+        (Some(twice), Some(missing)) => {
+            format!("{} stands twice on this {size} board, and {} is missing", name(twice), name(missing))
+        }
         _ => format!("a {size} board has {cells} cells, and the count of numbers here is {numbers}"),
     }
 }

@@ -17,7 +17,8 @@ impl<'a> Word<'a> {
     fn new(text: &'a str, before: &str) -> Self {
         let blank = text.is_empty() || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text));
         // A spreadsheet may write 7 as 7.0.
-        let whole = text.split_once('.').filter(|(_, zeros)| !zeros.is_empty() && zeros.bytes().all(|digit| digit == b'0'));
+        let whole =
+            text.split_once('.').filter(|(_, zeros)| !zeros.is_empty() && zeros.bytes().all(|digit| digit == b'0'));
         let value = if blank { Some(0) } else { whole.map_or(text, |(whole, _)| whole).parse().ok() };
         Self { text, value, before: before.replace(' ', "") }
     }
@@ -71,14 +72,16 @@ impl<'a> Line<'a> {
     pub fn fields(&self) -> Option<Vec<Word<'a>>> {
         let delimiter = ['\t', ';', ',', '|'].into_iter().find(|&delimiter| self.text.contains(delimiter))?;
         let text = if delimiter == '|' { self.text.trim().trim_matches('|') } else { self.text };
-        let fields: Vec<_> = text.split(delimiter).map(|field| Word::new(field.trim_matches([' ', '"']), ",")).collect();
+        let fields: Vec<_> =
+            text.split(delimiter).map(|field| Word::new(field.trim_matches([' ', '"']), ",")).collect();
         fields.iter().any(|field| field.text.is_empty()).then_some(fields)
     }
 
     /// Its words, with each that is as long as a row or a board cut into a character for each
     /// cell. Past 9, tiles are letters: `a` is 10.
     pub fn unpacked(&self, width: usize, cells: usize) -> Option<Vec<Word<'a>>> {
-        let length = [cells, width].into_iter().find(|&length| self.words.iter().any(|word| word.text.len() == length))?;
+        let length =
+            [cells, width].into_iter().find(|&length| self.words.iter().any(|word| word.text.len() == length))?;
         let cut = |word: &Word<'a>| {
             if word.text.len() != length || !word.text.is_ascii() {
                 return vec![Word { before: " ".to_owned(), ..word.clone() }];
