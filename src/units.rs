@@ -15,6 +15,16 @@ pub fn bytes(bytes: impl Into<u128>) -> String {
     format!("{:.1e} B", size * 1e21)
 }
 
+/// A time in the largest unit that it has two of.
+pub fn duration(seconds: f64) -> String {
+    let units = [("years", 31_557_600.0), ("days", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)];
+    let (unit, length) = units.into_iter().find(|(_, length)| seconds >= 2.0 * length).unwrap_or(("ms", 0.001));
+    match seconds / length {
+        count if count < 1e4 => format!("{count:.1} {unit}"),
+        count => format!("{count:.1e} {unit}"),
+    }
+}
+
 /// A count with its thousands set apart.
 pub fn count(count: impl Into<u128>) -> String {
     let digits = count.into().to_string();

@@ -7,7 +7,7 @@ use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, joined};
 
 const SIX: [u8; 6] = [3, 4, 8, 9, 13, 14];
-const PARTITION: [[u8; 6]; 4] =
+pub const PARTITION: [[u8; 6]; 4] =
     [[1, 5, 6, 10, 11, 12], [2, 3, 4, 7, 8, 9], [13, 14, 18, 19, 23, 24], [15, 16, 17, 20, 21, 22]];
 
 pub fn run() {
@@ -40,6 +40,19 @@ pub fn run() {
         let plain = start.elapsed().as_secs_f64();
         report("plain BFS on one thread, Fifteen Puzzle, tiles 1,2,4,5,8,9", plain, "s", Target::None);
         report("  we are faster by", plain / build(&one_group(4, &group, "")).0.seconds, "times", Target::None);
+    }
+
+    let (_, store) = build(&one_group(5, &SIX, "blank = \"region\"\nencoding = \"bit\""));
+    report("a zero-aware six-tile table of bits, stored", stored_megabytes(&store), "MB", AtMost(8.0));
+    for blank in ["cell", "compressed"] {
+        let (cost, store) = build(&shipped_text("twenty-four-triples").replace("\"cell\"", &format!("{blank:?}")));
+        report(&format!("twenty-four-triples, blank = {blank:?}"), cost.seconds, "s", AtMost(5.0));
+        report(
+            "  unpacked",
+            store.tables("bench").iter().map(|table| table["bytes"].as_f64().unwrap() / 1e6).sum(),
+            "MB",
+            AtMost(5.0),
+        );
     }
 
     let (cost, store) = build(&shipped_text("fifteen-7-8"));

@@ -1,12 +1,15 @@
+use std::fs::File;
+use std::process::Command;
 use std::time::Instant;
 
 use pdbforge_loader::tiles::{Direction, Heuristic};
 use rand::seq::IndexedRandom;
 
-use crate::measure::Target::{self, AtMost};
-use crate::measure::{median, once, report, shipped_text};
+use crate::measure::Target::{self, AtLeast, AtMost};
+use crate::measure::{median, once, peer, report, shipped_text};
 use crate::support::tiles::{Tiles, lines, published};
-use crate::support::{Sandbox, rng};
+use crate::support::{Sandbox, joined, rng};
+use crate::tile_builds::PARTITION;
 
 pub fn run() {
     let sandbox = Sandbox::new();
@@ -20,6 +23,56 @@ pub fn run() {
     sandbox.build("fifteen", &shipped_text("fifteen-7-8"));
     let cost = median(|| once(&mut sandbox.command(&["solve", "fifteen", "korf100.txt", "--threads", "1"])));
     report("Korf's 100 with 7-8, unpacked, on one thread", cost.seconds, "s", AtMost(0.5));
+    twenty_four(&sandbox, &published("korf-felner50").unwrap());
+}
+
+fn twenty_four(sandbox: &Sandbox, boards: &[(Vec<u8>, u64)]) {
+    let four = [38, 40, 25, 32].map(|number| &boards[number - 1]);
+    sandbox.build("static", &shipped_text("twenty-four-zero-aware"));
+    sandbox.open("static");
+    let ours = ["1", "2"].map(|threads| {
+        let start = Instant::now();
+        let lengths =
+            sandbox.numbers(&["solve", "static", "--threads", threads], lines(four.map(|(board, _)| board)), "length");
+        let seconds = start.elapsed().as_secs_f64();
+        assert_eq!(lengths, four.map(|&(_, length)| length));
+        report(
+            &format!("boards 38, 40, 25 and 32, zero-aware 6-6-6-6, --threads {threads}"),
+            seconds,
+            "s",
+            Target::None,
+        );
+        seconds
+    });
+    if let Some(pdbsearch) = peer("PDBSEARCH") {
+        let tables = std::env::var_os("PDBSEARCH_TABLES").map_or_else(|| sandbox.path(""), Into::into);
+        let mirror = |tile: &u8| tile % 5 * 5 + tile / 5;
+        let catalogue = [PARTITION, PARTITION.map(|group| group.each_ref().map(mirror))];
+        sandbox.write(
+            "peer.cat",
+            joined(catalogue.map(|groups| groups.map(|group| format!("0,{}\n", joined(group, ","))).concat()), "\n"),
+        );
+        let search = |boards: String| {
+            sandbox.write("peer.txt", boards.replace(' ', ","));
+            let mut command = Command::new(&pdbsearch);
+            command.args(["-j2", "-d"]).arg(&tables).arg(sandbox.path("peer.cat"));
+            once(command.stdin(File::open(sandbox.path("peer.txt")).unwrap())).seconds
+        };
+        // With no board to solve, it only makes its tables.
+        search(String::new());
+        let theirs = search(lines(four.map(|(board, _)| board)));
+        report("24puzzle's pdbsearch on the same boards", theirs, "s", Target::None);
+        report("  on one thread we are faster by", theirs / ours[0], "times", AtLeast(3.0));
+        report("  on two, by", theirs / ours[1], "times", AtLeast(5.0));
+    }
+
+    sandbox.build("dynamic", &shipped_text("twenty-four-triples"));
+    let result =
+        sandbox.feed(&["solve", "dynamic", "--threads", "1", "--json"], lines([&boards[0].0])).ok().objects().remove(0);
+    assert_eq!(result["length"], 95);
+    let [generated, seconds] = ["generated", "seconds"].map(|field| result[field].as_f64().unwrap());
+    report("board 1 with the cover of triples, on one thread", seconds, "s", Target::None);
+    report("  nodes generated in a second", generated / seconds / 1e6, "M", AtLeast(3.0));
 }
 
 /// Times the tracker beside what a solver's author would write for exported arrays: rank the moved

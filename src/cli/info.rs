@@ -34,7 +34,7 @@ impl Args {
                 json!({"name": found.name, "id": id, "description": remark, "kind": manifest.kind, "problem": problem, "tables": tables})
             },
             || {
-                let heading = [Some(found.title()), remark.clone(), Some(description.problem.clone()), Some(format!("id {}", found.id))];
+                let heading = [Some(found.title()), remark.clone(), Some(description.problem.clone()), Some(description.method.clone()), Some(format!("id {}", found.id))];
                 let heading = heading.into_iter().flatten().collect::<Vec<_>>().join("\n");
                 let tables = labelled().enumerate().map(|(number, (label, facts))| {
                     match tables[..number].iter().position(|earlier| earlier.id == facts.id) {
@@ -77,10 +77,10 @@ fn figure_text(figure: &Figure) -> String {
 fn table_text(TableFacts { header, path, stored_bytes, .. }: &TableFacts) -> String {
     let histogram = &header.histogram;
     let mut text = format!(
-        "  {}\n  {} entries, a {} each: {} unpacked, {} stored\n  largest {}, mean {:.3}",
+        "  {}\n  {} entries, {}-bit: {} unpacked, {} stored\n  largest {}, mean {:.3}",
         path.display(),
         units::count(header.entries),
-        header.encoding.name(),
+        8 * header.payload_bytes / header.entries.max(1),
         units::bytes(header.table_bytes()),
         units::bytes(*stored_bytes),
         histogram.len().saturating_sub(1),

@@ -8,7 +8,7 @@ use pdbforge_solve::{Instance, ReadError, decode_text};
 use serde_json::{Value, json};
 
 use super::Session;
-use super::problems::{self, Problem, Task};
+use super::problems::{self, Estimator, Problem, Task};
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::forge::Watcher;
 use crate::units;
@@ -36,7 +36,12 @@ impl Args {
         if let Some(path) = self.path() {
             path.metadata().on_input(path)?;
         }
-        problems::run(session, &self.reference, self.baseline.as_deref(), task)
+        problems::run(
+            session,
+            &self.reference,
+            self.baseline.as_deref().map_or(Estimator::Database, Estimator::Baseline),
+            task,
+        )
     }
 
     fn path(&self) -> Option<&Path> {

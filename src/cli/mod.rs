@@ -1,6 +1,7 @@
 //! The command line: a file for each command. `docs/commands.md` is its manual.
 
 mod build;
+mod compare;
 mod console;
 mod export;
 mod info;
@@ -9,6 +10,7 @@ mod list;
 mod lookup;
 mod plan;
 mod problems;
+mod random;
 mod session;
 mod solve;
 mod verify;
@@ -67,6 +69,8 @@ enum Command {
     Export(export::Args),
     Lookup(lookup::Args),
     Solve(solve::Args),
+    Random(random::Args),
+    Compare(compare::Args),
     Verify(verify::Args),
 }
 
@@ -95,6 +99,8 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
         Command::Export(args) => args.run(&session),
         Command::Lookup(args) => args.run(&session),
         Command::Solve(args) => args.run(&session),
+        Command::Random(args) => args.run(&session),
+        Command::Compare(args) => args.run(&session),
         Command::Verify(args) => args.run(&session),
     }
 }

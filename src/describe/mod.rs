@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 pub struct Description {
     /// The problem, in a line.
     pub problem: String,
+    /// How the values combine, in a line.
+    pub method: String,
     pub figures: Vec<Figure>,
     /// What to call each of the manifest's tables.
     pub tables: Vec<String>,
@@ -29,7 +31,7 @@ pub struct Cell {
 impl Description {
     pub fn new(manifest: &Manifest) -> Result<Self> {
         match manifest.kind.as_str() {
-            internal::tiles::KIND => tiles::describe(&manifest.body),
+            internal::tiles::KIND => tiles::describe(manifest),
             kind => Err(Error::Failed(format!("this pdbforge knows no problem of kind {kind:?}; upgrade it"))),
         }
     }

@@ -1,6 +1,7 @@
 //! Descriptions of sliding-tile databases.
 
-use pdbforge_loader::internal::tiles::{Layout, PartitionLayout};
+use pdbforge_loader::internal::Manifest;
+use pdbforge_loader::internal::tiles::{Combine, Layout, Method, PartitionLayout};
 use pdbforge_loader::tiles::Puzzle;
 use pdbforge_solve::tiles::common_goals;
 
@@ -8,16 +9,38 @@ use super::{Cell, Description, Figure};
 use crate::error::Result;
 use crate::units;
 
-pub fn describe(body: &str) -> Result<Description> {
-    let Layout { puzzle, partitions } = Layout::parse(body)?;
+pub fn describe(manifest: &Manifest) -> Result<Description> {
+    let Layout { puzzle, method } = Layout::parse(&manifest.body)?;
     let (width, height) = (puzzle.width(), puzzle.height());
     let named = common_goals(width, height).into_iter().find(|(_, tiles)| tiles == puzzle.goal().tiles());
     let goal = named.map_or_else(|| puzzle.goal().to_string(), |(name, _)| name.to_owned());
-    let groups = partitions.iter().flat_map(|partition| &partition.groups);
-    Ok(Description {
-        problem: format!("sliding tiles, {width}x{height}, goal {goal}"),
-        figures: partitions.iter().map(|partition| figure(&puzzle, partition)).collect(),
-        tables: groups.map(|group| units::members("tile", &group.tiles)).collect(),
+    let problem = format!("sliding tiles, {width}x{height}, goal {goal}");
+    Ok(match method {
+        Method::Static(partitions) => Description {
+            problem,
+            method: "static: the largest sum over a partition's groups".to_owned(),
+            figures: partitions.iter().map(|partition| figure(&puzzle, partition)).collect(),
+            tables: partitions
+                .iter()
+                .flat_map(|partition| &partition.groups)
+                .map(|group| units::members("tile", &group.tiles))
+                .collect(),
+        },
+        Method::Dynamic { combine, keeps_blank } => {
+            let combine = if combine == Combine::Cover { "least weighted vertex cover" } else { "heaviest matching" };
+            let blank = if keeps_blank { "the blank's cell kept" } else { "the blank compressed" };
+            let goal = Figure {
+                caption: "goal".to_owned(),
+                ..figure(&puzzle, &PartitionLayout { groups: Vec::new(), reflect: false })
+            };
+            let tables = ["pairs", "triples", "quadruples"].iter().take(manifest.tables.len());
+            Description {
+                problem,
+                method: format!("dynamic: Manhattan distance and the {combine} of the conflicts, with {blank}"),
+                figures: vec![goal],
+                tables: tables.map(|groups| format!("{groups}, by moves beyond Manhattan distance")).collect(),
+            }
+        }
     })
 }
 

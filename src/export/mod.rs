@@ -16,8 +16,10 @@ pub fn write(database: &Database, group: usize, output: &mut Output<'_>) -> Resu
     let wide = header.encoding == Encoding::Word || header.histogram.len() > usize::from(u8::MAX);
     let array = Array { wide, output };
     match database.heuristic() {
-        Heuristic::Tiles(heuristic) => tiles::write(heuristic, group, array),
-        _ => refuse!("this kind of database has no array of costs to export"),
+        Heuristic::Tiles(heuristic) if !heuristic.groups().is_empty() => tiles::write(heuristic, group, array),
+        _ => refuse!(
+            "this database's tables are lists, so it has no array of costs to export; docs/format.md says how to read them"
+        ),
     }
 }
 

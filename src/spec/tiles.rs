@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pdbforge_loader::internal::tiles::{Blank, Cost, Layout, Mapping};
+use pdbforge_loader::internal::tiles::{Blank, Combine, ConflictSet, Cost, Layout, Mapping};
 use pdbforge_loader::tiles::Puzzle;
 use pdbforge_solve::tiles::common_goals;
 
@@ -14,6 +14,17 @@ use crate::error::Result;
 #[derive(Debug)]
 pub struct Spec {
     pub puzzle: Puzzle,
+    pub method: Method,
+}
+
+#[derive(Debug)]
+pub enum Method {
+    Static(Static),
+    Dynamic { group: usize, combine: Combine, keeps_blank: bool },
+}
+
+#[derive(Debug)]
+pub struct Static {
     pub partitions: Vec<Partition>,
     pub mapping: Mapping,
     pub blank: Blank,
@@ -28,7 +39,7 @@ pub struct Partition {
 }
 
 pub fn read(root: Section<'_>) -> Result<Spec> {
-    let root = root.only(&["description", "problem", "partition", "tables"])?;
+    let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
     let puzzle = puzzle(&root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?)?;
 
     let tables = root.optional("tables", &["mapping", "blank", "cost", "encoding"])?;
@@ -36,6 +47,15 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     let blank = tables
         .choice("blank", &[("compressed", Blank::Compressed), ("region", Blank::Region), ("cell", Blank::Cell)])?;
     let cost = tables.choice("cost", &[("pattern", Cost::Pattern), ("all", Cost::All)])?;
+    if let Some(dynamic) = root.get("dynamic") {
+        if root.get("partition").is_some() {
+            return Err(dynamic.error("a spec has [[partition]] or [dynamic], not both"));
+        }
+        return Ok(Spec {
+            method: read_dynamic(dynamic.section()?, &tables, &puzzle, (mapping, blank, cost))?,
+            puzzle,
+        });
+    }
     if (blank, cost) == (Blank::Region, Cost::All) {
         let cause = "with cost = \"all\" the cells of a region differ in cost; use blank = \"cell\" or \"compressed\"";
         return Err(tables.require("blank")?.error(cause));
@@ -46,7 +66,35 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
 
     let sections = root.require("partition")?.sections()?;
     let partitions = sections.into_iter().map(|section| partition(section, &puzzle, cost)).collect::<Result<_>>()?;
-    Ok(Spec { puzzle, partitions, mapping, blank, cost, encoding })
+    Ok(Spec { puzzle, method: Method::Static(Static { partitions, mapping, blank, cost, encoding }) })
+}
+
+fn read_dynamic(
+    dynamic: Section<'_>,
+    tables: &Section<'_>,
+    puzzle: &Puzzle,
+    (mapping, blank, cost): (Mapping, Blank, Cost),
+) -> Result<Method> {
+    let dynamic = dynamic.only(&["group", "combine"])?;
+    if cost == Cost::All {
+        let cause =
+            "[dynamic] adds groups up, and tables with cost = \"all\" cannot be added up: the sum would overestimate";
+        return Err(tables.require("cost")?.error(cause));
+    }
+    let encoded = Wanted::read(tables, None)?.encoding.is_some();
+    if let Some((key, _)) =
+        [("mapping", mapping != Mapping::Compact), ("encoding", encoded)].into_iter().find(|&(_, set)| set)
+    {
+        return Err(tables
+            .require(key)?
+            .error(format!("the tables of [dynamic] are lists of conflicts, and have no {key} to choose")));
+    }
+    Ok(Method::Dynamic {
+        group: dynamic.require("group")?.within(2..=ConflictSet::LARGEST.min(puzzle.grid().cells() - 1))?,
+        combine: dynamic.choice("combine", &[("cover", Combine::Cover), ("matching", Combine::Matching)])?,
+        // A region's cells all have one cost, so the two are the same here.
+        keeps_blank: blank != Blank::Compressed,
+    })
 }
 
 fn puzzle(problem: &Section<'_>) -> Result<Puzzle> {

@@ -62,3 +62,71 @@ fn each_static_partition_has_its_values_on_korfs_boards_and_solves_them_optimall
         }
     }
 }
+
+#[test]
+fn every_other_column_of_korfs_boards_is_matched() {
+    let (sandbox, file) = (Sandbox::new(), fs::read(shared("data/tiles/korf100.txt")).unwrap());
+    for baseline in ["manhattan", "linear-conflict"] {
+        assert_eq!(
+            sandbox.numbers(&["lookup", &shipped("fifteen-7-8"), "--baseline", baseline], &file, "h"),
+            korf_column(baseline)
+        );
+    }
+    assert!(!sandbox.store().exists(), "a baseline needs no table");
+    for (combine, blank) in
+        [("matching", "compressed"), ("cover", "compressed"), ("matching", "cell"), ("cover", "cell")]
+    {
+        for group in 2..=4 {
+            sandbox.build(
+                "h",
+                &Tiles::blank_first(4, 4)
+                    .spec(&format!("[dynamic]\ngroup = {group}\ncombine = {combine:?}\n[tables]\nblank = {blank:?}")),
+            );
+            let column = format!("{combine}-{group}-{blank}");
+            assert_eq!(sandbox.numbers(&["lookup", "h"], &file, "h"), korf_column(&column), "{column}");
+        }
+    }
+}
+
+#[test]
+fn six_tile_region_tables_have_the_published_histograms() {
+    let rows: Vec<_> =
+        rows("reference/region-histograms.tsv").into_iter().filter(|row| row["entries"] == "181008000").collect();
+    assert_eq!(rows.len(), 2);
+    for row in rows {
+        let sandbox = Sandbox::new();
+        sandbox.build("row", &spec(&row, "blank = \"region\""));
+        let table = sandbox.tables("row").remove(0);
+        assert_eq!(
+            (numbers(&table["histogram"]), table["entries"].to_string()),
+            (counts(&row["histogram"]), row["entries"].clone())
+        );
+    }
+}
+
+#[test]
+fn the_thirty_five_puzzles_static_mean_is_the_papers() {
+    let sandbox = Sandbox::new();
+    let boards = sandbox.run(&["random", &shipped("thirty-five-7x5"), "--count", "1000000", "--seed", "1"]).ok().stdout;
+    let mean = sandbox.numbers(&["lookup", &shipped("thirty-five-7x5")], boards, "h").iter().sum::<u64>() as f64 / 1e6;
+    assert!((mean - 139.82).abs() < 0.05, "{mean}");
+}
+
+#[test]
+fn published_files_are_read_as_they_are() {
+    let sandbox = Sandbox::new();
+    let antipodes = fs::read(shared("data/tiles/antipodes80.txt")).unwrap();
+    assert_eq!(sandbox.numbers(&["solve", &shipped("fifteen-blank-last-7-8")], antipodes, "length"), [80; 17]);
+    let fifty = fs::read(shared("data/tiles/korf-felner50.txt")).unwrap();
+    assert_eq!(
+        sandbox.numbers(&["lookup", &shipped("twenty-four-triples")], fifty, "line"),
+        (3..53).collect::<Vec<_>>()
+    );
+
+    sandbox.build("eight", &Tiles::blank_last(3, 3).spec("[dynamic]\ngroup = 3"));
+    let forms = crate::support::files(&shared("data/board-forms"));
+    assert!(forms.len() >= 14);
+    for form in forms {
+        assert_eq!(sandbox.numbers(&["solve", "eight", form.to_str().unwrap()], "", "length"), [31, 6], "{form:?}");
+    }
+}

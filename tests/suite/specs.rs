@@ -65,6 +65,20 @@ fn a_bad_partition_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn a_bad_dynamic_spec_is_refused() {
+    for (dynamic, word) in [
+        ("group = 5", "from 2 to 4"),
+        ("combine = \"cover\"", "needs `group`"),
+        ("group = 2\n[tables]\ncost = \"all\"", "cannot be added up"),
+        ("group = 2\n[tables]\nencoding = \"bit\"", "no encoding"),
+        ("group = 2\n[[partition]]\ngroups = [[1]]", "not both"),
+    ] {
+        Sandbox::new().refuses(&format!("{PROBLEM}[dynamic]\n{dynamic}"), &[word]);
+    }
+    Sandbox::new().refuses(&Tiles::blank_first(8, 8).spec("[dynamic]\ngroup = 4"), &["too large", "quadruples"]);
+}
+
+#[test]
 fn a_bad_problem_is_refused_with_its_place_and_cause() {
     let (sandbox, good) = (Sandbox::new(), format!("{PROBLEM}[[partition]]\ngroups = [[1]]\nreflect = true"));
     for (old, new, words) in [

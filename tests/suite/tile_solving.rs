@@ -13,7 +13,14 @@ pub fn heuristics(tiles: &Tiles) -> Vec<String> {
     let halves = partition(&format!("\"1-4\", \"5-{last}\""));
     let several = partition("[1, 3, 5], [2, 7]") + &halves + &partition("[6]");
     let apart = partition("\"1-4\"") + &partition(&format!("\"4-{last}\""));
+    let dynamic = |group, combine, blank| {
+        format!("[dynamic]\ngroup = {group}\ncombine = \"{combine}\"\n[tables]\nblank = \"{blank}\"")
+    };
     vec![
+        dynamic(2, "matching", "compressed"),
+        dynamic(3, "cover", "compressed"),
+        dynamic(4, "matching", "cell"),
+        dynamic(4, "cover", "cell"),
         halves.clone(),
         several.clone() + "[tables]\nmapping = \"sparse\"\nencoding = \"byte\"",
         several + "[tables]\nblank = \"region\"\nencoding = \"bit\"",

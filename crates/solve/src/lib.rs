@@ -5,7 +5,9 @@
 mod effort;
 mod ida;
 mod input;
+mod predict;
 pub mod tiles;
 
 pub use effort::{Effort, Outcome, in_order};
 pub use input::{Instance, ReadError, decode_text};
+pub use predict::Prediction;

@@ -6,6 +6,7 @@
 //! [`codes`]. Last, they are [reordered](reorder) into its mapping.
 
 mod codes;
+mod conflicts;
 mod graph;
 mod levels;
 mod needs;
@@ -14,37 +15,66 @@ mod reorder;
 mod search;
 
 use pdbforge_loader::internal::tiles::{
-    self, Blank, Cost, GroupLayout, Indexer, Layout, MAX_TILES, PartitionLayout, Pattern, arrangements,
+    self, Blank, ConflictSet, Cost, GroupLayout, Indexer, Layout, MAX_TILES, Method, PartitionLayout, Pattern,
+    arrangements,
 };
 use pdbforge_loader::internal::{Encoding, TableKind};
+use pdbforge_loader::tiles::Puzzle;
 
 use super::{Blueprint, Job, Needs, Output, Recipe, Workshop, payload};
 use crate::error::{Result, refuse};
 use crate::spec::{self, Wanted};
 use crate::units;
 use codes::Codes;
+use conflicts::ConflictJob;
 use reorder::Reordered;
 
 pub fn blueprint(origin: &str, spec: &spec::tiles::Spec) -> Result<Blueprint> {
-    let (mut jobs, mut partitions) = (Vec::<Box<dyn Job>>::new(), Vec::new());
+    let (puzzle, mut jobs) = (spec.puzzle.clone(), Vec::<Box<dyn Job>>::new());
+    let method = match spec.method {
+        spec::tiles::Method::Static(ref partitions) => plan_partitions(origin, &puzzle, partitions, &mut jobs)?,
+        spec::tiles::Method::Dynamic { group, combine, keeps_blank } => {
+            for job in (2..=group).map(|size| ConflictJob(ConflictSet { puzzle: puzzle.clone(), size, keeps_blank })) {
+                if job.states() > ConflictJob::MOST_STATES {
+                    let (states, most) = (units::count(job.states()), units::count(ConflictJob::MOST_STATES));
+                    refuse!(
+                        "{origin}: the table of {} is too large: it needs a search of {states} states, and the limit is {most}",
+                        job.label()
+                    );
+                }
+                jobs.push(Box::new(job));
+            }
+            Method::Dynamic { combine, keeps_blank }
+        }
+    };
+    Ok(Blueprint { kind: tiles::KIND, body: Layout { puzzle, method }.to_text(), jobs })
+}
+
+fn plan_partitions(
+    origin: &str,
+    puzzle: &Puzzle,
+    spec: &spec::tiles::Static,
+    jobs: &mut Vec<Box<dyn Job>>,
+) -> Result<Method> {
+    let mut partitions = Vec::new();
     for partition in &spec.partitions {
         let mut groups = Vec::new();
         for tiles in &partition.groups {
             let label = units::members("tile", tiles);
-            let entries = arrangements(spec.puzzle.grid().cells(), tiles.len());
+            let entries = arrangements(puzzle.grid().cells(), tiles.len());
             if tiles.len() > MAX_TILES || entries > 1 << 52 {
                 refuse!(
                     "{origin}: the table of {label} is too large: it needs at least {} of memory and disk",
                     units::bytes(entries / 2)
                 );
             }
-            let (pattern, symmetry) = Pattern::serving(&spec.puzzle, tiles, spec.mapping, spec.blank, spec.cost);
+            let (pattern, symmetry) = Pattern::serving(puzzle, tiles, spec.mapping, spec.blank, spec.cost);
             jobs.push(Box::new(PatternJob { label, pattern, encoding: spec.encoding.clone() }));
             groups.push(GroupLayout { tiles: tiles.clone(), symmetry });
         }
         partitions.push(PartitionLayout { groups, reflect: partition.reflect });
     }
-    Ok(Blueprint { kind: tiles::KIND, body: Layout { puzzle: spec.puzzle.clone(), partitions }.to_text(), jobs })
+    Ok(Method::Static(partitions))
 }
 
 struct PatternJob {

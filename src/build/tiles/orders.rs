@@ -33,7 +33,8 @@ pub fn unrank(tiles: usize, mut number: usize) -> Order {
     order
 }
 
-fn rank(order: &[u8]) -> usize {
+/// The number of the order that these distinct slots or cells are in.
+pub fn rank(order: &[u8]) -> usize {
     let later_below = |tile: usize| order[tile + 1..].iter().filter(|&&slot| slot < order[tile]).count();
     (0..order.len()).fold(0, |number, tile| number * (order.len() - tile) + later_below(tile))
 }

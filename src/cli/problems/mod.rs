@@ -3,7 +3,7 @@
 mod tiles;
 
 use pdbforge_loader::{Heuristic, internal};
-use pdbforge_solve::{Effort, Instance, Outcome, ReadError};
+use pdbforge_solve::{Effort, Instance, Outcome, Prediction, ReadError};
 use serde_json::Value;
 
 use super::Session;
@@ -15,6 +15,17 @@ pub trait Problem: Sync {
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Self::State>, ReadError>>;
 
+    /// An instance as `read` takes it.
+    fn write(&self, state: &Self::State) -> String;
+
+    /// Uniformly random instances, without end.
+    fn random(&self, seed: u64) -> Result<impl Iterator<Item = Self::State>>;
+
+    /// If the search is IDA*: a bound, by default a typical one, and the nodes of that iteration.
+    fn predict(&self, _bound: Option<u32>, _seed: u64) -> Option<(u32, Prediction)> {
+        None
+    }
+
     fn estimate(&self, state: &Self::State) -> u32;
 
     fn solve(&self, state: &Self::State, method: &Method, effort: &Effort) -> Answer;
@@ -25,6 +36,15 @@ pub trait Task {
     type Output;
 
     fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<Self::Output>;
+}
+
+/// Which heuristic a task gets.
+#[derive(Clone, Copy)]
+pub enum Estimator<'a> {
+    Database,
+    Baseline(&'a str),
+    /// Whichever is quickest to have.
+    Any,
 }
 
 /// How to search.
@@ -58,13 +78,13 @@ impl Answer {
 }
 
 /// Runs a task on the problem of a database, with its heuristic or with a baseline.
-pub fn run<T: Task>(session: &Session<'_>, reference: &str, baseline: Option<&str>, task: T) -> Result<T::Output> {
-    let Some(baseline) = baseline else {
+pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator<'_>, task: T) -> Result<T::Output> {
+    if let Estimator::Database = estimator {
         return match session.open(session.find(reference)?.id)?.heuristic() {
             Heuristic::Tiles(heuristic) => task.run(session, &pdbforge_solve::tiles::Guide::Database(heuristic)),
             _ => refuse!("this kind of database cannot be used here"),
         };
-    };
+    }
     // A baseline needs the problem, and none of the tables.
     let (kind, body) = match session.spec(reference)? {
         Some(order) => (order.blueprint.kind.to_owned(), order.blueprint.body),
@@ -75,13 +95,14 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, baseline: Option<&st
     match kind.as_str() {
         internal::tiles::KIND => {
             let puzzle = internal::tiles::Layout::parse(&body)?.puzzle;
-            task.run(session, &choose(baseline, tiles::baselines(&puzzle))?)
+            task.run(session, &choose(estimator, tiles::baselines(&puzzle))?)
         }
         kind => refuse!("a problem of kind {kind:?} has no baseline"),
     }
 }
 
-fn choose<P, const N: usize>(name: &str, baselines: [(&str, P); N]) -> Result<P> {
+fn choose<P, const N: usize>(estimator: Estimator<'_>, baselines: [(&str, P); N]) -> Result<P> {
+    let name = if let Estimator::Baseline(name) = estimator { name } else { baselines[0].0 };
     let names = baselines.each_ref().map(|&(name, _)| name).join(" and ");
     match baselines.into_iter().find(|(known, _)| *known == name.to_lowercase().replace('_', "-")) {
         Some((_, baseline)) => Ok(baseline),

@@ -16,10 +16,12 @@ const MAX_ENTRIES: u64 = 1 << 56;
 pub enum TableKind {
     /// The costs of one pattern of sliding tiles.
     Tiles = 1,
+    /// The conflicts among all groups of so many sliding tiles.
+    TileConflicts = 2,
 }
 
 impl TableKind {
-    const ALL: [Self; 1] = [Self::Tiles];
+    const ALL: [Self; 2] = [Self::Tiles, Self::TileConflicts];
 }
 
 /// How many bits hold an entry. In all but `Bit`, a code of all ones means "no solution".

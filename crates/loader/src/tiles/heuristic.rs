@@ -1,23 +1,36 @@
 //! The heuristic of a sliding-tile database.
 
-use super::layout::Layout;
+use super::dynamic::{Finder, Graphs};
+use super::layout::{Layout, Method};
 use super::partitions::{Group, Partitions};
 use super::puzzle::{Board, Puzzle};
 use super::sums::Sums;
-use super::tracker::Tracker;
+use super::tracker::{Engine, Tracker};
 use crate::{Result, Table};
 
 /// A lower bound on the moves that a board needs. See the [module](super) for an example.
 #[derive(Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
-    partitions: Partitions,
+    source: Source,
+}
+
+#[derive(Debug)]
+enum Source {
+    Static(Partitions),
+    Dynamic(Finder),
 }
 
 impl Heuristic {
     pub(crate) fn new(body: &str, tables: &[Table]) -> Result<Self> {
-        let Layout { puzzle, partitions } = Layout::parse(body)?;
-        Ok(Self { partitions: Partitions::new(&puzzle, &partitions, tables)?, puzzle })
+        let Layout { puzzle, method } = Layout::parse(body)?;
+        let source = match method {
+            Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?),
+            Method::Dynamic { combine, keeps_blank } => {
+                Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?)
+            }
+        };
+        Ok(Self { puzzle, source })
     }
 
     /// The size and the goal.
@@ -25,9 +38,12 @@ impl Heuristic {
         &self.puzzle
     }
 
-    /// The groups of every partition, in the spec's order.
+    /// The groups of every partition, in the spec's order. A dynamic database has none.
     pub fn groups(&self) -> &[Group] {
-        &self.partitions.groups
+        match &self.source {
+            Source::Static(partitions) => &partitions.groups,
+            Source::Dynamic(_) => &[],
+        }
     }
 
     /// A lower bound on the moves that `board` needs.
@@ -37,7 +53,10 @@ impl Heuristic {
     /// If the board was checked by a puzzle of another size.
     pub fn estimate(&self, board: &Board) -> u32 {
         self.expect_own(board);
-        self.partitions.estimate(&self.puzzle, board)
+        match &self.source {
+            Source::Static(partitions) => partitions.estimate(&self.puzzle, board),
+            Source::Dynamic(finder) => Graphs::new(&self.puzzle, finder, board).value(),
+        }
     }
 
     /// Starts to follow `board` move by move. Each thread needs a tracker of its own.
@@ -47,11 +66,18 @@ impl Heuristic {
     /// If the board was checked by a puzzle of another size.
     pub fn track(&self, board: &Board) -> Tracker<'_> {
         self.expect_own(board);
-        Tracker::new(&self.puzzle, board, Sums::new(&self.puzzle, &self.partitions, board))
+        let engine = match &self.source {
+            Source::Static(partitions) => Engine::Sums(Sums::new(&self.puzzle, partitions, board)),
+            Source::Dynamic(finder) => Engine::Graphs(Box::new(Graphs::new(&self.puzzle, finder, board))),
+        };
+        Tracker::new(&self.puzzle, board, engine)
     }
 
     pub(crate) fn is_consistent(&self) -> bool {
-        self.partitions.is_consistent()
+        match &self.source {
+            Source::Static(partitions) => partitions.is_consistent(),
+            Source::Dynamic(finder) => finder.keeps_blank,
+        }
     }
 
     fn expect_own(&self, board: &Board) {

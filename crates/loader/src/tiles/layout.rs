@@ -1,5 +1,6 @@
 //! The lines that a sliding-tile database adds to its manifest.
 
+use super::dynamic::Combine;
 use super::grid::Symmetry;
 use super::puzzle::Puzzle;
 use crate::error::ensure_sound;
@@ -11,8 +12,34 @@ use crate::{Error, Result};
 pub struct Layout {
     /// The size and the goal.
     pub puzzle: Puzzle,
+    /// How the estimate is made.
+    pub method: Method,
+}
+
+/// The two kinds of database.
+#[derive(Clone, Debug)]
+pub enum Method {
     /// The largest of these sums is the estimate.
-    pub partitions: Vec<PartitionLayout>,
+    Static(Vec<PartitionLayout>),
+    /// The tables are those of pairs, of triples and of quadruples, as far as they go.
+    Dynamic {
+        /// How conflicts are combined.
+        combine: Combine,
+        /// Whether the tables keep the blank's cell.
+        keeps_blank: bool,
+    },
+}
+
+const COMBINES: [(&str, Combine); 2] = [("cover", Combine::Cover), ("matching", Combine::Matching)];
+const BLANKS: [(&str, bool); 2] = [("compressed", false), ("cell", true)];
+
+fn name<T: PartialEq>(words: [(&'static str, T); 2], value: T) -> &'static str {
+    words[usize::from(words[1].1 == value)].0
+}
+
+fn named<T>(words: [(&str, T); 2], word: &str) -> Result<T> {
+    let value = words.into_iter().find(|(name, _)| *name == word).map(|(_, value)| value);
+    value.ok_or_else(|| Error::damaged(format!("its `dynamic` line holds {word:?}")))
 }
 
 /// Groups whose values add up.
@@ -54,7 +81,13 @@ impl Layout {
     pub fn to_text(&self) -> String {
         let mut text = Lines::line("board", [self.puzzle.width(), self.puzzle.height()]);
         text += &Lines::line("goal", self.puzzle.goal().tiles());
-        for partition in &self.partitions {
+        let partitions = match self.method {
+            Method::Static(ref partitions) => partitions,
+            Method::Dynamic { combine, keeps_blank } => {
+                return text + &Lines::line("dynamic", [name(COMBINES, combine), name(BLANKS, keeps_blank)]);
+            }
+        };
+        for partition in partitions {
             text += &Lines::line("partition", [u8::from(partition.reflect)]);
             for group in &partition.groups {
                 text += &Lines::line("group", [&group.symmetry.0].into_iter().chain(&group.tiles));
@@ -69,12 +102,18 @@ impl Layout {
         let [width, height] = lines.exactly("board")?;
         let puzzle =
             Puzzle::new(width, height, &lines.many("goal")?).map_err(|error| Error::damaged(error.to_string()))?;
-        let mut partitions = Vec::new();
-        while partitions.is_empty() || lines.at("partition") {
-            partitions.push(PartitionLayout::parse(&mut lines, &puzzle)?);
-        }
+        let method = if lines.at("dynamic") {
+            let [combine, blank]: [String; 2] = lines.exactly("dynamic")?;
+            Method::Dynamic { combine: named(COMBINES, &combine)?, keeps_blank: named(BLANKS, &blank)? }
+        } else {
+            let mut partitions = Vec::new();
+            while partitions.is_empty() || lines.at("partition") {
+                partitions.push(PartitionLayout::parse(&mut lines, &puzzle)?);
+            }
+            Method::Static(partitions)
+        };
         lines.end()?;
-        Ok(Self { puzzle, partitions })
+        Ok(Self { puzzle, method })
     }
 }
 

@@ -18,6 +18,7 @@
 //! ```
 
 mod descent;
+mod dynamic;
 mod grid;
 mod heuristic;
 mod index;
@@ -42,9 +43,10 @@ pub(crate) const KIND: &str = "tiles";
 #[doc(hidden)]
 pub mod internal {
     pub use super::descent::decode_all;
+    pub use super::dynamic::{Combine, Conflict, ConflictSet};
     pub use super::grid::{Cells, Grid, MAX_CELLS, Symmetry, cells_of, mask_of};
     pub use super::index::{Indexer, Key, arrangements};
-    pub use super::layout::{GroupLayout, Layout, PartitionLayout};
+    pub use super::layout::{GroupLayout, Layout, Method, PartitionLayout};
     pub use super::pattern::{Blank, Cost, MAX_TILES, Mapping, Pattern};
     pub use super::regions::{Regions, Sets};
 

@@ -1,5 +1,6 @@
 //! The incremental path: a board and its estimate, followed move by move.
 
+use super::dynamic::Graphs;
 use super::grid::{Direction, cells_of};
 use super::puzzle::{Board, Puzzle};
 use super::sums::Sums;
@@ -11,6 +12,21 @@ pub(super) struct Move {
     pub tile: u8,
     pub from: u8,
     pub to: u8,
+}
+
+impl Move {
+    /// The number of the blank's [`Direction`].
+    #[inline(always)]
+    pub fn direction(self) -> usize {
+        self.number % 4
+    }
+}
+
+/// What keeps the estimate.
+#[derive(Debug)]
+pub(super) enum Engine<'a> {
+    Sums(Sums<'a>),
+    Graphs(Box<Graphs<'a>>),
 }
 
 /// What is known of one board on the path, and of the moves from it.
@@ -42,14 +58,17 @@ pub struct Tracker<'a> {
     path: Vec<Node>,
     /// All ones if a prepared move must also be located.
     two_steps: u8,
-    sums: Sums<'a>,
+    engine: Engine<'a>,
 }
 
 impl<'a> Tracker<'a> {
-    pub(super) fn new(puzzle: &'a Puzzle, board: &Board, sums: Sums<'a>) -> Self {
-        let start = Node { value: sums.value(), ..Node::default() };
-        let two_steps = if sums.needs_locating() { u8::MAX } else { 0 };
-        let mut tracker = Self { puzzle, board: board.clone(), depth: 0, path: vec![start], two_steps, sums };
+    pub(super) fn new(puzzle: &'a Puzzle, board: &Board, engine: Engine<'a>) -> Self {
+        let (value, two_steps) = match &engine {
+            Engine::Sums(sums) => (sums.value(), if sums.needs_locating() { u8::MAX } else { 0 }),
+            Engine::Graphs(graphs) => (graphs.value(), 0),
+        };
+        let start = Node { value, ..Node::default() };
+        let mut tracker = Self { puzzle, board: board.clone(), depth: 0, path: vec![start], two_steps, engine };
         tracker.grow();
         tracker
     }
@@ -79,8 +98,10 @@ impl<'a> Tracker<'a> {
     #[inline(always)]
     pub fn prefetch_further(&mut self) {
         for direction in cells_of(std::mem::take(&mut self.path[self.depth].unlocated).into()) {
-            if let Some(step) = self.step(Direction::ALL[usize::from(direction % 4)]) {
-                self.sums.locate(step);
+            if let (Some(step), Engine::Sums(sums)) =
+                (self.step(Direction::ALL[usize::from(direction % 4)]), &mut self.engine)
+            {
+                sums.locate(step);
             }
         }
     }
@@ -97,7 +118,10 @@ impl<'a> Tracker<'a> {
     pub fn slide(&mut self, direction: Direction) -> Option<u32> {
         let step = self.step(direction)?;
         let value = self.read(step, direction);
-        self.sums.enter(step.number);
+        match &mut self.engine {
+            Engine::Sums(sums) => sums.enter(step.number),
+            Engine::Graphs(graphs) => graphs.enter(step.number),
+        }
         self.board.slide_from(step.from);
         self.depth += 1;
         if self.depth == self.path.len() {
@@ -112,7 +136,10 @@ impl<'a> Tracker<'a> {
     pub fn undo(&mut self) {
         if self.depth > 0 {
             let node = &self.path[self.depth];
-            self.sums.leave(node.entered as usize);
+            match &mut self.engine {
+                Engine::Sums(sums) => sums.leave(node.entered as usize),
+                Engine::Graphs(graphs) => graphs.leave(),
+            }
             self.board.slide_from(node.blank_before);
             self.depth -= 1;
         }
@@ -131,7 +158,10 @@ impl<'a> Tracker<'a> {
         if node.prepared & bit == 0 {
             node.prepared |= bit;
             node.unlocated |= bit & self.two_steps;
-            self.sums.prepare(step);
+            match &mut self.engine {
+                Engine::Sums(sums) => sums.prepare(step),
+                Engine::Graphs(graphs) => graphs.prepare(step),
+            }
         }
     }
 
@@ -143,7 +173,10 @@ impl<'a> Tracker<'a> {
             self.prefetch_further();
             let node = &mut self.path[self.depth];
             node.read |= bit;
-            node.next[direction as usize] = self.sums.read(step);
+            node.next[direction as usize] = match &mut self.engine {
+                Engine::Sums(sums) => sums.read(step),
+                Engine::Graphs(graphs) => graphs.read(step),
+            };
         }
         self.path[self.depth].next[direction as usize]
     }
@@ -151,6 +184,9 @@ impl<'a> Tracker<'a> {
     #[cold]
     fn grow(&mut self) {
         self.path.resize(2 * self.path.len().max(32), Node::default());
-        self.sums.reserve(4 * self.path.len());
+        match &mut self.engine {
+            Engine::Sums(sums) => sums.reserve(4 * self.path.len()),
+            Engine::Graphs(graphs) => graphs.reserve(4 * self.path.len()),
+        }
     }
 }

@@ -15,9 +15,11 @@
 mod baselines;
 mod goals;
 mod guide;
+mod random;
 mod read;
 mod redundant;
 
 pub use goals::common_goals;
 pub use guide::Guide;
+pub use random::random_boards;
 pub use read::read_boards;

@@ -104,7 +104,13 @@ fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
             let label =
                 named().map(|word| word.text.trim_end_matches('.').to_owned()).filter(|label| !label.is_empty());
             let reading = Reading { tiles, label, layout: (start, after.len()) };
-            (clear || (numbers(before) <= 1 && numbers(after) <= MOST_AFTER)).then_some((reading, clear))
+            // So many other numbers could be a second board, which must not be lost.
+            let allowed = if clear {
+                numbers(before) + numbers(after) < cells
+            } else {
+                numbers(before) <= 1 && numbers(after) <= MOST_AFTER.min(cells - 1)
+            };
+            allowed.then_some((reading, clear))
         })
     };
     let mut found: Vec<_> = of_length(size.cells()).collect();
