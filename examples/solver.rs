@@ -11,9 +11,8 @@ fn search(tracker: &mut Tracker<'_>, goal: &Board, budget: u32, path: &mut Vec<D
         return tracker.board() == goal;
     }
     let back = path.last().map(|last| last.opposite());
-    let moves = Direction::ALL.into_iter().filter(|&direction| Some(direction) != back);
-    moves.clone().for_each(|direction| tracker.prefetch(direction));
-    for direction in moves {
+    tracker.prefetch();
+    for direction in Direction::ALL.into_iter().filter(|&direction| Some(direction) != back) {
         if tracker.peek(direction).is_some_and(|estimate| estimate < budget) {
             tracker.slide(direction);
             path.push(direction);

@@ -99,7 +99,7 @@ fn a_tracker_agrees_with_the_estimate_on_any_walk() {
                 let expected = after.slide(heuristic.puzzle(), direction).map(|_| heuristic.estimate(&after));
                 match rng.random_range(0..6) {
                     0 => tracker.undo(),
-                    1 => tracker.prefetch(direction),
+                    1 => tracker.prefetch(),
                     2 => assert_eq!(tracker.peek(direction), expected, "{spec}"),
                     _ => assert_eq!((tracker.slide(direction), tracker.board()), (expected, &after), "{spec}"),
                 }

@@ -4,7 +4,7 @@ use super::dynamic::{Finder, Graphs};
 use super::layout::{Layout, Method};
 use super::partitions::{Group, Partitions};
 use super::puzzle::{Board, Puzzle};
-use super::sums::Sums;
+use super::sums::Terms;
 use super::tracker::{Engine, Tracker};
 use crate::{Result, Table};
 
@@ -67,7 +67,9 @@ impl Heuristic {
     pub fn track(&self, board: &Board) -> Tracker<'_> {
         self.expect_own(board);
         let engine = match &self.source {
-            Source::Static(partitions) => Engine::Sums(Sums::new(&self.puzzle, partitions, board)),
+            Source::Static(partitions) => {
+                Engine::Sums(partitions.sums.iter().map(|sum| Terms::new(&self.puzzle, sum, board)).collect())
+            }
             Source::Dynamic(finder) => Engine::Graphs(Box::new(Graphs::new(&self.puzzle, finder, board))),
         };
         Tracker::new(&self.puzzle, board, engine)

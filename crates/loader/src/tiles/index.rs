@@ -58,6 +58,43 @@ struct Digit {
     passing: [[u64; 256]; 2],
 }
 
+/// Moves one tile of a key.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stepper<'a> {
+    digit: &'a Digit,
+    /// The lowest bit of its byte in a key's places.
+    weights: [u64; 2],
+    /// 1, or 0 for a tile that is not the pattern's.
+    own: u64,
+    /// Whether the pattern has over eight tiles.
+    wide: bool,
+}
+
+impl Stepper<'_> {
+    /// For a tile that is not the pattern's, and leaves a key as it is.
+    pub const IDLE: Self =
+        Self { digit: &Digit { stride: 0, passing: [[0; 256]; 2] }, weights: [0; 2], own: 0, wide: true };
+
+    #[inline(always)]
+    pub fn apply(&self, key: &Key, from: u8, to: u8) -> Key {
+        let passed = |half: usize| {
+            let between = above(key.places[half], from) ^ above(key.places[half], to);
+            // The multiplication gathers the top bit of each byte into the top byte.
+            self.digit.passing[half][(between.wrapping_mul(0x0002_0408_1020_4081) >> 56) as usize]
+        };
+        let place = |half: usize| key.places[half] ^ (u64::from(from ^ to) * self.weights[half]);
+        let (passing, upper) = if self.wide { (passed(0).wrapping_add(passed(1)), place(1)) } else { (passed(0), 0) };
+        let steps = i64::from(to) - i64::from(from);
+        let forward =
+            (steps as u64).wrapping_mul(self.digit.stride).wrapping_add(passing.wrapping_mul((steps >> 63 | 1) as u64));
+        Key {
+            places: [place(0), upper],
+            occupied: key.occupied ^ self.own << from ^ self.own << to,
+            rank: key.rank.wrapping_add(forward),
+        }
+    }
+}
+
 /// One pattern's index function.
 #[derive(Clone, Debug)]
 pub struct Indexer {
@@ -152,27 +189,19 @@ impl Indexer {
     /// The key after the `tile`-th tile has gone from its cell `from` to the free cell `to`.
     #[inline(always)]
     pub fn moved(&self, key: &Key, tile: usize, from: u8, to: u8) -> Key {
-        let digit = &self.digits[tile];
-        let passed = |half: usize| {
-            let between = above(key.places[half], from) ^ above(key.places[half], to);
-            // The multiplication gathers the top bit of each byte into the top byte.
-            digit.passing[half][(between.wrapping_mul(0x0002_0408_1020_4081) >> 56) as usize]
-        };
-        let change = u64::from(from ^ to) << (tile % 8 * 8);
-        let (passing, places) = if self.digits.len() <= 8 {
-            (passed(0), [key.places[0] ^ change, 0])
-        } else {
-            let places = if tile < 8 {
-                [key.places[0] ^ change, key.places[1]]
-            } else {
-                [key.places[0], key.places[1] ^ change]
-            };
-            (passed(0).wrapping_add(passed(1)), places)
-        };
-        let steps = i64::from(to) - i64::from(from);
-        let forward =
-            (steps as u64).wrapping_mul(digit.stride).wrapping_add(passing.wrapping_mul((steps >> 63 | 1) as u64));
-        Key { places, occupied: key.occupied ^ 1 << from ^ 1 << to, rank: key.rank.wrapping_add(forward) }
+        self.stepper(tile).apply(key, from, to)
+    }
+
+    /// What the moves of the `tile`-th tile do to a key.
+    #[inline(always)]
+    pub(super) fn stepper(&self, tile: usize) -> Stepper<'_> {
+        let weight = 1 << (tile % 8 * 8);
+        Stepper {
+            digit: &self.digits[tile],
+            weights: if tile < 8 { [weight, 0] } else { [0, weight] },
+            own: 1,
+            wide: self.digits.len() > 8,
+        }
     }
 
     /// The entry for a key, with the blank on the free cell `blank`.
@@ -196,6 +225,11 @@ impl Indexer {
             Finish::Region { regions, orders } => Some((regions, *orders)),
             _ => None,
         }
+    }
+
+    /// Whether the blank's cell is the last digit of an entry.
+    pub(super) fn ends_in_cell(&self) -> bool {
+        matches!(self.finish, Finish::CompactCell { .. } | Finish::SparseCell { .. })
     }
 
     /// How many of a key's tiles are on higher cells than `cell`.

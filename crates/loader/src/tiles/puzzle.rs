@@ -18,8 +18,9 @@ pub struct Puzzle {
     grid: Grid,
     goal: Board,
     homes: [u8; MAX_CELLS],
-    distances: Vec<[u8; MAX_CELLS]>,
-    pub(super) neighbours: [[Option<u8>; 4]; MAX_CELLS],
+    pub(super) distances: Vec<[u8; MAX_CELLS]>,
+    /// For each cell: the cell in each direction, and a bit for each direction that has one.
+    pub(super) neighbours: [([u8; 4], u8); MAX_CELLS],
 }
 
 impl Puzzle {
@@ -33,7 +34,13 @@ impl Puzzle {
         // The blank's moves are the tiles' own, so it has no distance to add.
         let distance = |tile| if tile == 0 { [0; MAX_CELLS] } else { grid.distances(homes[tile]) };
         let distances = (0..grid.cells()).map(distance).collect();
-        let neighbours = std::array::from_fn(|cell| Direction::ALL.map(|to| grid.neighbour(cell as u8, to)));
+        let neighbours = std::array::from_fn(|cell| {
+            let cells = Direction::ALL.map(|to| grid.neighbour(cell as u8, to));
+            (
+                cells.map(Option::unwrap_or_default),
+                cells.iter().rev().fold(0, |legal, cell| 2 * legal + u8::from(cell.is_some())),
+            )
+        });
         Ok(Self { grid, goal, homes, distances, neighbours })
     }
 
@@ -62,7 +69,8 @@ impl Puzzle {
     /// The cell next to `cell`, unless that is off the board.
     #[inline(always)]
     pub fn neighbour(&self, cell: u8, direction: Direction) -> Option<u8> {
-        self.neighbours[usize::from(cell) % MAX_CELLS][direction as usize]
+        let (cells, legal) = &self.neighbours[usize::from(cell) % MAX_CELLS];
+        (legal >> direction as u8 & 1 == 1).then_some(cells[direction as usize])
     }
 
     /// Checks that `tiles`, row by row, are each tile once and can reach the goal.

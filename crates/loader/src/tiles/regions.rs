@@ -148,11 +148,13 @@ impl Regions {
         self.first(rank) + self.holding(rank, cell)
     }
 
-    /// Starts to load what is known of the set with this number.
+    /// Starts to load what is known of a set, and returns its number.
     #[inline(always)]
-    pub(super) fn prefetch(&self, rank: usize) {
+    pub(super) fn prefetch(&self, set: Cells) -> usize {
+        let rank = self.rank(set);
         memory::prefetch(&self.rows, rank * self.row_bytes);
         memory::prefetch(&self.rows, (rank + 1) * self.row_bytes - 1);
+        rank
     }
 }
 

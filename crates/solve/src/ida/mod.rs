@@ -20,8 +20,8 @@ pub trait Walk {
     /// A bit for each move that can be made.
     fn legal(&self) -> u64;
 
-    /// Says that `peek` will soon be asked about a move.
-    fn prefetch(&mut self, step: u8);
+    /// Says that `peek` will soon be asked about these moves.
+    fn prefetch(&mut self, moves: u64);
 
     /// Says that what `prefetch` began to load has had time to arrive.
     fn prefetch_further(&mut self) {}

@@ -35,7 +35,7 @@ impl<W: Walk> Search<'_, W> {
             return Break(());
         }
         let moves = self.walk.legal() & self.automaton.allowed(state);
-        steps(moves).for_each(|step| self.walk.prefetch(step));
+        self.walk.prefetch(moves);
         for step in steps(moves) {
             self.outcome.generated += 1;
             let cost = self.path.len() as u32 + 1 + self.walk.peek(step, u32::MAX);

@@ -256,9 +256,7 @@ impl<W: Walk> Lane<W> {
             return Turn::Goal;
         }
         (self.state, self.moves) = (state, self.walk.legal() & automaton.allowed(state));
-        for step in steps(self.moves) {
-            self.walk.prefetch(step);
-        }
+        self.walk.prefetch(self.moves);
         Turn::More
     }
 

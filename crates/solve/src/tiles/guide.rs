@@ -91,7 +91,7 @@ fn direction(step: u8) -> Direction {
 pub(super) trait Follower {
     fn board(&self) -> &Board;
     fn value(&self) -> u32;
-    fn prefetch(&mut self, _: Direction) {}
+    fn prefetch(&mut self) {}
     fn prefetch_further(&mut self) {}
     fn peek(&mut self, direction: Direction) -> u32;
     fn slide(&mut self, direction: Direction);
@@ -110,8 +110,8 @@ impl Follower for Tracker<'_> {
     }
 
     #[inline(always)]
-    fn prefetch(&mut self, direction: Direction) {
-        self.prefetch(direction);
+    fn prefetch(&mut self) {
+        self.prefetch();
     }
 
     #[inline(always)]
@@ -158,8 +158,8 @@ impl<F: Follower> Walk for Sliding<'_, F> {
     }
 
     #[inline(always)]
-    fn prefetch(&mut self, step: u8) {
-        self.follower.prefetch(direction(step));
+    fn prefetch(&mut self, _: u64) {
+        self.follower.prefetch();
     }
 
     #[inline(always)]

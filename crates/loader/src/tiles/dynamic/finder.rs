@@ -224,7 +224,7 @@ impl Finder {
     #[inline(always)]
     pub(super) fn prepare(&self, step: Move, placements: &Placements, lists: &mut Vec<List>) {
         let own = placement(self.cells, step.tile, step.to);
-        self.by_move.lists(if self.keeps_blank { 4 * own + step.direction() } else { own }, placements, |list| {
+        self.by_move.lists(if self.keeps_blank { 4 * own + step.direction } else { own }, placements, |list| {
             prefetch(&self.by_move.rows, list.rows[0] as usize);
             prefetch(&self.by_move.rows, list.rows[1] as usize - 1);
             lists.push(list);

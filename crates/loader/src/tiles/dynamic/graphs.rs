@@ -9,7 +9,7 @@ use super::matching::Matching;
 use super::{Combine, Edge, Finder, closure, gather};
 use crate::tiles::grid::{MAX_CELLS, cells_of};
 use crate::tiles::puzzle::{Board, Puzzle};
-use crate::tiles::tracker::Move;
+use crate::tiles::tracker::{Move, Moves};
 
 #[derive(Clone, Debug)]
 struct Graph {
@@ -73,35 +73,39 @@ impl<'a> Graphs<'a> {
         node.manhattan + 2 * self.graphs[node.graph].weight
     }
 
-    /// Makes room for moves numbered below `moves`.
-    pub fn reserve(&mut self, moves: usize) {
-        self.nodes.resize(moves + 1, Node::default());
-        self.graphs.resize_with(moves + 1, Graph::default);
-        self.lists.resize_with(moves, Vec::new);
+    pub fn reserve(&mut self, depths: usize) {
+        self.nodes.resize(slot(depths, 0), Node::default());
+        self.graphs.resize_with(slot(depths, 0), Graph::default);
+        self.lists.resize_with(slot(depths, 0), Vec::new);
     }
 
     /// Starts to load what `read` will need.
     #[inline(never)]
-    pub fn prepare(&mut self, step: Move) {
-        let (lists, graph) = (&mut self.lists[step.number], &self.graphs[self.nodes[self.current].graph]);
-        lists.clear();
-        // With consistent tables, a step away from home adds to no group's excess.
-        let leaves = self.puzzle.distance(step.tile, step.to) > self.puzzle.distance(step.tile, step.from);
-        if !(leaves & self.finder.keeps_blank & (graph.tiles >> step.tile & 1 == 0)) {
-            self.finder.prepare(step, &self.placements, lists);
+    pub fn prepare(&mut self, moves: &Moves<'_>) {
+        let Node { manhattan, graph, .. } = self.nodes[self.current];
+        let involved = self.graphs[graph].tiles;
+        for step @ Move { direction, tile, from, to } in moves.each() {
+            let (slot, [before, after]) =
+                (slot(moves.depth, direction), [from, to].map(|cell| u32::from(self.puzzle.distance(tile, cell))));
+            self.nodes[slot] =
+                Node { manhattan: manhattan + after - before, graph, tile, cells: [from, to], parent: self.current };
+            self.lists[slot].clear();
+            // With consistent tables, a step away from home adds to no group's excess.
+            if !((after > before) & self.finder.keeps_blank & (involved >> tile & 1 == 0)) {
+                self.finder.prepare(step, &self.placements, &mut self.lists[slot]);
+            }
         }
     }
 
     /// The estimate after a move that has been prepared.
     #[inline(never)]
-    pub fn read(&mut self, Move { number, tile, from, to }: Move) -> u32 {
-        let (parent, slot) = (self.nodes[self.current], number + 1);
-        let manhattan =
-            parent.manhattan + u32::from(self.puzzle.distance(tile, to)) - u32::from(self.puzzle.distance(tile, from));
+    pub fn read(&mut self, depth: usize, direction: usize) -> u32 {
+        let (parent, slot) = (self.nodes[self.current], slot(depth, direction));
+        let Node { manhattan, tile, .. } = self.nodes[slot];
         let (earlier, later) = self.graphs.split_at_mut(slot);
         let (old, new) = (&earlier[parent.graph], &mut later[0]);
         new.edges.clear();
-        self.finder.find(tile, &self.lists[number], &self.placements, &mut new.edges);
+        self.finder.find(tile, &self.lists[slot], &self.placements, &mut new.edges);
         let unchanged = new.edges.is_empty() && old.tiles >> tile & 1 == 0;
         if !unchanged {
             // A consistent estimate falls by one at most, of which a step towards home takes all.
@@ -109,14 +113,14 @@ impl<'a> Graphs<'a> {
             new.follow(old, tile, most_lost, self.finder.combine, &mut self.cover, &mut self.matching);
         }
         let (graph, weight) = if unchanged { (parent.graph, old.weight) } else { (slot, new.weight) };
-        self.nodes[slot] = Node { manhattan, graph, tile, cells: [from, to], parent: self.current };
+        self.nodes[slot].graph = graph;
         manhattan + 2 * weight
     }
 
     /// Makes a move that has been read.
     #[inline]
-    pub fn enter(&mut self, number: usize) {
-        self.current = number + 1;
+    pub fn enter(&mut self, depth: usize, direction: usize) {
+        self.current = slot(depth, direction);
         self.toggle();
     }
 
@@ -132,6 +136,11 @@ impl<'a> Graphs<'a> {
         let Node { tile, cells, .. } = self.nodes[self.current];
         cells.into_iter().for_each(|cell| self.placements.toggle(tile, cell));
     }
+}
+
+#[inline(always)]
+fn slot(depth: usize, direction: usize) -> usize {
+    1 + 4 * depth + direction
 }
 
 impl Graph {
