@@ -1,13 +1,13 @@
 //! Takes specs to databases in a store, and computes only the tables that the store lacks.
 
 use pdbforge_loader::Id;
-use pdbforge_loader::internal::{Header, Manifest};
+use pdbforge_loader::internal::{Catalogue, Header, Manifest, Object, Pins, set_name};
 
 use crate::build::{Blueprint, Job, Kernel, Needs, Workshop};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::progress::Progress;
 use crate::spec::Spec;
-use crate::store::{Packer, StagedTable, Store};
+use crate::store::{Packer, StagedTable, Store, Turn, pause};
 use crate::{machine, units};
 
 /// The memory that the process takes apart from a builder and a packer.
@@ -43,6 +43,8 @@ pub trait Watcher {
 pub struct Settings {
     /// Compute tables even if the store has them.
     pub force: bool,
+    /// Fail if a database is not the one that its lock file pins.
+    pub locked: bool,
     /// The most memory to use, in place of what is free.
     pub memory: Option<u64>,
 }
@@ -57,6 +59,8 @@ pub struct Forge<'a> {
     store: &'a Store,
     settings: Settings,
     watcher: &'a dyn Watcher,
+    /// Keeps a collector from what is found or made, unless the forge only looks.
+    pins: Option<Pins>,
     /// What the store's tables claim to be, until each is checked.
     unchecked: Vec<(Id, Header)>,
     sound: Vec<(Id, Header)>,
@@ -64,20 +68,29 @@ pub struct Forge<'a> {
 
 impl<'a> Forge<'a> {
     pub fn new(store: &'a Store, settings: Settings, watcher: &'a dyn Watcher) -> Result<Self> {
+        Ok(Self { pins: Some(Pins::new(store.root())), ..Self::looking(store, settings, watcher)? })
+    }
+
+    /// A forge that will build nothing, and so writes nothing.
+    pub fn looking(store: &'a Store, settings: Settings, watcher: &'a dyn Watcher) -> Result<Self> {
         let unchecked = if settings.force { Vec::new() } else { store.claims()? };
-        Ok(Self { store, settings, watcher, unchecked, sound: Vec::new() })
+        Ok(Self { store, settings, watcher, pins: None, unchecked, sound: Vec::new() })
+    }
+
+    fn pin(&self, id: Id) -> Result<()> {
+        Ok(self.pins.iter().try_for_each(|pins| pins.pin(id))?)
     }
 
     /// The sound table that a job would make, if the store has it.
-    pub fn find(&mut self, job: &dyn Job) -> Option<Id> {
+    pub fn find(&mut self, job: &dyn Job) -> Result<Option<Id>> {
         let recipe = job.recipe();
-        for (id, header) in self.unchecked.extract_if(.., |(_, header)| recipe.makes(header)) {
-            match self.store.facts(id) {
-                Ok(_) => self.sound.push((id, header)),
-                Err(_) => self.watcher.note(&format!("table {id:.12} is damaged, and will be built again")),
+        for (id, header) in self.unchecked.extract_if(.., |(_, header)| recipe.makes(header)).collect::<Vec<_>>() {
+            self.pin(id)?;
+            if self.store.shelf.holds(id, &self.store.options) {
+                self.sound.push((id, header));
             }
         }
-        self.sound.iter().find(|(_, header)| recipe.makes(header)).map(|&(id, _)| id)
+        Ok(self.sound.iter().find(|(_, header)| recipe.makes(header)).map(|&(id, _)| id))
     }
 
     /// Refuses at once if the missing tables do not fit in memory or on the disk.
@@ -87,7 +100,7 @@ impl<'a> Forge<'a> {
             (self.settings.memory.unwrap_or_else(machine::free_memory), machine::free_disk(self.store.root()));
         for Order { spec, blueprint } in orders {
             for job in blueprint.distinct_jobs() {
-                if recipes.contains(&job.recipe()) || self.find(job).is_some() {
+                if recipes.contains(&job.recipe()) || self.find(job)?.is_some() {
                     continue;
                 }
                 let needs = needs(job);
@@ -117,10 +130,26 @@ impl<'a> Forge<'a> {
 
     /// Makes the store hold a spec's database, and gives it the spec's name last.
     pub fn build(&mut self, Order { spec, blueprint }: &Order) -> Result<Built> {
-        let (mut held_back, mut computed) = (Vec::new(), 0);
+        let (shelf, mut held_back, mut computed) = (&self.store.shelf, Vec::new(), 0);
+        let pinned = self.settings.locked.then(|| self.pinned(&spec.name)).transpose()?;
         for job in blueprint.distinct_jobs() {
-            if self.find(job).is_none() {
+            if self.find(job)?.is_some() {
+                continue;
+            }
+            let waiting = || {
+                self.watcher.note(&format!(
+                    "{}: waiting for another process to build the table of {}",
+                    spec.name,
+                    job.label()
+                ))
+            };
+            let _turn = Turn::take(self.store.root(), &job.recipe().key(), waiting);
+            if !self.settings.force {
+                self.unchecked = self.store.claims()?;
+            }
+            if self.find(job)?.is_none() {
                 let table = self.compute(&spec.name, job)?;
+                self.pin(table.id)?;
                 self.sound.push((table.id, table.header.clone()));
                 computed += 1;
                 held_back.push(table);
@@ -132,19 +161,46 @@ impl<'a> Forge<'a> {
         }
         held_back.into_iter().try_for_each(|table| table.keep(self.store))?;
 
-        let tables = blueprint.jobs.iter().map(|job| self.find(&**job).expect("every recipe has been made")).collect();
+        let tables = blueprint
+            .jobs
+            .iter()
+            .map(|job| Ok(self.find(&**job)?.expect("every recipe has been made")))
+            .collect::<Result<_>>()?;
         let manifest = Manifest { kind: blueprint.kind.to_owned(), tables, body: blueprint.body.clone() };
+        let id = manifest.id();
+        if let Some(pinned) = pinned.filter(|&pinned| pinned != id) {
+            let (origin, lock) = (&spec.origin, shelf.lock_path(&spec.name));
+            let cause = format!(
+                "{origin} builds {id:.16}, but {} pins {pinned:.16}; build without --locked to accept the change",
+                lock.display()
+            );
+            return Err(Error::Failed(cause));
+        }
         for table in manifest.distinct_tables() {
-            if self.store.mend_unpacked(table)? {
+            if shelf.mend_unpacked(table, &self.store.options)? {
                 self.watcher.note(&format!("removed the damaged unpacked copy of table {table:.12}"));
             }
         }
-        let id = self.store.put_manifest(&manifest, Some(&spec.text))?;
-        self.store.set_name(&spec.name, id)?;
+        self.pin(id)?;
+        // The spec is only a note, which a store that is complete and read-only can do without.
+        let _ = shelf.put(Object::Spec(id), spec.text.as_bytes());
+        shelf.put(Object::Manifest(id), manifest.to_text().as_bytes())?;
+        pause("before-naming");
+        if pinned.is_none() {
+            set_name(shelf, &spec.name, id)?;
+        }
         Ok(Built { id, computed })
     }
 
+    fn pinned(&self, name: &str) -> Result<Id> {
+        let missing = || {
+            Error::Failed(format!("{} is not there, and --locked needs it", self.store.shelf.lock_path(name).display()))
+        };
+        Ok(self.store.shelf.lock(name)?.ok_or_else(missing)?.current())
+    }
+
     fn compute(&self, name: &str, job: &dyn Job) -> Result<StagedTable> {
+        self.pins.iter().try_for_each(Pins::show_life)?;
         let (kernel, mut packer) = (Kernel::choose()?, Packer::new(self.store)?);
         let progress = self.watcher.table(name, &job.label(), needs(job));
         job.run(&Workshop { kernel, progress: &*progress }, &mut |bytes| packer.write(bytes))?;

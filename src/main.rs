@@ -8,6 +8,8 @@ mod export;
 mod forge;
 mod machine;
 mod progress;
+mod prove;
+mod remote;
 mod spec;
 mod store;
 mod units;

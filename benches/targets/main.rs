@@ -8,7 +8,12 @@ mod support;
 mod measure;
 mod tile_builds;
 mod tile_searches;
+mod transfers;
 
 fn main() {
-    support::run_sections(&[("tile-builds", tile_builds::run), ("tile-searches", tile_searches::run)]);
+    support::run_sections(&[
+        ("tile-builds", tile_builds::run),
+        ("tile-searches", tile_searches::run),
+        ("transfers", transfers::run),
+    ]);
 }

@@ -14,10 +14,18 @@ pub struct Cost {
     pub peak_megabytes: f64,
 }
 
+impl Cost {
+    /// The time of some work in this process.
+    pub fn of(work: impl FnOnce()) -> Self {
+        let start = Instant::now();
+        work();
+        Self { seconds: start.elapsed().as_secs_f64(), peak_megabytes: f64::NAN }
+    }
+}
+
 /// Runs a command once. It must succeed.
 pub fn once(command: &mut Command) -> Cost {
     let start = Instant::now();
-    #[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
     let mut child = command
         .stdout(Stdio::null())
         .stderr(Stdio::null())

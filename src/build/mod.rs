@@ -75,6 +75,11 @@ impl Recipe {
         (self.kind, &self.description, encoding) == (header.kind, &header.description, header.encoding)
     }
 
+    /// Bytes that stand for it.
+    pub fn key(&self) -> Vec<u8> {
+        [&[self.kind as u8, self.encoding.map_or(0, |encoding| encoding as u8)], &self.description[..]].concat()
+    }
+
     /// The header of a complete table.
     fn header(self, encoding: Encoding, narrowest: Encoding, entries: u64, histogram: Vec<u64>) -> Header {
         let Self { kind, description, .. } = self;

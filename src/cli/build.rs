@@ -19,6 +19,10 @@ pub struct Args {
     #[arg(long)]
     force: bool,
 
+    /// Fail if a database is not the one that its lock file pins, and change no lock file
+    #[arg(long)]
+    locked: bool,
+
     /// The most memory to use, such as 8GiB [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
     memory: Option<u64>,
@@ -27,15 +31,18 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let orders = session.orders(&self.specs)?;
-        let mut forge =
-            Forge::new(&session.store, Settings { force: self.force, memory: self.memory }, session.console)?;
+        let mut forge = Forge::new(
+            &session.store,
+            Settings { force: self.force, locked: self.locked, memory: self.memory },
+            session.console,
+        )?;
         forge.check_room(&orders)?;
         let width = orders.iter().map(|order| order.spec.name.chars().count()).max().unwrap_or(0);
         for order in &orders {
             let (name, start) = (&order.spec.name, Instant::now());
             let Built { id, computed } = forge.build(order)?;
             let seconds = start.elapsed().as_secs_f64();
-            session.console.result(
+            session.console.receipt(
                 || json!({"name": name, "id": id.to_string(), "built": computed, "seconds": seconds}),
                 || match computed {
                     0 => format!("{name:width$}  {id:.12}  up to date"),
@@ -45,7 +52,6 @@ impl Args {
                     ),
                 },
             )?;
-            session.console.flush()?;
         }
         Ok(())
     }

@@ -55,6 +55,14 @@ impl Console {
         rows.into_iter().try_for_each(|(json, row)| self.result(|| json, || line(&row)))
     }
 
+    /// Prints a result at once, for a command whose work must go on even if nobody reads it.
+    pub fn receipt(&self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> Result<()> {
+        match self.result(json, text).and_then(|()| self.flush()) {
+            Err(Error::ClosedPipe) => Ok(()),
+            result => result,
+        }
+    }
+
     pub fn bytes(&self, bytes: &[u8]) -> Result<()> {
         lock(&self.output).write_all(bytes).map_err(unwritable)
     }

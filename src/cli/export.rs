@@ -21,11 +21,15 @@ impl Args {
         if io::stdout().is_terminal() {
             refuse!("the export is binary; send it to a file or a pipe, as with `> table.bin`");
         }
-        let found = session.find(&self.reference)?;
-        let groups = session.store.shelf.manifest(found.id)?.tables.len();
+        let database = session.open(&self.reference)?;
+        let groups = database.tables().len();
         let Some(group) = self.table.or((groups == 1).then_some(0)).filter(|&group| group < groups) else {
-            refuse!("{} has tables 0 to {}; choose one of those with --table", found.title(), groups.saturating_sub(1));
+            refuse!(
+                "{} has tables 0 to {}; choose one of those with --table",
+                self.reference,
+                groups.saturating_sub(1)
+            );
         };
-        export::write(&session.open(found.id)?, group, &mut |bytes| session.console.bytes(bytes))
+        export::write(&database, group, &mut |bytes| session.console.bytes(bytes))
     }
 }

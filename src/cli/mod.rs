@@ -4,12 +4,16 @@ mod build;
 mod compare;
 mod console;
 mod export;
+mod fetch;
+mod gc;
 mod info;
 mod instances;
 mod list;
 mod lookup;
+mod network;
 mod plan;
 mod problems;
+mod publish;
 mod random;
 mod session;
 mod solve;
@@ -72,6 +76,9 @@ enum Command {
     Random(random::Args),
     Compare(compare::Args),
     Verify(verify::Args),
+    Gc(gc::Args),
+    Publish(publish::Args),
+    Fetch(fetch::Args),
 }
 
 pub fn main() -> ExitCode {
@@ -102,5 +109,8 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
         Command::Random(args) => args.run(&session),
         Command::Compare(args) => args.run(&session),
         Command::Verify(args) => args.run(&session),
+        Command::Gc(args) => args.run(&session),
+        Command::Publish(args) => args.run(&session),
+        Command::Fetch(args) => args.run(&session),
     }
 }

@@ -18,7 +18,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let orders = session.orders(&self.specs)?;
-        let mut forge = Forge::new(&session.store, Settings::default(), session.console)?;
+        let mut forge = Forge::looking(&session.store, Settings::default(), session.console)?;
         let mut rows = Vec::new();
         for Order { spec, blueprint } in &orders {
             let jobs = blueprint.distinct_jobs();
@@ -31,7 +31,7 @@ impl Args {
                 .fold(0, |sum, job| needs[job].entries.saturating_add(sum));
             let memory = needs.iter().map(|needs| needs.memory).max().unwrap_or(0);
             let disk = needs.iter().fold(0, |sum, needs| needs.bytes.saturating_add(sum));
-            let missing = jobs.iter().filter(|&&job| forge.find(job).is_none()).count();
+            let missing = jobs.iter().map(|&job| Ok(usize::from(forge.find(job)?.is_none()))).sum::<Result<usize>>()?;
             rows.push((
                 json!({"name": spec.name, "entries": entries, "memory_bytes": memory, "disk_bytes": disk, "tables": jobs.len(), "missing": missing}),
                 [spec.name.clone(), units::count(entries), units::bytes(memory), units::bytes(disk), format!("{missing} of {}", jobs.len())],

@@ -59,19 +59,23 @@ impl Session<'_> {
 
     pub fn find(&self, reference: &str) -> Result<Found> {
         if let Some(order) = self.spec(reference)? {
-            let mut forge = Forge::new(&self.store, Settings::default(), self.console)?;
-            forge.check_room(std::slice::from_ref(&order))?;
-            return Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) });
+            return self.build(order);
         }
-        let shelf = &self.store.shelf;
-        let id = shelf.resolve(reference)?;
-        let names_it =
-            |name: &String| shelf.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id));
-        let written = reference.split('@').next().map(str::to_owned);
-        Ok(Found { name: written.into_iter().chain(shelf.names()?).find(names_it), id })
+        let (name, id) = self.store.shelf.find(reference)?;
+        Ok(Found { name, id })
     }
 
-    pub fn open(&self, id: Id) -> Result<Database> {
-        Ok(self.store.options.open_id(&self.store.shelf, id)?)
+    pub fn open(&self, reference: &str) -> Result<Database> {
+        let built = self.spec(reference)?.map(|order| self.build(order)).transpose()?;
+        Ok(self
+            .store
+            .options
+            .open(self.store.root(), &built.map_or_else(|| reference.to_owned(), |found| found.id.to_string()))?)
+    }
+
+    fn build(&self, order: Order) -> Result<Found> {
+        let mut forge = Forge::new(&self.store, Settings::default(), self.console)?;
+        forge.check_room(std::slice::from_ref(&order))?;
+        Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) })
     }
 }

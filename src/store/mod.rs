@@ -1,16 +1,18 @@
 //! The store as its writers see it. It knows no puzzle. `docs/format.md` gives its rules.
 
-mod names;
+mod collect;
 mod packer;
+mod turns;
 
 use std::fs;
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use pdbforge_loader::internal::{Draft, Header, Manifest, Object, Shelf, packed};
+use pdbforge_loader::internal::{Header, Object, Shelf, packed};
 use pdbforge_loader::{Id, Options};
 
 pub use packer::{Packer, StagedTable};
+pub use turns::Turn;
 
 use crate::error::{OnFile, Result};
 
@@ -62,23 +64,9 @@ impl Store {
         Ok(self.shelf.unpacked(id, &self.options).map(drop)?)
     }
 
-    /// Removes a table's unpacked copy if it is damaged, and says whether it was.
-    pub fn mend_unpacked(&self, id: Id) -> Result<bool> {
-        let damaged = self.check_unpacked(id).is_err();
-        if damaged {
-            remove(&self.shelf.unpacked_path(id))?;
-        }
-        Ok(damaged)
-    }
-
-    /// Stores a manifest, and beside it the text of a spec that makes it.
-    pub fn put_manifest(&self, manifest: &Manifest, spec: Option<&str>) -> Result<Id> {
-        let id = manifest.id();
-        put(&self.shelf.path(Object::Manifest(id)), manifest.to_text().as_bytes())?;
-        if let Some(spec) = spec {
-            put(&self.shelf.path(Object::Spec(id)), spec.as_bytes())?;
-        }
-        Ok(id)
+    /// Whether a database has been built or fetched, which ends with its manifest.
+    pub fn is_built(&self, id: Id) -> bool {
+        self.shelf.open(Object::Manifest(id)).is_ok()
     }
 
     /// The text of the spec that a database was last built from, if the store has it.
@@ -87,14 +75,17 @@ impl Store {
     }
 }
 
-/// Gives a small file this content, unless it has it.
-fn put(path: &Path, content: &[u8]) -> Result<()> {
-    if fs::metadata(path).is_ok_and(|file| file.len() == content.len() as u64)
-        && fs::read(path).is_ok_and(|old| old == content)
+/// Lets a test stage a race. If `PDBFORGE_PAUSE` names a folder with a file called `point`, this
+/// fills that file, and waits until it is removed.
+pub fn pause(point: &str) {
+    if let Some(path) =
+        std::env::var_os("PDBFORGE_PAUSE").map(|folder| Path::new(&folder).join(point)).filter(|path| path.exists())
     {
-        return Ok(());
+        let _ = fs::write(&path, "reached");
+        while path.exists() {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
     }
-    Draft::write(path, content).on_file("write", path)
 }
 
 /// Removes a file, unless someone else has.

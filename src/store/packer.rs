@@ -16,6 +16,8 @@ use crate::error::{OnFile, Result};
 const LEVEL: i32 = 3;
 const PIECES_PER_THREAD: usize = 2;
 
+type Frames = Vec<Vec<u8>>;
+
 /// A table on its way into a temporary file.
 pub struct Packer {
     draft: Draft,
@@ -23,7 +25,7 @@ pub struct Packer {
     pending: Vec<u8>,
     hashes: Vec<PieceHash>,
     /// A thread that writes and syncs frames while the next are made, and returns their hash.
-    disk: Option<(SyncSender<Vec<Vec<u8>>>, JoinHandle<io::Result<blake3::Hasher>>)>,
+    disk: Option<(SyncSender<Frames>, JoinHandle<io::Result<blake3::Hasher>>)>,
 }
 
 impl Packer {
@@ -36,7 +38,7 @@ impl Packer {
         let folder = store.root().to_owned();
         let draft = Draft::new(&folder).on_file("write in", &folder)?;
         let mut file = draft.file().try_clone().on_file("write", draft.path())?;
-        let (sender, batches) = sync_channel::<Vec<Vec<u8>>>(2);
+        let (sender, batches) = sync_channel::<Frames>(2);
         let writer = thread::Builder::new().spawn(move || {
             let mut hasher = blake3::Hasher::new();
             for frames in batches {

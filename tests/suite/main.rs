@@ -3,11 +3,16 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bad_hosts;
 mod boards;
+mod collecting;
 mod commands;
 mod compare;
 mod damage;
+mod fuzz;
 mod loader;
+mod proofs;
+mod publishing;
 mod specs;
 mod store;
 mod tile_conflicts;

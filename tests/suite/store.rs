@@ -86,8 +86,9 @@ fn a_killed_build_leaves_nothing_damaged_under_a_final_name() {
         std::thread::sleep(took.mul_f64(rng.random()));
         child.kill().unwrap();
         child.wait().unwrap();
-        for file in files(&sandbox.store()).iter().filter(|file| file.extension().is_none_or(|ending| ending != "tmp"))
-        {
+        for file in files(&sandbox.store()).iter().filter(|file| {
+            ["zst", "manifest", "toml", "lock"].iter().any(|ending| file.extension().unwrap() == *ending)
+        }) {
             assert!(
                 fs::read(file).unwrap() == fs::read(whole.store().join(file.file_name().unwrap())).unwrap(),
                 "{file:?}"

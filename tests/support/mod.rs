@@ -1,6 +1,9 @@
 //! Runs `pdbforge` as a user does, in a folder of its own. Each test program uses a part of this.
 #![allow(dead_code)]
 
+pub mod forgery;
+pub mod host;
+pub mod servers;
 pub mod tiles;
 
 use std::collections::BTreeMap;
@@ -53,6 +56,9 @@ impl Sandbox {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pdbforge"));
         command.args(arguments).current_dir(self.0.path()).env_remove("PDBFORGE_STORE").stdin(Stdio::null());
+        for name in ["http_proxy", "https_proxy", "all_proxy", "no_proxy"] {
+            command.env_remove(name).env_remove(name.to_uppercase());
+        }
         command
     }
 

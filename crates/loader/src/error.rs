@@ -25,6 +25,10 @@ pub enum ErrorKind {
     WrongKind,
     /// The operating system refused to read or write.
     Io,
+    /// A published store cannot be reached, or sent what cannot be used.
+    Remote,
+    /// The given key did not sign the database.
+    Signature,
 }
 
 /// What went wrong, in which file, and what repairs it.
@@ -56,6 +60,11 @@ impl Error {
     pub fn at(mut self, path: &Path) -> Self {
         self.path.get_or_insert_with(|| path.to_owned());
         self
+    }
+
+    #[cfg(feature = "fetch")]
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     pub(crate) fn damaged(cause: impl Into<String>) -> Self {

@@ -13,8 +13,9 @@
 //! A search wants the faster path of its kind of problem, such as [`tiles::Tracker`].
 
 mod database;
-mod draft;
 mod error;
+#[cfg(feature = "fetch")]
+mod fetch;
 mod format;
 mod id;
 mod memory;
@@ -24,9 +25,12 @@ mod reference;
 mod shelf;
 mod table;
 pub mod tiles;
+mod writing;
 
 pub use database::{Database, Heuristic};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "fetch")]
+pub use fetch::{Fetch, fetch};
 pub use id::Id;
 pub use options::Options;
 pub use table::Table;
@@ -35,10 +39,12 @@ pub use table::Table;
 /// written once. It is no part of the public API, and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::draft::{Draft, sync_folder, unique_word};
+    #[cfg(feature = "fetch")]
+    pub use crate::fetch::internal as fetch;
     pub use crate::format::*;
     pub use crate::memory::{allocate, prefetch};
     pub use crate::reference::{Catalogue, check_name};
-    pub use crate::shelf::{Object, Shelf, file_names, read_at_most, with_packed_file};
+    pub use crate::shelf::{Object, Shelf, TRASH, file_names};
     pub use crate::tiles::internal as tiles;
+    pub use crate::writing::*;
 }

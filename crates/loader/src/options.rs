@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::reference::Catalogue;
 use crate::shelf::Shelf;
-use crate::{Database, Id, Result};
+use crate::{Database, ErrorKind, Id, Result};
 
 /// How to open a database. By default its tables are mapped, and checked on all cores.
 ///
@@ -59,7 +59,10 @@ impl Options {
     /// Opens a database of the folder `store`. See [`Database::open`] for references.
     pub fn open(&self, store: impl AsRef<Path>, reference: &str) -> Result<Database> {
         let shelf = Shelf::new(store.as_ref());
-        self.open_id(&shelf, shelf.resolve(reference)?)
+        // The name may move on meanwhile, and a collector take the version that it had.
+        let mut tries = std::iter::repeat_with(|| self.open_id(&shelf, shelf.resolve(reference)?));
+        let is_settled = |opened: &Result<_>| !opened.as_ref().is_err_and(|error| error.kind() == ErrorKind::Missing);
+        tries.by_ref().take(4).find(is_settled).or_else(|| tries.next()).expect("the tries have no end")
     }
 
     #[doc(hidden)]

@@ -22,6 +22,9 @@ fn unresolved(cause: String) -> Error {
 
 /// Something that knows databases by name and by id: a store, here or far away.
 pub trait Catalogue {
+    /// What to do about a name that it does not have.
+    const REMEDY: &str;
+
     /// Where it is, for errors.
     fn place(&self) -> String;
 
@@ -36,6 +39,11 @@ pub trait Catalogue {
 
     /// The id that `name`, `name@id-prefix` or an id prefix stands for. A name comes first.
     fn resolve(&self, reference: &str) -> Result<Id> {
+        self.find(reference).map(|(_, id)| id)
+    }
+
+    /// That id, and the name that it is a version of, if there is one.
+    fn find(&self, reference: &str) -> Result<(Option<String>, Id)> {
         let (name, prefix) = match reference.split_once('@') {
             Some((name, prefix)) => (name, Some(prefix)),
             None => (reference, None),
@@ -43,7 +51,7 @@ pub trait Catalogue {
         check_name(name)?;
         let place = self.place();
         let found = match (self.lock(name)?, prefix) {
-            (Some(lock), None) => return Ok(lock.current()),
+            (Some(lock), None) => Ok(lock.current()),
             (Some(lock), Some(prefix)) => with_prefix(lock.versions(), prefix)?.ok_or_else(|| {
                 let versions: Vec<_> = lock.versions().iter().map(|id| format!("{id:.12}")).collect();
                 format!("{name} has no version {prefix:?} in {place}; it has {}", versions.join(", "))
@@ -51,16 +59,17 @@ pub trait Catalogue {
             (None, _) => {
                 let by_id = if prefix.is_none() { with_prefix(&self.ids()?, name)? } else { None };
                 let names = self.names()?;
-                by_id.ok_or_else(|| {
-                    let others = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-                    format!(
-                        "there is no database {name:?} in {place}, which has {others}; \
-                         make it with `pdbforge build SPEC`, or get it with `pdbforge fetch`"
-                    )
-                })
+                if let Some(id) = by_id {
+                    let has_it = |name: &String| {
+                        self.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id))
+                    };
+                    return Ok((names.into_iter().find(has_it), id));
+                }
+                let others = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+                Err(format!("there is no database {name:?} in {place}, which has {others}; {}", Self::REMEDY))
             }
         };
-        found.map_err(unresolved)
+        Ok((Some(name.to_owned()), found.map_err(unresolved)?))
     }
 }
 

@@ -3,17 +3,20 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 
 use memmap2::Mmap;
 
-use crate::draft::Draft;
 use crate::error::{Blame, ensure_sound};
 use crate::format::hash::PIECE;
 use crate::format::packed::Packed;
 use crate::format::{Lock, Manifest};
 use crate::reference::Catalogue;
+use crate::writing::Draft;
 use crate::{Error, ErrorKind, Id, Options, Result, Table, memory};
+
+/// The extension of a file that a collector is about to remove or put back.
+pub const TRASH: &str = "trash";
 
 /// A file that is named by an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +30,12 @@ pub enum Object {
 }
 
 impl Object {
+    /// The id that names it.
+    pub fn id(self) -> Id {
+        let (Self::Table(id) | Self::Manifest(id) | Self::Spec(id)) = self;
+        id
+    }
+
     /// Its name in a store, local or published.
     pub fn file_name(self) -> String {
         match self {
@@ -43,7 +52,7 @@ impl Object {
     }
 }
 
-/// The files of a store. It writes nothing but unpacked copies.
+/// The files of a store.
 #[derive(Clone, Debug)]
 pub struct Shelf {
     root: PathBuf,
@@ -85,10 +94,39 @@ impl Shelf {
         Ok(file_names(&self.root)?.iter().filter_map(|name| Object::from_file_name(name)).collect())
     }
 
-    /// Opens an object's file.
+    /// Opens an object's file, even while a collector has it in the trash.
     pub fn open(&self, object: Object) -> Result<File> {
         let path = self.path(object);
-        File::open(&path).at(&path)
+        let binned = || {
+            let is_it = |name: &&String| name.starts_with(&object.file_name()) && name.ends_with(TRASH);
+            file_names(&self.root).ok()?.iter().filter(is_it).find_map(|name| File::open(self.root.join(name)).ok())
+        };
+        // It may be put back between one look and the next.
+        (0..3).find_map(|_| File::open(&path).ok().or_else(binned)).map_or_else(|| File::open(&path), Ok).at(&path)
+    }
+
+    /// Whether a table is sound and under its own name, where a pin now keeps it.
+    pub fn holds(&self, id: Id, options: &Options) -> bool {
+        File::open(self.path(Object::Table(id)))
+            .is_ok_and(|file| with_packed_file(&file, id, &options.clone().verify(true), |_| Ok(())).is_ok())
+    }
+
+    /// Gives a small object this content, unless it has it.
+    pub fn put(&self, object: Object, content: &[u8]) -> Result<()> {
+        let path = self.path(object);
+        match File::open(&path).map(|file| read_at_most(file, content.len() as u64)) {
+            Ok(Ok(old)) if old == content => Ok(()),
+            _ => Draft::write(&path, content).at(&path),
+        }
+    }
+
+    /// Removes a table's unpacked copy if it is damaged, and says whether it was.
+    pub fn mend_unpacked(&self, id: Id, options: &Options) -> Result<bool> {
+        let (damaged, path) = (self.unpacked(id, options).is_err(), self.unpacked_path(id));
+        match damaged.then(|| fs::remove_file(&path)) {
+            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(error).at(&path),
+            _ => Ok(damaged),
+        }
     }
 
     /// Reads and checks a manifest.
@@ -118,26 +156,35 @@ impl Shelf {
     /// written, and otherwise in memory.
     pub fn table(&self, id: Id, options: &Options) -> Result<Table> {
         self.with_packed(id, options, |packed| {
-            if let Some(table) = self.unpacked(id, options)? {
-                return Ok(table);
-            }
-            if !options.in_memory {
-                match self.unpack_to_disk(packed, id, options) {
-                    Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Missing) => {}
-                    result => return result,
-                }
-            }
-            Table::unpack(packed, id, options)
+            self.unpacked(id, options)?.map_or_else(|| self.unpack(packed, id, options), Ok)
         })
+    }
+
+    pub(crate) fn unpack(&self, packed: &Packed<'_>, id: Id, options: &Options) -> Result<Table> {
+        if !options.in_memory {
+            match self.unpack_to_disk(packed, id, options) {
+                Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Missing) => {}
+                result => return result,
+            }
+        }
+        Table::unpack(packed, id, options)
     }
 
     fn unpack_to_disk(&self, packed: &Packed<'_>, id: Id, options: &Options) -> Result<Table> {
         let draft = Draft::new(&self.unpacked_folder())?;
         let file = Mutex::new(draft.file());
-        packed.unpack(options.threads, (0..).step_by(PIECE), |offset, piece| {
-            let mut file = file.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-            file.seek(SeekFrom::Start(offset))?;
-            Ok(file.write_all(piece)?)
+        std::thread::scope(|scope| {
+            // The disk takes what is written while the rest is unpacked.
+            let (written, writes) = mpsc::sync_channel(1);
+            let syncer = scope.spawn(|| writes.into_iter().try_for_each(|()| draft.file().sync_data()));
+            packed.unpack(options.threads, (0..).step_by(PIECE), move |offset, piece| {
+                let mut file = file.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+                file.seek(SeekFrom::Start(offset))?;
+                file.write_all(piece)?;
+                let _ = written.try_send(());
+                Ok(())
+            })?;
+            syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(Error::from)
         })?;
         let map = memory::map(draft.file())?;
         draft.keep(&self.unpacked_path(id))?;
@@ -146,6 +193,8 @@ impl Shelf {
 }
 
 impl Catalogue for Shelf {
+    const REMEDY: &str = "make it with `pdbforge build SPEC`, or get it with `pdbforge fetch`";
+
     fn place(&self) -> String {
         std::path::absolute(&self.root).as_ref().unwrap_or(&self.root).display().to_string()
     }
@@ -179,7 +228,7 @@ impl Catalogue for Shelf {
 }
 
 /// Gives `read` the packed table in `file`, whose seal is checked unless `options` say otherwise.
-pub fn with_packed_file<T>(
+pub(crate) fn with_packed_file<T>(
     file: &File,
     id: Id,
     options: &Options,
@@ -208,7 +257,7 @@ pub fn file_names(folder: &Path) -> Result<Vec<String>> {
 }
 
 /// Reads a small file whole, and refuses one that is not small.
-pub fn read_at_most(source: impl Read, limit: u64) -> Result<Vec<u8>> {
+fn read_at_most(source: impl Read, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(limit + 1).read_to_end(&mut bytes)?;
     ensure_sound!(bytes.len() as u64 <= limit, "it is longer than the {limit} bytes that such a file may have");

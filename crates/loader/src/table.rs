@@ -95,6 +95,13 @@ impl Table {
         &self.padded_payload()[..self.0.header.payload_bytes as usize]
     }
 
+    /// An entry's code.
+    #[doc(hidden)]
+    #[inline]
+    pub fn code(&self, entry: u64) -> u32 {
+        self.0.header.encoding.read(self.padded_payload(), entry)
+    }
+
     /// The payload and the zeros after it.
     #[inline]
     pub(crate) fn padded_payload(&self) -> &[u8] {

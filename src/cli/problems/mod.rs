@@ -80,7 +80,7 @@ impl Answer {
 /// Runs a task on the problem of a database, with its heuristic or with a baseline.
 pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator<'_>, task: T) -> Result<T::Output> {
     if let Estimator::Database = estimator {
-        return match session.open(session.find(reference)?.id)?.heuristic() {
+        return match session.open(reference)?.heuristic() {
             Heuristic::Tiles(heuristic) => task.run(session, &pdbforge_solve::tiles::Guide::Database(heuristic)),
             _ => refuse!("this kind of database cannot be used here"),
         };

@@ -35,6 +35,13 @@ impl Lock {
         format!("{TITLE} {VERSION}\ncurrent {}\n", self.current()) + &earlier.collect::<String>()
     }
 
+    /// Every id in a file that no longer reads as a lock file, such as after a merge conflict.
+    pub fn salvage(bytes: &[u8]) -> Vec<Id> {
+        // Without its zeros, UTF-16 has the same digits.
+        let text: String = bytes.iter().filter(|&&byte| byte != 0).map(|&byte| char::from(byte)).collect();
+        text.split(|c: char| !c.is_ascii_hexdigit()).filter_map(|word| word.parse().ok()).collect()
+    }
+
     /// Reads a lock file, whatever git or an editor did to its line ends.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let text = String::from_utf8_lossy(bytes);

@@ -23,6 +23,11 @@ pub fn seal(id: Id, frames: &blake3::Hasher) -> Vec<u8> {
     [&SEAL_START[..], &id.0, frames.finalize().as_bytes()].concat()
 }
 
+/// The most bytes that a table with this header is stored in.
+pub fn stored_bound(header: &Header) -> u64 {
+    header.table_bytes() + header.table_bytes() / 128 + 1024
+}
+
 /// Whether `bytes` start as a packed table does.
 pub fn is_packed(bytes: &[u8]) -> bool {
     bytes.starts_with(&FRAME_MAGIC)

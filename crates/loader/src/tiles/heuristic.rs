@@ -18,7 +18,7 @@ pub struct Heuristic {
 #[derive(Debug)]
 enum Source {
     Static(Partitions),
-    Dynamic(Finder),
+    Dynamic(Box<Finder>),
 }
 
 impl Heuristic {
@@ -27,7 +27,7 @@ impl Heuristic {
         let source = match method {
             Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?),
             Method::Dynamic { combine, keeps_blank } => {
-                Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?)
+                Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?.into())
             }
         };
         Ok(Self { puzzle, source })

@@ -4,7 +4,7 @@ use crate::error::ensure_sound;
 use crate::format::{Fields, TableKind};
 use crate::tiles::grid::{Cells, mask_of};
 use crate::tiles::puzzle::Puzzle;
-use crate::{Result, Table};
+use crate::{Error, Result, Table};
 
 /// One record of a partial table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +38,15 @@ impl ConflictSet {
     pub fn to_bytes(&self) -> Vec<u8> {
         let fields = [self.puzzle.width(), self.puzzle.height(), self.size, self.keeps_blank.into()];
         [&fields.map(|field| field as u8), self.puzzle.goal().tiles()].concat()
+    }
+
+    /// Reads a table's description.
+    pub fn parse(description: &[u8]) -> Result<Self> {
+        let mut fields = Fields(description);
+        let [width, height, size, keeps_blank] = fields.array("description")?.map(usize::from);
+        let puzzle = Puzzle::new(width, height, fields.0).map_err(|error| Error::damaged(error.to_string()))?;
+        ensure_sound!((2..=Self::LARGEST.min(width * height - 1)).contains(&size), "its groups have {size} tiles");
+        Ok(Self { puzzle, size, keeps_blank: keeps_blank != 0 })
     }
 
     fn blank_bytes(&self) -> usize {

@@ -118,7 +118,8 @@ fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
         found.retain(|&(_, clear)| clear);
     } else if !found.is_empty() {
         // What looks like a board with its figures may be a larger board.
-        let is_size = |cells: &usize| (2..=8).any(|width| cells % width == 0 && (2..=8).contains(&(cells / width)));
+        let is_size =
+            |cells: &usize| (2..=8).any(|width| cells.is_multiple_of(width) && (2..=8).contains(&(cells / width)));
         found.extend((size.cells() + 1..=size.cells() + MOST_AFTER + 1).filter(is_size).flat_map(of_length));
     }
     found.into_iter().map(|(reading, _)| reading).collect()

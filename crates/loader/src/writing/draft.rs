@@ -1,16 +1,10 @@
 //! Files that get their name only once they are whole and on disk.
 
-use std::collections::hash_map::RandomState;
 use std::fs::{self, File};
-use std::hash::BuildHasher;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// A word that no other process or thread comes up with, on this machine or another.
-pub fn unique_word() -> String {
-    let noise = RandomState::new().hash_one(std::time::SystemTime::now());
-    format!("{}-{noise:016x}", std::process::id())
-}
+use super::unique_word;
 
 /// Makes the latest changes to a folder's names survive a power cut.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
@@ -32,16 +26,20 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// The extension of every temporary file.
+    /// The extension of a temporary file.
     pub const EXTENSION: &str = "tmp";
+    /// The extension of a download, which another may go on with.
+    pub const PARTIAL: &str = "part";
 
     /// Starts an empty file in `folder`, which is made if need be. Its mode follows the umask.
     pub fn new(folder: &Path) -> io::Result<Self> {
+        Self::named(folder, "", Self::EXTENSION)
+    }
+
+    pub(crate) fn named(folder: &Path, prefix: &str, extension: &str) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
-        let path = folder.join(format!("{}.{}", unique_word(), Self::EXTENSION));
+        let path = folder.join(format!("{prefix}{}.{extension}", unique_word()));
         let file = File::options().read(true).write(true).create_new(true).open(&path)?;
-        // Tells a collector at once that the writer is alive. Nothing else relies on the lock.
-        let _ = file.try_lock();
         Ok(Self { file, path })
     }
 
@@ -60,6 +58,11 @@ impl Draft {
     /// Where the file is for now.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Leaves the file under its temporary name.
+    pub fn leave(mut self) {
+        self.path.clear();
     }
 
     /// Syncs the file, renames it to `path`, and syncs the folder.

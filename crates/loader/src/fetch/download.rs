@@ -1,0 +1,237 @@
+//! Brings a published database into a store. Nothing gets its name before its hash has been checked.
+
+use std::fs::{self, File};
+use std::io::{self, BufReader, Read, Seek, Write};
+use std::path::PathBuf;
+
+use super::remote::Remote;
+use super::retry::Failure;
+use super::signature::{PublicKey, signature_name, signed_names};
+use crate::error::{Blame, ensure_sound};
+use crate::format::packed;
+use crate::shelf::{Object, Shelf, file_names, with_packed_file};
+use crate::writing::{Draft, Pins, set_name};
+use crate::{Error, ErrorKind, Id, Options, Result};
+
+/// After this many bytes a table's header must have come, and then it limits the rest.
+const HEADER_WITHIN: u64 = 1 << 20;
+
+/// How far a table's download has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Moved {
+    /// The table.
+    pub id: Id,
+    /// The bytes that are here.
+    pub done: u64,
+    /// The stored table's length or, if the host does not say, the most that it can be, once known.
+    pub total: Option<u64>,
+}
+
+/// One published store, and the store that it is fetched into.
+pub struct Download<'a> {
+    /// From here.
+    pub remote: &'a Remote,
+    /// To here.
+    pub shelf: &'a Shelf,
+    /// For checking tables.
+    pub options: &'a Options,
+    /// Whatever this key did not sign is refused.
+    pub key: Option<&'a PublicKey>,
+    /// Whether to write each table's unpacked copy while it is checked.
+    pub unpack: bool,
+    /// Is told of progress, and may refuse to go on.
+    pub watch: &'a dyn Fn(Moved) -> Result<()>,
+}
+
+impl Download<'_> {
+    /// Gets what the store lacks of a database, then gives it `name`. Counts the tables that it got.
+    pub fn database(&self, name: Option<&str>, id: Id) -> Result<usize> {
+        let (manifest, spec) = (self.remote.manifest(id)?, Object::Spec(id));
+        self.check_signature(Object::Manifest(id), manifest.to_text().as_bytes(), name)?;
+        let pins = Pins::new(self.shelf.root());
+        pins.pin(id)?;
+        let mut fetched = 0;
+        for table in manifest.distinct_tables() {
+            pins.pin(table)?;
+            self.shelf.mend_unpacked(table, self.options)?;
+            if !self.shelf.holds(table, self.options) {
+                self.table(table)?;
+                fetched += 1;
+            }
+        }
+        // The spec is only a note on where the database came from, so one that cannot be had is left out.
+        if !self.shelf.path(spec).exists() {
+            let text = self.remote.read(&spec.file_name(), |bytes| Ok(bytes.to_vec())).ok().flatten();
+            if let Some(text) = text.filter(|text| self.check_signature(spec, text, None).is_ok()) {
+                self.shelf.put(spec, &text)?;
+            }
+        }
+        self.shelf.put(Object::Manifest(id), manifest.to_text().as_bytes())?;
+        name.map_or(Ok(()), |name| set_name(self.shelf, name, id))?;
+        Ok(fetched)
+    }
+
+    fn check_signature(&self, object: Object, content: &[u8], name: Option<&str>) -> Result<()> {
+        let (Some(key), file) = (self.key, object.file_name()) else { return Ok(()) };
+        let signature = self.remote.read(&signature_name(&file), |bytes| Ok(bytes.to_vec()))?;
+        let names = signature
+            .ok_or_else(|| "it has no signature".to_owned())
+            .and_then(|signature| signed_names(key, content, &signature));
+        let cause = match (names, name) {
+            (Err(cause), _) => cause,
+            (Ok(names), Some(name)) if !names.iter().any(|signed| signed == name) => {
+                format!("it was signed as {}, not as {name}", names.join(" and "))
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Signature, format!("{}: refused, because {cause}", self.remote.place_of(&file))))
+    }
+
+    fn table(&self, id: Id) -> Result<()> {
+        let (file, path) = (Object::Table(id).file_name(), self.shelf.path(Object::Table(id)));
+        let draft = Draft::named(self.shelf.root(), &format!("{id}."), Draft::PARTIAL).at(&path)?;
+        self.adopt_partial(id, &draft)?;
+        let mut result = self.complete(id, &draft);
+        if let Err((_, Resumed(true))) = result {
+            // The part that was here may have been damaged, or of a file that has been packed anew.
+            truncate(&draft)?;
+            result = self.complete(id, &draft);
+        }
+        match result {
+            Ok(()) => match draft.keep(&path) {
+                // Another process has finished first, and cleared the partial files away.
+                Err(_) if self.shelf.holds(id, self.options) => {}
+                kept => kept.at(&path)?,
+            },
+            Err((error, _))
+                if error.kind() == ErrorKind::Remote && draft.file().metadata().is_ok_and(|file| file.len() > 0) =>
+            {
+                draft.leave();
+                return Err(error);
+            }
+            Err((error, _)) => return Err(self.remote.blame(&file, error)),
+        }
+        self.partials(id)?.iter().for_each(|partial| drop(fs::remove_file(partial)));
+        Ok(())
+    }
+
+    fn partials(&self, id: Id) -> Result<Vec<PathBuf>> {
+        let is_partial = |name: &&String| name.starts_with(&id.to_string()) && name.ends_with(Draft::PARTIAL);
+        Ok(file_names(self.shelf.root())?.iter().filter(is_partial).map(|name| self.shelf.root().join(name)).collect())
+    }
+
+    /// Starts from the longest part that an earlier download left. It is copied, because its owner
+    /// may still be writing.
+    fn adopt_partial(&self, id: Id, draft: &Draft) -> Result<()> {
+        let others = self.partials(id)?.into_iter().filter(|path| path != draft.path());
+        if let Some((path, mut file)) = others
+            .max_by_key(|path| path.metadata().map_or(0, |file| file.len()))
+            .and_then(|path| File::open(&path).ok().map(|file| (path, file)))
+        {
+            io::copy(&mut file, &mut draft.file()).at(draft.path())?;
+            if path.file_name().and_then(|name| crate::writing::Owner::of(name.to_str()?)?.is_running()) == Some(false)
+            {
+                let _ = fs::remove_file(path);
+            }
+        }
+        Ok(())
+    }
+
+    /// Downloads the rest of a table and checks the whole.
+    fn complete(&self, id: Id, draft: &Draft) -> Result<(), (Error, Resumed)> {
+        let mut transfer = Transfer { download: self, id, draft, furthest: 0, resumed: false };
+        let checked = self.remote.patience.insist(|| transfer.attempt()).and_then(|()| {
+            std::thread::scope(|scope| {
+                // The disk works while the processors do.
+                scope.spawn(|| draft.file().sync_data());
+                with_packed_file(draft.file(), id, &self.options.clone().verify(true), |packed| match self.unpack {
+                    true => self.shelf.unpack(packed, id, self.options).map(drop),
+                    false => packed.check_content(self.options.threads),
+                })
+            })
+        });
+        checked.map_err(|error| {
+            let suspect = transfer.resumed && matches!(error.kind(), ErrorKind::Damaged | ErrorKind::NewerFormat);
+            (error, Resumed(suspect))
+        })
+    }
+}
+
+/// Whether the fault may lie in bytes that an earlier connection brought.
+struct Resumed(bool);
+
+fn truncate(draft: &Draft) -> Result<()> {
+    draft.file().set_len(0).and_then(|()| draft.file().rewind()).at(draft.path())
+}
+
+struct Transfer<'a> {
+    download: &'a Download<'a>,
+    id: Id,
+    draft: &'a Draft,
+    furthest: u64,
+    resumed: bool,
+}
+
+impl Transfer<'_> {
+    fn attempt(&mut self) -> Result<(), Failure> {
+        let (remote, name, mut file) = (self.download.remote, Object::Table(self.id).file_name(), self.draft.file());
+        let have = file.seek(io::SeekFrom::End(0)).at(self.draft.path())?;
+        self.furthest = self.furthest.max(have);
+        let mut body = remote.source.get(&name, have)?.ok_or_else(|| remote.missing(&name))?;
+        if body.start == 0 {
+            truncate(self.draft)?;
+        }
+        self.resumed = body.start > 0;
+        let (mut done, mut limit, mut buffer) = (body.start, None, vec![0; 1 << 18]);
+        let broken = loop {
+            if limit.is_none() && done >= HEADER_WITHIN {
+                limit = Some(self.limit(body.length)?);
+            }
+            if let Some(limit) = limit.or(body.length).filter(|&limit| done > limit) {
+                return Err(Error::damaged(format!("it goes on past the {limit} bytes that it can have")).into());
+            }
+            (self.download.watch)(Moved { id: self.id, done, total: body.length.or(limit) })?;
+            match body.reader.read(&mut buffer) {
+                Ok(0) if body.length.is_some_and(|length| done < length) => {
+                    break "the connection closed early".to_owned();
+                }
+                Ok(0) if body.length.is_none() && self.looks_cut() => {
+                    break "it ends in the middle of a frame".to_owned();
+                }
+                Ok(0) => return Ok(()),
+                Ok(count) => {
+                    file.write_all(&buffer[..count]).at(self.draft.path())?;
+                    done += count as u64;
+                }
+                Err(error) => break error.to_string(),
+            }
+        };
+        match done > self.furthest {
+            true => Err(Failure::Interrupted),
+            false => {
+                Err(Failure::passing(&remote.place_of(&name), format!("the download stopped at byte {done}: {broken}")))
+            }
+        }
+    }
+
+    /// The most bytes that the table can be stored in, by the header that has come.
+    fn limit(&self, length: Option<u64>) -> Result<u64> {
+        let start = File::open(self.draft.path()).at(self.draft.path())?;
+        let limit = packed::stored_bound(&packed::peek_header(BufReader::new(start))?);
+        ensure_sound!(
+            length.is_none_or(|length| length <= limit),
+            "it is longer than the {limit} bytes that its header allows"
+        );
+        Ok(limit)
+    }
+
+    /// Whether a file whose length the host did not give starts well but is not whole.
+    fn looks_cut(&self) -> bool {
+        let mut magic = [0; 4];
+        let starts_well = File::open(self.draft.path()).and_then(|mut file| file.read_exact(&mut magic)).is_err()
+            || packed::is_packed(&magic);
+        let whole =
+            with_packed_file(self.draft.file(), self.id, &self.download.options.clone().verify(false), |_| Ok(()));
+        starts_well && whole.is_err()
+    }
+}

@@ -1,0 +1,42 @@
+//! Every temporary file's name says which process it belongs to.
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::LazyLock;
+
+/// A process, on this machine or on another that shares the store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Owner {
+    /// Stands for one boot of one machine, and one set of process ids; 0 where the system does not say.
+    machine: u64,
+    process: u32,
+}
+
+static THIS_MACHINE: LazyLock<u64> = LazyLock::new(|| {
+    let boot = std::fs::read("/proc/sys/kernel/random/boot_id").ok();
+    boot.zip(std::fs::read_link("/proc/self/ns/pid").ok()).map_or(0, |(boot, processes)| {
+        let hash = crate::Id::of(&[&boot, processes.as_os_str().as_encoded_bytes()].concat());
+        u64::from_le_bytes(std::array::from_fn(|byte| hash.0[byte]))
+    })
+});
+
+/// A word that no other process or thread comes up with. It goes last in a temporary file's name,
+/// before the extension.
+pub fn unique_word() -> String {
+    let noise = RandomState::new().hash_one(std::time::SystemTime::now());
+    format!("{:016x}-{}-{noise:016x}", *THIS_MACHINE, std::process::id())
+}
+
+impl Owner {
+    /// The owner of the temporary file with this name.
+    pub fn of(file_name: &str) -> Option<Self> {
+        let mut parts = file_name.rsplit('.').nth(1)?.split('-');
+        Some(Self { machine: u64::from_str_radix(parts.next()?, 16).ok()?, process: parts.next()?.parse().ok()? })
+    }
+
+    /// Whether the process still runs, if this machine can tell.
+    pub fn is_running(self) -> Option<bool> {
+        // Where other users' processes are hidden, so is the first.
+        let visible = |process: u32| std::path::Path::new("/proc").join(process.to_string()).exists();
+        (self.machine != 0 && self.machine == *THIS_MACHINE && visible(1)).then(|| visible(self.process))
+    }
+}

@@ -1,0 +1,80 @@
+//! Proves a table's values from the problem's own moves. Nothing here is shared with a builder's
+//! search; only the loader's index functions are, since lookups use those too.
+//! `docs/commands.md` says what is proved.
+
+mod tiles;
+
+use pdbforge_loader::Table;
+use pdbforge_loader::internal::{Encoding, TableKind};
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::{machine, units};
+
+/// Proves the last of a database's first `tables`. A partial table depends on those before it.
+pub fn table(tables: &[Table], progress: &dyn Progress) -> Result<()> {
+    let Some(table) = tables.last() else { return Ok(()) };
+    match table.header().kind {
+        TableKind::Tiles => tiles::pattern(table, progress),
+        TableKind::TileConflicts => tiles::conflicts(tables, progress),
+    }
+}
+
+fn wrong(cause: impl std::fmt::Display) -> Error {
+    Error::Failed(format!("its values are wrong: {cause}; remove it, and run `pdbforge build --force` on its spec"))
+}
+
+fn check_memory(bytes: u64) -> Result<()> {
+    match machine::free_memory() {
+        free if free < bytes => Err(Error::Failed(format!(
+            "proving it needs {} of memory, and {} is free",
+            units::bytes(bytes),
+            units::bytes(free)
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// What a search has found of a complete table's entries.
+#[derive(Default)]
+struct Tally {
+    histogram: Vec<u64>,
+    /// Those whose code is not all ones.
+    marked: u64,
+}
+
+impl Tally {
+    /// Compares an entry's code with what its true `cost` gives, and counts it.
+    #[inline]
+    fn check(&mut self, table: &Table, entry: u64, cost: u32, code: u32) -> Result<()> {
+        let encoding = table.header().encoding;
+        let found = table.code(entry);
+        if found != code || (code == encoding.all_ones() && encoding != Encoding::Bit) {
+            return Err(wrong(format!("entry {entry} has the code {found}, and its cost of {cost} needs {code}")));
+        }
+        self.histogram.resize(self.histogram.len().max(cost as usize + 1), 0);
+        self.histogram[cost as usize] += 1;
+        self.marked += u64::from(code != encoding.all_ones());
+        Ok(())
+    }
+
+    fn join(mut self, other: Self) -> Self {
+        self.histogram.resize(self.histogram.len().max(other.histogram.len()), 0);
+        self.histogram.iter_mut().zip(other.histogram).for_each(|(sum, count)| *sum += count);
+        Self { marked: self.marked + other.marked, ..self }
+    }
+
+    /// Checks that every other entry says "no solution", and that the header's histogram is true.
+    fn finish(self, table: &Table) -> Result<()> {
+        let none = table.header().encoding.all_ones();
+        let marked = (0..table.entries()).into_par_iter().filter(|&entry| table.code(entry) != none).count() as u64;
+        if marked != self.marked {
+            return Err(wrong(format!("{} entries that no moves reach have a cost", marked.abs_diff(self.marked))));
+        }
+        if self.histogram != table.histogram() {
+            return Err(wrong("its header's histogram is not that of its entries"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! Publishing to a folder.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use pdbforge_loader::Id;
+use pdbforge_loader::internal::{Catalogue, Draft, Owner, Shelf, file_names, set_name};
+
+use super::Destination;
+use crate::error::{OnFile, Result};
+use crate::progress::Progress;
+
+pub struct Folder(Shelf);
+
+impl Folder {
+    pub fn new(path: &Path) -> Self {
+        // A publisher that was killed leaves its temporary file, and nobody collects a published store.
+        let dead = |name: &&String| {
+            name.ends_with(Draft::EXTENSION) && Owner::of(name).and_then(Owner::is_running) == Some(false)
+        };
+        file_names(path).iter().flatten().filter(dead).for_each(|name| drop(std::fs::remove_file(path.join(name))));
+        Self(Shelf::new(path))
+    }
+}
+
+impl Destination for Folder {
+    fn files(&self) -> Result<Vec<(String, u64)>> {
+        let with_length = |name: String| self.0.root().join(&name).metadata().ok().map(|file| (name, file.len()));
+        Ok(file_names(self.0.root())?.into_iter().filter_map(with_length).collect())
+    }
+
+    fn put(&self, name: &str, content: &[u8]) -> Result<()> {
+        let path = self.0.root().join(name);
+        Draft::write(&path, content).on_file("write", &path)
+    }
+
+    fn put_file(&self, name: &str, file: &File, progress: &dyn Progress) -> Result<()> {
+        let path = self.0.root().join(name);
+        let copy = || {
+            let draft = Draft::new(self.0.root())?;
+            while let copied @ 1.. = io::copy(&mut file.take(1 << 24), &mut draft.file())? {
+                progress.advance(copied);
+            }
+            draft.keep(&path)
+        };
+        copy().on_file("write", &path)
+    }
+
+    fn set_name(&self, name: &str, id: Id) -> Result<()> {
+        Ok(set_name(&self.0, name, id)?)
+    }
+
+    fn address(&self) -> String {
+        self.0.place()
+    }
+}
