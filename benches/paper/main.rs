@@ -4,12 +4,20 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod hanoi;
 mod tiles;
 
 use serde_json::Value;
 
 fn main() {
-    support::run_sections(&[("table-1", tiles::table_1), ("table-2", tiles::table_2), ("table-3", tiles::table_3)]);
+    support::run_sections(&[
+        ("table-1", tiles::table_1),
+        ("table-2", tiles::table_2),
+        ("table-3", tiles::table_3),
+        ("table-4", hanoi::table_4),
+        ("table-5", hanoi::table_5),
+        ("seventeen-disks", hanoi::seventeen_disks),
+    ]);
 }
 
 fn heading(columns: &[&str]) {

@@ -5,6 +5,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod hanoi;
 mod measure;
 mod tile_builds;
 mod tile_searches;
@@ -15,5 +16,6 @@ fn main() {
         ("tile-builds", tile_builds::run),
         ("tile-searches", tile_searches::run),
         ("transfers", transfers::run),
+        ("hanoi", hanoi::run),
     ]);
 }

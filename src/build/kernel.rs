@@ -6,6 +6,16 @@ use crate::error::{Result, refuse};
 /// 128 bits, the lower word first.
 pub type Lane = [u64; 2];
 
+/// Each byte's bits, a byte each.
+pub static SPREAD: [u64; 256] = {
+    let (mut spread, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+        byte += 1;
+    }
+    spread
+};
+
 /// A way to rearrange a lane's bits, in the form that each kernel wants.
 #[repr(C, align(64))]
 pub struct Shuffle {
@@ -37,6 +47,15 @@ impl Shuffle {
 /// What the compiler does not vectorise by itself.
 pub trait Vectors: Copy {
     fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane;
+
+    /// Gives `value` to each of the `bytes` whose bit is in `mask`.
+    #[inline(always)]
+    fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
+        for (eight, bits) in bytes.as_chunks_mut().0.iter_mut().zip(mask.to_le_bytes()) {
+            let chosen = SPREAD[usize::from(bits)];
+            *eight = (u64::from_le_bytes(*eight) & !(chosen * 255) | (chosen * u64::from(value))).to_le_bytes();
+        }
+    }
 }
 
 /// Work that is compiled once for each kernel. Mark `run`, and all that it calls in its inner
@@ -160,6 +179,12 @@ mod x86 {
     struct Avx512;
 
     impl Vectors for Avx512 {
+        #[inline(always)]
+        fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
+            // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
+            *bytes = cast(unsafe { _mm512_mask_set1_epi8(cast(*bytes), mask, value as i8) });
+        }
+
         #[inline(always)]
         fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
             let (bytes, masks): (&[[u8; 64]; 2], &[[u8; 64]; 2]) = (cast_ref(&shuffle.bytes), cast_ref(&shuffle.masks));

@@ -1,6 +1,7 @@
 //! Builders. Each turns a pattern into a table's bytes, and knows no store or terminal.
 
 mod buffer;
+mod hanoi;
 mod kernel;
 mod payload;
 mod tiles;
@@ -25,6 +26,7 @@ impl Blueprint {
     pub fn new(spec: &Spec) -> Result<Self> {
         match &spec.problem {
             Problem::Tiles(tiles) => tiles::blueprint(&spec.origin, tiles),
+            Problem::Hanoi(hanoi) => hanoi::blueprint(&spec.origin, hanoi),
         }
     }
 

@@ -108,7 +108,7 @@ impl Args {
 impl Task for (&Args, &dyn Progress) {
     type Output = Row;
 
-    fn run(self, _: &Session<'_>, problem: &impl Problem) -> Result<Row> {
+    fn run<P: Problem>(self, _: &Session<'_>, problem: &P) -> Result<Row> {
         let (args, progress) = self;
         progress.stage("sampling", args.samples);
         let (mut states, mut sum, mut squares) =
@@ -127,7 +127,7 @@ impl Task for (&Args, &dyn Progress) {
         let Some((depth, prediction)) = problem.predict(args.depth, args.seed) else {
             return Ok(Row { mean, mean_error, search: None });
         };
-        let (start, method, mut expanded) = (Instant::now(), Method { plain: true }, 0);
+        let (start, method, mut expanded) = (Instant::now(), Method { plain: true, ..Method::default() }, 0);
         for state in problem.random(args.seed)? {
             let Some(left) = TRIAL.checked_sub(start.elapsed()) else { break };
             expanded += problem.solve(&state, &method, &Effort::new(1).time_limit(Some(left))).expanded;

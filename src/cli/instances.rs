@@ -25,7 +25,7 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
 
-    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles
+    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
 }

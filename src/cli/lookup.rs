@@ -21,7 +21,7 @@ impl Args {
 impl Task for &Args {
     type Output = ();
 
-    fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<()> {
+    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
         let batch = self.instances.read(session, problem)?;
         let values: Vec<u32> = batch.instances.par_iter().map(|instance| problem.estimate(&instance.state)).collect();
         for (instance, h) in batch.instances.iter().zip(values) {

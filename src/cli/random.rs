@@ -29,7 +29,7 @@ impl Args {
 impl Task for &Args {
     type Output = ();
 
-    fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<()> {
+    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
         let seed = self.seed.unwrap_or_else(|| std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0));
         for state in problem.random(seed)?.take(self.count) {
             let text = problem.write(&state);

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::problems::{Answer, Method, Problem, Task};
 use super::{Session, instances};
 use crate::error::{Error, Result};
-use crate::units;
+use crate::{machine, units};
 
 /// Find an optimal solution of each instance
 #[derive(clap::Args)]
@@ -17,6 +17,10 @@ pub struct Args {
     /// Give up on an instance after this long, such as 30, 2.5s, 10m or 1h, and print the bound proved so far
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
     time_limit: Option<Duration>,
+
+    /// The most memory for a search that stores its nodes, such as 8GiB [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
+    memory: Option<u64>,
 
     #[command(flatten)]
     method: Method,
@@ -31,23 +35,31 @@ impl Args {
 impl Task for &Args {
     type Output = ();
 
-    fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<()> {
+    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
         let batch = self.instances.read(session, problem)?;
-        let effort = Effort::new(if self.method.plain { 1 } else { session.threads }).time_limit(self.time_limit);
-        let mut unsolved = 0;
+        let threads = if self.method.plain || P::NEEDS_ALL_MEMORY { 1 } else { session.threads };
+        let memory = self.memory.unwrap_or_else(|| machine::free_memory() / 10 * 9);
+        let effort = Effort::new(threads).time_limit(self.time_limit).memory_limit(Some(memory));
+        let (mut unsolved, mut limit) = (0, String::new());
         let solve = |instance: &Instance<_>| {
             let start = Instant::now();
             (problem.solve(&instance.state, &self.method, &effort), start.elapsed().as_secs_f64())
         };
         in_order(&batch.instances, &effort, solve, |instance, (answer, seconds)| {
-            unsolved += usize::from(answer.solution.is_none());
+            if answer.solution.is_none() {
+                unsolved += 1;
+                limit = match self.time_limit.filter(|limit| seconds >= limit.as_secs_f64()) {
+                    Some(_) => "the time limit".to_owned(),
+                    None => format!("{} of memory; larger groups need less", units::bytes(memory)),
+                };
+            }
             report(session, instance, answer, seconds)
         })?;
         batch.verdict()?;
         match unsolved {
             0 => Ok(()),
             _ => Err(Error::Failed(format!(
-                "{unsolved} of {} not solved within the limits",
+                "{unsolved} of {} not solved within {limit}",
                 units::counted(batch.instances.len(), "instance")
             ))),
         }

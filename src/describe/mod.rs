@@ -1,5 +1,6 @@
 //! What a database is, in words and pictures, from its manifest alone.
 
+mod hanoi;
 mod tiles;
 
 use pdbforge_loader::internal::{self, Manifest};
@@ -32,6 +33,7 @@ impl Description {
     pub fn new(manifest: &Manifest) -> Result<Self> {
         match manifest.kind.as_str() {
             internal::tiles::KIND => tiles::describe(manifest),
+            internal::hanoi::KIND => hanoi::describe(manifest),
             kind => Err(Error::Failed(format!("this pdbforge knows no problem of kind {kind:?}; upgrade it"))),
         }
     }

@@ -3,7 +3,7 @@
 mod tiles;
 
 use pdbforge_loader::internal::Encoding;
-use pdbforge_loader::{Database, Heuristic};
+use pdbforge_loader::{Database, Heuristic, Table};
 use rayon::prelude::*;
 
 use crate::build::Output;
@@ -17,6 +17,7 @@ pub fn write(database: &Database, group: usize, output: &mut Output<'_>) -> Resu
     let array = Array { wide, output };
     match database.heuristic() {
         Heuristic::Tiles(heuristic) if !heuristic.groups().is_empty() => tiles::write(heuristic, group, array),
+        Heuristic::Hanoi(heuristic) => array.copy(&database.tables()[group], heuristic.entries_of(group)),
         _ => refuse!(
             "this database's tables are lists, so it has no array of costs to export; docs/format.md says how to read them"
         ),
@@ -29,6 +30,20 @@ struct Array<'a, 'b> {
 }
 
 impl Array<'_, '_> {
+    /// Writes a table's first so many codes, which are its costs.
+    fn copy(self, table: &Table, entries: u64) -> Result<()> {
+        let encoding = table.header().encoding;
+        if encoding >= Encoding::Byte {
+            return (self.output)(&table.payload()[..encoding.bytes(entries) as usize]);
+        }
+        let cost = |entry| {
+            Some(table.code(entry)).filter(|&code| code != encoding.all_ones()).map_or(u8::MAX, |code| code as u8)
+        };
+        (0..entries)
+            .step_by(1 << 20)
+            .try_for_each(|first| (self.output)(&(first..entries.min(first + (1 << 20))).map(cost).collect::<Vec<_>>()))
+    }
+
     /// Writes `count` chunks of `length` costs. `fill` gets each chunk as all "no solution".
     fn write(self, count: u64, length: usize, fill: impl Fn(u64, &mut [u16]) + Sync) -> Result<()> {
         let per_batch = ((1 << 22) / length).max(1) * rayon::current_num_threads();

@@ -2,7 +2,10 @@
 //! search; only the loader's index functions are, since lookups use those too.
 //! `docs/commands.md` says what is proved.
 
+mod hanoi;
 mod tiles;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pdbforge_loader::Table;
 use pdbforge_loader::internal::{Encoding, TableKind};
@@ -18,6 +21,7 @@ pub fn table(tables: &[Table], progress: &dyn Progress) -> Result<()> {
     match table.header().kind {
         TableKind::Tiles => tiles::pattern(table, progress),
         TableKind::TileConflicts => tiles::conflicts(tables, progress),
+        TableKind::Hanoi => hanoi::table(table, progress),
     }
 }
 
@@ -33,6 +37,23 @@ fn check_memory(bytes: u64) -> Result<()> {
             units::bytes(free)
         ))),
         _ => Ok(()),
+    }
+}
+
+/// A bit for each state, which threads share.
+struct Reached(Vec<AtomicU64>);
+
+impl Reached {
+    fn new(states: u64) -> Result<Self> {
+        check_memory(states / 8)?;
+        Ok(Self((0..states.div_ceil(64)).map(|_| AtomicU64::new(0)).collect()))
+    }
+
+    /// Notes that a state has been reached, and says whether this is the first time.
+    #[inline]
+    fn claim(&self, state: u64) -> bool {
+        let (word, bit) = (&self.0[(state / 64) as usize], 1 << (state % 64));
+        word.load(Relaxed) & bit == 0 && word.fetch_or(bit, Relaxed) & bit == 0
     }
 }
 
@@ -57,6 +78,12 @@ impl Tally {
         self.histogram[cost as usize] += 1;
         self.marked += u64::from(code != encoding.all_ones());
         Ok(())
+    }
+
+    /// Checks entries whose codes must be their one `cost`.
+    fn of(table: &Table, entries: impl ParallelIterator<Item = u64>, cost: u32) -> Result<Self> {
+        let check = |mut tally: Self, entry| tally.check(table, entry, cost, cost).map(|()| tally);
+        entries.try_fold(Self::default, check).try_reduce(Self::default, |a, b| Ok(a.join(b)))
     }
 
     fn join(mut self, other: Self) -> Self {

@@ -50,7 +50,7 @@ impl Blanks {
 }
 
 /// Some states that have one cost: the tiles' cells, and the blank's.
-struct Reached<'a> {
+struct States<'a> {
     cells: &'a [u8],
     blanks: Cells,
     /// Whether no state with the tiles on these cells costs less.
@@ -63,7 +63,7 @@ struct Reached<'a> {
 fn search(
     pattern: &Pattern,
     homes: &[u8],
-    visit: impl Fn(&mut Tally, Reached<'_>) -> Result<()> + Sync,
+    visit: impl Fn(&mut Tally, States<'_>) -> Result<()> + Sync,
     progress: Option<&dyn Progress>,
 ) -> Result<Tally> {
     let (grid, tiles, plain) =
@@ -104,7 +104,7 @@ fn search(
                     .for_each(|to| offered.add(indexer.entry(&indexer.moved(&key, tile, from, to), 0), 1 << from));
             }
             moved.store(true, Relaxed);
-            visit(tally, Reached { cells, blanks, cheapest: first, cost, manhattan }).map(|()| u64::from(first))
+            visit(tally, States { cells, blanks, cheapest: first, cost, manhattan }).map(|()| u64::from(first))
         };
         let part = |part: u64| {
             let (mut tally, mut placed) = (Tally::default(), 0);
@@ -130,7 +130,7 @@ fn search(
 pub fn pattern(table: &Table, progress: &dyn Progress) -> Result<()> {
     let costs = PatternTable::new(table.clone())?;
     let ((_, pattern, indexer), encoding) = (costs.parts(), table.header().encoding);
-    let visit = |tally: &mut Tally, Reached { cells, mut blanks, cheapest, cost, manhattan }: Reached<'_>| {
+    let visit = |tally: &mut Tally, States { cells, mut blanks, cheapest, cost, manhattan }: States<'_>| {
         let code = match (pattern.cost, encoding) {
             (Cost::Pattern, Encoding::Bit) => (cost - manhattan) / 2 % 2,
             (Cost::Pattern, Encoding::Nibble) => (cost - manhattan) / 2,
@@ -189,7 +189,7 @@ pub fn conflicts(tables: &[Table], progress: &dyn Progress) -> Result<()> {
             blank: Blank::Cell,
             cost: Cost::Pattern,
         };
-        let visit = |tally: &mut Tally, Reached { cells, blanks, cheapest, cost, manhattan }: Reached<'_>| {
+        let visit = |tally: &mut Tally, States { cells, blanks, cheapest, cost, manhattan }: States<'_>| {
             let (excess, states) = ((cost - manhattan) / 2, if set.keeps_blank { usize::MAX } else { cheapest.into() });
             for blank in cells_of(blanks).take(if excess > 0 { states } else { 0 }) {
                 let listed = |part: u64| {

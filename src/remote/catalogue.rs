@@ -86,8 +86,11 @@ fn section(address: &str, key: Option<&str>, entry: &Entry) -> Markup {
             pre.copy { (format!("let database = pdbforge_loader::Database::open(\"artifacts\", {reference:?})?;")) }
             h3 { "Tables" }
             .figures {
-                @for (number, (label, table)) in entry.description.tables.iter().zip(&entry.tables).enumerate() {
-                    (histogram(number, label, table))
+                @for (number, table) in entry.tables.iter().enumerate() {
+                    @let served = || entry.description.tables.iter().zip(&entry.tables).filter(|(_, other)| other.0 == table.0);
+                    @if entry.tables[..number].iter().all(|earlier| earlier.0 != table.0) {
+                        (histogram(number, &served().map(|(label, _)| label.as_str()).collect::<Vec<_>>().join("; "), table))
+                    }
                 }
             }
             h3 { "Versions" }

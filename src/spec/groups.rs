@@ -2,8 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::document::Value;
+use super::document::{Section, Value};
 use crate::error::Result;
+
+impl<'a> Section<'a> {
+    /// A spec's `[dynamic]`, if it has that in place of partitions.
+    pub fn dynamic(&self) -> Result<Option<Section<'a>>> {
+        match (self.get("dynamic"), self.get("partition")) {
+            (Some(dynamic), Some(_)) => Err(dynamic.error("a spec has [[partition]] or [dynamic], not both")),
+            (dynamic, _) => dynamic.map(Value::section).transpose(),
+        }
+    }
+}
 
 /// What the groups are groups of.
 pub struct Members<'a> {

@@ -3,6 +3,7 @@
 mod document;
 mod encoding;
 mod groups;
+pub mod hanoi;
 pub mod tiles;
 
 use std::fs::File;
@@ -31,11 +32,13 @@ pub struct Spec {
 #[derive(Debug)]
 pub enum Problem {
     Tiles(tiles::Spec),
+    Hanoi(hanoi::Spec),
 }
 
 type Reader = fn(Section<'_>) -> Result<Problem>;
 
-const KINDS: [(&str, Reader); 1] = [("tiles", |root| tiles::read(root).map(Problem::Tiles))];
+const KINDS: [(&str, Reader); 2] =
+    [("tiles", |root| tiles::read(root).map(Problem::Tiles)), ("hanoi", |root| hanoi::read(root).map(Problem::Hanoi))];
 
 impl Spec {
     pub fn load(path: &Path) -> Result<Self> {

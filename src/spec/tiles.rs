@@ -47,14 +47,8 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     let blank = tables
         .choice("blank", &[("compressed", Blank::Compressed), ("region", Blank::Region), ("cell", Blank::Cell)])?;
     let cost = tables.choice("cost", &[("pattern", Cost::Pattern), ("all", Cost::All)])?;
-    if let Some(dynamic) = root.get("dynamic") {
-        if root.get("partition").is_some() {
-            return Err(dynamic.error("a spec has [[partition]] or [dynamic], not both"));
-        }
-        return Ok(Spec {
-            method: read_dynamic(dynamic.section()?, &tables, &puzzle, (mapping, blank, cost))?,
-            puzzle,
-        });
+    if let Some(dynamic) = root.dynamic()? {
+        return Ok(Spec { method: read_dynamic(dynamic, &tables, &puzzle, (mapping, blank, cost))?, puzzle });
     }
     if (blank, cost) == (Blank::Region, Cost::All) {
         let cause = "with cost = \"all\" the cells of a region differ in cost; use blank = \"cell\" or \"compressed\"";

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod hanoi;
 mod tiles;
 
 use std::collections::HashMap;

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use crate::support::forgery::{alter_manifest, alter_table};
 use crate::support::tiles::Tiles;
-use crate::support::{Sandbox, rng};
+use crate::support::{Sandbox, hanoi, rng};
 use crate::tile_solving::heuristics;
 
 fn rounds() -> usize {
@@ -56,9 +56,12 @@ fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
 /// A spec of each kind and method, and an instance of its problem.
 fn samples() -> Vec<(String, &'static str)> {
     let tiles = Tiles::blank_first(3, 3);
+    let hanoi = [hanoi::split(4, 9, 6, "merge = 1"), hanoi::spec(5, 9, "[dynamic]\nsizes = [4, 3, 2]")]
+        .map(|spec| (spec, "id state\n1 012301230 7\n1,1,1,1,1,1,1,1,1"));
     heuristics(&tiles)
         .iter()
         .map(|heuristic| (tiles.spec(heuristic), "Title\n7 1 2 0 3 4 5 6 7 8 : 2\n3x3\n3,1,2\n,4,5\n6,7,8\n102345678"))
+        .chain(hanoi)
         .collect()
 }
 
@@ -71,7 +74,7 @@ fn exercise(database: &Database) {
             }
         }
     }
-    drop(database.estimate(&[0; 9]));
+    drop(database.estimate(&[2; 9]));
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod commands;
 mod compare;
 mod damage;
 mod fuzz;
+mod hanoi;
 mod loader;
 mod proofs;
 mod publishing;

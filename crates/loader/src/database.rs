@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::error::Blame;
 use crate::format::Manifest;
 use crate::shelf::{Object, Shelf};
-use crate::{Error, ErrorKind, Id, Options, Result, Table, tiles};
+use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, tiles};
 
 /// A database's heuristic, by its kind of problem.
 #[derive(Debug)]
@@ -14,12 +14,15 @@ use crate::{Error, ErrorKind, Id, Options, Result, Table, tiles};
 pub enum Heuristic {
     /// Sliding tiles.
     Tiles(tiles::Heuristic),
+    /// The Towers of Hanoi.
+    Hanoi(hanoi::Heuristic),
 }
 
 /// An open database. It never changes, so threads may share it.
 #[derive(Debug)]
 pub struct Database {
     id: Id,
+    kind: String,
     tables: Vec<Table>,
     heuristic: Heuristic,
 }
@@ -40,7 +43,7 @@ impl Database {
         let opened: BTreeMap<Id, Table> = manifest.distinct_tables().into_iter().map(open).collect::<Result<_>>()?;
         let tables: Vec<Table> = manifest.tables.iter().map(|table| opened[table].clone()).collect();
         let heuristic = combine(&manifest, &tables).at(&shelf.path(Object::Manifest(id)))?;
-        Ok(Self { id, tables, heuristic })
+        Ok(Self { id, kind: manifest.kind, tables, heuristic })
     }
 
     /// The hash of the database's manifest, which names its tables by their hashes.
@@ -62,15 +65,37 @@ impl Database {
     pub fn tiles(&self) -> Result<&tiles::Heuristic> {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => Ok(heuristic),
+            _ => Err(self.is_not(tiles::KIND)),
         }
+    }
+
+    /// The heuristic of a Towers of Hanoi database.
+    pub fn hanoi(&self) -> Result<&hanoi::Heuristic> {
+        match &self.heuristic {
+            Heuristic::Hanoi(heuristic) => Ok(heuristic),
+            _ => Err(self.is_not(hanoi::KIND)),
+        }
+    }
+
+    /// The kind of problem, as a spec names it.
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+
+    fn is_not(&self, kind: &str) -> Error {
+        Error::new(ErrorKind::WrongKind, format!("database {:.12} is of kind {:?}, not {kind:?}", self.id, self.kind))
     }
 
     /// Checks a state, and returns a lower bound on its cost.
     ///
-    /// A sliding-tile state is the tile in each cell, row by row, with 0 for the blank.
+    /// | Kind | A state is |
+    /// |---|---|
+    /// | Sliding tiles | The tile in each cell, row by row, with 0 for the blank |
+    /// | Hanoi | The peg of each disk, the largest disk first |
     pub fn estimate(&self, state: &[u8]) -> Result<u32> {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().board(state)?)),
+            Heuristic::Hanoi(heuristic) => Ok(heuristic.estimate(heuristic.puzzle().state(state)?)),
         }
     }
 
@@ -79,6 +104,7 @@ impl Database {
     pub fn is_consistent(&self) -> bool {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
+            Heuristic::Hanoi(heuristic) => heuristic.is_consistent(),
         }
     }
 }
@@ -86,6 +112,7 @@ impl Database {
 fn combine(manifest: &Manifest, tables: &[Table]) -> Result<Heuristic> {
     Ok(match manifest.kind.as_str() {
         tiles::KIND => Heuristic::Tiles(tiles::Heuristic::new(&manifest.body, tables)?),
+        hanoi::KIND => Heuristic::Hanoi(hanoi::Heuristic::new(&manifest.body, tables)?),
         kind => {
             return Err(Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {kind:?}")));
         }

@@ -17,6 +17,7 @@ mod error;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod format;
+pub mod hanoi;
 mod id;
 mod memory;
 mod options;
@@ -42,6 +43,7 @@ pub mod internal {
     #[cfg(feature = "fetch")]
     pub use crate::fetch::internal as fetch;
     pub use crate::format::*;
+    pub use crate::hanoi::internal as hanoi;
     pub use crate::memory::{allocate, prefetch};
     pub use crate::reference::{Catalogue, check_name};
     pub use crate::shelf::{Object, Shelf, TRASH, file_names};

@@ -5,25 +5,42 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-/// The threads and the time that a search may use.
+/// The threads, time and memory that a search may use.
 #[derive(Clone, Debug)]
 pub struct Effort {
     /// Threads beyond the one that a search runs on, for whichever search asks first.
     spare: Arc<AtomicUsize>,
     abandoned: Arc<AtomicBool>,
     time_limit: Option<Duration>,
+    memory_limit: Option<u64>,
 }
 
 impl Effort {
     /// So many threads, for as long as it takes.
     pub fn new(threads: usize) -> Self {
-        Self { spare: Arc::new(threads.saturating_sub(1).into()), abandoned: Arc::default(), time_limit: None }
+        Self {
+            spare: Arc::new(threads.saturating_sub(1).into()),
+            abandoned: Arc::default(),
+            time_limit: None,
+            memory_limit: None,
+        }
     }
 
     /// Ends each search after this long, with the bound that it has proved.
     #[must_use]
     pub fn time_limit(self, time_limit: Option<Duration>) -> Self {
         Self { time_limit, ..self }
+    }
+
+    /// Ends a search that stores its nodes before they take more than so many bytes, with the
+    /// bound that it has proved.
+    #[must_use]
+    pub fn memory_limit(self, memory_limit: Option<u64>) -> Self {
+        Self { memory_limit, ..self }
+    }
+
+    pub(crate) fn allows(&self, bytes: u64) -> bool {
+        self.memory_limit.is_none_or(|limit| bytes <= limit)
     }
 
     /// Starts a search's clock.
@@ -82,15 +99,9 @@ impl<Move> Outcome<Move> {
         Self { moves: None, lower_bound: h, h, generated: 0, expanded: 0 }
     }
 
-    pub(crate) fn map<Other>(self, convert: impl FnMut(Move) -> Other) -> Outcome<Other> {
+    pub(crate) fn map<Other>(self, convert: impl FnOnce(Vec<Move>) -> Vec<Other>) -> Outcome<Other> {
         let Self { moves, lower_bound, h, generated, expanded } = self;
-        Outcome {
-            moves: moves.map(|moves| moves.into_iter().map(convert).collect()),
-            lower_bound,
-            h,
-            generated,
-            expanded,
-        }
+        Outcome { moves: moves.map(convert), lower_bound, h, generated, expanded }
     }
 }
 

@@ -3,6 +3,7 @@
 //! They see only the public API of `pdbforge-loader`, so they also show how to use it.
 
 mod effort;
+pub mod hanoi;
 mod ida;
 mod input;
 mod predict;

@@ -11,7 +11,7 @@ use pdbforge_loader::internal::tiles::{Blank, Cost};
 
 use super::graph::Nodes;
 use crate::build::buffer::Buffer;
-use crate::build::kernel::Lane;
+use crate::build::kernel::{Lane, SPREAD};
 use crate::error::Result;
 
 /// The most orders that are read at once: those of the last four tiles.
@@ -140,13 +140,3 @@ impl Reader<'_> {
         marks
     }
 }
-
-/// Each byte's bits, a byte each.
-static SPREAD: [u64; 256] = {
-    let (mut spread, mut byte) = ([0; 256], 1);
-    while byte < 256 {
-        spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
-        byte += 1;
-    }
-    spread
-};

@@ -1,5 +1,6 @@
 //! Each kind of problem behind one trait, so that the commands are written once.
 
+mod hanoi;
 mod tiles;
 
 use pdbforge_loader::{Heuristic, internal};
@@ -12,6 +13,9 @@ use crate::error::{Result, refuse};
 /// A problem and a heuristic for it.
 pub trait Problem: Sync {
     type State: Send + Sync;
+
+    /// Whether a search stores its nodes, so that a batch is solved one instance at a time.
+    const NEEDS_ALL_MEMORY: bool = false;
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Self::State>, ReadError>>;
 
@@ -35,7 +39,7 @@ pub trait Problem: Sync {
 pub trait Task {
     type Output;
 
-    fn run(self, session: &Session<'_>, problem: &impl Problem) -> Result<Self::Output>;
+    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<Self::Output>;
 }
 
 /// Which heuristic a task gets.
@@ -50,9 +54,13 @@ pub enum Estimator<'a> {
 /// How to search.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct Method {
-    /// Count nodes as the paper does: one thread, and only the last move's inverse pruned
+    /// Count nodes as the paper does: one thread, no symmetry, and only the last move's inverse pruned
     #[arg(long)]
     pub plain: bool,
+
+    /// Hanoi: solve a standard instance by breadth-first search to half its depth, with no heuristic
+    #[arg(long)]
+    pub half_depth: bool,
 }
 
 /// A search's outcome, with its moves written out.
@@ -82,6 +90,7 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
     if let Estimator::Database = estimator {
         return match session.open(reference)?.heuristic() {
             Heuristic::Tiles(heuristic) => task.run(session, &pdbforge_solve::tiles::Guide::Database(heuristic)),
+            Heuristic::Hanoi(heuristic) => task.run(session, &pdbforge_solve::hanoi::Guide::Database(heuristic)),
             _ => refuse!("this kind of database cannot be used here"),
         };
     }
@@ -96,6 +105,10 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
         internal::tiles::KIND => {
             let puzzle = internal::tiles::Layout::parse(&body)?.puzzle;
             task.run(session, &choose(estimator, tiles::baselines(&puzzle))?)
+        }
+        internal::hanoi::KIND => {
+            let puzzle = internal::hanoi::Layout::parse(&body)?.puzzle;
+            task.run(session, &choose(estimator, hanoi::baselines(&puzzle))?)
         }
         kind => refuse!("a problem of kind {kind:?} has no baseline"),
     }

@@ -18,10 +18,12 @@ pub enum TableKind {
     Tiles = 1,
     /// The conflicts among all groups of so many sliding tiles.
     TileConflicts = 2,
+    /// The costs of so many disks of the Towers of Hanoi.
+    Hanoi = 3,
 }
 
 impl TableKind {
-    const ALL: [Self; 2] = [Self::Tiles, Self::TileConflicts];
+    const ALL: [Self; 3] = [Self::Tiles, Self::TileConflicts, Self::Hanoi];
 }
 
 /// How many bits hold an entry. In all but `Bit`, a code of all ones means "no solution".

@@ -73,7 +73,7 @@ impl<'a> Guide<'a> {
             Self::Manhattan(puzzle) => run(puzzle, || Baseline::<false>::new(puzzle, board), effort, plain),
             Self::LinearConflict(puzzle) => run(puzzle, || Baseline::<true>::new(puzzle, board), effort, plain),
         };
-        outcome.map(direction)
+        outcome.map(|steps| steps.into_iter().map(direction).collect())
     }
 }
 

@@ -1,0 +1,92 @@
+//! The lines that a Hanoi database adds to its manifest.
+
+use super::puzzle::Puzzle;
+use crate::error::ensure_sound;
+use crate::format::Lines;
+use crate::{Error, Result};
+
+/// A puzzle, and how its table's values combine.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The pegs and disks.
+    pub puzzle: Puzzle,
+    /// How the estimate is made.
+    pub method: Method,
+}
+
+/// The two kinds of database.
+#[derive(Clone, Debug)]
+pub enum Method {
+    /// Partitions, each of groups of ascending disks. The largest sum is the estimate.
+    Static(Vec<Vec<Vec<u8>>>),
+    /// The largest sum over every split of the disks into groups of these sizes.
+    Dynamic(Vec<u8>),
+}
+
+impl Method {
+    /// No dynamic database has more splits.
+    pub const MOST_SPLITS: f64 = 1e7;
+
+    /// The disks in each group, in the spec's order.
+    pub fn sizes(&self) -> Vec<u8> {
+        match self {
+            Self::Static(partitions) => partitions.iter().flatten().map(|group| group.len() as u8).collect(),
+            Self::Dynamic(sizes) => sizes.clone(),
+        }
+    }
+
+    /// The ways to split disks into groups of these sizes.
+    pub fn splits(sizes: &[u8]) -> f64 {
+        let places = sizes.iter().flat_map(|&size| 1..=size);
+        (1..).zip(places).map(|(disk, place): (u32, _)| f64::from(disk) / f64::from(place)).product()
+    }
+}
+
+impl Layout {
+    /// The body of the manifest.
+    pub fn to_text(&self) -> String {
+        let partition = |groups: &Vec<Vec<u8>>| {
+            groups.iter().fold("partition\n".to_owned(), |text, group| text + &Lines::line("group", group))
+        };
+        Lines::line("towers", [self.puzzle.pegs(), self.puzzle.disks()])
+            + &match &self.method {
+                Method::Static(partitions) => partitions.iter().map(partition).collect(),
+                Method::Dynamic(sizes) => Lines::line("dynamic", sizes),
+            }
+    }
+
+    /// Reads the body of a manifest.
+    pub fn parse(body: &str) -> Result<Self> {
+        let mut lines = Lines::new(body);
+        let [pegs, disks] = lines.exactly("towers")?;
+        let puzzle = Puzzle::new(pegs, disks).map_err(|error| Error::damaged(error.to_string()))?;
+        let method = if lines.at("dynamic") {
+            let sizes: Vec<u8> = lines.many("dynamic")?;
+            let fit = !sizes.contains(&0) && sizes.iter().map(|&size| usize::from(size)).sum::<usize>() == disks;
+            ensure_sound!(fit && Method::splits(&sizes) <= Method::MOST_SPLITS, "it splits {disks} disks as {sizes:?}");
+            Method::Dynamic(sizes)
+        } else {
+            let mut partitions = Vec::new();
+            while partitions.is_empty() || lines.at("partition") {
+                partitions.push(partition(&mut lines, puzzle.disks())?);
+            }
+            Method::Static(partitions)
+        };
+        lines.end()?;
+        Ok(Self { puzzle, method })
+    }
+}
+
+fn partition(lines: &mut Lines<'_>, disks: u8) -> Result<Vec<Vec<u8>>> {
+    let ([], mut groups): ([u8; 0], Vec<Vec<u8>>) = (lines.exactly("partition")?, Vec::new());
+    while groups.is_empty() || lines.at("group") {
+        let group: Vec<u8> = lines.many("group")?;
+        let is_free = |disk: &u8| (1..=disks).contains(disk) && groups.iter().all(|other| !other.contains(disk));
+        ensure_sound!(
+            !group.is_empty() && group.is_sorted_by(|a, b| a < b) && group.iter().all(is_free),
+            "it has the group {group:?}"
+        );
+        groups.push(group);
+    }
+    Ok(groups)
+}
