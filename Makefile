@@ -9,7 +9,7 @@ pdbs:
 	@$(PDBFORGE) build specs/*.toml
 
 test:
-	$(CARGO) test --workspace --locked
+	$(CARGO) test --workspace --release --locked
 
 # ONLY=word chooses sections. GENPDB and PDBSEARCH are the paths of 24puzzle's binaries.
 bench:

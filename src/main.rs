@@ -6,6 +6,8 @@ mod describe;
 mod error;
 mod export;
 mod forge;
+mod graphs;
+mod input;
 mod machine;
 mod progress;
 mod prove;

@@ -6,6 +6,7 @@ mod support;
 
 mod hanoi;
 mod tiles;
+mod vertex_cover;
 
 use serde_json::Value;
 
@@ -17,6 +18,9 @@ fn main() {
         ("table-4", hanoi::table_4),
         ("table-5", hanoi::table_5),
         ("seventeen-disks", hanoi::seventeen_disks),
+        ("table-6", vertex_cover::table_6),
+        ("figure-7", vertex_cover::figure_7),
+        ("table-7", vertex_cover::table_7),
     ]);
 }
 

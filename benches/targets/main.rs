@@ -10,6 +10,7 @@ mod measure;
 mod tile_builds;
 mod tile_searches;
 mod transfers;
+mod vertex_cover;
 
 fn main() {
     support::run_sections(&[
@@ -17,5 +18,6 @@ fn main() {
         ("tile-searches", tile_searches::run),
         ("transfers", transfers::run),
         ("hanoi", hanoi::run),
+        ("vertex-cover", vertex_cover::run),
     ]);
 }

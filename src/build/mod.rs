@@ -5,6 +5,7 @@ mod hanoi;
 mod kernel;
 mod payload;
 mod tiles;
+mod vertex_cover;
 
 use pdbforge_loader::internal::{Encoding, Header, TableKind};
 
@@ -27,6 +28,7 @@ impl Blueprint {
         match &spec.problem {
             Problem::Tiles(tiles) => tiles::blueprint(&spec.origin, tiles),
             Problem::Hanoi(hanoi) => hanoi::blueprint(&spec.origin, hanoi),
+            Problem::VertexCover(cover) => vertex_cover::blueprint(&spec.origin, cover),
         }
     }
 

@@ -130,7 +130,7 @@ impl Task for (&Args, &dyn Progress) {
         let (start, method, mut expanded) = (Instant::now(), Method { plain: true, ..Method::default() }, 0);
         for state in problem.random(args.seed)? {
             let Some(left) = TRIAL.checked_sub(start.elapsed()) else { break };
-            expanded += problem.solve(&state, &method, &Effort::new(1).time_limit(Some(left))).expanded;
+            expanded += problem.solve(&state, &method, &Effort::new(1).time_limit(Some(left)))?.expanded;
         }
         if expanded == 0 {
             refuse!("every instance of this problem is solved already, so there is nothing to compare");

@@ -1,21 +1,19 @@
 //! The arguments that `lookup` and `solve` share, and their batch of instances.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use pdbforge_solve::{Instance, ReadError, decode_text};
 use serde_json::{Value, json};
 
 use super::Session;
 use super::problems::{self, Estimator, Problem, Task};
-use crate::error::{Error, OnFile, Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::forge::Watcher;
+use crate::input::Input;
 use crate::units;
 
-const MAX_BYTES: u64 = 1 << 30;
-
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// The database
     #[arg(value_name = "REF")]
@@ -25,7 +23,8 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
 
-    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi
+    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi,
+    /// none for vertex cover and permutation puzzles
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
 }
@@ -33,9 +32,7 @@ pub struct Args {
 impl Args {
     pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
         // A file that is not there is reported before any table is built or unpacked.
-        if let Some(path) = self.path() {
-            path.metadata().on_input(path)?;
-        }
+        Input::new(self.file.as_deref()).length()?;
         problems::run(
             session,
             &self.reference,
@@ -44,23 +41,16 @@ impl Args {
         )
     }
 
-    fn path(&self) -> Option<&Path> {
-        self.file.as_deref().filter(|&path| path != Path::new("-"))
-    }
-
     /// Reads the instances. Each bad one is reported at once, and counted.
     pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
-        let (path, mut bytes) = (self.path().unwrap_or(Path::new("standard input")), Vec::new());
-        if self.path().is_none() && io::stdin().is_terminal() {
-            session.console.note("type the instances, and then Ctrl-D");
+        let (input, mut bytes) = (Input::new(self.file.as_deref()), Vec::new());
+        if !(input.is_keyboard() && self.file.is_none() && P::HAS_OWN_INSTANCE) {
+            if input.is_keyboard() {
+                session.console.note("type the instances, and then Ctrl-D");
+            }
+            bytes = input.read(1 << 30, "a file of instances may be at most 1 GiB long; split it")?;
         }
-        let source: Box<dyn Read> =
-            if self.path().is_some() { Box::new(File::open(path).on_input(path)?) } else { Box::new(io::stdin()) };
-        source.take(MAX_BYTES + 1).read_to_end(&mut bytes).on_input(path)?;
-        if bytes.len() as u64 > MAX_BYTES {
-            refuse!("{}: a file of instances may be at most 1 GiB long; split it", path.display());
-        }
-        let placed = |error: ReadError| format!("{}, {error}", path.display());
+        let placed = |error: ReadError| format!("{input}, {error}");
         let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
         let mut batch = Batch { instances: Vec::new(), errors: Vec::new() };
         for instance in problem.read(&text) {
@@ -71,7 +61,7 @@ impl Args {
         }
         match &batch.errors[..] {
             [only] if batch.instances.is_empty() => refuse!("{only}"),
-            [] if batch.instances.is_empty() => session.console.note(&format!("{} holds no instance", path.display())),
+            [] if batch.instances.is_empty() => session.console.note(&format!("{input} holds no instance")),
             errors => errors.iter().for_each(|error| session.console.error(error)),
         }
         Ok(batch)

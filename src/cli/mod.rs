@@ -3,9 +3,11 @@
 mod build;
 mod compare;
 mod console;
+mod cover;
 mod export;
 mod fetch;
 mod gc;
+mod graph;
 mod info;
 mod instances;
 mod list;
@@ -73,6 +75,8 @@ enum Command {
     Export(export::Args),
     Lookup(lookup::Args),
     Solve(solve::Args),
+    Cover(cover::Args),
+    Graph(graph::Args),
     Random(random::Args),
     Compare(compare::Args),
     Verify(verify::Args),
@@ -106,6 +110,8 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
         Command::Export(args) => args.run(&session),
         Command::Lookup(args) => args.run(&session),
         Command::Solve(args) => args.run(&session),
+        Command::Cover(args) => args.run(&session),
+        Command::Graph(args) => args.run(&session),
         Command::Random(args) => args.run(&session),
         Command::Compare(args) => args.run(&session),
         Command::Verify(args) => args.run(&session),

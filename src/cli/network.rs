@@ -7,6 +7,7 @@ use pdbforge_loader::internal::fetch::Patience;
 use crate::units;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// Give up on a connection when nothing has moved for this long [default: 15s]
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]

@@ -46,6 +46,7 @@ impl Task for &Args {
             (problem.solve(&instance.state, &self.method, &effort), start.elapsed().as_secs_f64())
         };
         in_order(&batch.instances, &effort, solve, |instance, (answer, seconds)| {
+            let answer = answer?;
             if answer.solution.is_none() {
                 unsolved += 1;
                 limit = match self.time_limit.filter(|limit| seconds >= limit.as_secs_f64()) {
@@ -53,7 +54,7 @@ impl Task for &Args {
                     None => format!("{} of memory; larger groups need less", units::bytes(memory)),
                 };
             }
-            report(session, instance, answer, seconds)
+            report::<P>(session, instance, answer, seconds)
         })?;
         batch.verdict()?;
         match unsolved {
@@ -66,7 +67,12 @@ impl Task for &Args {
     }
 }
 
-fn report<State>(session: &Session<'_>, instance: &Instance<State>, answer: Answer, seconds: f64) -> Result<()> {
+fn report<P: Problem>(
+    session: &Session<'_>,
+    instance: &Instance<P::State>,
+    answer: Answer,
+    seconds: f64,
+) -> Result<()> {
     let Answer { solution, lower_bound, h, generated, expanded } = answer;
     session.console.result(
         || {
@@ -88,7 +94,7 @@ fn report<State>(session: &Session<'_>, instance: &Instance<State>, answer: Answ
                 units::count(generated),
                 units::count(expanded)
             );
-            let moves = units::counted(lower_bound as usize, "move");
+            let moves = P::length(lower_bound);
             match &solution {
                 Some(solution) if lower_bound > 0 => format!("{name}: {moves} ({work})\n{}", solution.text),
                 Some(_) => format!("{name}: {moves} ({work})"),

@@ -2,6 +2,7 @@
 
 mod hanoi;
 mod tiles;
+mod vertex_cover;
 
 use pdbforge_loader::internal::{self, Manifest};
 
@@ -34,6 +35,7 @@ impl Description {
         match manifest.kind.as_str() {
             internal::tiles::KIND => tiles::describe(manifest),
             internal::hanoi::KIND => hanoi::describe(manifest),
+            internal::vertex_cover::KIND => vertex_cover::describe(manifest),
             kind => Err(Error::Failed(format!("this pdbforge knows no problem of kind {kind:?}; upgrade it"))),
         }
     }

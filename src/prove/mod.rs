@@ -4,6 +4,7 @@
 
 mod hanoi;
 mod tiles;
+mod vertex_cover;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -22,6 +23,7 @@ pub fn table(tables: &[Table], progress: &dyn Progress) -> Result<()> {
         TableKind::Tiles => tiles::pattern(table, progress),
         TableKind::TileConflicts => tiles::conflicts(tables, progress),
         TableKind::Hanoi => hanoi::table(table, progress),
+        TableKind::Cliques => vertex_cover::table(table, progress),
     }
 }
 

@@ -4,6 +4,7 @@
 
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
+use std::path::{Path, PathBuf};
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -183,6 +184,19 @@ impl<'a> Value<'a> {
     pub fn integer(self) -> Result<i64> {
         let integer = self.value.get_ref().as_integer().ok_or_else(|| self.expected("a whole number"))?;
         i64::from_str_radix(integer.as_str(), integer.radix()).map_err(|_| self.error("this number is too large"))
+    }
+
+    pub fn number(self) -> Result<f64> {
+        match self.value.get_ref().as_float() {
+            Some(float) => float.as_str().parse().map_err(|_| self.expected("a number")),
+            None => self.integer().map(|integer| integer as f64),
+        }
+    }
+
+    /// A file's path, which is written relative to the spec.
+    pub fn path(self) -> Result<PathBuf> {
+        let folder = Path::new(self.source.origin).parent().filter(|folder| !folder.as_os_str().is_empty());
+        Ok(folder.unwrap_or(Path::new(".")).join(self.text()?))
     }
 
     pub fn within<T: TryFrom<i64> + PartialOrd + Display>(self, range: RangeInclusive<T>) -> Result<T> {

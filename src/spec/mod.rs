@@ -5,9 +5,8 @@ mod encoding;
 mod groups;
 pub mod hanoi;
 pub mod tiles;
+pub mod vertex_cover;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use pdbforge_loader::internal::check_name;
@@ -15,9 +14,8 @@ use pdbforge_loader::internal::check_name;
 use document::{Section, Source};
 pub use encoding::Wanted;
 
-use crate::error::{Error, OnFile, Result, refuse};
-
-const MAX_BYTES: u64 = 1 << 20;
+use crate::error::{Error, Result};
+use crate::input::Input;
 
 /// A spec that has been checked: whatever it builds is admissible.
 #[derive(Debug)]
@@ -33,21 +31,21 @@ pub struct Spec {
 pub enum Problem {
     Tiles(tiles::Spec),
     Hanoi(hanoi::Spec),
+    VertexCover(vertex_cover::Spec),
 }
 
 type Reader = fn(Section<'_>) -> Result<Problem>;
 
-const KINDS: [(&str, Reader); 2] =
-    [("tiles", |root| tiles::read(root).map(Problem::Tiles)), ("hanoi", |root| hanoi::read(root).map(Problem::Hanoi))];
+const KINDS: [(&str, Reader); 3] = [
+    ("tiles", |root| tiles::read(root).map(Problem::Tiles)),
+    ("hanoi", |root| hanoi::read(root).map(Problem::Hanoi)),
+    ("vertex-cover", |root| vertex_cover::read(root).map(Problem::VertexCover)),
+];
 
 impl Spec {
     pub fn load(path: &Path) -> Result<Self> {
         let origin = path.display().to_string();
-        let mut bytes = Vec::new();
-        File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).on_input(path)?;
-        if bytes.len() as u64 > MAX_BYTES {
-            refuse!("{origin}: a spec may be at most 1 MiB long");
-        }
+        let bytes = Input::new(Some(path)).read(1 << 20, "a spec may be at most 1 MiB long")?;
         let unusable = |cause: &dyn std::fmt::Display| Error::BadInput(format!("{origin}: {cause}"));
         let name = path.file_stem().and_then(|stem| stem.to_str()).ok_or_else(|| unusable(&"its name is not UTF-8"))?;
         check_name(name).map_err(|cause| unusable(&format!("{cause}; rename the file")))?;

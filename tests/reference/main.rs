@@ -6,6 +6,7 @@ mod support;
 
 mod hanoi;
 mod tiles;
+mod vertex_cover;
 
 use std::collections::HashMap;
 

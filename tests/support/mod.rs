@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod forgery;
+pub mod graphs;
 pub mod hanoi;
 pub mod host;
 pub mod servers;

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::error::Blame;
 use crate::format::Manifest;
 use crate::shelf::{Object, Shelf};
-use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, tiles};
+use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, tiles, vertex_cover};
 
 /// A database's heuristic, by its kind of problem.
 #[derive(Debug)]
@@ -16,6 +16,8 @@ pub enum Heuristic {
     Tiles(tiles::Heuristic),
     /// The Towers of Hanoi.
     Hanoi(hanoi::Heuristic),
+    /// Vertex cover.
+    VertexCover(vertex_cover::Heuristic),
 }
 
 /// An open database. It never changes, so threads may share it.
@@ -77,6 +79,14 @@ impl Database {
         }
     }
 
+    /// The heuristic of a vertex-cover database.
+    pub fn vertex_cover(&self) -> Result<&vertex_cover::Heuristic> {
+        match &self.heuristic {
+            Heuristic::VertexCover(heuristic) => Ok(heuristic),
+            _ => Err(self.is_not(vertex_cover::KIND)),
+        }
+    }
+
     /// The kind of problem, as a spec names it.
     pub fn kind(&self) -> &str {
         &self.kind
@@ -92,10 +102,12 @@ impl Database {
     /// |---|---|
     /// | Sliding tiles | The tile in each cell, row by row, with 0 for the blank |
     /// | Hanoi | The peg of each disk, the largest disk first |
+    /// | Vertex cover | For each vertex, 1 if it remains and 0 if not |
     pub fn estimate(&self, state: &[u8]) -> Result<u32> {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().board(state)?)),
             Heuristic::Hanoi(heuristic) => Ok(heuristic.estimate(heuristic.puzzle().state(state)?)),
+            Heuristic::VertexCover(heuristic) => Ok(heuristic.estimate(&heuristic.graph().subgraph(state)?)),
         }
     }
 
@@ -105,6 +117,7 @@ impl Database {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
             Heuristic::Hanoi(heuristic) => heuristic.is_consistent(),
+            Heuristic::VertexCover(heuristic) => heuristic.is_consistent(),
         }
     }
 }
@@ -113,6 +126,7 @@ fn combine(manifest: &Manifest, tables: &[Table]) -> Result<Heuristic> {
     Ok(match manifest.kind.as_str() {
         tiles::KIND => Heuristic::Tiles(tiles::Heuristic::new(&manifest.body, tables)?),
         hanoi::KIND => Heuristic::Hanoi(hanoi::Heuristic::new(&manifest.body, tables)?),
+        vertex_cover::KIND => Heuristic::VertexCover(vertex_cover::Heuristic::new(&manifest.body, tables)?),
         kind => {
             return Err(Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {kind:?}")));
         }

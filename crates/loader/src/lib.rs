@@ -26,6 +26,7 @@ mod reference;
 mod shelf;
 mod table;
 pub mod tiles;
+pub mod vertex_cover;
 mod writing;
 
 pub use database::{Database, Heuristic};
@@ -48,5 +49,6 @@ pub mod internal {
     pub use crate::reference::{Catalogue, check_name};
     pub use crate::shelf::{Object, Shelf, TRASH, file_names};
     pub use crate::tiles::internal as tiles;
+    pub use crate::vertex_cover::internal as vertex_cover;
     pub use crate::writing::*;
 }

@@ -43,6 +43,11 @@ impl Effort {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
     }
 
+    /// The threads that a search could have now.
+    pub(crate) fn threads(&self) -> usize {
+        1 + self.spare.load(Relaxed)
+    }
+
     /// Starts a search's clock.
     pub(crate) fn start(&self) -> Clock<'_> {
         Clock {
@@ -72,6 +77,10 @@ pub(crate) struct Clock<'a> {
 }
 
 impl Clock<'_> {
+    pub fn has_deadline(self) -> bool {
+        self.deadline.is_some()
+    }
+
     pub fn expired(self) -> bool {
         self.abandoned.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

@@ -8,6 +8,7 @@ mod ida;
 mod input;
 mod predict;
 pub mod tiles;
+pub mod vertex_cover;
 
 pub use effort::{Effort, Outcome, in_order};
 pub use input::{Instance, ReadError, decode_text};

@@ -30,15 +30,15 @@ impl Problem for Guide<'_> {
         Guide::estimate(*self, *state)
     }
 
-    fn solve(&self, &state: &State, method: &Method, effort: &Effort) -> Answer {
+    fn solve(&self, &state: &State, method: &Method, effort: &Effort) -> Result<Answer> {
         let by_halves = method.half_depth.then(|| self.solve_by_halves(state, effort)).flatten();
         let outcome = by_halves.unwrap_or_else(|| {
             if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(*self, state, effort) }
         });
-        Answer::new(outcome, |moves| {
+        Ok(Answer::new(outcome, |moves| {
             let written: Vec<_> = moves.iter().map(|Move { disk, from, to }| format!("{disk}:{from}>{to}")).collect();
             let moves = moves.iter().map(|&Move { disk, from, to }| vec![disk, from, to]).collect();
             Solution { moves, text: format!("  disk:from>to  {}", written.join(" ")) }
-        })
+        }))
     }
 }

@@ -2,13 +2,16 @@
 
 mod hanoi;
 mod tiles;
+pub mod vertex_cover;
 
 use pdbforge_loader::{Heuristic, internal};
+use pdbforge_solve::vertex_cover::Rules;
 use pdbforge_solve::{Effort, Instance, Outcome, Prediction, ReadError};
 use serde_json::Value;
 
 use super::Session;
 use crate::error::{Result, refuse};
+use crate::units;
 
 /// A problem and a heuristic for it.
 pub trait Problem: Sync {
@@ -16,6 +19,14 @@ pub trait Problem: Sync {
 
     /// Whether a search stores its nodes, so that a batch is solved one instance at a time.
     const NEEDS_ALL_MEMORY: bool = false;
+
+    /// Whether the database holds an instance, so that nobody need type one.
+    const HAS_OWN_INSTANCE: bool = false;
+
+    /// A solution's length, in words.
+    fn length(count: u32) -> String {
+        units::counted(count as usize, "move")
+    }
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Self::State>, ReadError>>;
 
@@ -32,7 +43,7 @@ pub trait Problem: Sync {
 
     fn estimate(&self, state: &Self::State) -> u32;
 
-    fn solve(&self, state: &Self::State, method: &Method, effort: &Effort) -> Answer;
+    fn solve(&self, state: &Self::State, method: &Method, effort: &Effort) -> Result<Answer>;
 }
 
 /// What a command does with a problem of any kind.
@@ -61,6 +72,11 @@ pub struct Method {
     /// Hanoi: solve a standard instance by breadth-first search to half its depth, with no heuristic
     #[arg(long)]
     pub half_depth: bool,
+
+    /// Vertex cover: the rules to apply, of isolated, pendant, triangle, folding, domination and mirrors; or
+    /// basic for the first two, chen for the others, all or none [default: all, or basic with --plain]
+    #[arg(long, value_name = "LIST")]
+    pub rules: Option<Rules>,
 }
 
 /// A search's outcome, with its moves written out.
@@ -91,6 +107,9 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
         return match session.open(reference)?.heuristic() {
             Heuristic::Tiles(heuristic) => task.run(session, &pdbforge_solve::tiles::Guide::Database(heuristic)),
             Heuristic::Hanoi(heuristic) => task.run(session, &pdbforge_solve::hanoi::Guide::Database(heuristic)),
+            Heuristic::VertexCover(heuristic) => {
+                task.run(session, &pdbforge_solve::vertex_cover::Guide::Database(heuristic))
+            }
             _ => refuse!("this kind of database cannot be used here"),
         };
     }
@@ -109,6 +128,11 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
         internal::hanoi::KIND => {
             let puzzle = internal::hanoi::Layout::parse(&body)?.puzzle;
             task.run(session, &choose(estimator, hanoi::baselines(&puzzle))?)
+        }
+        // The graph is in the table.
+        internal::vertex_cover::KIND => {
+            let database = session.open(reference)?;
+            task.run(session, &choose(estimator, vertex_cover::baselines(database.vertex_cover()?.graph()))?)
         }
         kind => refuse!("a problem of kind {kind:?} has no baseline"),
     }

@@ -36,9 +36,9 @@ impl Problem for Guide<'_> {
         Guide::estimate(*self, board)
     }
 
-    fn solve(&self, board: &Board, method: &Method, effort: &Effort) -> Answer {
+    fn solve(&self, board: &Board, method: &Method, effort: &Effort) -> Result<Answer> {
         let outcome = if method.plain { self.solve_plainly(board, effort) } else { Guide::solve(*self, board, effort) };
-        Answer::new(outcome, |directions| {
+        Ok(Answer::new(outcome, |directions| {
             let mut board = board.clone();
             let tiles: Vec<u8> =
                 directions.iter().flat_map(|&direction| board.slide(self.puzzle(), direction)).collect();
@@ -46,6 +46,6 @@ impl Problem for Guide<'_> {
             let (moved, letters) = (tiles.iter().map(u8::to_string).collect::<Vec<_>>(), directions.iter().map(letter));
             let text = format!("  tiles moved: {}\n  the blank goes: {}", moved.join(" "), letters.collect::<String>());
             Solution { moves: tiles.into(), text }
-        })
+        }))
     }
 }

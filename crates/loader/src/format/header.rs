@@ -20,10 +20,12 @@ pub enum TableKind {
     TileConflicts = 2,
     /// The costs of so many disks of the Towers of Hanoi.
     Hanoi = 3,
+    /// A graph and its cliques.
+    Cliques = 4,
 }
 
 impl TableKind {
-    const ALL: [Self; 3] = [Self::Tiles, Self::TileConflicts, Self::Hanoi];
+    const ALL: [Self; 4] = [Self::Tiles, Self::TileConflicts, Self::Hanoi, Self::Cliques];
 }
 
 /// How many bits hold an entry. In all but `Bit`, a code of all ones means "no solution".

@@ -1,0 +1,105 @@
+//! An upper bound on an independent set from overlapping cliques. If they have weights, and those
+//! at each vertex add up to 1 at least, no independent set is larger than their total.
+//!
+//! Good weights come from iterative scaling. Each vertex has a share `e^((1 − its weights) / T)`,
+//! and each clique in turn takes the weight that makes its shares add up to 1. Squaring every
+//! share halves the temperature `T`, and as that falls the total nears the least possible.
+
+use super::super::bits::Bits;
+
+const FIRST_TEMPERATURE: f64 = 0.25;
+const LEVELS: usize = 6;
+const SWEEPS: usize = 12;
+
+#[derive(Default)]
+pub struct Weights {
+    /// The cliques' vertices, and where each clique ends.
+    members: Vec<u16>,
+    ends: Vec<usize>,
+    /// For each clique, `e^(weight / T)`.
+    scales: Vec<f64>,
+    shares: Vec<f64>,
+    excess: Vec<f64>,
+}
+
+impl Weights {
+    /// A bound for the remaining vertices, which is not refined below `enough`.
+    #[inline(always)]
+    pub fn bound<const W: usize>(&mut self, rows: &[Bits<W>], remaining: Bits<W>, enough: usize) -> usize {
+        self.list_cliques(rows, remaining);
+        self.scales.clear();
+        self.scales.resize(self.ends.len(), 1.0);
+        self.shares.clear();
+        self.shares.resize(rows.len(), FIRST_TEMPERATURE.recip().exp());
+        let mut best = remaining.len();
+        for level in 0..LEVELS {
+            (0..SWEEPS).for_each(|_| self.sweep());
+            if level >= 2 {
+                let (reached, total) =
+                    (remaining.iter().map(|vertex| self.shares[vertex]).sum::<f64>(), self.total(remaining, level));
+                // The margin is far more than rounding can lose.
+                best = best.min((total + 1e-6) as usize);
+                if best <= enough || reached > enough as f64 + 1.0 {
+                    break;
+                }
+            }
+            self.scales.iter_mut().chain(&mut self.shares).for_each(|value| *value *= *value);
+        }
+        best
+    }
+
+    /// Maximal cliques that hold every edge.
+    #[inline(always)]
+    fn list_cliques<const W: usize>(&mut self, rows: &[Bits<W>], remaining: Bits<W>) {
+        self.members.clear();
+        self.ends.clear();
+        let mut open = rows.to_vec();
+        for vertex in remaining.iter() {
+            while let Some(other) = (open[vertex] & remaining).first() {
+                let (mut clique, mut candidates) =
+                    (Bits::only(vertex).with(other), rows[vertex] & rows[other] & remaining);
+                while let Some(next) = candidates.first() {
+                    (clique, candidates) = (clique.with(next), candidates & rows[next]);
+                }
+                for member in clique.iter() {
+                    open[member] = open[member] - clique;
+                    self.members.push(member as u16);
+                }
+                self.ends.push(self.members.len());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sweep(&mut self) {
+        let mut start = 0;
+        for (&end, scale) in self.ends.iter().zip(&mut self.scales) {
+            let members = &self.members[std::mem::replace(&mut start, end)..end];
+            let scaled =
+                (*scale * members.iter().map(|&member| self.shares[usize::from(member)]).sum::<f64>()).max(1.0);
+            let factor = std::mem::replace(scale, scaled) / scaled;
+            members.iter().for_each(|&member| self.shares[usize::from(member)] *= factor);
+        }
+    }
+
+    /// The total, once each clique has given up the weight that none of its vertices needs. A
+    /// vertex makes up for itself what it lacks, so this is a bound whatever the weights are.
+    #[inline(always)]
+    fn total<const W: usize>(&mut self, remaining: Bits<W>, level: usize) -> f64 {
+        let temperature = FIRST_TEMPERATURE / f64::from(1 << level);
+        let cliques = || [0].iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.members[start..end]);
+        let weights: Vec<f64> = self.scales.iter().map(|scale| (temperature * scale.ln()).min(1.0)).collect();
+        self.excess.clear();
+        self.excess.resize(self.shares.len(), -1.0);
+        for (members, weight) in cliques().zip(&weights) {
+            members.iter().for_each(|&member| self.excess[usize::from(member)] += weight);
+        }
+        let mut total = 0.0;
+        for (members, &weight) in cliques().zip(&weights) {
+            let spare = members.iter().map(|&member| self.excess[usize::from(member)]).fold(weight, f64::min).max(0.0);
+            members.iter().for_each(|&member| self.excess[usize::from(member)] -= spare);
+            total += weight - spare;
+        }
+        total - remaining.iter().map(|vertex| self.excess[vertex].min(0.0)).sum::<f64>()
+    }
+}

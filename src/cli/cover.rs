@@ -1,0 +1,90 @@
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use pdbforge_solve::Effort;
+use pdbforge_solve::vertex_cover::{Cover, Format, GraphFile, GraphReader, minimum_cover};
+use serde_json::json;
+
+use super::Session;
+use super::problems::vertex_cover::{names_json, names_text};
+use crate::error::{Error, Result};
+use crate::forge::Watcher;
+use crate::{graphs, units};
+
+/// Find a minimum vertex cover of a graph, by the fastest method; needs no spec
+#[derive(clap::Args)]
+pub struct Args {
+    /// DIMACS, PACE, METIS, Matrix Market or an edge list, gzipped or not; - is standard input
+    #[arg(value_name = "GRAPH")]
+    graph: PathBuf,
+
+    /// Cover the complement, so that the other vertices are a largest clique
+    #[arg(long)]
+    complement: bool,
+
+    /// dimacs, pace, metis, matrix-market, edges, or counted for edges below a line of counts [default: as the file shows]
+    #[arg(long, value_name = "NAME")]
+    format: Option<Format>,
+
+    /// Drop self-loops, which otherwise put their vertices in the cover
+    #[arg(long)]
+    ignore_loops: bool,
+
+    /// After this long, such as 30, 2.5s, 10m or 1h, print the best cover and a lower bound
+    #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
+    time_limit: Option<Duration>,
+
+    /// Print the cover in PACE's solution format
+    #[arg(long, conflicts_with = "json")]
+    pace: bool,
+}
+
+impl Args {
+    pub fn run(self, session: &Session<'_>) -> Result<()> {
+        let (start, place) = (Instant::now(), self.graph.display());
+        let reader = GraphReader::new().format(self.format).complement(self.complement).ignore_loops(self.ignore_loops);
+        let GraphFile { graph, vertices, notes, .. } = graphs::read(&self.graph, reader)?;
+        notes.iter().for_each(|note| session.console.note(&format!("note: {place}: {note}")));
+
+        let effort =
+            Effort::new(session.threads).time_limit(self.time_limit.map(|limit| limit.saturating_sub(start.elapsed())));
+        let Cover { vertices: cover, lower_bound, generated, .. } =
+            minimum_cover(&graph, &effort).map_err(|cause| {
+                Error::BadInput(format!(
+                    "{place}: after the reductions, {cause}; --time-limit gives a good cover and a lower bound"
+                ))
+            })?;
+        let (size, proved, seconds) = (cover.len(), cover.len() == lower_bound, start.elapsed().as_secs_f64());
+        let verdict =
+            if proved { "minimum".to_owned() } else { format!("not proved; the minimum is at least {lower_bound}") };
+        session.console.result(
+            || {
+                json!({
+                    "size": size,
+                    "proved": proved,
+                    "lower_bound": lower_bound,
+                    "cover": names_json(&graph, &cover),
+                    "vertices": vertices,
+                    "edges": graph.edges() + graph.loops().len(),
+                    "generated": generated,
+                    "seconds": seconds,
+                })
+            },
+            || {
+                if !self.pace {
+                    let work = format!("{} generated, {seconds:.3} s", units::count(generated));
+                    return format!(
+                        "{size} of {vertices} vertices, {verdict} ({work})\n{}",
+                        names_text(&graph, &cover)
+                    );
+                }
+                let remark = if proved { String::new() } else { format!("c {verdict}\n") };
+                cover.iter().fold(format!("{remark}s vc {vertices} {size}"), |mut text, &vertex| {
+                    let _ = write!(text, "\n{}", graph.name(vertex));
+                    text
+                })
+            },
+        )
+    }
+}
