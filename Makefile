@@ -1,20 +1,47 @@
 CARGO ?= cargo
-PDBFORGE = $(CARGO) run --release --locked --quiet --
+PREFIX ?= /usr/local
+RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
+VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+LIB = $(DESTDIR)$(PREFIX)/lib
 
-.PHONY: pdbs test bench paper
+.PHONY: pdbforge pdbs test bench paper header install install-c
 
 # Builds every database of specs/ that the store lacks.
-pdbs:
+pdbs: pdbforge
+	@$(RELEASE)/pdbforge build specs/*.toml
+
+pdbforge:
 	@$(CARGO) build --release --locked
-	@$(PDBFORGE) build specs/*.toml
 
 test:
-	$(CARGO) test --workspace --release --locked
+	$(CARGO) test --release --locked --workspace --exclude pdbforge-python
 
-# ONLY=word chooses sections. GENPDB and PDBSEARCH are the paths of 24puzzle's binaries.
+# ONLY=word chooses sections. docs/performance.md says how to name the peers.
 bench:
 	$(CARGO) bench --locked --bench targets -- $(ONLY)
 
 # Our figures beside the paper's tables. ONLY=word chooses tables.
 paper:
 	$(CARGO) bench --locked --bench paper -- $(ONLY)
+
+header:
+	REWRITE_HEADER=1 $(CARGO) test --release --locked --package pdbforge-capi
+
+install: pdbforge install-c
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install $(RELEASE)/pdbforge "$(DESTDIR)$(PREFIX)/bin"
+
+# The C libraries, their header and their pkg-config file.
+install-c:
+	$(CARGO) build --release --locked --package pdbforge-capi
+	install -d "$(DESTDIR)$(PREFIX)/include" "$(LIB)/pkgconfig"
+	install -m 644 crates/capi/include/pdbforge.h "$(DESTDIR)$(PREFIX)/include"
+	install -m 644 $(RELEASE)/libpdbforge.a "$(LIB)"
+ifeq ($(shell uname),Darwin)
+	install $(RELEASE)/libpdbforge.dylib "$(LIB)"
+	install_name_tool -id "$(PREFIX)/lib/libpdbforge.dylib" "$(LIB)/libpdbforge.dylib"
+else
+	install $(RELEASE)/libpdbforge.so "$(LIB)/libpdbforge.so.0"
+	ln -sf libpdbforge.so.0 "$(LIB)/libpdbforge.so"
+endif
+	sed 's|@PREFIX@|$(abspath $(PREFIX))|; s|@VERSION@|$(VERSION)|' crates/capi/pdbforge.pc.in > "$(LIB)/pkgconfig/pdbforge.pc"

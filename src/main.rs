@@ -13,6 +13,7 @@ mod progress;
 mod prove;
 mod remote;
 mod spec;
+mod starter;
 mod store;
 mod units;
 

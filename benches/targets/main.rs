@@ -5,6 +5,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod bindings;
 mod hanoi;
 mod measure;
 mod tile_builds;
@@ -19,5 +20,6 @@ fn main() {
         ("transfers", transfers::run),
         ("hanoi", hanoi::run),
         ("vertex-cover", vertex_cover::run),
+        ("bindings", bindings::run),
     ]);
 }

@@ -11,7 +11,7 @@ use crate::units;
 /// Build the tables that the store lacks, and repair any that are damaged
 #[derive(clap::Args)]
 pub struct Args {
-    /// TOML files; each one's stem is its database's name
+    /// TOML files, whose stems name the databases; or the names of shipped specs
     #[arg(required = true, value_name = "SPEC")]
     specs: Vec<PathBuf>,
 

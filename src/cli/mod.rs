@@ -2,6 +2,7 @@
 
 mod build;
 mod compare;
+mod completions;
 mod console;
 mod cover;
 mod export;
@@ -13,12 +14,15 @@ mod instances;
 mod list;
 mod lookup;
 mod network;
+mod new;
 mod plan;
 mod problems;
 mod publish;
 mod random;
+mod schema;
 mod session;
 mod solve;
+mod specs;
 mod verify;
 
 use std::num::NonZero;
@@ -34,8 +38,8 @@ use session::Session;
 
 /// Builds, stores and uses pattern databases.
 ///
-/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec, which is
-/// built if need be.
+/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec. A spec, or a
+/// shipped one whose name the store lacks, is built if need be.
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]
 struct Cli {
@@ -68,6 +72,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Args),
+    Specs(specs::Args),
     Plan(plan::Args),
     Build(build::Args),
     List(list::Args),
@@ -83,6 +89,8 @@ enum Command {
     Gc(gc::Args),
     Publish(publish::Args),
     Fetch(fetch::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
 }
 
 pub fn main() -> ExitCode {
@@ -103,6 +111,8 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
     pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     let session = Session { store: Store::new(&cli.store), console, threads };
     match cli.command {
+        Command::New(args) => args.run(&session),
+        Command::Specs(args) => args.run(&session),
         Command::Plan(args) => args.run(&session),
         Command::Build(args) => args.run(&session),
         Command::List(args) => args.run(&session),
@@ -118,5 +128,7 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
         Command::Gc(args) => args.run(&session),
         Command::Publish(args) => args.run(&session),
         Command::Fetch(args) => args.run(&session),
+        Command::Schema(args) => args.run(&session),
+        Command::Completions(args) => args.run(&session),
     }
 }

@@ -10,7 +10,7 @@ use crate::units;
 /// Say what specs need: entries, memory and disk. Builds nothing
 #[derive(clap::Args)]
 pub struct Args {
-    /// TOML files
+    /// TOML files, or the names of shipped specs
     #[arg(required = true, value_name = "SPEC")]
     specs: Vec<PathBuf>,
 }

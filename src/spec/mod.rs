@@ -14,7 +14,7 @@ use pdbforge_loader::internal::check_name;
 use document::{Section, Source};
 pub use encoding::Wanted;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::input::Input;
 
 /// A spec that has been checked: whatever it builds is admissible.
@@ -29,21 +29,37 @@ pub struct Spec {
 
 #[derive(Debug)]
 pub enum Problem {
-    Tiles(tiles::Spec),
+    Tiles(Box<tiles::Spec>),
     Hanoi(hanoi::Spec),
     VertexCover(vertex_cover::Spec),
 }
 
+/// The name and the text of each spec in `specs/`.
+pub const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
+
 type Reader = fn(Section<'_>) -> Result<Problem>;
 
 const KINDS: [(&str, Reader); 3] = [
-    ("tiles", |root| tiles::read(root).map(Problem::Tiles)),
+    ("tiles", |root| tiles::read(root).map(|spec| Problem::Tiles(spec.into()))),
     ("hanoi", |root| hanoi::read(root).map(Problem::Hanoi)),
     ("vertex-cover", |root| vertex_cover::read(root).map(Problem::VertexCover)),
 ];
 
 impl Spec {
+    /// The shipped spec with this name.
+    pub fn shipped(name: &str) -> Result<Self> {
+        let Some((name, text)) = SHIPPED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
+            let nearest = document::nearest(name, SHIPPED.iter().map(|&(name, _)| name));
+            refuse!("{name} is neither a file nor a shipped spec; did you mean {nearest}? `pdbforge specs` lists them");
+        };
+        Self::parse(name, (*name).to_owned(), (*text).to_owned())
+    }
+
+    /// Reads a file or, given a bare name that is no file's, the shipped spec.
     pub fn load(path: &Path) -> Result<Self> {
+        if let Some(name) = path.to_str().filter(|name| !name.contains(['.', '/', '\\']) && !path.is_file()) {
+            return Self::shipped(name);
+        }
         let origin = path.display().to_string();
         let bytes = Input::new(Some(path)).read(1 << 20, "a spec may be at most 1 MiB long")?;
         let unusable = |cause: &dyn std::fmt::Display| Error::BadInput(format!("{origin}: {cause}"));
@@ -53,7 +69,7 @@ impl Spec {
         Self::parse(name, origin, text)
     }
 
-    fn parse(name: &str, origin: String, text: String) -> Result<Self> {
+    pub fn parse(name: &str, origin: String, text: String) -> Result<Self> {
         let source = Source { origin: &origin, text: &text };
         let document = source.parse()?;
         let root = Section::root(source, &document);

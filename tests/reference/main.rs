@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod c_api;
 mod hanoi;
 mod tiles;
 mod vertex_cover;

@@ -16,6 +16,7 @@ mod loader;
 mod proofs;
 mod publishing;
 mod specs;
+mod starting;
 mod store;
 mod tile_conflicts;
 mod tile_solving;

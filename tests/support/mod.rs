@@ -1,6 +1,7 @@
 //! Runs `pdbforge` as a user does, in a folder of its own. Each test program uses a part of this.
 #![allow(dead_code)]
 
+pub mod bindings;
 pub mod forgery;
 pub mod graphs;
 pub mod hanoi;

@@ -96,6 +96,15 @@ impl Database {
         Error::new(ErrorKind::WrongKind, format!("database {:.12} is of kind {:?}, not {kind:?}", self.id, self.kind))
     }
 
+    /// The goal, as [`estimate`](Self::estimate) takes a state. Every state has its length.
+    pub fn goal(&self) -> Vec<u8> {
+        match &self.heuristic {
+            Heuristic::Tiles(heuristic) => heuristic.puzzle().goal().tiles().to_vec(),
+            Heuristic::Hanoi(heuristic) => vec![0; heuristic.puzzle().disks().into()],
+            Heuristic::VertexCover(heuristic) => vec![0; heuristic.graph().vertices()],
+        }
+    }
+
     /// Checks a state, and returns a lower bound on its cost.
     ///
     /// | Kind | A state is |

@@ -131,18 +131,16 @@ impl GraphReader {
     /// Reads a file of up to 4 GiB, which may be gzipped.
     pub fn read(&self, bytes: &[u8]) -> Result<GraphFile, ReadError> {
         let text = decode_text(&unzipped(bytes)?)?;
-        let refused = |error: pdbforge_loader::Error| ReadError::new(1, error.to_string());
         match self.parse(&text)? {
             Parsed::Numbered(listing) => {
-                let (edges, vertices, notes) = self.settle(listing, |number| number)?;
                 drop(text);
-                Ok(GraphFile { graph: Graph::numbered(&edges).map_err(refused)?, vertices: 0, notes }.with(vertices))
+                self.settle(listing, |number| number, Graph::numbered)
             }
-            Parsed::Named(listing) => {
-                let (edges, vertices, notes) = self.settle(listing, |number| number.to_string().into())?;
-                let edges: Vec<[&str; 2]> = edges.iter().map(|[a, b]| [&**a, &**b]).collect();
-                Ok(GraphFile { graph: Graph::named(&edges).map_err(refused)?, vertices: 0, notes }.with(vertices))
-            }
+            Parsed::Named(listing) => self.settle(
+                listing,
+                |number| number.to_string().into(),
+                |edges| Graph::named(&Vec::from_iter(edges.iter().map(|[a, b]| [&**a, &**b]))),
+            ),
         }
     }
 
@@ -183,12 +181,13 @@ impl GraphReader {
         }
     }
 
-    /// The edges that count, the file's count of vertices if it has more than the edges show, and the notes.
+    /// Makes a graph of the edges that count.
     fn settle<Name: Clone + Ord>(
         &self,
         Listing { mut edges, vertices, mut notes }: Listing<Name>,
         numbered: impl Fn(u64) -> Name,
-    ) -> Result<(Vec<[Name; 2]>, u64, Vec<String>), ReadError> {
+        graph: impl Fn(&[[Name; 2]]) -> pdbforge_loader::Result<Graph>,
+    ) -> Result<GraphFile, ReadError> {
         let loops = edges.iter().filter(|[a, b]| a == b).count();
         let drops = self.complement || self.ignore_loops && loops > 0;
         let (count, names) = match vertices {
@@ -215,13 +214,8 @@ impl GraphReader {
             notes
                 .push(format!("self-loops put their vertices in every cover, unless they are ignored; it has {loops}"));
         }
-        Ok((edges, count, notes))
-    }
-}
-
-impl GraphFile {
-    fn with(self, vertices: u64) -> Self {
-        Self { vertices: vertices.max(self.graph.vertices() as u64), ..self }
+        let graph = graph(&edges).map_err(|error| ReadError::new(1, error.to_string()))?;
+        Ok(GraphFile { vertices: count.max(graph.vertices() as u64), graph, notes })
     }
 }
 

@@ -1,0 +1,38 @@
+use std::fs::File;
+use std::path::Path;
+use std::process::Command;
+
+use crate::measure::Target::{self, AtLeast, AtMost};
+use crate::measure::{median, once, report};
+use crate::support::bindings::{compile, install, run as output};
+use crate::support::tiles::{lines, published};
+use crate::support::{ROOT, Sandbox};
+
+pub fn run() {
+    let sandbox = Sandbox::new();
+    sandbox.json(&["build", "fifteen-6-6-3"]);
+    if let Some(korf) = published("korf100") {
+        sandbox.write("korf100.txt", lines(korf.iter().map(|(board, _)| board)));
+        let time = |program: &Path| {
+            let boards = || File::open(sandbox.path("korf100.txt")).unwrap();
+            median(|| once(Command::new(program).arg(sandbox.store()).arg("fifteen-6-6-3").stdin(boards()))).seconds
+        };
+        output(Command::new(env!("CARGO")).args(["build", "--release", "--example", "solver"]).current_dir(ROOT));
+        let c = compile(&install(&sandbox), "cc -std=c99", "examples/solver.c", false);
+        let rust = time(&Path::new(env!("CARGO_BIN_EXE_pdbforge")).with_file_name("examples/solver"));
+        report("the Rust example on Korf's 100, with 6-6-3", rust, "s", Target::None);
+        report("  the C example takes", time(&c) / rust, "times", AtMost(1.3));
+    }
+
+    let python = || Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
+    if !python().args(["-c", "import pdbforge; pdbforge.open"]).output().is_ok_and(|output| output.status.success()) {
+        return println!("  (PYTHON names no Python that has the module, so it is left out)");
+    }
+    sandbox
+        .write("boards.txt", sandbox.run(&["random", "fifteen-6-6-3", "--count", "500000", "--seed", "1"]).ok().stdout);
+    let script = format!("{ROOT}/benches/targets/lookups.py");
+    let rates = output(python().arg(script).arg(sandbox.store()).arg("fifteen-6-6-3").arg(sandbox.path("boards.txt")));
+    let rates: Vec<f64> = rates.lines().map(|rate| rate.parse().unwrap()).collect();
+    report("Python's lookup_many with 6-6-3, boards a second", rates[0], "M", AtLeast(10.0));
+    report("  on one thread", rates[1], "M", Target::None);
+}

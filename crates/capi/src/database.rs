@@ -1,0 +1,142 @@
+//! What databases of every kind offer.
+
+use std::ffi::{CString, c_char};
+use std::ptr::{null, null_mut};
+use std::sync::{Arc, OnceLock};
+
+use pdbforge_loader::{Database, Options};
+
+use crate::guard::{bytes, give, guarded, item, shared, text};
+use crate::status::{Failure, PdbforgeStatus};
+
+/// A flag of `pdbforge_open`: read the tables into memory, map no file, and write nothing.
+pub const PDBFORGE_IN_MEMORY: u32 = 1;
+/// A flag of `pdbforge_open`: trust unpacked copies without hashing them.
+pub const PDBFORGE_NO_VERIFY: u32 = 2;
+
+/// An open database.
+pub struct PdbforgeDatabase {
+    pub(crate) inner: Arc<Database>,
+    id: CString,
+    kind: CString,
+    goal: Vec<u8>,
+    /// Of its vertices or moves.
+    names: OnceLock<Vec<CString>>,
+}
+
+impl PdbforgeDatabase {
+    /// Names as C has them, which are made when they are first wanted.
+    pub(crate) fn names<N: ToString>(&self, names: impl Iterator<Item = N>) -> &[CString] {
+        self.names.get_or_init(|| names.map(c_string).collect())
+    }
+}
+
+fn c_string(text: impl ToString) -> CString {
+    CString::new(text.to_string()).unwrap_or_default()
+}
+
+/// Opens a database of the folder `store`, and checks every byte of it. The `reference` is a name,
+/// `name@id-prefix` or an id prefix. `flags` is 0, or a sum of the flags. On failure `*database` is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_open(
+    store: *const c_char,
+    reference: *const c_char,
+    flags: u32,
+    database: *mut *mut PdbforgeDatabase,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        give(database, "database", null_mut())?;
+        if flags & !(PDBFORGE_IN_MEMORY | PDBFORGE_NO_VERIFY) != 0 {
+            return Err(Failure::argument(format!("the flags {flags} are not all known")));
+        }
+        let options = Options::new().in_memory(flags & PDBFORGE_IN_MEMORY != 0).verify(flags & PDBFORGE_NO_VERIFY == 0);
+        let inner = Arc::new(options.open(text(store, "store")?, text(reference, "reference")?)?);
+        let (id, kind, goal) = (c_string(inner.id()), c_string(inner.kind()), inner.goal());
+        give(
+            database,
+            "database",
+            Box::into_raw(Box::new(PdbforgeDatabase { inner, id, kind, goal, names: OnceLock::new() })),
+        )
+    })
+}
+
+/// Closes a database, or does nothing with null. Pointers into it end here; its trackers stay usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_close(database: *mut PdbforgeDatabase) {
+    if !database.is_null() {
+        drop(unsafe { Box::from_raw(database) });
+    }
+}
+
+/// A database's id, in 64 hex digits; null for null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_id(database: *const PdbforgeDatabase) -> *const c_char {
+    unsafe { database.as_ref() }.map_or(null(), |database| database.id.as_ptr())
+}
+
+/// Its kind of problem, as a spec names it; null for null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_kind(database: *const PdbforgeDatabase) -> *const c_char {
+    unsafe { database.as_ref() }.map_or(null(), |database| database.kind.as_ptr())
+}
+
+/// Whether A* can do without reopening states; false for null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_is_consistent(database: *const PdbforgeDatabase) -> bool {
+    unsafe { database.as_ref() }.is_some_and(|database| database.inner.is_consistent())
+}
+
+/// The goal state, and the length that every state has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_goal(
+    database: *const PdbforgeDatabase,
+    goal: *mut *const u8,
+    length: *mut usize,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let state = &shared(database, "database")?.goal;
+        give(goal, "goal", state.as_ptr()).and(give(length, "length", state.len()))
+    })
+}
+
+/// Checks a state, and gives a lower bound on its cost. A state is:
+///
+/// - tiles: the tile in each cell, row by row, with 0 for the blank;
+/// - hanoi: the peg of each disk, the largest first;
+/// - vertex-cover: for each vertex, 1 if it remains and 0 if not;
+/// - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_estimate(
+    database: *const PdbforgeDatabase,
+    state: *const u8,
+    length: usize,
+    estimate: *mut u32,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let database = shared(database, "database")?;
+        give(estimate, "estimate", database.inner.estimate(bytes(state, length, database.goal.len(), "state")?)?)
+    })
+}
+
+/// The count of tables, one for each group in the spec's order; 0 for null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_table_count(database: *const PdbforgeDatabase) -> usize {
+    unsafe { database.as_ref() }.map_or(0, |database| database.inner.tables().len())
+}
+
+/// A table as a bare array, with no copy: its `length` bytes, and the bits that hold one entry.
+/// docs/format.md says how each kind is indexed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_table(
+    database: *const PdbforgeDatabase,
+    table: usize,
+    payload: *mut *const u8,
+    length: *mut usize,
+    entry_bits: *mut u32,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let table = item(shared(database, "database")?.inner.tables(), table, "table")?;
+        give(payload, "payload", table.payload().as_ptr())?;
+        give(length, "length", table.payload().len()).and(give(entry_bits, "entry_bits", table.entry_bits()))
+    })
+}

@@ -1,0 +1,68 @@
+//! The boundary: no panic gets out, and no null pointer gets in. The caller of each unsafe function
+//! promises that a pointer which is not null is valid.
+
+use std::ffi::{CStr, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::status::{Failure, PdbforgeStatus};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+#[inline(always)]
+pub fn guarded(call: impl FnOnce() -> Result<()>) -> PdbforgeStatus {
+    match catch_unwind(AssertUnwindSafe(call)) {
+        Ok(Ok(())) => PdbforgeStatus::PdbforgeOk,
+        Ok(Err(failure)) => failure.report(),
+        Err(_) => Failure(PdbforgeStatus::PdbforgeErrorInternal, "pdbforge has panicked".to_owned()).report(),
+    }
+}
+
+#[cold]
+fn null(name: &str) -> Failure {
+    Failure::argument(format!("`{name}` is a null pointer"))
+}
+
+#[inline(always)]
+pub unsafe fn shared<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+}
+
+#[inline(always)]
+pub unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
+    unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
+}
+
+/// Writes a result to a place that may not have been initialised.
+#[inline(always)]
+pub unsafe fn give<T>(place: *mut T, name: &str, value: T) -> Result<()> {
+    if place.is_null() {
+        return Err(null(name));
+    }
+    unsafe { place.write(value) };
+    Ok(())
+}
+
+/// Reads bytes, once their count is known to be the `expected` one.
+#[inline(always)]
+pub unsafe fn bytes<'a>(pointer: *const u8, length: usize, expected: usize, name: &str) -> Result<&'a [u8]> {
+    match pointer.is_null() {
+        true => Err(null(name)),
+        false if length != expected => {
+            Err(Failure::argument(format!("`{name}` needs {expected} bytes, and has {length}")))
+        }
+        false => Ok(unsafe { std::slice::from_raw_parts(pointer, length) }),
+    }
+}
+
+pub unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    if pointer.is_null() {
+        return Err(null(name));
+    }
+    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| Failure::argument(format!("`{name}` is not UTF-8")))
+}
+
+pub fn item<'a, T>(items: &'a [T], number: usize, noun: &str) -> Result<&'a T> {
+    items
+        .get(number)
+        .ok_or_else(|| Failure::argument(format!("there is no {noun} {number}: there are {}, from 0", items.len())))
+}

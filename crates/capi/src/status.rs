@@ -1,0 +1,76 @@
+//! Errors as codes, and the message of each thread's latest.
+
+use std::cell::RefCell;
+use std::ffi::{CString, c_char};
+
+use pdbforge_loader::{Error, ErrorKind};
+
+/// How a call ended. Later versions may add codes.
+#[repr(C)]
+#[derive(Clone, Copy)]
+#[expect(clippy::enum_variant_names, reason = "C has one name space")]
+pub enum PdbforgeStatus {
+    /// It succeeded.
+    PdbforgeOk = 0,
+    /// A pointer is null, or a length or a number is out of range.
+    PdbforgeErrorArgument = 1,
+    /// The reference is malformed, or matches no database or several.
+    PdbforgeErrorReference = 2,
+    /// One of the database's files is not there.
+    PdbforgeErrorMissing = 3,
+    /// A file is cut short or has changed.
+    PdbforgeErrorDamaged = 4,
+    /// A file was written by a later version of pdbforge.
+    PdbforgeErrorNewerFormat = 5,
+    /// The state is not one of this problem's, or cannot reach the goal.
+    PdbforgeErrorState = 6,
+    /// The database is for another kind of problem.
+    PdbforgeErrorWrongKind = 7,
+    /// The operating system refused.
+    PdbforgeErrorIo = 8,
+    /// A fault in pdbforge itself.
+    PdbforgeErrorInternal = 9,
+}
+
+thread_local! {
+    static MESSAGE: RefCell<CString> = RefCell::default();
+}
+
+pub struct Failure(pub PdbforgeStatus, pub String);
+
+impl Failure {
+    #[cold]
+    pub fn argument(message: impl Into<String>) -> Self {
+        Self(PdbforgeStatus::PdbforgeErrorArgument, message.into())
+    }
+
+    /// Keeps the message for `pdbforge_last_error`, unless the thread is ending.
+    #[cold]
+    pub fn report(self) -> PdbforgeStatus {
+        let _ =
+            MESSAGE.try_with(|message| message.replace(CString::new(self.1.replace('\0', " ")).unwrap_or_default()));
+        self.0
+    }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    fn from(error: Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::Reference => PdbforgeStatus::PdbforgeErrorReference,
+            ErrorKind::Missing => PdbforgeStatus::PdbforgeErrorMissing,
+            ErrorKind::Damaged => PdbforgeStatus::PdbforgeErrorDamaged,
+            ErrorKind::NewerFormat => PdbforgeStatus::PdbforgeErrorNewerFormat,
+            ErrorKind::State => PdbforgeStatus::PdbforgeErrorState,
+            ErrorKind::WrongKind => PdbforgeStatus::PdbforgeErrorWrongKind,
+            _ => PdbforgeStatus::PdbforgeErrorIo,
+        };
+        Self(status, error.to_string())
+    }
+}
+
+/// Why this thread's latest failing call failed. The text lasts until its next one.
+#[unsafe(no_mangle)]
+pub extern "C" fn pdbforge_last_error() -> *const c_char {
+    MESSAGE.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}

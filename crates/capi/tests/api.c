@@ -1,0 +1,106 @@
+/* Calls every function, rightly and wrongly. Arguments: a sound store, and one with eight-4-4 damaged. */
+#undef NDEBUG
+#include <assert.h>
+#include <pdbforge.h>
+#include <string.h>
+
+#define OK(call) assert((call) == PDBFORGE_OK)
+#define FAILS(call, code, words) assert((call) == PDBFORGE_ERROR_##code && strstr(pdbforge_last_error(), words))
+
+static const char *store;
+static const uint8_t *bytes;
+static size_t length;
+static uint32_t value;
+
+static void opening(const char *damaged) {
+    PdbforgeDatabase *database;
+    FAILS(pdbforge_open(NULL, "eight-4-4", 0, &database), ARGUMENT, "`store`");
+    FAILS(pdbforge_open(store, NULL, 0, &database), ARGUMENT, "`reference`");
+    FAILS(pdbforge_open(store, "eight-4-4", 0, NULL), ARGUMENT, "`database`");
+    FAILS(pdbforge_open(store, "eight-4-4", 64, &database), ARGUMENT, "flags");
+    FAILS(pdbforge_open(store, "\xff", 0, &database), ARGUMENT, "UTF-8");
+    FAILS(pdbforge_open(store, "nine", 0, &database), REFERENCE, "nine");
+    FAILS(pdbforge_open(damaged, "eight-4-4", 0, &database), DAMAGED, ".zst");
+    assert(!database && !pdbforge_id(NULL) && !pdbforge_kind(NULL) && !pdbforge_table_count(NULL));
+    assert(!pdbforge_is_consistent(NULL));
+    pdbforge_close(NULL);
+}
+
+static void tiles(void) {
+    PdbforgeDatabase *database;
+    PdbforgeTracker *tracker;
+    const uint8_t board[] = {1, 2, 0, 3, 4, 5, 6, 7, 8}, twice[] = {1, 1, 0, 3, 4, 5, 6, 7, 8}, cells[] = {0, 1, 3, 4};
+    uint32_t next[4];
+    OK(pdbforge_open(store, "eight-4-4", PDBFORGE_IN_MEMORY, &database));
+    assert(strlen(pdbforge_id(database)) == 64 && !strcmp(pdbforge_kind(database), "tiles"));
+    OK(pdbforge_estimate(database, board, 9, &value));
+    assert(value == 2);
+    FAILS(pdbforge_estimate(NULL, board, 9, &value), ARGUMENT, "`database`");
+    FAILS(pdbforge_estimate(database, NULL, 9, &value), ARGUMENT, "`state`");
+    FAILS(pdbforge_estimate(database, board, 9, NULL), ARGUMENT, "`estimate`");
+    FAILS(pdbforge_estimate(database, board, (size_t)-1, &value), ARGUMENT, "needs 9 bytes");
+    FAILS(pdbforge_estimate(database, twice, 9, &value), STATE, "tile 1 stands twice");
+
+    OK(pdbforge_tiles_group(database, 0, &bytes, &length));
+    assert(length == 4 && !memcmp(bytes, "\1\2\3\4", 4) && pdbforge_table_count(database) == 2);
+    OK(pdbforge_tiles_cost(database, 0, cells, 4, 2, &value));
+    assert(value == 2);
+    FAILS(pdbforge_tiles_cost(database, 2, cells, 4, 2, &value), ARGUMENT, "no group 2");
+    FAILS(pdbforge_tiles_cost(database, 0, cells, 4, 200, &value), STATE, "cell 200");
+    FAILS(pdbforge_tiles_cost(database, 0, twice, 4, 2, &value), STATE, "one cell");
+
+    FAILS(pdbforge_tracker_new(database, twice, 9, &tracker), STATE, "twice");
+    FAILS(pdbforge_tracker_new(database, board, 8, &tracker), ARGUMENT, "has 8");
+    FAILS(pdbforge_tracker_peek(tracker, 0, next), ARGUMENT, "`tracker`");
+    FAILS(pdbforge_tracker_slide(NULL, 0), ARGUMENT, "`tracker`");
+    FAILS(pdbforge_tracker_undo(NULL), ARGUMENT, "`tracker`");
+    assert(pdbforge_tracker_value(NULL) == PDBFORGE_NONE && !pdbforge_tracker_board(NULL));
+    OK(pdbforge_tracker_new(database, board, 9, &tracker));
+    pdbforge_close(database);
+    FAILS(pdbforge_tracker_peek(tracker, 0, NULL), ARGUMENT, "`estimates`");
+    OK(pdbforge_tracker_peek(tracker, PDBFORGE_DOWN, next));
+    assert(next[PDBFORGE_LEFT] == 1 && (next[0] & next[2] & next[3]) == PDBFORGE_NONE);
+    FAILS(pdbforge_tracker_slide(tracker, PDBFORGE_UP), ARGUMENT, "off the board");
+    FAILS(pdbforge_tracker_slide(tracker, 4), ARGUMENT, "no direction 4");
+    OK(pdbforge_tracker_slide(tracker, PDBFORGE_LEFT));
+    assert(pdbforge_tracker_value(tracker) == 1 && pdbforge_tracker_board(tracker)[1] == 0);
+    OK(pdbforge_tracker_undo(tracker));
+    OK(pdbforge_tracker_undo(tracker));
+    assert(!memcmp(pdbforge_tracker_board(tracker), board, 9));
+    pdbforge_tracker_free(tracker);
+    pdbforge_tracker_free(NULL);
+}
+
+static void hanoi(void) {
+    PdbforgeDatabase *database;
+    OK(pdbforge_open(store, "hanoi-4-2", PDBFORGE_IN_MEMORY, &database));
+    OK(pdbforge_estimate(database, (const uint8_t *)"\1\1\1\1\1\1", 6, &value));
+    assert(value == 12 && pdbforge_is_consistent(database));
+    OK(pdbforge_table(database, 0, &bytes, &length, &value));
+    assert(length == 128 && value == 4 && bytes[0x55 / 2] >> 4 == 9);
+    FAILS(pdbforge_table(database, 2, &bytes, &length, &value), ARGUMENT, "no table 2");
+    FAILS(pdbforge_tiles_size(database, &length, &length), WRONG_KIND, "hanoi");
+    pdbforge_close(database);
+}
+
+static void vertex_cover(void) {
+    PdbforgeDatabase *database;
+    const char *name;
+    const uint32_t *neighbours;
+    OK(pdbforge_open(store, "cover-dynamic", PDBFORGE_IN_MEMORY, &database));
+    OK(pdbforge_estimate(database, (const uint8_t *)"\1\1\1\1\1\1", 6, &value));
+    OK(pdbforge_vertex(database, 5, &name, &neighbours, &length));
+    assert(value == 4 && !strcmp(name, "6") && length == 1 && neighbours[0] == 4);
+    FAILS(pdbforge_vertex(database, 6, &name, &neighbours, &length), ARGUMENT, "no vertex 6");
+    pdbforge_close(database);
+}
+
+int main(int argc, char **argv) {
+    assert(argc == 3 && !*pdbforge_last_error());
+    store = argv[1];
+    opening(argv[2]);
+    tiles();
+    hanoi();
+    vertex_cover();
+    return 0;
+}

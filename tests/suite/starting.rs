@@ -1,0 +1,43 @@
+use crate::support::Sandbox;
+
+#[test]
+fn shipped_specs_are_built_by_name_with_no_checkout() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.numbers(&["solve", "eight-4-4"], "1 2 0 3 4 5 6 7 8", "length"), [2]);
+    assert_eq!(sandbox.json(&["build", "eight-4-4"])[0]["built"], 0);
+    sandbox.run(&["build", "eight-44"]).fails(2, &["did you mean eight-4-4?"]);
+    for spec in sandbox.json(&["specs"]) {
+        assert!(!spec["description"].as_str().unwrap().is_empty());
+        sandbox.write("copy.toml", sandbox.run(&["specs", spec["name"].as_str().unwrap()]).ok().stdout);
+        assert!(sandbox.json(&["plan", "copy.toml"])[0]["entries"].as_u64() > Some(0));
+    }
+}
+
+#[test]
+fn a_starter_spec_has_the_largest_groups_that_fit() {
+    let sandbox = Sandbox::new();
+    for (board, memory, bytes, largest) in [
+        ("4x4", "1GiB", 1 << 30, 8),
+        ("4x4", "60MB", 60_000_000, 6),
+        ("5x5", "1G", 1 << 30, 6),
+        ("8X3", "100MB", 100_000_000, 5),
+    ] {
+        let text = sandbox.run(&["new", board, "--memory", memory]).ok().text();
+        assert_eq!(text.split("\"\"\"").nth(1).unwrap().matches('A').count(), largest, "{text}");
+        sandbox.write("starter.toml", text);
+        assert!(sandbox.json(&["plan", "starter.toml"])[0]["memory_bytes"].as_u64().unwrap() <= bytes);
+    }
+    sandbox.run(&["new", "3x3", "mine", "--goal", "snail"]).ok();
+    assert_eq!(sandbox.numbers(&["solve", "mine.toml"], "2 8 3 1 6 4 7 0 5", "length"), [5]);
+    sandbox.run(&["new", "3x3", "mine.toml"]).fails(2, &["there already"]);
+    sandbox.run(&["new", "9x9"]).fails(2, &["from 2 to 8"]);
+    sandbox.run(&["new", "8x8", "--memory", "1MB"]).fails(2, &["smallest groups need"]);
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Sandbox::new().run(&["completions", shell]).ok().text();
+        assert!(["cover", "time-limit", "store"].iter().all(|word| script.contains(word)), "{shell}");
+    }
+}
