@@ -8,6 +8,7 @@ mod support;
 mod bindings;
 mod hanoi;
 mod measure;
+mod permutation;
 mod tile_builds;
 mod tile_searches;
 mod transfers;
@@ -21,5 +22,6 @@ fn main() {
         ("hanoi", hanoi::run),
         ("vertex-cover", vertex_cover::run),
         ("bindings", bindings::run),
+        ("permutation", permutation::run),
     ]);
 }

@@ -4,6 +4,7 @@ mod buffer;
 mod hanoi;
 mod kernel;
 mod payload;
+mod permutation;
 mod tiles;
 mod vertex_cover;
 
@@ -28,6 +29,7 @@ impl Blueprint {
         match &spec.problem {
             Problem::Tiles(tiles) => tiles::blueprint(&spec.origin, tiles),
             Problem::Hanoi(hanoi) => hanoi::blueprint(&spec.origin, hanoi),
+            Problem::Permutation(puzzle) => permutation::blueprint(&spec.origin, puzzle),
             Problem::VertexCover(cover) => vertex_cover::blueprint(&spec.origin, cover),
         }
     }

@@ -38,8 +38,8 @@ use session::Session;
 
 /// Builds, stores and uses pattern databases.
 ///
-/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec. A spec, or a
-/// shipped one whose name the store lacks, is built if need be.
+/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec. A spec is built
+/// if need be.
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]
 struct Cli {

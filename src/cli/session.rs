@@ -8,7 +8,7 @@ use pdbforge_loader::{Database, Id};
 use super::console::Console;
 use crate::error::{Result, refuse};
 use crate::forge::{Forge, Order, Settings};
-use crate::spec::{SHIPPED, Spec};
+use crate::spec::Spec;
 use crate::store::Store;
 
 pub struct Session<'a> {
@@ -50,14 +50,10 @@ impl Session<'_> {
         Ok(orders)
     }
 
-    /// The spec that a REF is the path of, or the shipped one whose name the store does not have.
+    /// The spec that a REF is the path of, if it is one.
     pub fn spec(&self, reference: &str) -> Result<Option<Order>> {
         let path = Path::new(reference);
         let is_path = reference.to_lowercase().ends_with(".toml") || path.components().nth(1).is_some();
-        let is_shipped = SHIPPED.iter().any(|&(name, _)| name == reference);
-        if is_shipped && self.store.shelf.lock(reference)?.is_none() {
-            return Order::new(Spec::shipped(reference)?).map(Some);
-        }
         is_path.then(|| Order::new(Spec::load(path)?)).transpose()
     }
 

@@ -1,12 +1,14 @@
 //! What a database is, in words and pictures, from its manifest alone.
 
 mod hanoi;
+mod permutation;
 mod tiles;
 mod vertex_cover;
 
 use pdbforge_loader::internal::{self, Manifest};
 
 use crate::error::{Error, Result};
+pub use permutation::pieces;
 
 pub struct Description {
     /// The problem, in a line.
@@ -36,6 +38,7 @@ impl Description {
             internal::tiles::KIND => tiles::describe(manifest),
             internal::hanoi::KIND => hanoi::describe(manifest),
             internal::vertex_cover::KIND => vertex_cover::describe(manifest),
+            internal::permutation::KIND => permutation::describe(manifest),
             kind => Err(Error::Failed(format!("this pdbforge knows no problem of kind {kind:?}; upgrade it"))),
         }
     }

@@ -18,6 +18,7 @@ pub fn write(database: &Database, group: usize, output: &mut Output<'_>) -> Resu
     match database.heuristic() {
         Heuristic::Tiles(heuristic) if !heuristic.groups().is_empty() => tiles::write(heuristic, group, array),
         Heuristic::Hanoi(heuristic) => array.copy(&database.tables()[group], heuristic.entries_of(group)),
+        Heuristic::Permutation(_) => array.copy(&database.tables()[group], header.entries),
         _ => refuse!(
             "this database's tables are lists, so it has no array of costs to export; docs/format.md says how to read them"
         ),

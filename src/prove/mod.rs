@@ -3,6 +3,7 @@
 //! `docs/commands.md` says what is proved.
 
 mod hanoi;
+mod permutation;
 mod tiles;
 mod vertex_cover;
 
@@ -23,6 +24,7 @@ pub fn table(tables: &[Table], progress: &dyn Progress) -> Result<()> {
         TableKind::Tiles => tiles::pattern(table, progress),
         TableKind::TileConflicts => tiles::conflicts(tables, progress),
         TableKind::Hanoi => hanoi::table(table, progress),
+        TableKind::Pieces => permutation::table(table, progress),
         TableKind::Cliques => vertex_cover::table(table, progress),
     }
 }

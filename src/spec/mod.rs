@@ -4,6 +4,7 @@ mod document;
 mod encoding;
 mod groups;
 pub mod hanoi;
+pub mod permutation;
 pub mod tiles;
 pub mod vertex_cover;
 
@@ -32,6 +33,7 @@ pub enum Problem {
     Tiles(Box<tiles::Spec>),
     Hanoi(hanoi::Spec),
     VertexCover(vertex_cover::Spec),
+    Permutation(permutation::Spec),
 }
 
 /// The name and the text of each spec in `specs/`.
@@ -39,10 +41,11 @@ pub const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shipped
 
 type Reader = fn(Section<'_>) -> Result<Problem>;
 
-const KINDS: [(&str, Reader); 3] = [
+const KINDS: [(&str, Reader); 4] = [
     ("tiles", |root| tiles::read(root).map(|spec| Problem::Tiles(spec.into()))),
     ("hanoi", |root| hanoi::read(root).map(Problem::Hanoi)),
     ("vertex-cover", |root| vertex_cover::read(root).map(Problem::VertexCover)),
+    ("permutation", |root| permutation::read(root).map(Problem::Permutation)),
 ];
 
 impl Spec {

@@ -6,6 +6,7 @@ mod support;
 
 mod c_api;
 mod hanoi;
+mod permutation;
 mod tiles;
 mod vertex_cover;
 

@@ -5,8 +5,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::support::forgery::{alter_manifest, alter_table};
+use crate::support::permutation::Plain;
 use crate::support::tiles::Tiles;
-use crate::support::{Sandbox, hanoi, rng};
+use crate::support::{Sandbox, graphs, hanoi, rng, shipped};
 use crate::tile_solving::heuristics;
 
 fn rounds() -> usize {
@@ -58,10 +59,16 @@ fn samples() -> Vec<(String, &'static str)> {
     let tiles = Tiles::blank_first(3, 3);
     let hanoi = [hanoi::split(4, 9, 6, "merge = 1"), hanoi::spec(5, 9, "[dynamic]\nsizes = [4, 3, 2]")]
         .map(|spec| (spec, "id state\n1 012301230 7\n1,1,1,1,1,1,1,1,1"));
+    let others = [
+        (graphs::spec("{ model = 'delaunay', vertices = 9 }", 4, "dynamic"), "all\nall but 1, 2\n3 4 \"5\""),
+        (Plain::pancakes(5, 2).spec(&[&[0, 1, 2], &[3, 4]]), "Title\n1. m1 m2' m3^2\no0: 2+1 -1 3 4 5"),
+        (std::fs::read_to_string(shipped("pocket-cube")).unwrap().replace("all", "URF-ULB"), "R U' F2"),
+    ];
     heuristics(&tiles)
         .iter()
         .map(|heuristic| (tiles.spec(heuristic), "Title\n7 1 2 0 3 4 5 6 7 8 : 2\n3x3\n3,1,2\n,4,5\n6,7,8\n102345678"))
         .chain(hanoi)
+        .chain(others)
         .collect()
 }
 
@@ -74,7 +81,11 @@ fn exercise(database: &Database) {
             }
         }
     }
-    drop(database.estimate(&[2; 9]));
+    drop((
+        database.estimate(&[2; 9]),
+        database.estimate(&vec![1; database.goal().len()]),
+        database.estimate(&database.goal()),
+    ));
 }
 
 #[test]
@@ -134,4 +145,17 @@ fn published_indexes_and_lock_files() {
         sandbox.write(file, sound);
     }
     assert_eq!(sandbox.json(&["verify"]).len(), 1);
+}
+
+#[test]
+fn graph_files() {
+    let (forms, mut rng) = (crate::graph_files::forms(), rng(14));
+    for round in 0..20 * rounds() {
+        let (name, text) = forms.choose(&mut rng).unwrap();
+        let reader =
+            pdbforge_solve::vertex_cover::GraphReader::new().file_name(name.as_ref()).complement(round % 50 == 0);
+        if let Ok(file) = reader.read(&mutated(text.as_bytes(), &mut rng)) {
+            assert!(file.graph.vertices() as u64 <= file.vertices);
+        }
+    }
 }

@@ -12,7 +12,7 @@ fn gzipped(text: &str) -> Vec<u8> {
 }
 
 /// One graph with isolated vertices, in every format.
-fn forms() -> Vec<(&'static str, String)> {
+pub fn forms() -> Vec<(&'static str, String)> {
     let graph = Plain { vertices: 32, ..Plain::random(30, 4.0, &mut rng(4)) };
     let backward = Plain { edges: graph.edges.iter().rev().map(|&[a, b]| [b, a]).collect(), ..graph };
     let (edges, pairs) = (graph.edges.len(), backward.lines(|a, b| format!("{a} {b}")));

@@ -13,6 +13,7 @@ mod fuzz;
 mod graph_files;
 mod hanoi;
 mod loader;
+mod permutation;
 mod proofs;
 mod publishing;
 mod specs;

@@ -35,7 +35,8 @@ fn every_kind_of_tile_table_is_proved_and_a_swap_is_found() {
 fn each_way_to_be_wrong_is_named() {
     let (sandbox, tiles) = (Sandbox::new(), Tiles::blank_first(3, 2));
     let (whole, pairs) = ("[[partition]]\ngroups = [\"1-5\"]\n[tables]\nencoding = \"byte\"", "[dynamic]\ngroup = 2");
-    let faults: [(&str, fn(&mut Vec<u8>), &str); 5] = [
+    type Change = fn(&mut Vec<u8>);
+    let faults: [(&str, Change, &str); 5] = [
         (whole, |table| *payload(table).iter_mut().find(|cost| **cost == 7).unwrap() = 9, "its cost of 7"),
         (whole, |table| *payload(table).iter_mut().find(|cost| **cost == 255).unwrap() = 9, "no moves reach"),
         (whole, |table| table.swap(48, 56), "histogram"),

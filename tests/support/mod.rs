@@ -6,6 +6,7 @@ pub mod forgery;
 pub mod graphs;
 pub mod hanoi;
 pub mod host;
+pub mod permutation;
 pub mod servers;
 pub mod tiles;
 

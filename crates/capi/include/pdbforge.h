@@ -164,6 +164,26 @@ enum PdbforgeStatus pdbforge_table(const struct PdbforgeDatabase *database,
                                    uint32_t *entry_bits);
 
 /**
+ * The count of a permutation puzzle's moves; 0 for null, or for another kind.
+ */
+size_t pdbforge_move_count(const struct PdbforgeDatabase *database);
+
+/**
+ * The name of a move. Moves count from 0.
+ */
+enum PdbforgeStatus pdbforge_move_name(const struct PdbforgeDatabase *database,
+                                       size_t number,
+                                       const char **name);
+
+/**
+ * Checks a state, and makes moves such as "R U' F2" on it. On failure the state is as it was.
+ */
+enum PdbforgeStatus pdbforge_apply(const struct PdbforgeDatabase *database,
+                                   const char *moves,
+                                   uint8_t *state,
+                                   size_t length);
+
+/**
  * Why this thread's latest failing call failed. The text lasts until its next one.
  */
 const char *pdbforge_last_error(void);

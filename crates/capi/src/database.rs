@@ -19,7 +19,7 @@ pub struct PdbforgeDatabase {
     pub(crate) inner: Arc<Database>,
     id: CString,
     kind: CString,
-    goal: Vec<u8>,
+    pub(crate) goal: Vec<u8>,
     /// Of its vertices or moves.
     names: OnceLock<Vec<CString>>,
 }

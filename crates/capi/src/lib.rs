@@ -6,6 +6,7 @@
 
 mod database;
 mod guard;
+mod permutation;
 mod status;
 mod tiles;
 mod vertex_cover;

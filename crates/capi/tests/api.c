@@ -95,6 +95,22 @@ static void vertex_cover(void) {
     pdbforge_close(database);
 }
 
+static void permutation(void) {
+    PdbforgeDatabase *database;
+    const char *name;
+    uint8_t state[4];
+    OK(pdbforge_open(store, "burnt-pancakes", PDBFORGE_IN_MEMORY, &database));
+    OK(pdbforge_goal(database, &bytes, &length));
+    memcpy(state, bytes, sizeof state);
+    OK(pdbforge_move_name(database, 1, &name));
+    OK(pdbforge_apply(database, name, state, length));
+    OK(pdbforge_estimate(database, state, length, &value));
+    assert(value == 1 && pdbforge_move_count(database) == 4 && !memcmp(state, "\3\1\4\6", 4));
+    FAILS(pdbforge_apply(database, "f9", state, length), STATE, "no move");
+    FAILS(pdbforge_apply(database, "f1", NULL, length), ARGUMENT, "`state`");
+    pdbforge_close(database);
+}
+
 int main(int argc, char **argv) {
     assert(argc == 3 && !*pdbforge_last_error());
     store = argv[1];
@@ -102,5 +118,6 @@ int main(int argc, char **argv) {
     tiles();
     hanoi();
     vertex_cover();
+    permutation();
     return 0;
 }

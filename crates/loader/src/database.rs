@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::error::Blame;
 use crate::format::Manifest;
 use crate::shelf::{Object, Shelf};
-use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, tiles, vertex_cover};
+use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, permutation, tiles, vertex_cover};
 
 /// A database's heuristic, by its kind of problem.
 #[derive(Debug)]
@@ -18,6 +18,8 @@ pub enum Heuristic {
     Hanoi(hanoi::Heuristic),
     /// Vertex cover.
     VertexCover(vertex_cover::Heuristic),
+    /// A permutation puzzle.
+    Permutation(permutation::Heuristic),
 }
 
 /// An open database. It never changes, so threads may share it.
@@ -87,6 +89,14 @@ impl Database {
         }
     }
 
+    /// The heuristic of a permutation puzzle's database.
+    pub fn permutation(&self) -> Result<&permutation::Heuristic> {
+        match &self.heuristic {
+            Heuristic::Permutation(heuristic) => Ok(heuristic),
+            _ => Err(self.is_not(permutation::KIND)),
+        }
+    }
+
     /// The kind of problem, as a spec names it.
     pub fn kind(&self) -> &str {
         &self.kind
@@ -102,6 +112,7 @@ impl Database {
             Heuristic::Tiles(heuristic) => heuristic.puzzle().goal().tiles().to_vec(),
             Heuristic::Hanoi(heuristic) => vec![0; heuristic.puzzle().disks().into()],
             Heuristic::VertexCover(heuristic) => vec![0; heuristic.graph().vertices()],
+            Heuristic::Permutation(heuristic) => heuristic.puzzle().pieces_of(&heuristic.puzzle().goal()),
         }
     }
 
@@ -112,11 +123,13 @@ impl Database {
     /// | Sliding tiles | The tile in each cell, row by row, with 0 for the blank |
     /// | Hanoi | The peg of each disk, the largest disk first |
     /// | Vertex cover | For each vertex, 1 if it remains and 0 if not |
+    /// | Permutation | For each place of each orbit, its piece times the orbit's orientations, plus its twist |
     pub fn estimate(&self, state: &[u8]) -> Result<u32> {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().board(state)?)),
             Heuristic::Hanoi(heuristic) => Ok(heuristic.estimate(heuristic.puzzle().state(state)?)),
             Heuristic::VertexCover(heuristic) => Ok(heuristic.estimate(&heuristic.graph().subgraph(state)?)),
+            Heuristic::Permutation(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().state(state)?)),
         }
     }
 
@@ -127,6 +140,7 @@ impl Database {
             Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
             Heuristic::Hanoi(heuristic) => heuristic.is_consistent(),
             Heuristic::VertexCover(heuristic) => heuristic.is_consistent(),
+            Heuristic::Permutation(_) => true,
         }
     }
 }
@@ -136,6 +150,7 @@ fn combine(manifest: &Manifest, tables: &[Table]) -> Result<Heuristic> {
         tiles::KIND => Heuristic::Tiles(tiles::Heuristic::new(&manifest.body, tables)?),
         hanoi::KIND => Heuristic::Hanoi(hanoi::Heuristic::new(&manifest.body, tables)?),
         vertex_cover::KIND => Heuristic::VertexCover(vertex_cover::Heuristic::new(&manifest.body, tables)?),
+        permutation::KIND => Heuristic::Permutation(permutation::Heuristic::new(&manifest.body, tables)?),
         kind => {
             return Err(Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {kind:?}")));
         }

@@ -22,6 +22,7 @@ mod id;
 mod memory;
 mod options;
 mod parallel;
+pub mod permutation;
 mod reference;
 mod shelf;
 mod table;
@@ -46,6 +47,7 @@ pub mod internal {
     pub use crate::format::*;
     pub use crate::hanoi::internal as hanoi;
     pub use crate::memory::{allocate, prefetch};
+    pub use crate::permutation::internal as permutation;
     pub use crate::reference::{Catalogue, check_name};
     pub use crate::shelf::{Object, Shelf, TRASH, file_names};
     pub use crate::tiles::internal as tiles;

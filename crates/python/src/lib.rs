@@ -72,6 +72,16 @@ impl Database {
         Ok((0..graph.vertices() as u32).map(|vertex| graph.name(vertex).to_string()).collect())
     }
 
+    fn moves(&self) -> PyResult<Vec<String>> {
+        Ok(self.0.permutation().map_err(raised)?.puzzle().moves().to_vec())
+    }
+
+    fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
+        let puzzle = self.0.permutation().map_err(raised)?.puzzle();
+        let (before, moves) = (puzzle.state(state).map_err(raised)?, puzzle.scrambled(moves).map_err(raised)?);
+        Ok(puzzle.pieces_of(&puzzle.composed(&before, &moves)))
+    }
+
     fn estimate(&self, state: &[u8]) -> PyResult<u32> {
         self.0.estimate(state).map_err(raised)
     }

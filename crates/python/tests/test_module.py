@@ -57,6 +57,9 @@ def test_the_other_kinds(store):
     assert (hanoi.kind, hanoi.lookup(b"\1" * 6), hanoi.is_consistent, hanoi.entry_bits) == ("hanoi", 12, True, [4, 4])
     assert cover.lookup_many([[True] * 6, cover.goal]).tolist() == [4, 0]
     assert cover.vertices() == list("123456")
+    pancakes = pdbforge.open(store, "burnt-pancakes")
+    assert (pancakes.moves(), pancakes.apply("f2").tolist()) == (["f1", "f2", "f3", "f4"], [3, 1, 4, 6])
+    assert pancakes.lookup(pancakes.apply("f3", pancakes.apply("f2"))) == 2
 
 
 def test_a_view_is_read_only_and_outlives_its_database(store):

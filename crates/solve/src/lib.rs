@@ -6,6 +6,7 @@ mod effort;
 pub mod hanoi;
 mod ida;
 mod input;
+pub mod permutation;
 mod predict;
 pub mod tiles;
 pub mod vertex_cover;

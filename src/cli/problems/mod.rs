@@ -1,6 +1,7 @@
 //! Each kind of problem behind one trait, so that the commands are written once.
 
 mod hanoi;
+mod permutation;
 mod tiles;
 pub mod vertex_cover;
 
@@ -110,6 +111,7 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
             Heuristic::VertexCover(heuristic) => {
                 task.run(session, &pdbforge_solve::vertex_cover::Guide::Database(heuristic))
             }
+            Heuristic::Permutation(heuristic) => task.run(session, &pdbforge_solve::permutation::Guide::new(heuristic)),
             _ => refuse!("this kind of database cannot be used here"),
         };
     }
@@ -128,6 +130,10 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
         internal::hanoi::KIND => {
             let puzzle = internal::hanoi::Layout::parse(&body)?.puzzle;
             task.run(session, &choose(estimator, hanoi::baselines(&puzzle))?)
+        }
+        internal::permutation::KIND => {
+            let puzzle = internal::permutation::Layout::parse(&body)?.puzzle;
+            task.run(session, &choose(estimator, permutation::baselines(&puzzle))?)
         }
         // The graph is in the table.
         internal::vertex_cover::KIND => {

@@ -22,10 +22,12 @@ pub enum TableKind {
     Hanoi = 3,
     /// A graph and its cliques.
     Cliques = 4,
+    /// The costs of some pieces of a permutation puzzle.
+    Pieces = 5,
 }
 
 impl TableKind {
-    const ALL: [Self; 4] = [Self::Tiles, Self::TileConflicts, Self::Hanoi, Self::Cliques];
+    const ALL: [Self; 5] = [Self::Tiles, Self::TileConflicts, Self::Hanoi, Self::Cliques, Self::Pieces];
 }
 
 /// How many bits hold an entry. In all but `Bit`, a code of all ones means "no solution".

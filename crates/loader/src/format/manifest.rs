@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::iter::Peekable;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{VERSION, check_version};
@@ -93,6 +94,31 @@ impl<'a> Lines<'a> {
     /// The only value of the next line.
     pub fn one<T: FromStr>(&mut self, key: &str) -> Result<T> {
         self.exactly(key).map(|[value]| value)
+    }
+
+    /// One or more partitions, each of groups that share none of the `members`, and list theirs in order.
+    pub fn partitions(&mut self, members: RangeInclusive<u8>) -> Result<Vec<Vec<Vec<u8>>>> {
+        let mut partitions = Vec::new();
+        while partitions.is_empty() || self.at("partition") {
+            let ([], mut groups): ([u8; 0], Vec<Vec<u8>>) = (self.exactly("partition")?, Vec::new());
+            while groups.is_empty() || self.at("group") {
+                let group: Vec<u8> = self.many("group")?;
+                let is_free = |member| members.contains(member) && groups.iter().all(|other| !other.contains(member));
+                let is_sound = !group.is_empty() && group.is_sorted_by(|a, b| a < b) && group.iter().all(is_free);
+                ensure_sound!(is_sound, "it has the group {group:?}");
+                groups.push(group);
+            }
+            partitions.push(groups);
+        }
+        Ok(partitions)
+    }
+
+    /// The lines of partitions.
+    pub fn partitions_text(partitions: &[Vec<Vec<u8>>]) -> String {
+        let text = |groups: &Vec<Vec<u8>>| {
+            groups.iter().fold("partition\n".to_owned(), |text, group| text + &Self::line("group", group))
+        };
+        partitions.iter().map(text).collect()
     }
 
     /// Refuses any further line.

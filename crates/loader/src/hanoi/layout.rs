@@ -45,12 +45,9 @@ impl Method {
 impl Layout {
     /// The body of the manifest.
     pub fn to_text(&self) -> String {
-        let partition = |groups: &Vec<Vec<u8>>| {
-            groups.iter().fold("partition\n".to_owned(), |text, group| text + &Lines::line("group", group))
-        };
         Lines::line("towers", [self.puzzle.pegs(), self.puzzle.disks()])
             + &match &self.method {
-                Method::Static(partitions) => partitions.iter().map(partition).collect(),
+                Method::Static(partitions) => Lines::partitions_text(partitions),
                 Method::Dynamic(sizes) => Lines::line("dynamic", sizes),
             }
     }
@@ -66,27 +63,9 @@ impl Layout {
             ensure_sound!(fit && Method::splits(&sizes) <= Method::MOST_SPLITS, "it splits {disks} disks as {sizes:?}");
             Method::Dynamic(sizes)
         } else {
-            let mut partitions = Vec::new();
-            while partitions.is_empty() || lines.at("partition") {
-                partitions.push(partition(&mut lines, puzzle.disks())?);
-            }
-            Method::Static(partitions)
+            Method::Static(lines.partitions(1..=puzzle.disks())?)
         };
         lines.end()?;
         Ok(Self { puzzle, method })
     }
-}
-
-fn partition(lines: &mut Lines<'_>, disks: u8) -> Result<Vec<Vec<u8>>> {
-    let ([], mut groups): ([u8; 0], Vec<Vec<u8>>) = (lines.exactly("partition")?, Vec::new());
-    while groups.is_empty() || lines.at("group") {
-        let group: Vec<u8> = lines.many("group")?;
-        let is_free = |disk: &u8| (1..=disks).contains(disk) && groups.iter().all(|other| !other.contains(disk));
-        ensure_sound!(
-            !group.is_empty() && group.is_sorted_by(|a, b| a < b) && group.iter().all(is_free),
-            "it has the group {group:?}"
-        );
-        groups.push(group);
-    }
-    Ok(groups)
 }

@@ -90,6 +90,15 @@ class Database:
         """Vertex cover: what the graph's file calls each vertex of a state."""
         return self._native.vertices()
 
+    def moves(self) -> list[str]:
+        """Permutation puzzles: the names of the moves."""
+        return self._native.moves()
+
+    def apply(self, moves: str, state: ArrayLike | None = None) -> NDArray[np.uint8]:
+        """Permutation puzzles: what moves such as "R U' F2" make of a state, by default the goal."""
+        before = self._native.goal() if state is None else self._state(state)
+        return np.frombuffer(self._native.apply(moves, before), np.uint8).copy()
+
     def lookup(self, state: ArrayLike) -> int:
         """Checks a state, and returns a lower bound on its cost.
 

@@ -1,7 +1,7 @@
 //! A machine that reads a path's moves and forbids those that would complete a redundant sequence
 //! (Taylor and Korf, "Pruning Duplicate Nodes in Depth-First Search", 1993).
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 #[derive(Debug)]
 pub struct Automaton {
@@ -60,6 +60,19 @@ impl Automaton {
     pub fn allowed(&self, state: u32) -> u64 {
         let words = &self.rows[state as usize..][..2];
         u64::from(words[1]) << 32 | u64::from(words[0])
+    }
+
+    /// How many paths it allows of each length, from 0.
+    pub fn count_paths(&self) -> impl Iterator<Item = f64> {
+        let longer = |counts: &BTreeMap<u32, f64>| {
+            let mut next = BTreeMap::new();
+            for (&state, count) in counts {
+                super::steps(self.allowed(state))
+                    .for_each(|step| *next.entry(self.after(state, step)).or_default() += count);
+            }
+            Some(next)
+        };
+        std::iter::successors(Some([(Self::START, 1.0)].into()), longer).map(|counts| counts.values().sum())
     }
 
     /// The state after a move that is allowed.

@@ -18,17 +18,18 @@ pub trait Walk {
     fn is_goal(&self) -> bool;
 
     /// A bit for each move that can be made.
-    fn legal(&self) -> u64;
+    fn legal(&self) -> u64 {
+        u64::MAX
+    }
 
     /// Says that `peek` will soon be asked about these moves.
-    fn prefetch(&mut self, moves: u64);
+    fn prefetch(&mut self, _moves: u64) {}
 
     /// Says that what `prefetch` began to load has had time to arrive.
     fn prefetch_further(&mut self) {}
 
-    /// The estimate after a move. Once it is known to exceed `limit`, any lower bound that does
-    /// will serve.
-    fn peek(&mut self, step: u8, limit: u32) -> u32;
+    /// The estimate after a move.
+    fn peek(&mut self, step: u8) -> u32;
 
     fn advance(&mut self, step: u8);
 

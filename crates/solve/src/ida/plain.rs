@@ -38,7 +38,7 @@ impl<W: Walk> Search<'_, W> {
         self.walk.prefetch(moves);
         for step in steps(moves) {
             self.outcome.generated += 1;
-            let cost = self.path.len() as u32 + 1 + self.walk.peek(step, u32::MAX);
+            let cost = self.path.len() as u32 + 1 + self.walk.peek(step);
             if cost > self.outcome.lower_bound {
                 self.next_bound = self.next_bound.min(cost);
                 continue;

@@ -266,7 +266,7 @@ impl<W: Walk> Lane<W> {
         let (depth, mut children) = (self.path.len() as u32 + 1, 0);
         findings.expanded += 1;
         for step in steps(self.moves) {
-            let cost = depth + self.walk.peek(step, bound.saturating_sub(depth));
+            let cost = depth + self.walk.peek(step);
             findings.generated += 1;
             findings.next_bound =
                 findings.next_bound.min(std::hint::select_unpredictable(cost > bound, cost, u32::MAX));

@@ -168,7 +168,7 @@ impl<F: Follower> Walk for Sliding<'_, F> {
     }
 
     #[inline(always)]
-    fn peek(&mut self, step: u8, _: u32) -> u32 {
+    fn peek(&mut self, step: u8) -> u32 {
         self.follower.peek(direction(step))
     }
 
