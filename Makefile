@@ -1,28 +1,33 @@
 CARGO ?= cargo
+FEATURES ?=
 PREFIX ?= /usr/local
 RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 LIB = $(DESTDIR)$(PREFIX)/lib
 
-.PHONY: pdbforge pdbs test bench paper header install install-c
+.PHONY: pdbforge pdbs pdbs-large test bench paper header install install-c
 
 # Builds every database of specs/ that the store lacks.
 pdbs: pdbforge
 	@$(RELEASE)/pdbforge build specs/*.toml
 
+# Those that take minutes or gigabytes. docs/large.md says what they need.
+pdbs-large: pdbforge
+	@$(RELEASE)/pdbforge build specs/large/*.toml
+
 pdbforge:
-	@$(CARGO) build --release --locked
+	@$(CARGO) build --release --locked --features "$(FEATURES)"
 
 test:
-	$(CARGO) test --release --locked --workspace --exclude pdbforge-python
+	$(CARGO) test --release --locked --workspace --exclude pdbforge-python --features "$(FEATURES)"
 
 # ONLY=word chooses sections. docs/performance.md says how to name the peers.
 bench:
-	$(CARGO) bench --locked --bench targets -- $(ONLY)
+	$(CARGO) bench --locked --features "$(FEATURES)" --bench targets -- $(ONLY)
 
 # Our figures beside the paper's tables. ONLY=word chooses tables.
 paper:
-	$(CARGO) bench --locked --bench paper -- $(ONLY)
+	$(CARGO) bench --locked --features "$(FEATURES)" --bench paper -- $(ONLY)
 
 header:
 	REWRITE_HEADER=1 $(CARGO) test --release --locked --package pdbforge-capi

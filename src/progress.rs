@@ -6,4 +6,18 @@ pub trait Progress: Sync {
 
     /// So many more steps are done.
     fn advance(&self, steps: u64);
+
+    /// Something that the user may want to know.
+    fn note(&self, message: &str);
+}
+
+/// For work that nobody watches.
+pub struct Unwatched;
+
+impl Progress for Unwatched {
+    fn stage(&self, _: &str, _: u64) {}
+
+    fn advance(&self, _: u64) {}
+
+    fn note(&self, _: &str) {}
 }

@@ -5,18 +5,19 @@ use pdbforge_loader::tiles::Puzzle;
 
 use crate::describe::letter;
 use crate::error::{Result, refuse};
-use crate::forge::{self, Order};
+use crate::forge::{Means, Order};
 use crate::spec::Spec;
 use crate::units;
 
 /// The spec with the largest groups that can be built, and then all be held, in so much `memory`.
 pub fn spec(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String> {
     let (tiles, mut least) = (puzzle.goal().tiles().len() - 1, 0);
+    let means = Means::new(Some(memory), "".as_ref());
     // A picture has 26 letters.
     for size in (tiles.div_ceil(26)..=tiles.min(MAX_TILES)).rev() {
         let text = text(puzzle, goal, &partition(puzzle, size));
         let Ok(order) = Spec::parse("starter", String::new(), text.clone()).and_then(Order::new) else { continue };
-        let needs: Vec<_> = order.blueprint.distinct_jobs().into_iter().map(forge::needs).collect();
+        let needs: Vec<_> = order.blueprint.distinct_jobs().into_iter().map(|job| means.needs(job)).collect();
         let building = needs.iter().map(|needs| needs.memory).max().unwrap_or(0);
         let using = needs.iter().fold(0, |sum, needs| needs.bytes.saturating_add(sum));
         least = building.max(using);

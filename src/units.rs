@@ -15,6 +15,11 @@ pub fn bytes(bytes: impl Into<u128>) -> String {
     format!("{:.1e} B", size * 1e21)
 }
 
+/// A size that is rounded up, so that it is enough when it is read back.
+pub fn bytes_at_least(bytes: u64) -> String {
+    self::bytes(u128::from(bytes).next_multiple_of(10_u128.pow(bytes.max(100).ilog10() - 2)))
+}
+
 /// A time in the largest unit that it has two of.
 pub fn duration(seconds: f64) -> String {
     let units = [("years", 31_557_600.0), ("days", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)];

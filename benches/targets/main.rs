@@ -7,6 +7,7 @@ mod support;
 
 mod bindings;
 mod hanoi;
+mod large;
 mod measure;
 mod permutation;
 mod tile_builds;
@@ -23,5 +24,6 @@ fn main() {
         ("vertex-cover", vertex_cover::run),
         ("bindings", bindings::run),
         ("permutation", permutation::run),
+        ("large", large::run),
     ]);
 }

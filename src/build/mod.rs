@@ -5,13 +5,16 @@ mod hanoi;
 mod kernel;
 mod payload;
 mod permutation;
+pub mod scratch;
 mod tiles;
 mod vertex_cover;
 
 use pdbforge_loader::internal::{Encoding, Header, TableKind};
 
 pub use kernel::Kernel;
+use scratch::Scratch;
 
+use crate::cluster::Cluster;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::spec::{Problem, Spec};
@@ -52,7 +55,12 @@ pub trait Job: Sync {
     /// Quick, however large the table.
     fn needs(&self) -> Needs;
 
-    /// Computes the table and hands over its bytes, in order.
+    /// What each of so many ranks needs if the job spills to scratch files, unless it cannot.
+    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        None
+    }
+
+    /// Computes the table and hands over its bytes, in order. In a cluster, only the leader does that.
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()>;
 }
 
@@ -63,6 +71,8 @@ pub type Output<'a> = dyn FnMut(&[u8]) -> Result<()> + Send + 'a;
 pub struct Workshop<'a> {
     pub kernel: Kernel,
     pub progress: &'a dyn Progress,
+    /// Where to spill, if the job is to; and only then, the ranks that share it.
+    pub spill: Option<(&'a Scratch, &'a dyn Cluster)>,
 }
 
 /// All that a table's bytes depend on.
@@ -106,4 +116,8 @@ pub struct Needs {
     pub memory: u64,
     /// The table's length unpacked, which its stored length does not exceed.
     pub bytes: u64,
+    /// About how many bytes of scratch files it takes, if it spills.
+    pub scratch: Option<u64>,
+    /// Whether it takes long enough to be worth checkpoints.
+    pub is_long: bool,
 }

@@ -1,5 +1,7 @@
 //! Writes a complete table: its header, then codes that are made and packed on all cores.
 
+use std::ops::Range;
+
 use pdbforge_loader::internal::{Encoding, Header};
 use rayon::prelude::*;
 
@@ -28,30 +30,68 @@ pub fn memory(length: u64, entries: u64, encoding: Encoding) -> u64 {
 }
 
 pub fn write(header: &Header, chunks: &impl Chunks, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {
-    let (encoding, length) = (header.encoding, chunks.length());
-    // A task ends on a whole byte.
-    let aligned = (1..8).find(|count| (count * length * encoding as usize).is_multiple_of(8)).unwrap_or(8);
-    let per_task = TASK.div_ceil(length).next_multiple_of(aligned);
-    let per_batch = (per_task * BATCH.div_ceil(per_task * length) * rayon::current_num_threads()) as u64;
-    let count = header.entries / length as u64;
+    let mut writer = Writer::start(header, workshop, output)?;
+    writer.chunks(chunks, 0..header.entries / chunks.length() as u64)?;
+    writer.finish()
+}
 
-    workshop.progress.stage("writing", header.entries);
-    output(&header.to_bytes())?;
-    let mut batch = Vec::new();
-    for start in (0..count).step_by(per_batch as usize) {
-        let end = count.min(start + per_batch);
-        let entries = (end - start) * length as u64;
-        batch.resize(encoding.bytes(entries) as usize, 0);
-        let tasks = batch.par_chunks_mut(encoding.bytes((per_task * length) as u64) as usize).enumerate();
-        tasks.for_each_init(Vec::new, |codes, (task, bytes)| {
-            let first = start + (task * per_task) as u64;
-            codes.resize(per_task.min((end - first) as usize) * length, 0);
-            workshop.kernel.run(Task { chunks, first, encoding, codes, bytes });
-        });
-        output(&batch)?;
-        workshop.progress.advance(entries);
+/// Writes a table whose codes come in several goes.
+pub struct Writer<'a, 'b> {
+    encoding: Encoding,
+    workshop: &'a Workshop<'a>,
+    output: &'a mut Output<'b>,
+    /// The start of a byte that the next codes complete, and its count of bits.
+    spare: (u8, u32),
+}
+
+impl<'a, 'b> Writer<'a, 'b> {
+    pub fn start(header: &Header, workshop: &'a Workshop<'a>, output: &'a mut Output<'b>) -> Result<Self> {
+        workshop.progress.stage("writing", header.entries);
+        output(&header.to_bytes())?;
+        Ok(Self { encoding: header.encoding, workshop, output, spare: (0, 0) })
     }
-    output(&Header::TAIL)
+
+    pub fn chunks(&mut self, chunks: &impl Chunks, numbers: Range<u64>) -> Result<()> {
+        let (encoding, length, kernel) = (self.encoding, chunks.length(), self.workshop.kernel);
+        // A task ends on a whole byte.
+        let aligned = (1..8).find(|count| (count * length * encoding as usize).is_multiple_of(8)).unwrap_or(8);
+        let per_task = TASK.div_ceil(length).next_multiple_of(aligned);
+        let per_batch = (per_task * BATCH.div_ceil(per_task * length) * rayon::current_num_threads()) as u64;
+
+        let mut batch = Vec::new();
+        for start in numbers.clone().step_by(per_batch as usize) {
+            let end = numbers.end.min(start + per_batch);
+            let entries = (end - start) * length as u64;
+            batch.resize(encoding.bytes(entries) as usize, 0);
+            let tasks = batch.par_chunks_mut(encoding.bytes((per_task * length) as u64) as usize).enumerate();
+            tasks.for_each_init(Vec::new, |codes, (task, bytes)| {
+                let first = start + (task * per_task) as u64;
+                codes.resize(per_task.min((end - first) as usize) * length, 0);
+                kernel.run(Task { chunks, first, encoding, codes, bytes });
+            });
+            self.packed(&mut batch, entries)?;
+        }
+        Ok(())
+    }
+
+    /// Writes so many entries that are packed already, and spoils their bytes.
+    pub fn packed(&mut self, bytes: &mut Vec<u8>, entries: u64) -> Result<()> {
+        let (mut carried, shift) = self.spare;
+        let bits = entries * self.encoding as u64 + u64::from(shift);
+        if shift > 0 {
+            bytes.push(0);
+            bytes.iter_mut().for_each(|byte| (*byte, carried) = (*byte << shift | carried, *byte >> (8 - shift)));
+        }
+        let (whole, rest) = bytes.split_at((bits / 8) as usize);
+        self.spare = (rest.first().copied().unwrap_or(0), (bits % 8) as u32);
+        self.workshop.progress.advance(entries);
+        (self.output)(whole)
+    }
+
+    pub fn finish(self) -> Result<()> {
+        (self.output)(&[self.spare.0][..(self.spare.1 > 0).into()])?;
+        (self.output)(&Header::TAIL)
+    }
 }
 
 struct Task<'a, C> {

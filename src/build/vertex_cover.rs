@@ -96,7 +96,12 @@ impl Job for CliqueJob {
 
     fn needs(&self) -> Needs {
         let header = self.header();
-        Needs { entries: header.entries, memory: 2 * header.payload_bytes, bytes: header.table_bytes() }
+        Needs {
+            entries: header.entries,
+            memory: 2 * header.payload_bytes,
+            bytes: header.table_bytes(),
+            ..Needs::default()
+        }
     }
 
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {

@@ -3,10 +3,10 @@ use std::time::Instant;
 
 use serde_json::json;
 
-use super::Session;
+use super::{Session, budget};
 use crate::error::Result;
-use crate::forge::{Built, Forge, Settings};
-use crate::units;
+use crate::forge::{self, Built, Forge, Means, Settings, Shard};
+use crate::{cluster, units};
 
 /// Build the tables that the store lacks, and repair any that are damaged
 #[derive(clap::Args)]
@@ -23,33 +23,53 @@ pub struct Args {
     #[arg(long)]
     locked: bool,
 
-    /// The most memory to use, such as 8GiB [default: what is free]
-    #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
-    memory: Option<u64>,
+    /// Build only the I-th of N shares of the tables, and no database; a last plain `build` names them
+    #[arg(long, value_name = "I/N", conflicts_with = "locked")]
+    shard: Option<Shard>,
+
+    #[command(flatten)]
+    budget: budget::Args,
 }
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        let orders = session.orders(&self.specs)?;
-        let mut forge = Forge::new(
-            &session.store,
-            Settings { force: self.force, locked: self.locked, memory: self.memory },
-            session.console,
-        )?;
-        forge.check_room(&orders)?;
+        let (cluster, mut means) = (cluster::join()?, self.budget.means(session));
+        means.cluster = &*cluster;
+        let result = match cluster.rank() {
+            0 => self.lead(session, &means).map(|()| drop(cluster.broadcast(&[]))),
+            _ => forge::follow(&means, || session.orders(&self.specs)),
+        };
+        if let (Err(error), 2..) = (&result, cluster.size()) {
+            session.console.error(error);
+            cluster.abort(error.status());
+        }
+        result
+    }
+
+    fn lead(&self, session: &Session<'_>, means: &Means<'_>) -> Result<()> {
+        let (orders, settings) = (session.orders(&self.specs)?, Settings { force: self.force, locked: self.locked });
+        let mut forge = Forge::new(&session.store, settings, means, session.console)?;
+        let jobs = self.shard.map_or_else(|| forge::jobs(&orders), |shard| shard.jobs(&orders));
+        forge.check_room(&jobs)?;
         let width = orders.iter().map(|order| order.spec.name.chars().count()).max().unwrap_or(0);
         for order in &orders {
             let (name, start) = (&order.spec.name, Instant::now());
-            let Built { id, computed } = forge.build(order)?;
-            let seconds = start.elapsed().as_secs_f64();
+            let (id, computed) = match self.shard {
+                None => forge.build(order).map(|Built { id, computed }| (Some(id), computed))?,
+                Some(_) => {
+                    let own = jobs.iter().filter(|(owner, _)| owner.spec.name == *name).map(|&(_, job)| job);
+                    (None, forge.build_tables(name, &Vec::from_iter(own))?)
+                }
+            };
+            let (seconds, place) =
+                (start.elapsed().as_secs_f64(), id.map_or("this shard".to_owned(), |id| format!("{id:.12}")));
             session.console.receipt(
-                || json!({"name": name, "id": id.to_string(), "built": computed, "seconds": seconds}),
+                || json!({"name": name, "id": id.map(|id| id.to_string()), "built": computed, "seconds": seconds}),
                 || match computed {
-                    0 => format!("{name:width$}  {id:.12}  up to date"),
-                    _ => format!(
-                        "{name:width$}  {id:.12}  built {} in {seconds:.2} s",
-                        units::counted(computed, "table")
-                    ),
+                    0 => format!("{name:width$}  {place}  up to date"),
+                    _ => {
+                        format!("{name:width$}  {place}  built {} in {seconds:.2} s", units::counted(computed, "table"))
+                    }
                 },
             )?;
         }

@@ -87,14 +87,17 @@ impl Console {
         bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
         bar.set_prefix(printable(&title));
         let plain = !self.quiet && !io::stderr().is_terminal();
-        Meter { bar, last_line: plain.then(|| Mutex::new(Instant::now())) }
+        Meter { bar, quiet: self.quiet, last_line: plain.then(|| Mutex::new(Instant::now())) }
     }
 }
 
 impl Watcher for Console {
     fn table(&self, name: &str, label: &str, needs: Needs) -> Box<dyn Progress + '_> {
         let (entries, memory) = (units::count(needs.entries), units::bytes(needs.memory));
-        self.note(&format!("{name}: building the table of {label}: {entries} entries, in about {memory} of memory"));
+        let scratch = needs.scratch.map_or(String::new(), |bytes| format!(" and {} of scratch", units::bytes(bytes)));
+        self.note(&format!(
+            "{name}: building the table of {label}: {entries} entries, in about {memory} of memory{scratch}"
+        ));
         Box::new(self.progress(label.to_owned()))
     }
 
@@ -108,6 +111,7 @@ impl Watcher for Console {
 /// A bar on a terminal, and a line now and then elsewhere.
 pub struct Meter {
     bar: ProgressBar,
+    quiet: bool,
     last_line: Option<Mutex<Instant>>,
 }
 
@@ -116,6 +120,13 @@ impl Progress for Meter {
         self.bar.set_message(name.to_owned());
         self.bar.set_length(total);
         self.bar.reset();
+    }
+
+    fn note(&self, message: &str) {
+        if !self.quiet {
+            let line = format!("{}: {message}", self.bar.prefix());
+            self.bar.suspend(|| say(&line));
+        }
     }
 
     fn advance(&self, steps: u64) {

@@ -1,6 +1,7 @@
 use serde_json::json;
 
 use super::Session;
+use crate::build::scratch;
 use crate::error::Result;
 use crate::forge::Watcher;
 use crate::units;
@@ -12,6 +13,10 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     keep: Option<u32>,
 
+    /// Also remove the checkpoints of builds that were stopped
+    #[arg(long)]
+    checkpoints: bool,
+
     /// Only say what would be removed
     #[arg(long)]
     dry_run: bool,
@@ -19,7 +24,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, Session { store, console, .. }: &Session<'_>) -> Result<()> {
-        let removed = store.collect(self.keep.map(|keep| keep as usize), self.dry_run)?;
+        let extensions = Vec::from_iter(self.checkpoints.then_some(scratch::EXTENSION));
+        let removed = store.collect(self.keep.map(|keep| keep as usize), &extensions, self.dry_run)?;
         for (path, bytes) in &removed {
             let json = || json!({"path": path.to_string_lossy(), "bytes": bytes, "removed": !self.dry_run});
             console.result(json, || format!("{:>8}  {}", units::bytes(*bytes), path.display()))?;

@@ -1,5 +1,6 @@
 //! The command line: a file for each command. `docs/commands.md` is its manual.
 
+mod budget;
 mod build;
 mod compare;
 mod completions;

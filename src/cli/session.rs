@@ -7,7 +7,7 @@ use pdbforge_loader::{Database, Id};
 
 use super::console::Console;
 use crate::error::{Result, refuse};
-use crate::forge::{Forge, Order, Settings};
+use crate::forge::{self, Forge, Means, Order, Settings};
 use crate::spec::Spec;
 use crate::store::Store;
 
@@ -74,8 +74,9 @@ impl Session<'_> {
     }
 
     fn build(&self, order: Order) -> Result<Found> {
-        let mut forge = Forge::new(&self.store, Settings::default(), self.console)?;
-        forge.check_room(std::slice::from_ref(&order))?;
+        let means = Means::new(None, self.store.root());
+        let mut forge = Forge::new(&self.store, Settings::default(), &means, self.console)?;
+        forge.check_room(&forge::jobs(std::slice::from_ref(&order)))?;
         Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) })
     }
 }

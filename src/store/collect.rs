@@ -24,8 +24,9 @@ const SILENCE: Duration = Duration::from_secs(60 * Pins::HEARTBEAT.as_secs());
 pub type Removed = Vec<(PathBuf, u64)>;
 
 impl Store {
-    /// With `keep`, first forgets all but so many of each name's newest versions.
-    pub fn collect(&self, keep: Option<usize>, dry_run: bool) -> Result<Removed> {
+    /// With `keep`, first forgets all but so many of each name's newest versions. Files with one of the
+    /// `extensions` go too.
+    pub fn collect(&self, keep: Option<usize>, extensions: &[&str], dry_run: bool) -> Result<Removed> {
         let (root, keep) = (self.root(), keep.unwrap_or(usize::MAX));
         // A lock file or manifest that cannot be read stops everything, before anything has changed.
         self.roots(usize::MAX, &[])?;
@@ -47,6 +48,8 @@ impl Store {
                 None => doomed.push(path.clone()),
             }
         }
+        let is_unwanted = |name: &String| name.rsplit_once('.').is_some_and(|(_, last)| extensions.contains(&last));
+        doomed.extend(file_names(root)?.into_iter().filter(is_unwanted).map(|name| root.join(name)));
         for object in objects.into_iter().filter(|object| !roots.contains(&object.id())) {
             let (path, binned) =
                 (self.shelf.path(object), root.join(format!("{}.{}.{TRASH}", object.file_name(), unique_word())));

@@ -4,6 +4,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(feature = "mpi")]
+mod ranks;
+
 use std::process::Command;
 
 use support::servers::Server;

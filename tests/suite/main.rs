@@ -12,6 +12,7 @@ mod damage;
 mod fuzz;
 mod graph_files;
 mod hanoi;
+mod large;
 mod loader;
 mod permutation;
 mod proofs;

@@ -50,3 +50,19 @@ impl Drop for Server {
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }
+
+/// Open MPI's launcher, for ranks on this machine that talk over shared memory and loopback alone.
+pub fn mpirun(sandbox: &super::Sandbox, ranks: usize) -> Command {
+    let mut command = Command::new("mpirun");
+    command.args(["--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", &ranks.to_string()]);
+    for (key, value) in [
+        ("pml", "ob1"),
+        ("btl", "self,vader"),
+        ("oob_tcp_if_include", "lo"),
+        ("btl_vader_single_copy_mechanism", "none"),
+    ] {
+        command.args(["--mca", key, value]);
+    }
+    command.current_dir(sandbox.path("")).env_remove("PDBFORGE_STORE");
+    command
+}

@@ -160,3 +160,22 @@ pub fn published(name: &str) -> Option<Vec<(Vec<u8>, u64)>> {
     };
     Some(text.lines().filter(|line| !line.starts_with('#')).map(row).collect())
 }
+
+/// Specs of one table of every layout, with enough tiles to spill.
+pub fn spill_samples() -> Vec<String> {
+    let samples = [
+        (4, 4, "1-6", ""),
+        (3, 3, "1-5", "mapping = 'sparse'"),
+        (3, 3, "2-7", "mapping = 'sparse'\nblank = 'cell'\nencoding = 'bit'"),
+        (4, 3, "1-7", "blank = 'region'\nencoding = 'bit'"),
+        (4, 3, "5-10", "blank = 'region'"),
+        (4, 3, "1,2,7,8,11", "blank = 'cell'\nencoding = 'word'"),
+        (4, 3, "1-5", "cost = 'all'"),
+        (3, 3, "1-8", "cost = 'all'\nblank = 'cell'\nencoding = 'bit'"),
+        (5, 2, "1-9", ""),
+    ];
+    let spec = |(width, height, group, tables)| {
+        Tiles::blank_first(width, height).spec(&format!("[[partition]]\ngroups = ['{group}']\n[tables]\n{tables}"))
+    };
+    samples.map(spec).into()
+}

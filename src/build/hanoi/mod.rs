@@ -83,7 +83,12 @@ impl Job for HanoiJob {
         // The frontier's lists come to about half as much as the bits.
         let search = classes.saturating_mul(12 * words + 400).max(payload::memory(1, entries.min(1 << 56), encoding));
         let memory = search.saturating_add(classes.saturating_mul(marks << u8::from(self.is_deep())));
-        Needs { entries, memory, bytes: encoding.bytes(entries.min(1 << 59)) + 4104 + 8 * self.standard_length() }
+        Needs {
+            entries,
+            memory,
+            bytes: encoding.bytes(entries.min(1 << 59)) + 4104 + 8 * self.standard_length(),
+            ..Needs::default()
+        }
     }
 
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {

@@ -53,7 +53,7 @@ impl Job for PiecesJob {
         let encoding = self.encoding.encoding.unwrap_or(if depth < 10.0 { Encoding::Nibble } else { Encoding::Byte });
         let memory =
             64 * words + (24 * words).max(payload::memory(self.indexer.row_length().into(), entries, encoding));
-        Needs { entries, memory, bytes: encoding.bytes(entries) + 4104 }
+        Needs { entries, memory, bytes: encoding.bytes(entries) + 4104, ..Needs::default() }
     }
 
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {

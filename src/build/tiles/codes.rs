@@ -3,6 +3,8 @@
 //! The orders that differ only in the last few tiles are a *run* of neighbouring bits, and are
 //! read together.
 
+use std::ops::Range;
+
 use pdbforge_loader::internal::Encoding;
 use pdbforge_loader::internal::tiles::{Cells, Cost, MAX_CELLS, MAX_TILES, cells_of};
 use rayon::prelude::*;
@@ -122,10 +124,14 @@ pub fn occupants(tiles: usize, slot: usize) -> [usize; RUN] {
     })
 }
 
-/// Half the largest excess over Manhattan distance, if that is too much for a nibble.
-pub fn largest_excess(nodes: &Nodes, levels: &Levels) -> u32 {
+/// The largest code that a nibble would have to hold for some sets, if that is too much for one.
+/// No cost is over `deepest`.
+pub fn largest_nibble(nodes: &Nodes, levels: &Levels, sets: Range<usize>, deepest: u32) -> u32 {
+    if nodes.pattern.cost == Cost::All {
+        return deepest;
+    }
     let (grid, homes) = (nodes.pattern.grid, nodes.pattern.homes);
-    let Some(nearest) = (levels.histogram.len() as u32 - 1).checked_sub(2 * Encoding::Nibble.all_ones()) else {
+    let Some(nearest) = deepest.checked_sub(2 * Encoding::Nibble.all_ones()) else {
         return 0;
     };
     // Each line between two rows or two columns must be crossed by the tiles that one side has too many.
@@ -140,8 +146,11 @@ pub fn largest_excess(nodes: &Nodes, levels: &Levels) -> u32 {
     };
 
     let codes = Codes::new(nodes, levels, Encoding::Nibble, nodes.shape.tiles.min(RUN_TILES));
-    let near: Vec<_> =
-        nodes.sets.range(0..nodes.sets.count()).enumerate().filter(|&(_, set)| crossings(set) <= nearest).collect();
+    let near: Vec<_> = sets
+        .clone()
+        .zip(nodes.sets.range(sets.start as u64..sets.end as u64))
+        .filter(|&(_, set)| crossings(set) <= nearest)
+        .collect();
     let largest = near.into_par_iter().map(|(rank, set)| {
         let mut largest = 0;
         for slot in nodes.slots_of(&(rank..rank + 1)) {

@@ -43,7 +43,7 @@ impl Job for ConflictJob {
             (self.states() as f64 * (6.0 / cells as f64).min(1.0).powf(self.0.size as f64 / 2.0) / 12.0).ceil() as u64;
         let (states, threads) = (arrangements(cells, self.0.size) as u64, rayon::current_num_threads() as u64);
         let memory = states * (32 + 16 * self.0.size as u64 + 32 * threads) + entries * 64;
-        Needs { entries, memory, bytes: 4105 + entries * self.0.record_bytes() as u64 }
+        Needs { entries, memory, bytes: 4105 + entries * self.0.record_bytes() as u64, ..Needs::default() }
     }
 
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {

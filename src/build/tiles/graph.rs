@@ -132,15 +132,22 @@ impl Nodes {
         }
     }
 
-    /// Cuts the sets into parts that threads take one at a time, and finds their edges.
-    pub fn parts(&self, kernel: Kernel) -> Vec<Part> {
+    /// Cuts the sets into at least `parts` ranges of at most so many.
+    pub fn cut(&self, parts: usize, most: usize) -> Vec<Range<usize>> {
         let count = self.all_sets().end;
-        let size = (count / (64 * rayon::current_num_threads())).clamp(1, 4096);
-        (0..count)
-            .into_par_iter()
-            .step_by(size)
-            .map(|start| kernel.run(Survey(self, start..count.min(start + size))))
-            .collect()
+        let size = (count / parts).clamp(1, most);
+        (0..count).step_by(size).map(|start| start..count.min(start + size)).collect()
+    }
+
+    /// Finds the edges of some ranges of sets, which threads will take one at a time.
+    pub fn parts(&self, ranges: &[Range<usize>], kernel: Kernel) -> Vec<Part> {
+        ranges.par_iter().map(|sets| kernel.run(Survey(self, sets.clone()))).collect()
+    }
+
+    /// The goal's node, if it is one of these sets': its number among theirs on side 0.
+    pub fn goal_among(&self, sets: &Range<usize>) -> Option<usize> {
+        let (goal, own) = (self.node(self.pattern.homes, self.pattern.blank_home) as usize, self.nodes_of(sets, 0));
+        own.contains(&goal).then(|| goal - own.start)
     }
 
     #[inline(always)]

@@ -9,7 +9,8 @@ use std::ops::Range;
 use pdbforge_loader::internal::prefetch;
 use pdbforge_loader::internal::tiles::{Blank, Cost};
 
-use super::graph::Nodes;
+use super::graph::{Node, Nodes};
+use super::sweep::Record;
 use crate::build::buffer::Buffer;
 use crate::build::kernel::{Lane, SPREAD};
 use crate::error::Result;
@@ -21,31 +22,31 @@ pub struct Levels {
     planes: Vec<Buffer<Lane>>,
     /// Which entries have a mark, if several nodes can reach one entry.
     marked: Option<Buffer<Lane>>,
+    /// Its first slot, and how many it has room for.
+    first: usize,
     slots: usize,
     lanes: usize,
     halved: bool,
-    /// How many entries each level reached.
-    pub histogram: Vec<u64>,
 }
 
 impl Levels {
-    pub fn new(nodes: &Nodes) -> Result<Self> {
-        let (slots, lanes) = (nodes.slots_of(&nodes.all_sets()).end, nodes.shape.lanes);
+    /// For the first so many slots.
+    pub fn new(nodes: &Nodes, slots: usize) -> Result<Self> {
+        let (lanes, halved) = (nodes.shape.lanes, nodes.pattern.cost == Cost::Pattern);
         let marked = (nodes.pattern.blank == Blank::Compressed).then(|| Buffer::zeroed(slots * lanes)).transpose()?;
-        Ok(Self {
-            planes: Vec::new(),
-            marked,
-            slots,
-            lanes,
-            halved: nodes.pattern.cost == Cost::Pattern,
-            histogram: Vec::new(),
-        })
+        Ok(Self { planes: Vec::new(), marked, first: 0, slots, lanes, halved })
+    }
+
+    /// Starts again, for other slots.
+    pub fn reset(&mut self, slots: Range<usize>) {
+        self.planes.iter_mut().chain(&mut self.marked).for_each(|plane| plane[..slots.len() * self.lanes].fill([0; 2]));
+        self.first = slots.start;
     }
 
     /// Starts a level, with a recorder for each of these consecutive ranges of slots.
     pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
         let mark = 1 + (level >> u8::from(self.halved));
-        if mark >> self.planes.len() != 0 {
+        while mark >> self.planes.len() != 0 {
             // The spare lane lets the last run be read as a whole word.
             self.planes.push(Buffer::zeroed(self.slots * self.lanes + 1)?);
         }
@@ -65,12 +66,11 @@ impl Levels {
     /// Frees what only the search needs.
     pub fn finish(&mut self) {
         self.marked = None;
-        self.histogram.truncate(self.histogram.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1));
     }
 
     pub fn reader(&self) -> Reader<'_> {
         let planes = self.planes.iter().rev().map(|plane| bytemuck::cast_slice(plane)).collect();
-        Reader { planes, block_bits: self.lanes * 128 }
+        Reader { planes, first: self.first, block_bits: self.lanes * 128 }
     }
 }
 
@@ -81,16 +81,16 @@ pub struct Recorder<'a> {
     marked: Option<&'a mut [Lane]>,
 }
 
-impl Recorder<'_> {
-    /// Starts to load one lane of what `record` will change.
+impl Record for Recorder<'_> {
     #[inline(always)]
-    pub fn prefetch(&self, lane: usize) {
+    fn prefetch(&self, lane: usize) {
         self.planes.iter().chain(&self.marked).for_each(|plane| prefetch(plane, lane));
     }
 
-    /// Marks those of the `reached` orders that have no mark yet, and counts them.
+    /// Marks those of the `reached` orders that have no mark yet, and counts their entries.
     #[inline(always)]
-    pub fn record(&mut self, slot: usize, reached: &mut [Lane]) -> u64 {
+    fn record(&mut self, _: usize, node: Node, reached: &mut [Lane]) -> u64 {
+        let slot = node.slot as usize;
         let block = slot * reached.len()..(slot + 1) * reached.len();
         let reached = reached.as_flattened_mut();
         if let Some(marked) = &mut self.marked {
@@ -98,7 +98,7 @@ impl Recorder<'_> {
                 (*reached, *marked) = (*reached & !*marked, *reached | *marked);
             }
         }
-        let count = reached.iter().map(|word| u64::from(word.count_ones())).sum();
+        let count: u64 = reached.iter().map(|word| u64::from(word.count_ones())).sum();
         if count > 0 {
             for plane in &mut self.planes {
                 for (word, reached) in plane[block.clone()].as_flattened_mut().iter_mut().zip(&*reached) {
@@ -106,7 +106,11 @@ impl Recorder<'_> {
                 }
             }
         }
-        count
+        u64::from(node.weight) * count
+    }
+
+    fn finish(self) -> Result<()> {
+        Ok(())
     }
 }
 
@@ -114,6 +118,7 @@ impl Recorder<'_> {
 pub struct Reader<'a> {
     /// The most significant first.
     planes: Vec<&'a [u64]>,
+    first: usize,
     block_bits: usize,
 }
 
@@ -121,7 +126,7 @@ impl Reader<'_> {
     /// The marks from one bit of a slot's block on. Those past the end of its lane mean nothing.
     #[inline(always)]
     pub fn marks(&self, slot: usize, bit: usize) -> [u16; RUN] {
-        let position = slot * self.block_bits + bit;
+        let position = (slot - self.first) * self.block_bits + bit;
         let bytes = |planes: &[&[u64]]| {
             let mut bytes = [0_u64; RUN / 8];
             for plane in planes {

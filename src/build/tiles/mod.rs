@@ -3,31 +3,34 @@
 //! The [`graph`]'s nodes are sets of occupied cells with a place for the blank. Each owns a block
 //! with a bit for each of the tiles' [`orders`] over those cells. The [`search`] moves whole blocks
 //! and notes in the [`levels`] when each entry is first reached, which gives the table's
-//! [`codes`]. Last, they are [reordered](reorder) into its mapping.
+//! [`codes`]. Last, they are [reordered](reorder) into its mapping. All that happens [`in_memory`], or is
+//! [`spilled`].
 
 mod codes;
 mod conflicts;
 mod graph;
+mod halo;
+mod in_memory;
 mod levels;
 mod needs;
 mod orders;
 mod reorder;
 mod search;
+mod spilled;
+mod sweep;
 
 use pdbforge_loader::internal::tiles::{
-    self, Blank, ConflictSet, Cost, GroupLayout, Indexer, Layout, MAX_TILES, Method, PartitionLayout, Pattern,
-    arrangements,
+    self, ConflictSet, GroupLayout, Indexer, Layout, MAX_TILES, Method, PartitionLayout, Pattern, arrangements,
 };
-use pdbforge_loader::internal::{Encoding, TableKind};
+use pdbforge_loader::internal::{Encoding, Header, TableKind};
 use pdbforge_loader::tiles::Puzzle;
 
-use super::{Blueprint, Job, Needs, Output, Recipe, Workshop, payload};
+use super::{Blueprint, Job, Needs, Output, Recipe, Workshop};
 use crate::error::{Result, refuse};
 use crate::spec::{self, Wanted};
 use crate::units;
-use codes::Codes;
 use conflicts::ConflictJob;
-use reorder::Reordered;
+use needs::Sizes;
 
 pub fn blueprint(origin: &str, spec: &spec::tiles::Spec) -> Result<Blueprint> {
     let (puzzle, mut jobs) = (spec.puzzle.clone(), Vec::<Box<dyn Job>>::new());
@@ -93,27 +96,37 @@ impl Job for PatternJob {
     }
 
     fn needs(&self) -> Needs {
-        needs::of(&self.pattern, self.encoding.encoding)
+        Sizes::new(&self.pattern, self.encoding.encoding).in_memory()
+    }
+
+    fn spilled_needs(&self, ranks: usize) -> Option<Needs> {
+        (self.pattern.tiles() >= spilled::FEWEST_TILES)
+            .then(|| Sizes::new(&self.pattern, self.encoding.encoding).spilled(ranks))
     }
 
     fn run(&self, workshop: &Workshop<'_>, output: &mut Output<'_>) -> Result<()> {
         let Some(nodes) = graph::Nodes::new(&self.pattern) else {
             refuse!("the table of {} is too large: its search has over 2^32 nodes", self.label);
         };
-        let levels = search::run(&nodes, workshop)?;
-        let (pattern, largest) = (&self.pattern, levels.histogram.len() as u32 - 1);
-        let nibble = if pattern.cost == Cost::Pattern { codes::largest_excess(&nodes, &levels) } else { largest };
-        let (encoding, narrowest) = self
-            .encoding
-            .settle(&self.label, |encoding| if encoding == Encoding::Nibble { nibble } else { largest })?;
-        let Some(indexer) = Indexer::new(pattern, || nodes.regions.clone()) else {
-            refuse!("the table of {} is too large: it has over 2^56 entries", self.label);
-        };
-        let header = self.recipe().header(encoding, narrowest, indexer.entries(), levels.histogram.clone());
-        if pattern.blank == Blank::Region {
-            let codes = Codes::new(&nodes, &levels, encoding, pattern.tiles().min(codes::RUN_TILES));
-            return payload::write(&header, &codes, workshop, output);
+        match workshop.spill {
+            Some(spill) => spilled::build(self, &nodes, spill, workshop, output),
+            None => in_memory::build(self, &nodes, workshop, output),
         }
-        payload::write(&header, &Reordered::new(&nodes, levels, encoding, &indexer, workshop.kernel)?, workshop, output)
+    }
+}
+
+impl PatternJob {
+    fn indexer(&self, nodes: &graph::Nodes) -> Result<Indexer> {
+        match Indexer::new(&self.pattern, || nodes.regions.clone()) {
+            Some(indexer) => Ok(indexer),
+            None => refuse!("the table of {} is too large: it has over 2^56 entries", self.label),
+        }
+    }
+
+    /// `nibble` is the largest code that a nibble would have to hold.
+    fn header(&self, indexer: &Indexer, histogram: Vec<u64>, nibble: u32) -> Result<Header> {
+        let largest = |encoding| if encoding == Encoding::Nibble { nibble } else { histogram.len() as u32 - 1 };
+        let (encoding, narrowest) = self.encoding.settle(&self.label, largest)?;
+        Ok(self.recipe().header(encoding, narrowest, indexer.entries(), histogram))
     }
 }

@@ -37,24 +37,27 @@ struct Shelving {
     /// The runs of a slot, and the bytes of a run.
     runs: usize,
     record: usize,
+    /// The slots on a shelf.
+    shelf: usize,
 }
 
 impl Shelving {
     fn new(pattern: &Pattern, encoding: Encoding) -> Self {
         let (run, encoding) = (factorial(chunk_shape(pattern).0), encoding.max(Encoding::Nibble));
-        Self { encoding, runs: factorial(pattern.tiles()) / run, record: encoding.bytes(run as u64) as usize }
-    }
-
-    /// Few slots share no shelf, or its empty places could outweigh them.
-    #[inline(always)]
-    fn shelf(self) -> usize {
-        if self.runs < 1 << 14 { SHELF } else { 1 }
+        let runs = factorial(pattern.tiles()) / run;
+        // Few slots share no shelf, or its empty places could outweigh them.
+        Self {
+            encoding,
+            runs,
+            record: encoding.bytes(run as u64) as usize,
+            shelf: if runs < 1 << 14 { SHELF } else { 1 },
+        }
     }
 
     #[inline(always)]
     fn offset(self, slot: usize, run: usize) -> usize {
-        let within = slot & (self.shelf() - 1);
-        ((slot - within) * self.runs + run * self.shelf() + within) * self.record
+        let within = slot & (self.shelf - 1);
+        ((slot - within) * self.runs + run * self.shelf + within) * self.record
     }
 }
 
@@ -84,17 +87,21 @@ impl Work for Shelve<'_> {
                 slot,
                 set,
                 #[inline(always)]
-                |run, codes| {
-                    let (mut packed, place) =
-                        ([0; 2 * RUN], &mut self.bytes[self.shelving.offset(within, run)..][..record]);
-                    payload::pack(encoding, codes, &mut packed);
-                    match record {
-                        12 => place.copy_from_slice(&packed[..12]),
-                        _ => place.copy_from_slice(&packed[..record]),
-                    }
-                },
+                |run, codes| pack_run(encoding, codes, &mut self.bytes[self.shelving.offset(within, run)..][..record]),
             );
         }
+    }
+}
+
+/// Fills a record with as many of a run's codes as it holds.
+#[inline(always)]
+pub fn pack_run(encoding: Encoding, codes: &[u16; RUN], record: &mut [u8]) {
+    let mut packed = [0; 2 * RUN];
+    payload::pack(encoding, codes, &mut packed);
+    match record.len() {
+        3 => record.copy_from_slice(&packed[..3]),
+        12 => record.copy_from_slice(&packed[..12]),
+        length => record.copy_from_slice(&packed[..length]),
     }
 }
 
@@ -103,6 +110,9 @@ pub struct Reordered<'a> {
     nodes: &'a Nodes,
     shelving: Shelving,
     records: Buffer<u8>,
+    /// If it has only the chunks with the first tile on one cell: for each set, how many earlier slots
+    /// are left out for lack of that cell.
+    skipped: Vec<u32>,
     last: usize,
     length: usize,
     /// Every choice of the run's cells, as ascending positions among those that the fixed tiles leave.
@@ -119,9 +129,9 @@ impl<'a> Reordered<'a> {
         indexer: &Indexer,
         kernel: Kernel,
     ) -> Result<Self> {
-        let (pattern, (last, length)) = (&nodes.pattern, chunk_shape(&nodes.pattern));
+        let (pattern, (last, _)) = (&nodes.pattern, chunk_shape(&nodes.pattern));
         let (shelving, codes) = (Shelving::new(pattern, encoding), &Codes::new(nodes, &levels, encoding, last));
-        let (slots, shelf) = (nodes.slots_of(&nodes.all_sets()).end, shelving.shelf());
+        let (slots, shelf) = (nodes.slots_of(&nodes.all_sets()).end, shelving.shelf);
         let bytes = shelving.offset(slots.next_multiple_of(shelf), 0);
         // The spare bytes let every record be read as if it were the longest.
         let mut records = Buffer::zeroed(bytes + 2 * RUN)?;
@@ -135,6 +145,33 @@ impl<'a> Reordered<'a> {
             });
         });
 
+        Ok(Self::over(nodes, indexer, shelving, records, Vec::new()))
+    }
+
+    /// Only the chunks with the first tile on `cell`. `fill` gives their records: for each slot whose
+    /// set has that cell, those of the runs with that tile there.
+    pub fn with_first_on(
+        cell: u8,
+        nodes: &'a Nodes,
+        encoding: Encoding,
+        indexer: &Indexer,
+        fill: impl FnOnce(&mut [u8]) -> Result<()>,
+    ) -> Result<Self> {
+        let whole = Shelving::new(&nodes.pattern, encoding);
+        let (shelving, mut skipped) = (Shelving { runs: whole.runs / nodes.shape.tiles, shelf: 1, ..whole }, vec![0]);
+        for (rank, set) in nodes.sets.range(0..nodes.sets.count()).enumerate() {
+            skipped.push(
+                skipped[rank] + if set >> cell & 1 == 0 { nodes.slots_of(&(rank..rank + 1)).len() as u32 } else { 0 },
+            );
+        }
+        let bytes = shelving.offset(nodes.slots_of(&nodes.all_sets()).end - skipped[skipped.len() - 1] as usize, 0);
+        let mut records = Buffer::zeroed(bytes + 2 * RUN)?;
+        fill(&mut records[..bytes])?;
+        Ok(Self::over(nodes, indexer, shelving, records, skipped))
+    }
+
+    fn over(nodes: &'a Nodes, indexer: &Indexer, shelving: Shelving, records: Buffer<u8>, skipped: Vec<u32>) -> Self {
+        let (pattern, (last, length)) = (&nodes.pattern, chunk_shape(&nodes.pattern));
         let fixed = pattern.tiles() - last;
         let choices = Sets::new(pattern.grid.cells() - fixed, last);
         let positions = |choice| {
@@ -156,7 +193,7 @@ impl<'a> Reordered<'a> {
             std::array::from_fn(|digit| std::array::from_fn(|order| offset(digit, order)))
         };
         let (choices, offsets) = (choices.range(0..choices.count()).map(positions).collect(), terms(last, offsets));
-        Ok(Self { nodes, shelving, records, last, length: length as usize, choices, offsets })
+        Self { nodes, shelving, records, skipped, last, length: length as usize, choices, offsets }
     }
 
     #[inline(always)]
@@ -194,7 +231,8 @@ impl Chunks for Reordered<'_> {
         let Some(fixed) = pattern.placing(count, number) else { return };
         let (fixed, taken) = (&fixed[..count], mask_of(&fixed[..count]));
         // A run's number has a digit for each fixed tile: the count of later tiles below it.
-        let weights: Vec<usize> = (0..count).map(|tile| factorial(nodes.shape.tiles - 1 - tile) / length).collect();
+        let weight = |tile| factorial(nodes.shape.tiles - 1 - tile) / length % self.shelving.runs;
+        let weights: Vec<usize> = (0..count).map(weight).collect();
         let passed = |tiles: usize, cell: u8| -> usize {
             (0..tiles).filter(|&tile| cell < fixed[tile]).map(|tile| weights[tile]).sum()
         };
@@ -207,11 +245,12 @@ impl Chunks for Reordered<'_> {
             let chosen = choice[..last].iter().map(|&position| free[usize::from(position)]);
             let (set, run) =
                 chosen.fold((taken, among_fixed), |(set, run), (cell, passed)| (set | 1 << cell, run + passed));
-            places.push((set, nodes.rank(set), run));
+            let rank = nodes.rank(set);
+            places.push((set, rank, self.skipped.get(rank).map_or(0, |&skipped| skipped as usize), run));
         }
-        for (number, (choice, &(set, rank, run))) in self.choices.iter().zip(&places).enumerate() {
-            if let Some(&(_, rank, run)) = places.get(number + LOOKAHEAD) {
-                prefetch(&self.records, self.shelving.offset(nodes.slots_of(&(rank..rank)).start, run));
+        for (number, (choice, &(set, rank, skipped, run))) in self.choices.iter().zip(&places).enumerate() {
+            if let Some(&(_, rank, skipped, run)) = places.get(number + LOOKAHEAD) {
+                prefetch(&self.records, self.shelving.offset(nodes.slots_of(&(rank..rank)).start - skipped, run));
             }
             let digits = if sparse { choice.map(|position| free[usize::from(position)].0) } else { *choice };
             let term = |at: usize| &self.offsets[at][usize::from(digits[at]) % MAX_CELLS];
@@ -224,7 +263,7 @@ impl Chunks for Reordered<'_> {
             }
             let blanks = if pattern.blank == Blank::Cell { pattern.grid.all() & !set } else { 1 };
             for (earlier, blank) in cells_of(blanks).enumerate() {
-                let codes = self.codes(self.shelving.offset(nodes.slot(rank, set, blank), run));
+                let codes = self.codes(self.shelving.offset(nodes.slot(rank, set, blank) - skipped, run));
                 let chunk = &mut chunk[if sparse { blank.into() } else { earlier }..];
                 let mut scatter = |length: usize| {
                     offsets[..length].iter().zip(codes).for_each(|(&offset, code)| chunk[offset as usize] = code)

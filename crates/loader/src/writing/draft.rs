@@ -36,7 +36,8 @@ impl Draft {
         Self::named(folder, "", Self::EXTENSION)
     }
 
-    pub(crate) fn named(folder: &Path, prefix: &str, extension: &str) -> io::Result<Self> {
+    /// The same, with a name that starts and ends so.
+    pub fn named(folder: &Path, prefix: &str, extension: &str) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
         let path = folder.join(format!("{prefix}{}.{extension}", unique_word()));
         let file = File::options().read(true).write(true).create_new(true).open(&path)?;

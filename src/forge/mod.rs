@@ -1,5 +1,9 @@
 //! Takes specs to databases in a store, and computes only the tables that the store lacks.
 
+mod means;
+mod ranks;
+mod shard;
+
 use pdbforge_loader::Id;
 use pdbforge_loader::internal::{Catalogue, Header, Manifest, Object, Pins, set_name};
 
@@ -9,9 +13,9 @@ use crate::progress::Progress;
 use crate::spec::Spec;
 use crate::store::{Packer, StagedTable, Store, Turn, pause};
 use crate::{machine, units};
-
-/// The memory that the process takes apart from a builder and a packer.
-const OVERHEAD: u64 = 16 << 20;
+pub use means::Means;
+pub use ranks::follow;
+pub use shard::Shard;
 
 /// A spec, and what it takes to build it.
 pub struct Order {
@@ -25,10 +29,11 @@ impl Order {
     }
 }
 
-/// What the whole process needs while it runs a job.
-pub fn needs(job: &dyn Job) -> Needs {
-    let needs = job.needs();
-    Needs { memory: needs.memory.saturating_add(Packer::memory(needs.bytes) + OVERHEAD), ..needs }
+/// Each distinct table of some specs, and the first of them to have it.
+pub fn jobs(orders: &[Order]) -> Vec<(&Order, &dyn Job)> {
+    let mut keys = std::collections::HashSet::new();
+    let all = orders.iter().flat_map(|order| order.blueprint.jobs.iter().map(move |job| (order, &**job)));
+    all.filter(|(_, job)| keys.insert(job.recipe().key())).collect()
 }
 
 /// Who is told how a build goes.
@@ -45,8 +50,6 @@ pub struct Settings {
     pub force: bool,
     /// Fail if a database is not the one that its lock file pins.
     pub locked: bool,
-    /// The most memory to use, in place of what is free.
-    pub memory: Option<u64>,
 }
 
 pub struct Built {
@@ -58,6 +61,7 @@ pub struct Built {
 pub struct Forge<'a> {
     store: &'a Store,
     settings: Settings,
+    means: &'a Means<'a>,
     watcher: &'a dyn Watcher,
     /// Keeps a collector from what is found or made, unless the forge only looks.
     pins: Option<Pins>,
@@ -67,14 +71,19 @@ pub struct Forge<'a> {
 }
 
 impl<'a> Forge<'a> {
-    pub fn new(store: &'a Store, settings: Settings, watcher: &'a dyn Watcher) -> Result<Self> {
-        Ok(Self { pins: Some(Pins::new(store.root())), ..Self::looking(store, settings, watcher)? })
+    pub fn new(store: &'a Store, settings: Settings, means: &'a Means<'a>, watcher: &'a dyn Watcher) -> Result<Self> {
+        Ok(Self { pins: Some(Pins::new(store.root())), ..Self::looking(store, settings, means, watcher)? })
     }
 
     /// A forge that will build nothing, and so writes nothing.
-    pub fn looking(store: &'a Store, settings: Settings, watcher: &'a dyn Watcher) -> Result<Self> {
+    pub fn looking(
+        store: &'a Store,
+        settings: Settings,
+        means: &'a Means<'a>,
+        watcher: &'a dyn Watcher,
+    ) -> Result<Self> {
         let unchecked = if settings.force { Vec::new() } else { store.claims()? };
-        Ok(Self { store, settings, watcher, pins: None, unchecked, sound: Vec::new() })
+        Ok(Self { store, settings, means, watcher, pins: None, unchecked, sound: Vec::new() })
     }
 
     fn pin(&self, id: Id) -> Result<()> {
@@ -94,73 +103,61 @@ impl<'a> Forge<'a> {
     }
 
     /// Refuses at once if the missing tables do not fit in memory or on the disk.
-    pub fn check_room(&mut self, orders: &[Order]) -> Result<()> {
-        let (mut recipes, mut disk) = (Vec::new(), 0_u64);
-        let (memory, room) =
-            (self.settings.memory.unwrap_or_else(machine::free_memory), machine::free_disk(self.store.root()));
-        for Order { spec, blueprint } in orders {
-            for job in blueprint.distinct_jobs() {
-                if recipes.contains(&job.recipe()) || self.find(job)?.is_some() {
-                    continue;
-                }
-                let needs = needs(job);
-                let table =
-                    format!("{}: the table of {} ({} entries)", spec.origin, job.label(), units::count(needs.entries));
-                if needs.memory > memory {
-                    let limit =
-                        if self.settings.memory.is_some() { "--memory allows" } else { "this machine has free" };
-                    refuse!(
-                        "{table} is too large: it needs {} of memory, and {limit} {}",
-                        units::bytes(needs.memory),
-                        units::bytes(memory)
-                    );
-                }
-                disk = disk.saturating_add(needs.bytes);
-                if disk > room {
-                    let (root, disk, room) = (self.store.root().display(), units::bytes(disk), units::bytes(room));
-                    refuse!(
-                        "{table} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free"
-                    );
-                }
-                recipes.push(job.recipe());
+    pub fn check_room(&mut self, jobs: &[(&Order, &dyn Job)]) -> Result<()> {
+        let (mut disk, room) = (0_u64, machine::free_disk(self.store.root()));
+        for &(Order { spec, .. }, job) in jobs {
+            if self.find(job)?.is_some() {
+                continue;
+            }
+            let needs = self.means.needs(job);
+            let table =
+                format!("{}: the table of {} ({} entries)", spec.origin, job.label(), units::count(needs.entries));
+            self.means.check(job, needs, &table)?.iter().for_each(|warning| self.watcher.note(warning));
+            disk = disk.saturating_add(needs.bytes);
+            if disk > room {
+                let (root, disk, room) = (self.store.root().display(), units::bytes(disk), units::bytes(room));
+                refuse!(
+                    "{table} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free"
+                );
             }
         }
         Ok(())
     }
 
-    /// Makes the store hold a spec's database, and gives it the spec's name last.
-    pub fn build(&mut self, Order { spec, blueprint }: &Order) -> Result<Built> {
-        let (shelf, mut held_back, mut computed) = (&self.store.shelf, Vec::new(), 0);
-        let pinned = self.settings.locked.then(|| self.pinned(&spec.name)).transpose()?;
-        for job in blueprint.distinct_jobs() {
-            if self.find(job)?.is_some() {
-                continue;
-            }
-            let waiting = || {
-                self.watcher.note(&format!(
-                    "{}: waiting for another process to build the table of {}",
-                    spec.name,
-                    job.label()
-                ))
-            };
-            let _turn = Turn::take(self.store.root(), &job.recipe().key(), waiting);
-            if !self.settings.force {
+    /// Makes the store hold some tables of the database `name`, and counts those that were computed.
+    pub fn build_tables(&mut self, name: &str, jobs: &[&dyn Job]) -> Result<usize> {
+        let (mut held_back, mut computed) = (Vec::new(), 0);
+        for (number, &job) in (1..).zip(jobs) {
+            let label = job.label();
+            let waiting =
+                || self.watcher.note(&format!("{name}: waiting for another process to build the table of {label}"));
+            let turn = self.find(job)?.is_none().then(|| Turn::take(self.store.root(), &job.recipe().key(), waiting));
+            if turn.is_some() && !self.settings.force {
                 self.unchecked = self.store.claims()?;
             }
             if self.find(job)?.is_none() {
-                let table = self.compute(&spec.name, job)?;
+                let table = self.compute(name, job)?;
                 self.pin(table.id)?;
                 self.sound.push((table.id, table.header.clone()));
                 computed += 1;
-                held_back.push(table);
+                held_back.push((table, job));
             }
             // If a later table may yet prove the spec bad, the store must stay as it was.
-            if !job.recipe().may_overflow() {
-                held_back.drain(..).try_for_each(|table| table.keep(self.store))?;
+            if !job.recipe().may_overflow() || number == jobs.len() {
+                for (table, job) in held_back.drain(..) {
+                    table.keep(self.store)?;
+                    self.means.scratch_of(job).clear();
+                }
             }
         }
-        held_back.into_iter().try_for_each(|table| table.keep(self.store))?;
+        Ok(computed)
+    }
 
+    /// Makes the store hold a spec's database, and gives it the spec's name last.
+    pub fn build(&mut self, Order { spec, blueprint }: &Order) -> Result<Built> {
+        let shelf = &self.store.shelf;
+        let pinned = self.settings.locked.then(|| self.pinned(&spec.name)).transpose()?;
+        let computed = self.build_tables(&spec.name, &blueprint.distinct_jobs())?;
         let tables = blueprint
             .jobs
             .iter()
@@ -201,9 +198,21 @@ impl<'a> Forge<'a> {
 
     fn compute(&self, name: &str, job: &dyn Job) -> Result<StagedTable> {
         self.pins.iter().try_for_each(Pins::show_life)?;
-        let (kernel, mut packer) = (Kernel::choose()?, Packer::new(self.store)?);
-        let progress = self.watcher.table(name, &job.label(), needs(job));
-        job.run(&Workshop { kernel, progress: &*progress }, &mut |bytes| packer.write(bytes))?;
-        packer.finish()
+        let (kernel, mut packer, needs) = (Kernel::choose()?, Packer::new(self.store)?, self.means.needs(job));
+        let (progress, scratch) = (self.watcher.table(name, &job.label(), needs), self.means.scratch_of(job));
+        let spill = needs.scratch.map(|_| (&scratch, self.means.cluster));
+        if spill.is_some() {
+            self.means.cluster.broadcast(&job.recipe().key());
+        }
+        match job.run(&Workshop { kernel, progress: &*progress, spill }, &mut |bytes| packer.write(bytes)) {
+            Ok(()) => packer.finish(),
+            Err(error) => {
+                // No later run can make use of a bad spec's checkpoints.
+                if let Error::BadInput(_) = error {
+                    scratch.clear();
+                }
+                Err(error)
+            }
+        }
     }
 }
