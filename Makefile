@@ -19,7 +19,7 @@ pdbforge:
 	@$(CARGO) build --release --locked --features "$(FEATURES)"
 
 test:
-	$(CARGO) test --release --locked --workspace --exclude pdbforge-python --features "$(FEATURES)"
+	$(CARGO) test --release --locked --package pdbforge --package pdbforge-loader --package pdbforge-solve --features "$(FEATURES)"
 
 # ONLY=word chooses sections. docs/performance.md says how to name the peers.
 bench:
@@ -30,7 +30,7 @@ paper:
 	$(CARGO) bench --locked --features "$(FEATURES)" --bench paper -- $(ONLY)
 
 header:
-	REWRITE_HEADER=1 $(CARGO) test --release --locked --package pdbforge-capi
+	REWRITE_HEADER=1 $(CARGO) test --locked --package pdbforge-capi
 
 install: pdbforge install-c
 	install -d "$(DESTDIR)$(PREFIX)/bin"

@@ -1,8 +1,10 @@
-//! Where graphs come from: files and generators.
+//! Graphs as users have them: in files, from generators, and by their vertices' names.
 
 use std::path::Path;
 
+use pdbforge_loader::vertex_cover::{Graph, Name};
 use pdbforge_solve::vertex_cover::{GraphFile, GraphReader, delaunay_graph, random_graph};
+use serde_json::Value;
 
 use crate::error::{Error, Result, refuse};
 use crate::input::Input;
@@ -40,4 +42,26 @@ impl Model {
             (Self::Random, Some(degree)) => Ok(random_graph(vertices, degree, seed)),
         }
     }
+}
+
+/// Vertices' names, as JSON.
+pub fn names_json(graph: &Graph, vertices: &[u32]) -> Value {
+    let name = |&vertex: &u32| match graph.name(vertex) {
+        Name::Number(number) => Value::from(number),
+        Name::Word(word) => word.into(),
+    };
+    vertices.iter().map(name).collect()
+}
+
+/// Vertices' names, on one line. Quotes keep one from being read as anything else.
+pub fn names_text(graph: &Graph, vertices: &[u32]) -> String {
+    let name = |&vertex: &u32| match graph.name(vertex) {
+        Name::Word(word)
+            if !word.chars().all(char::is_alphanumeric) || ["all", "none"].contains(&&*word.to_lowercase()) =>
+        {
+            format!("\"{}\"", word.replace('"', "\"\""))
+        }
+        name => name.to_string(),
+    };
+    vertices.iter().map(name).collect::<Vec<_>>().join(" ")
 }

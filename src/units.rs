@@ -1,6 +1,8 @@
-//! Counts and sizes as people read and write them.
+//! Counts, sizes and groups as people read and write them.
 
 use std::time::Duration;
+
+use pdbforge_loader::permutation::Puzzle;
 
 /// A size in decimal units, to three digits.
 pub fn bytes(bytes: impl Into<u128>) -> String {
@@ -49,6 +51,19 @@ pub fn members(noun: &str, numbers: &[u8]) -> String {
         _ => run.iter().map(u8::to_string).collect(),
     });
     format!("{noun}{} {}", if numbers.len() == 1 { "" } else { "s" }, runs.collect::<Vec<_>>().join(","))
+}
+
+/// What to call a group: `all corners`, or `edges UR,UF`.
+pub fn pieces(puzzle: &Puzzle, group: &[u8]) -> String {
+    let parts = puzzle.orbits().iter().zip(puzzle.parts().0.ranges()).filter_map(|(orbit, (range, _))| {
+        let kept = orbit.pieces().iter().zip(range).filter(|&(_, piece)| group.contains(&(piece as u8)));
+        match kept.map(|(name, _)| name.as_str()).collect::<Vec<_>>() {
+            names if names.is_empty() => None,
+            names if names.len() == orbit.pieces().len() => Some(format!("all {}", orbit.name())),
+            names => Some(format!("{} {}", orbit.name(), names.join(","))),
+        }
+    });
+    parts.collect::<Vec<_>>().join(" and ")
 }
 
 /// Reads a size such as `512MB` or `1.5GiB`. A bare `K`, `M`, `G` or `T` is binary, as in Slurm.

@@ -5,7 +5,6 @@ import timeit
 from functools import partial
 
 import numpy as np
-
 import pdbforge
 
 store, name, file = sys.argv[1:]

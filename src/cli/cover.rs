@@ -7,10 +7,10 @@ use pdbforge_solve::vertex_cover::{Cover, Format, GraphFile, GraphReader, minimu
 use serde_json::json;
 
 use super::Session;
-use super::problems::vertex_cover::{names_json, names_text};
 use crate::error::{Error, Result};
 use crate::forge::Watcher;
-use crate::{graphs, units};
+use crate::graphs::{self, names_json, names_text};
+use crate::units;
 
 /// Find a minimum vertex cover of a graph, by the fastest method; needs no spec
 #[derive(clap::Args)]

@@ -34,7 +34,7 @@ impl Args {
         for low in 0..graph.vertices() as u32 {
             for &high in graph.neighbours(low).iter().filter(|&&high| low < high) {
                 session.console.result(
-                    || json!({"edge": super::problems::vertex_cover::names_json(&graph, &[low, high])}),
+                    || json!({"edge": graphs::names_json(&graph, &[low, high])}),
                     || format!("e {} {}", graph.name(low), graph.name(high)),
                 )?;
             }

@@ -8,7 +8,6 @@ mod vertex_cover;
 use pdbforge_loader::internal::{self, Manifest};
 
 use crate::error::{Error, Result};
-pub use permutation::pieces;
 
 pub struct Description {
     /// The problem, in a line.

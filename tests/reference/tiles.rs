@@ -13,26 +13,30 @@ fn spec(row: &HashMap<String, String>, tables: &str) -> String {
     format!("{problem}\n[[partition]]\ngroups = [[{}]]\n[tables]\n{tables}", row["pattern"])
 }
 
+/// A table of over 50 million entries gets one encoding, in turn, unless `EVERY_ENCODING` is set.
 #[test]
-fn every_table_of_up_to_600_million_entries_has_its_hash_in_every_encoding_that_holds_it() {
-    let rows: Vec<_> = rows("reference/tables.tsv").into_iter().filter(|row| row["kind"] == "tiles").collect();
-    let affordable: Vec<_> = rows.iter().filter(|row| row["entries"].parse::<u64>().unwrap() <= 600_000_000).collect();
-    assert_eq!(affordable.len() + 1, rows.len());
-    for row in affordable {
-        let (sandbox, additive, large) = (Sandbox::new(), row["cost"] == "pattern", row["entries"].len() > 8);
+fn every_table_has_its_hash() {
+    let rows = rows("reference/tables.tsv").into_iter().filter(|row| row["kind"] == "tiles");
+    for (number, row) in rows.enumerate() {
+        let (sandbox, additive, entries) =
+            (Sandbox::new(), row["cost"] == "pattern", row["entries"].parse::<u64>().unwrap());
         let blanks: &[&str] = if row["blank"] == "cell" && additive { &["cell", "region"] } else { &[&row["blank"]] };
         let nibble = (additive || row["max"].parse::<u32>().unwrap() < 15).then_some("nibble");
-        let (bit, word) = ((row["blank"] == "cell" && !large).then_some("bit"), (additive || !large).then_some("word"));
-        for blank in blanks {
-            for encoding in [bit, nibble, Some("byte"), word].into_iter().flatten() {
-                let spec = spec(row, &format!("blank = {blank:?}\ncost = {:?}\nencoding = {encoding:?}", row["cost"]));
-                sandbox.build("row", &spec);
-                assert_eq!(sandbox.export_hash("row", 0, encoding == "word"), row["sha256"], "{spec}");
-                assert!(
-                    *blank == "region" || numbers(&sandbox.tables("row")[0]["histogram"]) == counts(&row["histogram"]),
-                    "{spec}"
-                );
-            }
+        let bit = (row["blank"] == "cell" && entries < 100_000_000).then_some("bit");
+        let mut encodings = Vec::from_iter([nibble, Some("byte"), Some("word"), bit].into_iter().flatten());
+        if entries > 600_000_000 || entries > 50_000_000 && std::env::var_os("EVERY_ENCODING").is_none() {
+            encodings = vec![encodings[if entries > 200_000_000 { 0 } else { number % encodings.len() }]];
+        }
+        for (blank, encoding) in
+            blanks.iter().flat_map(|blank| encodings.iter().map(move |encoding| (*blank, *encoding)))
+        {
+            let spec = spec(&row, &format!("blank = {blank:?}\ncost = {:?}\nencoding = {encoding:?}", row["cost"]));
+            sandbox.build("row", &spec);
+            assert_eq!(sandbox.export_hash("row", 0, encoding == "word"), row["sha256"], "{spec}");
+            assert!(
+                blank == "region" || numbers(&sandbox.tables("row")[0]["histogram"]) == counts(&row["histogram"]),
+                "{spec}"
+            );
         }
     }
 }

@@ -125,14 +125,10 @@ fn the_pocket_cube_has_its_known_depths_and_the_other_commands_cover_it() {
 fn redundant_sequences_are_found_from_the_moves() {
     let sandbox = Sandbox::new();
     sandbox.build("cube", &cube("{ edges = 'UR' }"));
-    // The last whole iteration of a blind search expands the 1 + 18 + 243 + 3,240 distinct states.
-    let result = sandbox
-        .feed(&["solve", "cube", "--baseline", "none", "--json", "--threads", "1"], "U' R' F' U'")
-        .ok()
-        .objects()
-        .remove(0);
-    let (earlier, expanded) = (1 + 19 + 262 + 3502, result["expanded"].as_u64().unwrap());
-    assert!(result["length"] == 4 && (earlier..earlier + 47_000 / 3).contains(&expanded), "{result}");
+    let expanded =
+        |flag| sandbox.numbers(&["solve", "cube", "--baseline", "none", flag], "U' R' F' U' R'", "expanded")[0];
+    // The tree branches by 13.35 without them, and by 17 with only inverses pruned.
+    assert!(2 * expanded("--threads=1") < expanded("--plain"));
 }
 
 #[test]

@@ -23,6 +23,18 @@ pub enum Heuristic {
 }
 
 /// An open database. It never changes, so threads may share it.
+///
+/// ```
+/// use pdbforge_loader::{Database, ErrorKind, Heuristic};
+///
+/// # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/store");
+/// let database = Database::open(store, "hanoi-4-2")?;
+/// assert_eq!((database.kind(), database.is_consistent()), ("hanoi", true));
+/// assert_eq!(database.estimate(&database.goal())?, 0);
+/// assert!(matches!(database.heuristic(), Heuristic::Hanoi(_)));
+/// assert_eq!(database.tiles().unwrap_err().kind(), ErrorKind::WrongKind);
+/// # Ok::<(), pdbforge_loader::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Database {
     id: Id,

@@ -32,6 +32,12 @@ pub enum ErrorKind {
 }
 
 /// What went wrong, in which file, and what repairs it.
+///
+/// ```
+/// let error = pdbforge_loader::Database::open("nowhere", "eight-4-4").unwrap_err();
+/// assert_eq!((error.kind(), error.path()), (pdbforge_loader::ErrorKind::Reference, None));
+/// assert!(error.to_string().contains("pdbforge build"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,

@@ -10,7 +10,8 @@
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
 //!
-//! A search wants the faster path of its kind of problem, such as [`tiles::Tracker`].
+//! A search wants the faster path of its kind of problem: [`tiles`], [`hanoi`], [`vertex_cover`] or
+//! [`permutation`].
 
 mod database;
 mod error;
@@ -39,7 +40,7 @@ pub use options::Options;
 pub use table::Table;
 
 /// What the `pdbforge` command shares with the loader, so that each format and index function is
-/// written once. It is no part of the public API, and changes without notice.
+/// written once. Like every hidden item, it is no part of the public API, and changes without notice.
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "fetch")]

@@ -26,6 +26,14 @@ impl Bytes {
 }
 
 /// The costs of one pattern. A clone shares the bytes, and threads may share a table.
+///
+/// ```
+/// # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/store");
+/// let table = pdbforge_loader::Database::open(store, "hanoi-4-2")?.tables()[0].clone();
+/// assert_eq!((table.entries(), table.entry_bits(), table.payload().len()), (256, 4, 128));
+/// assert_eq!(table.histogram()[..3], [1, 3, 6]);
+/// # Ok::<(), pdbforge_loader::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Table(Arc<Contents>);
 

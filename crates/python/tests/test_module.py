@@ -14,10 +14,9 @@ from pathlib import Path
 
 import jsonschema
 import numpy as np
+import pdbforge
 import pytest
 import tomllib
-
-import pdbforge
 
 ROOT = Path(__file__).parents[3]
 SHARED = Path(os.environ.get("PDBFORGE_SHARED", ROOT.parent / "shared"))

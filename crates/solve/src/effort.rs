@@ -6,6 +6,15 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 /// The threads, time and memory that a search may use.
+///
+/// ```
+/// use pdbforge_solve::{Effort, in_order};
+///
+/// let effort = Effort::new(2).time_limit(Some(std::time::Duration::from_secs(60))).memory_limit(Some(1 << 30));
+/// let mut squares = Vec::new();
+/// in_order(&[1, 2, 3], &effort, |item| item * item, |_, square| Ok::<_, ()>(squares.push(square))).unwrap();
+/// assert_eq!(squares, [1, 4, 9]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Effort {
     /// Threads beyond the one that a search runs on, for whichever search asks first.

@@ -9,13 +9,13 @@ use pdbforge_loader::internal::{Encoding, TableKind};
 use super::{Blueprint, Job, Needs, Output, Recipe, Workshop, payload};
 use crate::error::{Result, refuse};
 use crate::spec::{self, Wanted};
-use crate::{describe, units};
+use crate::units;
 use rows::Rows;
 
 pub fn blueprint(origin: &str, spec: &spec::permutation::Spec) -> Result<Blueprint> {
     let (puzzle, mut jobs) = (&spec.layout.puzzle, Vec::<Box<dyn Job>>::new());
     for group in spec.layout.partitions.iter().flatten() {
-        let (label, pattern) = (describe::pieces(puzzle, group), Pattern::new(puzzle, group)?);
+        let (label, pattern) = (units::pieces(puzzle, group), Pattern::new(puzzle, group)?);
         match Indexer::new(&pattern) {
             Ok(indexer) => jobs.push(Box::new(PiecesJob { label, pattern, indexer, encoding: spec.encoding.clone() })),
             Err(_) if group.len() > MAX_KEPT => {

@@ -17,7 +17,7 @@ const SAMPLE: u64 = 1 << 12;
 /// A search of so many states gets checkpoints.
 const LONG_STATES: u128 = 1 << 31;
 /// What the journal takes, compressed, in bits for each state; measured with six to eight tiles.
-const SCRATCH_BITS: f64 = 2.2;
+const SCRATCH_BITS: f64 = 2.4;
 
 /// The counts and the bytes that a build's needs follow from.
 pub struct Sizes<'a> {

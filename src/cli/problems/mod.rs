@@ -3,7 +3,7 @@
 mod hanoi;
 mod permutation;
 mod tiles;
-pub mod vertex_cover;
+mod vertex_cover;
 
 use pdbforge_loader::{Heuristic, internal};
 use pdbforge_solve::vertex_cover::Rules;
@@ -111,7 +111,9 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
             Heuristic::VertexCover(heuristic) => {
                 task.run(session, &pdbforge_solve::vertex_cover::Guide::Database(heuristic))
             }
-            Heuristic::Permutation(heuristic) => task.run(session, &pdbforge_solve::permutation::Guide::new(heuristic)),
+            Heuristic::Permutation(heuristic) => {
+                task.run(session, &pdbforge_solve::permutation::Guide::Database(heuristic))
+            }
             _ => refuse!("this kind of database cannot be used here"),
         };
     }

@@ -6,7 +6,7 @@ use super::{Answer, Method, Problem, Solution};
 use crate::error::Result;
 
 pub fn baselines(puzzle: &Puzzle) -> [(&'static str, Guide<'_>); 1] {
-    [("none", Guide::none(puzzle))]
+    [("none", Guide::None(puzzle))]
 }
 
 impl Problem for Guide<'_> {
@@ -26,15 +26,15 @@ impl Problem for Guide<'_> {
 
     fn predict(&self, bound: Option<u32>, seed: u64) -> Option<(u32, Prediction)> {
         let bound = bound.unwrap_or_else(|| self.typical_length());
-        Some((bound, Guide::predict(self, bound, seed)))
+        Some((bound, Guide::predict(*self, bound, seed)))
     }
 
     fn estimate(&self, state: &State) -> u32 {
-        Guide::estimate(self, state)
+        Guide::estimate(*self, state)
     }
 
     fn solve(&self, state: &State, method: &Method, effort: &Effort) -> Result<Answer> {
-        let outcome = if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(self, state, effort) };
+        let outcome = if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(*self, state, effort) };
         Ok(Answer::new(outcome, |moves| {
             let names: Vec<&str> = moves.iter().map(|&step| self.puzzle().moves()[step].as_str()).collect();
             Solution { text: format!("  {}", names.join(" ")), moves: names.into() }

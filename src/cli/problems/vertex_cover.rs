@@ -1,35 +1,13 @@
-use pdbforge_loader::vertex_cover::{Graph, Name, Subgraph};
+use pdbforge_loader::vertex_cover::{Graph, Subgraph};
 use pdbforge_solve::vertex_cover::{Guide, Rules, random_subgraphs, read_subgraphs};
 use pdbforge_solve::{Effort, Instance, ReadError};
-use serde_json::Value;
 
 use super::{Answer, Method, Problem, Solution};
 use crate::error::{Error, Result};
+use crate::graphs::{names_json, names_text};
 
 pub fn baselines(graph: &Graph) -> [(&'static str, Guide<'_>); 1] {
     [("none", Guide::None(graph))]
-}
-
-/// Vertices' names, as JSON.
-pub fn names_json(graph: &Graph, vertices: &[u32]) -> Value {
-    let name = |&vertex: &u32| match graph.name(vertex) {
-        Name::Number(number) => Value::from(number),
-        Name::Word(word) => word.into(),
-    };
-    vertices.iter().map(name).collect()
-}
-
-/// Vertices' names, on one line. Quotes keep one from being read as anything else.
-pub fn names_text(graph: &Graph, vertices: &[u32]) -> String {
-    let name = |&vertex: &u32| match graph.name(vertex) {
-        Name::Word(word)
-            if !word.chars().all(char::is_alphanumeric) || ["all", "none"].contains(&&*word.to_lowercase()) =>
-        {
-            format!("\"{}\"", word.replace('"', "\"\""))
-        }
-        name => name.to_string(),
-    };
-    vertices.iter().map(name).collect::<Vec<_>>().join(" ")
 }
 
 impl Problem for Guide<'_> {

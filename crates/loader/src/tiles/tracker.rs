@@ -183,7 +183,7 @@ impl<'a> Tracker<'a> {
     }
 
     /// Reads a move. Sums read every other that is prepared with it, which costs them less.
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, wanted: u8) {
         if self.node.prepared & wanted == 0 {
             self.prepare(wanted);

@@ -9,6 +9,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::thread::Scope;
 
+use multiversion::multiversion;
+
 use super::{Automaton, Walk, steps};
 use crate::effort::{Clock, Effort, Outcome};
 
@@ -146,21 +148,7 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
             if let Some(loan) = worth_sharing.then(|| self.effort.borrow()).flatten() {
                 scope.spawn(move || (self.work(&mut Vec::new(), scope), drop(loan)));
             }
-            for _ in 0..TURNS {
-                let mut index = 0;
-                while let Some(lane) = busy.get_mut(index) {
-                    let turn = lane.turn(self.automaton, self.bound, &mut findings);
-                    if turn == Turn::More || self.assign(lane, turn, &mut findings) {
-                        // That lane is half-way between two of its turns.
-                        if let Some(lane) = busy.get_mut((index + LANES / 2) % LANES) {
-                            lane.walk.prefetch_further();
-                        }
-                        index += 1;
-                    } else {
-                        busy.swap_remove(index);
-                    }
-                }
-            }
+            take_turns(self, &mut busy, &mut findings);
             let winner = self.winner.load(Relaxed);
             busy.retain(|lane| lane.subtree < winner);
             if !busy.is_empty() && self.clock.expired() {
@@ -195,6 +183,30 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
             findings.add_solution(Some((lane.subtree, lane.path.iter().map(|frame| frame.step).collect())));
         }
         ending == Turn::More
+    }
+}
+
+/// The inner loop, in which each busy lane expands a node in turn.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn take_turns<W: Walk, Start: Fn() -> W + Sync>(
+    iteration: &Iteration<'_, Start>,
+    busy: &mut Vec<&mut Lane<W>>,
+    findings: &mut Findings,
+) {
+    for _ in 0..TURNS {
+        let mut index = 0;
+        while let Some(lane) = busy.get_mut(index) {
+            let turn = lane.turn(iteration.automaton, iteration.bound, findings);
+            if turn == Turn::More || iteration.assign(lane, turn, findings) {
+                // That lane is half-way between two of its turns.
+                if let Some(lane) = busy.get_mut((index + LANES / 2) % LANES) {
+                    lane.walk.prefetch_further();
+                }
+                index += 1;
+            } else {
+                busy.swap_remove(index);
+            }
+        }
     }
 }
 

@@ -1,65 +1,67 @@
 //! IDA* for a permutation puzzle.
 
-use std::sync::OnceLock;
+use std::cell::LazyCell;
 
-use multiversion::multiversion;
 use pdbforge_loader::permutation::{Heuristic, Puzzle, State, Tracker};
 
 use super::redundant;
-use crate::ida::{self, Automaton, Walk};
+use crate::ida::{self, Walk};
 use crate::{Effort, Outcome};
 
+/// Finding the redundant sequences takes about as long as expanding so many nodes.
+const WORTH_PRUNING: u64 = 4000;
+
 /// A heuristic, and the searches that use it. See the [module](super) for an example.
-#[derive(Debug)]
-pub struct Guide<'a> {
-    puzzle: &'a Puzzle,
-    heuristic: Option<&'a Heuristic>,
-    pruning: OnceLock<Automaton>,
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Guide<'a> {
+    /// A database's.
+    Database(&'a Heuristic),
+    /// Always 0.
+    None(&'a Puzzle),
 }
 
 impl<'a> Guide<'a> {
-    /// A database's.
-    pub fn new(heuristic: &'a Heuristic) -> Self {
-        Self { heuristic: Some(heuristic), ..Self::none(heuristic.puzzle()) }
-    }
-
-    /// The one that is always 0.
-    pub fn none(puzzle: &'a Puzzle) -> Self {
-        Self { puzzle, heuristic: None, pruning: OnceLock::new() }
-    }
-
     /// The puzzle that it is a heuristic for.
-    pub fn puzzle(&self) -> &'a Puzzle {
-        self.puzzle
+    pub fn puzzle(self) -> &'a Puzzle {
+        match self {
+            Self::Database(heuristic) => heuristic.puzzle(),
+            Self::None(puzzle) => puzzle,
+        }
     }
 
     /// A lower bound on the moves that `state` needs.
-    pub fn estimate(&self, state: &State) -> u32 {
-        self.heuristic.map_or(0, |heuristic| heuristic.estimate(state))
+    pub fn estimate(self, state: &State) -> u32 {
+        match self {
+            Self::Database(heuristic) => heuristic.estimate(state),
+            Self::None(_) => 0,
+        }
     }
 
     /// Finds an optimal solution as fast as it can: the numbers of its moves.
-    pub fn solve(&self, state: &State, effort: &Effort) -> Outcome<usize> {
-        let (goal, pruning) = (&self.puzzle.goal(), |_| self.pruning());
-        numbered(match self.heuristic {
-            Some(heuristic) => ida::solve(|| Guided { tracker: heuristic.track(state), goal }, pruning, effort),
-            None => ida::solve(|| Blind { puzzle: self.puzzle, path: vec![state.clone()], goal }, pruning, effort),
+    pub fn solve(self, state: &State, effort: &Effort) -> Outcome<usize> {
+        let (puzzle, goal) = (self.puzzle(), &self.puzzle().goal());
+        let (reversals, derived) = (redundant::reversals(puzzle), LazyCell::new(|| redundant::derived(puzzle)));
+        let pruning = |expanded| if expanded < WORTH_PRUNING { &reversals } else { &*derived };
+        numbered(match self {
+            Self::Database(heuristic) => {
+                ida::solve(|| Guided { tracker: heuristic.track(state), goal }, pruning, effort)
+            }
+            Self::None(_) => ida::solve(|| Blind { puzzle, path: vec![state.clone()], goal }, pruning, effort),
         })
     }
 
     /// Finds an optimal solution on one thread, with nothing pruned but a move that undoes the last.
-    pub fn solve_plainly(&self, state: &State, effort: &Effort) -> Outcome<usize> {
-        let (goal, reversals) = (&self.puzzle.goal(), &redundant::reversals(self.puzzle));
-        numbered(match self.heuristic {
-            Some(heuristic) => ida::solve_plainly(Guided { tracker: heuristic.track(state), goal }, reversals, effort),
-            None => {
-                ida::solve_plainly(Blind { puzzle: self.puzzle, path: vec![state.clone()], goal }, reversals, effort)
+    pub fn solve_plainly(self, state: &State, effort: &Effort) -> Outcome<usize> {
+        let (goal, reversals) = (&self.puzzle().goal(), &redundant::reversals(self.puzzle()));
+        numbered(match self {
+            Self::Database(heuristic) => {
+                ida::solve_plainly(Guided { tracker: heuristic.track(state), goal }, reversals, effort)
+            }
+            Self::None(puzzle) => {
+                ida::solve_plainly(Blind { puzzle, path: vec![state.clone()], goal }, reversals, effort)
             }
         })
-    }
-
-    pub(super) fn pruning(&self) -> &Automaton {
-        self.pruning.get_or_init(|| redundant::derived(self.puzzle))
     }
 }
 
@@ -70,11 +72,6 @@ fn numbered(outcome: Outcome<u8>) -> Outcome<usize> {
 struct Guided<'a> {
     tracker: Tracker<'a>,
     goal: &'a State,
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn prefetch(tracker: &mut Tracker<'_>, moves: u64) {
-    tracker.prefetch(moves);
 }
 
 impl Walk for Guided<'_> {
@@ -89,7 +86,7 @@ impl Walk for Guided<'_> {
 
     #[inline(always)]
     fn prefetch(&mut self, moves: u64) {
-        prefetch(&mut self.tracker, moves);
+        self.tracker.prefetch(moves);
     }
 
     #[inline(always)]

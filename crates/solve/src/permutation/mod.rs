@@ -7,7 +7,7 @@
 //! let database = pdbforge_loader::Database::open(store, "burnt-pancakes")?;
 //! let heuristic = database.permutation()?;
 //! let state = permutation::read_states("-2 -1 3 4", heuristic.puzzle()).remove(0)?.state;
-//! let moves = permutation::Guide::new(heuristic).solve(&state, &Effort::new(1)).moves.unwrap();
+//! let moves = permutation::Guide::Database(heuristic).solve(&state, &Effort::new(1)).moves.unwrap();
 //! assert_eq!(heuristic.puzzle().moves()[moves[0]], "f2");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -22,15 +22,14 @@ fn uniform(puzzle: &Puzzle, rng: &mut impl Rng) -> State {
 impl Guide<'_> {
     /// About a typical solution's length: the depth at which the pruned tree has as many nodes as
     /// there are states.
-    pub fn typical_length(&self) -> u32 {
-        let states = self.puzzle().count_states();
-        let totals =
-            self.pruning().count_paths().scan(0.0, |total, paths| Some(*total + paths).inspect(|sum| *total = *sum));
+    pub fn typical_length(self) -> u32 {
+        let (states, pruning) = (self.puzzle().count_states(), redundant::derived(self.puzzle()));
+        let totals = pruning.count_paths().scan(0.0, |total, paths| Some(*total + paths).inspect(|sum| *total = *sum));
         totals.take(100).take_while(|&total| total < states).count() as u32
     }
 
     /// The nodes that one iteration of [`solve_plainly`](Self::solve_plainly) is expected to expand.
-    pub fn predict(&self, bound: u32, seed: u64) -> Prediction {
+    pub fn predict(self, bound: u32, seed: u64) -> Prediction {
         let puzzle = self.puzzle();
         let inverse = |name: &String| puzzle.scrambled(&format!("{name}^-1")).ok();
         let forward = (0..puzzle.moves().len()).map(|step| puzzle.moved(&puzzle.goal(), step));
@@ -40,7 +39,7 @@ impl Guide<'_> {
 }
 
 struct Sampling<'a> {
-    guide: &'a Guide<'a>,
+    guide: Guide<'a>,
     /// The moves and their inverses.
     steps: Vec<State>,
 }

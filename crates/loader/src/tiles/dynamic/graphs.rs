@@ -80,7 +80,7 @@ impl<'a> Graphs<'a> {
     }
 
     /// Starts to load what `read` will need.
-    #[inline(never)]
+    #[inline(always)]
     pub fn prepare(&mut self, moves: &Moves<'_>) {
         let Node { manhattan, graph, .. } = self.nodes[self.current];
         let involved = self.graphs[graph].tiles;
@@ -98,7 +98,7 @@ impl<'a> Graphs<'a> {
     }
 
     /// The estimate after a move that has been prepared.
-    #[inline(never)]
+    #[inline(always)]
     pub fn read(&mut self, depth: usize, direction: usize) -> u32 {
         let (parent, slot) = (self.nodes[self.current], slot(depth, direction));
         let Node { manhattan, tile, .. } = self.nodes[slot];
