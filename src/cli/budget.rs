@@ -26,7 +26,7 @@ pub struct Args {
 impl Args {
     pub fn means<'a>(&self, session: &Session<'_>) -> Means<'a> {
         let mut means = Means::new(self.memory, self.scratch.as_deref().unwrap_or(session.store.root()));
-        means.always_spills = self.checkpoint;
+        (means.always_spills, means.is_apart) = (self.checkpoint, self.scratch.is_some());
         means
     }
 }

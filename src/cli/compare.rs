@@ -59,7 +59,8 @@ impl Args {
             if *its != problem {
                 session.console.note(&format!("note: {} is for {problem}, but {other} is for {its}", found.title()));
             }
-            subjects.push((found.title(), reference, Estimator::Database));
+            let is_taken = subjects.iter().any(|(name, ..)| *name == found.title());
+            subjects.push((if is_taken { reference.clone() } else { found.title() }, reference, Estimator::Database));
         }
         let mut rows = Vec::new();
         for (name, reference, estimator) in subjects {

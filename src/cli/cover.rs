@@ -23,7 +23,8 @@ pub struct Args {
     #[arg(long)]
     complement: bool,
 
-    /// dimacs, pace, metis, matrix-market, edges, or counted for edges below a line of counts [default: as the file shows]
+    /// dimacs, pace, metis, matrix-market, edges; or headed or counted, for edges below a header or a line of
+    /// counts [default: as the file shows]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
 

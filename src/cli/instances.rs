@@ -32,7 +32,10 @@ pub struct Args {
 impl Args {
     pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
         // A file that is not there is reported before any table is built or unpacked.
-        Input::new(self.file.as_deref()).length()?;
+        let is_instance = |file: &PathBuf| file.to_string_lossy().split_whitespace().count() > 2;
+        let hint =
+            if self.file.iter().any(is_instance) { "; to give an instance itself, pipe it in with `echo`" } else { "" };
+        Input::new(self.file.as_deref()).length().map_err(|error| Error::BadInput(format!("{error}{hint}")))?;
         problems::run(
             session,
             &self.reference,

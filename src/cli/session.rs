@@ -6,9 +6,9 @@ use pdbforge_loader::internal::Catalogue;
 use pdbforge_loader::{Database, Id};
 
 use super::console::Console;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::forge::{self, Forge, Means, Order, Settings};
-use crate::spec::Spec;
+use crate::spec::{SHIPPED, Spec};
 use crate::store::Store;
 
 pub struct Session<'a> {
@@ -61,16 +61,14 @@ impl Session<'_> {
         if let Some(order) = self.spec(reference)? {
             return self.build(order);
         }
-        let (name, id) = self.store.shelf.find(reference)?;
+        let (name, id) = self.store.shelf.find(reference).map_err(|error| hinted(error, reference))?;
         Ok(Found { name, id })
     }
 
     pub fn open(&self, reference: &str) -> Result<Database> {
         let built = self.spec(reference)?.map(|order| self.build(order)).transpose()?;
-        Ok(self
-            .store
-            .options
-            .open(self.store.root(), &built.map_or_else(|| reference.to_owned(), |found| found.id.to_string()))?)
+        let wanted = built.map_or_else(|| reference.to_owned(), |found| found.id.to_string());
+        self.store.options.open(self.store.root(), &wanted).map_err(|error| hinted(error, reference))
     }
 
     fn build(&self, order: Order) -> Result<Found> {
@@ -78,5 +76,15 @@ impl Session<'_> {
         let mut forge = Forge::new(&self.store, Settings::default(), &means, self.console)?;
         forge.check_room(&forge::jobs(std::slice::from_ref(&order)))?;
         Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) })
+    }
+}
+
+/// Says so if a database that the store lacks is a shipped one.
+fn hinted(error: pdbforge_loader::Error, reference: &str) -> Error {
+    match Error::from(error) {
+        Error::BadInput(cause) if SHIPPED.iter().any(|&(name, _)| name == reference) => {
+            Error::BadInput(format!("{cause}\nthat is a shipped spec, so `pdbforge build {reference}` makes it"))
+        }
+        error => error,
     }
 }

@@ -1,4 +1,4 @@
-//! The processes that build one table together. Rank 0 leads, and alone touches the store.
+//! The processes that build one table together. Rank 0 leads, and alone writes tables.
 
 #[cfg(feature = "mpi")]
 mod mpi;

@@ -18,6 +18,8 @@ pub struct Means<'a> {
     is_budget: bool,
     /// The folder for scratch files.
     pub scratch: PathBuf,
+    /// Whether that is not the store.
+    pub is_apart: bool,
     /// Whether even a short build spills.
     pub always_spills: bool,
     pub cluster: &'a dyn Cluster,
@@ -27,7 +29,14 @@ impl Means<'_> {
     /// One process, with a budget or else the memory that is free.
     pub fn new(budget: Option<u64>, scratch: &Path) -> Self {
         let memory = budget.unwrap_or_else(|| machine::free_memory() / cluster::local_ranks());
-        Self { memory, is_budget: budget.is_some(), scratch: scratch.to_owned(), always_spills: false, cluster: &Alone }
+        Self {
+            memory,
+            is_budget: budget.is_some(),
+            scratch: scratch.to_owned(),
+            is_apart: false,
+            always_spills: false,
+            cluster: &Alone,
+        }
     }
 
     /// What each process needs while it runs a job. It spills if `scratch` is set.
@@ -56,11 +65,14 @@ impl Means<'_> {
             let (least, memory) = (units::bytes_at_least(needs.memory), units::bytes(self.memory));
             refuse!("{table} is too large: it needs {least} of memory at the least, and {limit} {memory}");
         }
-        let Some(scratch) = needs.scratch.map(|bytes| bytes / self.cluster.size() as u64) else { return Ok(None) };
+        // A folder other than the store may be each machine's own.
+        let (sharing, on_this_disk) =
+            if self.is_apart { (self.cluster.size() as u64, cluster::local_ranks()) } else { (1, 1) };
+        let Some(scratch) = needs.scratch.map(|bytes| bytes / sharing * on_this_disk) else { return Ok(None) };
         let room = machine::free_disk(&self.scratch).saturating_add(self.scratch_of(job).bytes());
         let (folder, wanted, free) = (self.scratch.display(), units::bytes(scratch), units::bytes(room));
         let shortage = format!(
-            "it needs about {wanted} of scratch, and {folder} has {free} free; --scratch chooses another folder"
+            "it needs about {wanted} of disk for scratch, and {folder} has {free} free; --scratch chooses another folder"
         );
         // How well the scratch files compress is only an estimate.
         if scratch / 2 > room {

@@ -52,8 +52,7 @@ fn normal(word: &str) -> String {
 /// The one of `known` that is most like `word`.
 pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> &'k str {
     let word: String = normal(word).chars().take(100).collect();
-    let likeness = |known: &str| strsim::normalized_damerau_levenshtein(&word, &normal(known));
-    known.into_iter().min_by(|a, b| likeness(b).total_cmp(&likeness(a))).unwrap_or_default()
+    known.into_iter().min_by_key(|known| strsim::damerau_levenshtein(&word, &normal(known))).unwrap_or_default()
 }
 
 /// A table of keys.

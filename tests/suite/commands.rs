@@ -55,7 +55,7 @@ fn a_bad_board_is_bad_input() {
         }
     }
     sandbox.run(&["solve", &spec, "absent.txt"]).fails(2, &["absent.txt"]);
-    sandbox.run(&["solve", &spec, "--baseline", "hamming"]).fails(2, &["manhattan and linear-conflict"]);
+    sandbox.run(&["solve", &spec, "--baseline", "hamming"]).fails(2, &["`manhattan` and `linear-conflict`"]);
 }
 
 #[test]

@@ -68,6 +68,16 @@ fn the_cover_is_in_the_files_own_ids() {
         ("0 5000000000\n5000000000 17\n", "--quiet", json!([5_000_000_000_u64])),
         ("from,to\n\"Doe, J.\",Ann\n\"Doe, J.\",Bob Ray\nalone,\n", "--quiet", json!(["Doe, J."])),
         ("hub 1\nhub 2\n007 3\n007 4\n", "--quiet", json!(["007", "hub"])),
+        ("person,friend\nAnn,Bo\nBo,Cy\n", "--format=headed", json!(["Bo"])),
+        ("gene,other,score\nA,B,0.5\nB,C,1\n", "--quiet", json!(["B"])),
+        (",a,b\n0,10,11\n1,11,12\n2,11,13\n", "--quiet", json!([11])),
+        ("edge_id,one,other\n1,A,B\n2,B,C\n", "--quiet", json!(["B"])),
+        ("source,target\n\"0,0\",\"0,1\"\n\"1,0\",\"0,1\"\n", "--quiet", json!(["0,1"])),
+        ("1,2,red;blue\n2,3,red;tan\n", "--quiet", json!([2])),
+        ("from;to\nDoe, J.;Ann\nDoe, J.;Bo\n", "--quiet", json!(["Doe, J."])),
+        ("a -> b\nb -> c\n", "--quiet", json!(["b"])),
+        ("u v\nw v\nx v\n", "--quiet", json!(["v"])),
+        ("1 2\t0.5\n3 2\t7\n", "--quiet", json!([2])),
         ("1 1\n1 2\n2 3\n2 4\n", "--quiet", json!([1, 2])),
         ("1 1\n1 2\n2 3\n2 4\n", "--ignore-loops", json!([2])),
         ("p edge 3 1\ne 1 2\n", "--complement", json!([3])),
@@ -89,6 +99,7 @@ fn a_file_that_is_cut_short_is_refused_with_its_line() {
             .run(&["cover", name])
             .fails(2, &if name == "g" { ["line", "--format metis"] } else { [&last, "cut short"] });
     }
+    sandbox.feed(&["cover", "-", "--format", "metis"], "6 3\n2\n1\n4\n3\n").fails(2, &["line 5", "cut short"]);
     sandbox.feed(&["cover", "-"], &gzipped(&forms()[0].1)[..100]).fails(2, &["line", "cut short"]);
 }
 
@@ -103,6 +114,16 @@ fn bad_and_ambiguous_files_say_why() {
         ("e 1 2\n", ["line 1", "`p edge 5 4`"]),
         ("%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2\n", ["line 2", "square"]),
         ("1 2\n2 3\n3", ["line 3", "cut short"]),
+        ("person,friend\nAnn,Bo\nBo,Cy\n", ["line 1", "--format headed"]),
+        ("9 30\n1 2\n1 3\n1 4\n1 5\n1 6\n1 7\n1 8\n1 9\n", ["line 1", "--format counted"]),
+        ("source,target,weight\n1,2,7\n3,,5\n", ["line 3", "two vertices"]),
+        ("source,target,weight\nA,B,1\nC,Dav", ["line 3", "cut short"]),
+        ("source,target\nA,B\nB,\"C\n", ["line 3", "not closed"]),
+        ("source,target\n1,2\n2,NaN\n", ["line 3", "hardly names"]),
+        ("(1, 2)\n(2, 3)\n", ["line 1", "hardly names"]),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", ["line 1", "hardly names"]),
+        ("*Vertices 2\n*Edges\n1 2\n", ["line 1", "hardly names"]),
+        ("0,1,0\n1,0,1\n0,1,0\n", ["line 1", "matrix"]),
         ("# nothing\n", ["line 1", "no graph"]),
         ("3 3\n2 3\n1 3\n1 2\n", ["line 1", "--format metis"]),
         ("4 2\n1 2\n3 4\n", ["line 1", "--format counted"]),

@@ -68,7 +68,7 @@ fn the_manuals_specs_are_sound_and_its_links_lead_somewhere() {
     }
     sandbox.write("triangles.toml", blocks(&page("docs/puzzles.md"), "toml").next().unwrap());
     assert_eq!(
-        sandbox.numbers(&["solve", "triangles.toml"], "L R R S\ntokens: b+1 c+1 a d e; dial: 1+1", "length").len(),
+        sandbox.numbers(&["solve", "triangles.toml"], "L R R S\ntokens: b c a d e; dial: 1+1", "length").len(),
         2
     );
 }

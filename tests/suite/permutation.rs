@@ -161,6 +161,8 @@ fn states_are_read_in_their_usual_forms_and_bad_ones_refused() {
     );
     for (state, words) in [
         ("R U X2", "no move \"X2\""),
+        ("RUR'U'\nR U", "no move \"RUR'U'\""),
+        ("corner: URF UFL ULB UBR DFR DLF DBL DRB", "with `corner:` taken as a label"),
         ("R u", "no move \"u\""),
         ("edges: UR+1 UF UL UB DR DF DL DB FR FL BL BR", "the twists of edges add up to 1"),
         ("corners: URF-1 UFL ULB UBR DFR DLF DBL DRB", "the twists of corners add up to 2"),
@@ -188,6 +190,8 @@ fn bad_specs_are_refused_with_their_place() {
         ("{ p = '(1 21)' }", "no piece \"21\""),
         ("{ p = '(1+3 2)' }", "out of range"),
         ("{ p = { twists = [3] } }", "out of range"),
+        ("{ p = ['2+1', '1'] }", "has a twist"),
+        ("{ p = '(1 2)', power = true }", "did you mean `powers`"),
         ("{ q = '(1 2)' }", "did you mean `p`"),
         ("'n n'", "no earlier move is called \"n\""),
     ] {

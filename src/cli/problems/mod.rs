@@ -148,9 +148,9 @@ pub fn run<T: Task>(session: &Session<'_>, reference: &str, estimator: Estimator
 
 fn choose<P, const N: usize>(estimator: Estimator<'_>, baselines: [(&str, P); N]) -> Result<P> {
     let name = if let Estimator::Baseline(name) = estimator { name } else { baselines[0].0 };
-    let names = baselines.each_ref().map(|&(name, _)| name).join(" and ");
+    let names = baselines.each_ref().map(|&(name, _)| name).map(|name| format!("`{name}`")).join(" and ");
     match baselines.into_iter().find(|(known, _)| *known == name.to_lowercase().replace('_', "-")) {
         Some((_, baseline)) => Ok(baseline),
-        None => refuse!("there is no baseline {name:?} for this kind of problem, which has {names}"),
+        None => refuse!("there is no baseline {name:?} for this kind of problem; it takes {names}"),
     }
 }

@@ -60,10 +60,10 @@ fn words(value: Value<'_>) -> Result<Vec<String>> {
     Ok(words)
 }
 
-/// The orbit that a key names, and the number of its first piece.
-fn named<'a>(orbits: &'a [Orbit], value: Value<'_>) -> Result<(&'a Orbit, usize)> {
+/// The orbit that a key names, and the number of its first piece. It may be a misspelling of the `others`.
+fn named<'a>(orbits: &'a [Orbit], others: &[&'a str], value: Value<'_>) -> Result<(&'a Orbit, usize)> {
     let Some(number) = orbits.iter().position(|orbit| orbit.name().eq_ignore_ascii_case(value.key)) else {
-        let nearest = nearest(value.key, orbits.iter().map(Orbit::name));
+        let nearest = nearest(value.key, orbits.iter().map(Orbit::name).chain(others.iter().copied()));
         return Err(value.error(format!("there is no orbit {:?}; did you mean `{nearest}`?", value.key)));
     };
     Ok((&orbits[number], orbits[..number].iter().map(|orbit| orbit.pieces().len()).sum()))
@@ -74,7 +74,7 @@ fn partition(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
     for written in listed.list()? {
         let parts = match (written.section(), puzzle.orbits()) {
             (Ok(section), orbits) => {
-                section.values().map(|value| Ok((named(orbits, value)?, value))).collect::<Result<_>>()?
+                section.values().map(|value| Ok((named(orbits, &[], value)?, value))).collect::<Result<_>>()?
             }
             (_, [only]) if written.integer().is_err() => vec![((only, 0), written)],
             (_, orbits) => {
@@ -107,7 +107,10 @@ fn partition(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
 
 /// Pieces by name, ranges such as `1-6` or `UR-DF`, or `all`.
 fn kept(orbit: &Orbit, value: Value<'_>) -> Result<Vec<u8>> {
-    let piece = |name: &str| orbit.piece(name).map(|(piece, _)| piece).map_err(|cause| value.error(cause));
+    let piece = |name: &str| match orbit.piece(name) {
+        Ok((_, 1..)) => Err(value.error(format!("a group keeps pieces, and {name} has a twist"))),
+        found => found.map(|(piece, _)| piece).map_err(|cause| value.error(cause)),
+    };
     let mut pieces = Vec::new();
     for word in words(value)? {
         let (first, last) = word.split_once('-').unwrap_or((&word, &word));

@@ -52,7 +52,7 @@ fn one(value: Value<'_>, orbits: &[Orbit], pieces: &Pieces, known: &Named) -> Re
     }
     let (section, mut step) = (value.section()?, pieces.goal());
     for part in section.values().filter(|part| !KEYS.iter().any(|key| key.eq_ignore_ascii_case(part.key))) {
-        let (orbit, first) = named(orbits, part)?;
+        let (orbit, first) = named(orbits, &KEYS, part)?;
         let spots = if part.as_text().is_some() { cycles(name, orbit, part) } else { permutation(name, orbit, part) }?;
         step.0[first..][..spots.len()].copy_from_slice(&spots);
     }
@@ -136,8 +136,10 @@ fn permutation(name: &str, orbit: &Orbit, value: Value<'_>) -> Result<Vec<Spot>>
                     numbers.into_iter().map(place).collect::<Result<_>>()?
                 }
                 None => {
-                    let place = |word: &String| {
-                        orbit.piece(word).map(|(place, _)| place).map_err(|cause| wrong(cause.to_string()))
+                    let place = |word: &String| match orbit.piece(word) {
+                        Ok((place, 0)) => Ok(place),
+                        Ok(_) => Err(wrong(format!("{word} has a twist, and those go in the list `twists`"))),
+                        Err(cause) => Err(wrong(cause.to_string())),
                     };
                     words(listed)?.iter().map(place).collect::<Result<_>>()?
                 }

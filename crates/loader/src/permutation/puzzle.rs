@@ -80,9 +80,10 @@ impl Puzzle {
         };
         self.pieces.sequence(scramble, known).map_err(|word| {
             Error::state(format!(
-                "there is no move {:?}; the moves are {}",
+                "there is no move {:?}; the moves are {}, each set apart and with any power, as in {}^2",
                 format!("{word:.40}"),
-                self.names.join(" ")
+                self.names.join(" "),
+                self.names[0]
             ))
         })
     }

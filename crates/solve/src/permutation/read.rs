@@ -13,14 +13,17 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
         let unknown = words
             .iter()
             .filter(|word| !is_move(puzzle, word) && !is_piece(puzzle, word) && heading(puzzle, word).is_none());
-        unknown.clone().any(|word| word.chars().filter(|c| c.is_alphabetic()).count() > 3)
-            && 2 * unknown.count() > words.len()
+        unknown.clone().any(|word| is_prose(word)) && 2 * unknown.count() > words.len()
     };
     let titles = lines.iter().take_while(is_title).count().min(lines.len().saturating_sub(1));
     let instance = |(line, words): &(usize, Vec<&str>)| {
         let label =
             words[0].strip_suffix(['.', ':', ')']).filter(|_| words.len() > 1 && heading(puzzle, words[0]).is_none());
-        let state = read(&words[label.is_some().into()..], puzzle).map_err(|cause| ReadError::new(*line, cause))?;
+        let remark = label
+            .filter(|label| is_prose(label))
+            .map_or(String::new(), |_| format!("with `{}` taken as a label, ", words[0]));
+        let state =
+            read(&words[label.is_some().into()..], puzzle).map_err(|cause| ReadError::new(*line, remark + &cause))?;
         Ok(Instance { line: *line, label: label.map(str::to_owned), state })
     };
     lines[titles..].iter().map(instance).collect()
@@ -44,6 +47,12 @@ pub fn write_state(state: &State, puzzle: &Puzzle) -> String {
 fn words(line: &str) -> Vec<&str> {
     let parts = line.split(|c: char| c.is_whitespace() || ",;|\"[]".contains(c));
     parts.flat_map(|part| part.split_inclusive(':')).filter(|word| !word.is_empty()).collect()
+}
+
+/// Whether a word is one of a language, and not moves that have run together.
+fn is_prose(word: &str) -> bool {
+    let word = word.trim_end_matches([':', '.']).to_lowercase();
+    word.chars().all(|c| c.is_alphabetic() || c == '_') && word.len() > 3 && word.contains(['a', 'e', 'i', 'o'])
 }
 
 fn is_move(puzzle: &Puzzle, word: &str) -> bool {

@@ -200,7 +200,10 @@ impl<'a> Kernel<'a> {
         marks.resize(self.vertices.len(), 0);
         let (mut marked, mut next, mut read) = (Vec::new(), Some(vertex), 0);
         let verdict = 'test: loop {
-            let Some(spared) = next.take().filter(|_| read < PATIENCE) else { break false };
+            let Some(spared) = next.take().filter(|&next| read + self.places(next).len() < PATIENCE) else {
+                break false;
+            };
+            read += self.places(spared).len();
             marks[spared as usize] = SPARED;
             marked.push(spared);
             for &neighbour in self.tidy(spared) {
@@ -208,6 +211,10 @@ impl<'a> Kernel<'a> {
                 marks[neighbour as usize] += 1;
             }
             for &child in marked.iter().filter(|&&child| marks[child as usize] == 1) {
+                // Tidying a hub's list would cost more than the rest of the test.
+                if read + self.places(child).len() > PATIENCE {
+                    continue;
+                }
                 let outside = self.tidy(child).iter().inspect(|_| read += 1).filter(|&&far| marks[far as usize] == 0);
                 match outside.take(2).fold((0, 0), |(count, _), &far| (count + 1, far)) {
                     (0, _) => break 'test true,

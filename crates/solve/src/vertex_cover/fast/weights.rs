@@ -8,6 +8,8 @@
 use super::super::bits::Bits;
 
 const FIRST_TEMPERATURE: f64 = 0.25;
+/// The most cliques that a vertex is in, on average.
+const MOST_CLIQUES: usize = 32;
 const LEVELS: usize = 6;
 const SWEEPS: usize = 12;
 
@@ -26,7 +28,9 @@ impl Weights {
     /// A bound for the remaining vertices, which is not refined below `enough`.
     #[inline(always)]
     pub fn bound<const W: usize>(&mut self, rows: &[Bits<W>], remaining: Bits<W>, enough: usize) -> usize {
-        self.list_cliques(rows, remaining);
+        if !self.list_cliques(rows, remaining) {
+            return remaining.len();
+        }
         self.scales.clear();
         self.scales.resize(self.ends.len(), 1.0);
         self.shares.clear();
@@ -48,9 +52,9 @@ impl Weights {
         best
     }
 
-    /// Maximal cliques that hold every edge.
+    /// Finds maximal cliques that hold every edge, unless they are too many to be of use.
     #[inline(always)]
-    fn list_cliques<const W: usize>(&mut self, rows: &[Bits<W>], remaining: Bits<W>) {
+    fn list_cliques<const W: usize>(&mut self, rows: &[Bits<W>], remaining: Bits<W>) -> bool {
         self.members.clear();
         self.ends.clear();
         let mut open = rows.to_vec();
@@ -67,7 +71,11 @@ impl Weights {
                 }
                 self.ends.push(self.members.len());
             }
+            if self.members.len() > MOST_CLIQUES * rows.len() {
+                return false;
+            }
         }
+        true
     }
 
     #[inline(always)]

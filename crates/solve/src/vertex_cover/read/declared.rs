@@ -144,10 +144,14 @@ pub fn dimacs(text: &str) -> Result<Listing<u64>> {
     claim.finish(text, edges.collect::<Result<_>>()?, true)
 }
 
-/// Whether the first line has the counts that the others bear out.
+/// Whether the first line may hold counts: the others bear them out, or are many and stay far below the second.
 pub fn is_counted(text: &str) -> bool {
-    let claimed = records(text).next().and_then(|(line, text)| Claim::new(line, words(text)).ok());
-    claimed.is_some_and(|claim| claim.edges + 1 == records(text).count() as u64) && counted(text).is_ok()
+    let mut lines = records(text);
+    let Some(claim) = lines.next().and_then(|(line, text)| Claim::new(line, words(text)).ok()) else { return false };
+    let within =
+        |(_, text)| words(text).take(2).all(|word| number(word).is_some_and(|vertex| vertex <= claim.vertices));
+    let count = || lines.clone().count() as u64;
+    lines.clone().all(within) && (count() == claim.edges || claim.edges > claim.vertices + 1 && count() >= 8)
 }
 
 pub fn counted(text: &str) -> Result<Listing<u64>> {
@@ -233,7 +237,9 @@ pub fn metis(text: &str) -> Result<Listing<u64>> {
         }
     }
     let one_way = arcs.iter().map(|[a, b]| i128::from(*a) - i128::from(*b)).sum::<i128>() != 0;
-    if (arcs.len() as u64) < claim.edges.saturating_mul(2) && (one_way || (arcs.len() as u64) < claim.edges) {
+    if (arcs.len() as u64) < claim.edges.saturating_mul(2)
+        && (one_way || vertex < claim.vertices || arcs.len() as u64 != claim.edges)
+    {
         return Err(claim.cut_short(text, arcs.len() / 2, claim.edges, "edges"));
     }
     if one_way {

@@ -2,6 +2,7 @@
 
 mod declared;
 mod edges;
+mod fields;
 mod subgraphs;
 
 use std::borrow::Cow;
@@ -31,6 +32,8 @@ pub enum Format {
     MatrixMarket,
     /// An edge on each line.
     Edges,
+    /// A header, and then an edge on each line.
+    Headed,
     /// `N M`, and then an edge on each line.
     Counted,
 }
@@ -43,6 +46,7 @@ impl Format {
         ("metis", Self::Metis),
         ("matrix-market", Self::MatrixMarket),
         ("edges", Self::Edges),
+        ("headed", Self::Headed),
         ("counted", Self::Counted),
     ];
 }
@@ -150,7 +154,7 @@ impl GraphReader {
             Some(Format::MatrixMarket) => declared::matrix_market(text).map(Parsed::Numbered),
             Some(Format::Metis) => declared::metis(text).map(Parsed::Numbered),
             Some(Format::Counted) => declared::counted(text).map(Parsed::Numbered),
-            Some(Format::Edges) => edges::read(text, true),
+            Some(Format::Edges | Format::Headed) => edges::read(text, self.format),
             None => self.guess(text),
         }
     }
@@ -173,7 +177,7 @@ impl GraphReader {
             let cause = format!("this is an edge, or it is {other}; settle it with --format edges or --format {flag}");
             Err(ReadError::new(declared::first_line(text), cause))
         };
-        match (edges::read(text, false), declared::metis(text)) {
+        match (edges::read(text, None), declared::metis(text)) {
             (Ok(_), Ok(_)) => both("the header of a METIS file", "metis"),
             (Ok(_), _) if declared::is_counted(text) => both("the counts of vertices and edges", "counted"),
             (Err(_), Ok(metis)) => Ok(Parsed::Numbered(metis)),
