@@ -110,3 +110,21 @@ fn a_tracker_agrees_with_the_estimate_on_any_walk() {
         }
     }
 }
+
+#[test]
+fn a_batch_of_boards_gets_each_ones_estimate() {
+    let (sandbox, mut rng) = (Sandbox::new(), rng(7));
+    for tiles in [Tiles::blank_last(3, 3), Tiles::with_any_goal(2, 5, &mut rng)] {
+        let mut boards: Vec<u8> = (0..333).flat_map(|_| tiles.scrambled(99, &mut rng)).collect();
+        let (cells, mut estimates) = (tiles.goal.len(), vec![u32::MAX; 333]);
+        for spec in heuristics(&tiles) {
+            sandbox.build("h", &tiles.spec(&spec));
+            let database = sandbox.open("h");
+            database.estimate_many(&boards, &mut estimates).unwrap();
+            let expected: Vec<u32> = boards.chunks(cells).map(|board| database.estimate(board).unwrap()).collect();
+            assert_eq!(estimates, expected, "{spec}");
+        }
+        boards[300 * cells] = 99;
+        assert_eq!(sandbox.open("h").estimate_many(&boards, &mut estimates).unwrap_err().0, 300);
+    }
+}

@@ -145,6 +145,27 @@ impl Database {
         }
     }
 
+    /// The [`estimate`](Self::estimate) of each of the states that lie end to end in `states`; or the
+    /// first bad one's number, and its fault.
+    #[doc(hidden)]
+    pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> std::result::Result<(), (usize, Error)> {
+        let mut states = states.chunks(self.goal().len().max(1)).enumerate();
+        let Heuristic::Tiles(heuristic) = &self.heuristic else {
+            return estimates.iter_mut().zip(states).try_for_each(|(estimate, (number, state))| {
+                self.estimate(state).map(|value| *estimate = value).map_err(|error| (number, error))
+            });
+        };
+        let mut boards = Vec::new();
+        for estimates in estimates.chunks_mut(256) {
+            boards.clear();
+            for (number, state) in states.by_ref().take(estimates.len()) {
+                boards.push(heuristic.puzzle().board(state).map_err(|error| (number, error))?);
+            }
+            heuristic.estimate_many(&boards, estimates);
+        }
+        Ok(())
+    }
+
     /// Whether one move never changes the estimate by more than its cost. If not, A* must reopen
     /// states to stay optimal; IDA* is optimal either way.
     pub fn is_consistent(&self) -> bool {

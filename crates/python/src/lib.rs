@@ -96,15 +96,11 @@ impl Database {
     ) -> PyResult<Vec<u8>> {
         let length = self.0.goal().len().max(1);
         let threads = threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        let mut estimates = vec![[0; 4]; states.len() / length];
+        let mut estimates = vec![0; states.len() / length];
         let share = estimates.len().div_ceil(threads).max(SHARE);
-        let fill = |start: usize, estimates: &mut [[u8; 4]]| {
-            for ((row, state), estimate) in
-                (first + start..).zip(states[start * length..].chunks(length)).zip(estimates)
-            {
-                *estimate = self.0.estimate(state).map_err(|error| format!("row {row}: {error}"))?.to_ne_bytes();
-            }
-            Ok(())
+        let fill = |start: usize, estimates: &mut [u32]| {
+            let filled = self.0.estimate_many(&states[start * length..], estimates);
+            filled.map_err(|(row, error)| format!("row {}: {error}", first + start + row))
         };
         let filled: Result<(), String> = python.detach(|| {
             std::thread::scope(|scope| {
@@ -117,7 +113,8 @@ impl Database {
                     .try_for_each(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             })
         });
-        filled.map(|()| estimates.into_flattened()).map_err(PyValueError::new_err)
+        filled.map_err(PyValueError::new_err)?;
+        Ok(Vec::from_iter(estimates.into_iter().map(u32::to_ne_bytes)).into_flattened())
     }
 }
 

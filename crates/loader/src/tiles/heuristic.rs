@@ -59,6 +59,16 @@ impl Heuristic {
         }
     }
 
+    /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
+    pub(crate) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
+        match &self.source {
+            Source::Static(partitions) if partitions.takes_batches() => {
+                partitions.estimate_many(&self.puzzle, boards, estimates);
+            }
+            _ => estimates.iter_mut().zip(boards).for_each(|(estimate, board)| *estimate = self.estimate(board)),
+        }
+    }
+
     /// Starts to follow `board` move by move. Each thread needs a tracker of its own.
     ///
     /// # Panics

@@ -11,6 +11,9 @@ use super::grid::Cells;
 use super::pattern::{Blank, MAX_TILES, Mapping, Pattern};
 use super::regions::Regions;
 
+/// How many placings [`Indexer::ranks`] takes at once.
+pub(super) const LANES: usize = 64;
+
 /// The ways to put `tiles` tiles on `cells` cells, as far as a `u128` counts.
 pub fn arrangements(cells: usize, tiles: usize) -> u128 {
     (0..tiles).fold(1, |count: u128, placed| count.saturating_mul((cells - placed) as u128))
@@ -184,6 +187,21 @@ impl Indexer {
             key.rank = (0..tiles as usize).map(|tile| later_below(tile) as u64 * self.weights[tile]).sum();
         }
         key
+    }
+
+    /// The numbers of many placings, given each tile's cell in each. Not for a table of regions.
+    #[inline]
+    pub(super) fn ranks(&self, cells: &[[u8; LANES]]) -> [u64; LANES] {
+        let mut ranks = [0; LANES];
+        for (tile, (own, weight)) in cells.iter().zip(self.weights).enumerate() {
+            let mut digits = *own;
+            for earlier in cells[..tile].iter().filter(|_| self.mapping == Some(Mapping::Compact)) {
+                (0..LANES)
+                    .for_each(|lane| digits[lane] = digits[lane].wrapping_sub((earlier[lane] < own[lane]).into()));
+            }
+            ranks.iter_mut().zip(digits).for_each(|(rank, digit)| *rank += u64::from(digit) * weight);
+        }
+        ranks
     }
 
     /// The key after the `tile`-th tile has gone from its cell `from` to the free cell `to`.

@@ -17,6 +17,7 @@
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
 
+mod batch;
 mod descent;
 mod dynamic;
 mod grid;
