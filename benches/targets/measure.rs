@@ -25,6 +25,8 @@ impl Cost {
 
 /// Runs a command once. It must succeed.
 pub fn once(command: &mut Command) -> Cost {
+    // On Linux a child's peak memory starts at its parent's, so that is reset.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
     let start = Instant::now();
     let mut child = command
         .stdout(Stdio::null())
