@@ -15,13 +15,13 @@ pub fn table_1() {
     for (name, heuristic, solved, value, nodes, seconds) in [
         ("Manhattan", baseline("manhattan"), 20, "36.940", "401,189,630", "53"),
         ("Linear conflict", baseline("linear-conflict"), 20, "38.788", "40,224,625", "10"),
-        ("Matching, pairs", dynamic("matching", 2), 20, "39.411", "21,211,091", "13"),
-        ("Matching, triples", dynamic("matching", 3), 20, "41.801", "2,877,328", "8"),
-        ("Cover, pairs", dynamic("cover", 2), 20, "40.432", "9,983,886", "10"),
+        ("Matching, pairs", dynamic("matching", 2), 100, "39.411", "21,211,091", "13"),
+        ("Matching, triples", dynamic("matching", 3), 100, "41.801", "2,877,328", "8"),
+        ("Cover, pairs", dynamic("cover", 2), 100, "40.432", "9,983,886", "10"),
         ("Cover, triples", dynamic("cover", 3), 100, "42.792", "707,476", "5"),
         ("Cover, quadruples", dynamic("cover", 4), 100, "43.990", "110,394", "9"),
-        ("Static 5-5-5", vec![shipped("fifteen-5-5-5")], 100, "41.560", "3,090,405", "0.540"),
-        ("Static 6-6-3", vec![shipped("fifteen-6-6-3")], 100, "42.924", "617,555", "0.163"),
+        ("Static 5-5-5", vec![shipped("fifteen-5-5-5")], 1000, "41.560", "3,090,405", "0.540"),
+        ("Static 6-6-3", vec![shipped("fifteen-6-6-3")], 1000, "42.924", "617,555", "0.163"),
         ("Static 7-8", vec![shipped("fifteen-7-8")], 1000, "45.630", "36,710", "0.028"),
     ] {
         let run = |command: &[&str], count| {

@@ -1,11 +1,11 @@
 //! Results on standard output; progress, notes and errors on standard error.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use serde_json::Value;
 
 use crate::build::Needs;
@@ -83,8 +83,8 @@ impl Console {
             None,
             if self.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() },
         );
-        let template = "{prefix}: {msg} {wide_bar} {percent:>3}% {eta:>3} left";
-        bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+        let style = ProgressStyle::with_template("{prefix}: {msg} {wide_bar} {percent:>3}% {time:>11}");
+        bar.set_style(style.expect("the template is valid").with_key("time", write_time));
         bar.set_prefix(printable(&title));
         let plain = !self.quiet && !io::stderr().is_terminal();
         Meter { bar, quiet: self.quiet, last_line: plain.then(|| Mutex::new(Instant::now())) }
@@ -148,6 +148,14 @@ impl Drop for Meter {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
+}
+
+/// A search's first levels hold few states, so the time left is not guessed from them.
+fn write_time(state: &ProgressState, line: &mut dyn fmt::Write) {
+    let _ = match state.fraction() < 0.05 {
+        true => write!(line, "{:#} so far", HumanDuration(state.elapsed())),
+        false => write!(line, "{:#} left", HumanDuration(state.eta())),
+    };
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
