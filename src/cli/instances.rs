@@ -1,5 +1,6 @@
 //! The arguments that `lookup` and `solve` share, and their batch of instances.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use pdbforge_solve::{Instance, ReadError, decode_text};
@@ -32,21 +33,22 @@ pub struct Args {
 impl Args {
     pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
         // A file that is not there is reported before any table is built or unpacked.
-        let is_instance = |file: &PathBuf| file.to_string_lossy().split_whitespace().count() > 2;
-        let hint =
-            if self.file.iter().any(is_instance) { "; to give an instance itself, pipe it in with `echo`" } else { "" };
-        Input::new(self.file.as_deref()).length().map_err(|error| Error::BadInput(format!("{error}{hint}")))?;
-        problems::run(
-            session,
-            &self.reference,
-            self.baseline.as_deref().map_or(Estimator::Database, Estimator::Baseline),
-            task,
-        )
+        if let Err(error) = Input::new(self.file.as_deref()).length() {
+            let words = self.file.as_ref().map_or(0, |file| file.to_string_lossy().split_whitespace().count());
+            let hint = if words > 2 { "; to give an instance itself, pipe it in with `echo`" } else { "" };
+            refuse!("{error}{hint}");
+        }
+        let estimator = match &self.baseline {
+            Some(name) => Estimator::Baseline(name),
+            None => Estimator::Database,
+        };
+        problems::run(session, &self.reference, estimator, task)
     }
 
     /// Reads the instances. Each bad one is reported at once, and counted.
     pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
-        let (input, mut bytes) = (Input::new(self.file.as_deref()), Vec::new());
+        let input = Input::new(self.file.as_deref());
+        let mut bytes = Vec::new();
         if !(input.is_keyboard() && self.file.is_none() && P::HAS_OWN_INSTANCE) {
             if input.is_keyboard() {
                 session.console.note("type the instances, and then Ctrl-D");
@@ -65,7 +67,14 @@ impl Args {
         match &batch.errors[..] {
             [only] if batch.instances.is_empty() => refuse!("{only}"),
             [] if batch.instances.is_empty() => session.console.note(&format!("{input} holds no instance")),
-            errors => errors.iter().for_each(|error| session.console.error(error)),
+            errors => {
+                for error in errors {
+                    session.console.error(error);
+                }
+            }
+        }
+        for note in batch.notes() {
+            session.console.note(&format!("{input}, {note}"));
         }
         Ok(batch)
     }
@@ -77,6 +86,27 @@ pub struct Batch<State> {
 }
 
 impl<State> Batch<State> {
+    /// Each different note once, after the first line that has it and the count of the others.
+    fn notes(&self) -> Vec<String> {
+        let mut lines_of_note = HashMap::<&str, Vec<usize>>::new();
+        for instance in &self.instances {
+            if let Some(note) = &instance.note {
+                lines_of_note.entry(note).or_default().push(instance.line);
+            }
+        }
+        let mut in_order: Vec<_> = lines_of_note.into_iter().map(|(note, lines)| (lines, note)).collect();
+        in_order.sort();
+        let mut notes = Vec::new();
+        for (mut lines, note) in in_order {
+            lines.dedup();
+            notes.push(match lines.len() - 1 {
+                0 => format!("line {}: {note}", lines[0]),
+                more => format!("line {} and {more} more: {note}", lines[0]),
+            });
+        }
+        notes
+    }
+
     /// Fails if any instance could not be read.
     pub fn verdict(&self) -> Result<()> {
         match self.errors.len() {

@@ -161,7 +161,7 @@ fn states_are_read_in_their_usual_forms_and_bad_ones_refused() {
     );
     for (state, words) in [
         ("R U X2", "no move \"X2\""),
-        ("RUR'U'\nR U", "no move \"RUR'U'\""),
+        ("RUQ'U'\nR U", "no move \"RUQ'U'\""),
         ("corner: URF UFL ULB UBR DFR DLF DBL DRB", "with `corner:` taken as a label"),
         ("R u", "no move \"u\""),
         ("edges: UR+1 UF UL UB DR DF DL DB FR FL BL BR", "the twists of edges add up to 1"),

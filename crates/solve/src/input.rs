@@ -1,5 +1,6 @@
-//! What all readers of instances share.
+//! What every reader takes and gives: a file's text, and instances or errors with their lines.
 
+use std::borrow::Cow;
 use std::fmt;
 
 /// One problem of a file.
@@ -12,6 +13,21 @@ pub struct Instance<State> {
     pub label: Option<String>,
     /// What is to be solved.
     pub state: State,
+    /// How it was read, where its writer may have meant something else. Lines that were read alike have equal notes.
+    pub note: Option<String>,
+}
+
+impl<State> Instance<State> {
+    pub(crate) fn new(line: usize, label: Option<String>, state: State) -> Self {
+        Self { line, label, state, note: None }
+    }
+
+    pub(crate) fn add_note(&mut self, note: &str) {
+        self.note = Some(match &self.note {
+            Some(earlier) => format!("{earlier}; {note}"),
+            None => note.to_owned(),
+        });
+    }
 }
 
 /// Why a place in a file cannot be used.
@@ -48,39 +64,70 @@ impl std::error::Error for ReadError {}
 /// # Ok::<(), pdbforge_solve::ReadError>(())
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<String, ReadError> {
-    let zeros = |first: usize| bytes.iter().take(4096).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let mostly_zeros = |first| 4 * zeros(first) > bytes.len().min(4096) && zeros(first) > 4 * zeros(1 - first);
-    let utf32 = |unit: fn([u8; 4]) -> u32| {
-        bytes.as_chunks().0.iter().map(|&bytes| char::from_u32(unit(bytes)).unwrap_or('\0')).collect::<String>().into()
-    };
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
-        _ if encoding_rs::Encoding::for_bom(bytes).is_some() => encoding_rs::UTF_8.decode(bytes).0,
-        _ if mostly_zeros(1) => encoding_rs::UTF_16LE.decode(bytes).0,
-        _ if mostly_zeros(0) => encoding_rs::UTF_16BE.decode(bytes).0,
-        _ => str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0, Into::into),
-    };
-    let mut text = text.trim_end_matches('\u{1a}').to_owned();
+    let mut text = decode(bytes).trim_end_matches('\u{1a}').to_owned();
     // Files that were joined have a byte-order mark at each seam.
     for (found, wanted) in [("\u{feff}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")] {
         if text.contains(found) {
             text = text.replace(found, wanted);
         }
     }
-    match text.find('\0') {
-        Some(at) => Err(ReadError::new(text[..at].matches('\n').count() + 1, "this is not text: it holds a zero byte")),
-        None => Ok(text),
+    if let Some(at) = text.find('\0') {
+        let line = text[..at].matches('\n').count() + 1;
+        return Err(ReadError::new(line, "this is not text: it holds a zero byte"));
     }
+    Ok(text)
+}
+
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] => decode_utf32(bytes, u32::from_le_bytes).into(),
+        [0, 0, 0xfe, 0xff, ..] => decode_utf32(bytes, u32::from_be_bytes).into(),
+        // `decode` follows a byte-order mark, whichever encoding it is called on.
+        _ if encoding_rs::Encoding::for_bom(bytes).is_some() => encoding_rs::UTF_8.decode(bytes).0,
+        _ if every_other_byte_is_zero(bytes, 1) => encoding_rs::UTF_16LE.decode(bytes).0,
+        _ if every_other_byte_is_zero(bytes, 0) => encoding_rs::UTF_16BE.decode(bytes).0,
+        _ => match str::from_utf8(bytes) {
+            Ok(text) => text.into(),
+            Err(_) => encoding_rs::WINDOWS_1252.decode(bytes).0,
+        },
+    }
+}
+
+/// A unit that is no character becomes a zero, which [`decode_text`] refuses.
+fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    let (units, _) = bytes.as_chunks();
+    units.iter().map(|&bytes| char::from_u32(unit(bytes)).unwrap_or('\0')).collect()
+}
+
+/// Whether zeros crowd the even or the odd bytes of a file's start, as those of plain letters do in UTF-16.
+fn every_other_byte_is_zero(bytes: &[u8], parity: usize) -> bool {
+    let start = &bytes[..bytes.len().min(4096)];
+    let mut zeros = [0, 0];
+    for (at, &byte) in start.iter().enumerate() {
+        if byte == 0 {
+            zeros[at % 2] += 1;
+        }
+    }
+    4 * zeros[parity] > start.len() && zeros[parity] > 4 * zeros[1 - parity]
 }
 
 /// The lines that hold more than a comment, without it, and their numbers.
 pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.lines().map(|line| {
-        let comment = ["#", "//", "%"].iter().filter_map(|start| line.find(start)).min();
-        &line[..comment.unwrap_or(line.len())]
-    });
-    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
+    (1..).zip(text.lines().map(without_comment)).filter(|(_, line)| !line.trim().is_empty())
+}
+
+fn without_comment(mut line: &str) -> &str {
+    for mark in ["#", "//", "%"] {
+        if let Some((content, _)) = line.split_once(mark) {
+            line = content;
+        }
+    }
+    line
+}
+
+/// A user's text as an error shows it: in quotes, and cut short.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("{:?}", format!("{text:.40}"))
 }
 
 #[cfg(test)]
@@ -89,7 +136,8 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let (clean, windows) = ("café 1 2\n3 4\n", "café 1 2\r\n3 4\r\n");
+        let clean = "café 1 2\n3 4\n";
+        let windows = "café 1 2\r\n3 4\r\n";
         let marked = format!("\u{feff}{windows}");
         let files: [Vec<u8>; 9] = [
             marked.clone().into_bytes(),

@@ -8,6 +8,7 @@ mod ida;
 mod input;
 pub mod permutation;
 mod predict;
+mod rows;
 pub mod tiles;
 pub mod vertex_cover;
 

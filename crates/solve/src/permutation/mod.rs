@@ -16,7 +16,9 @@ mod guide;
 mod random;
 mod read;
 mod redundant;
+mod write;
 
 pub use guide::Guide;
 pub use random::random_states;
-pub use read::{read_states, write_state};
+pub use read::read_states;
+pub use write::write_state;

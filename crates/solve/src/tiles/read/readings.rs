@@ -1,49 +1,41 @@
 //! The ways in which one line's words can be a board.
 
-use std::fmt;
-
+use super::size::{Size, is_count_of_cells};
 use super::words::{Line, Word};
+use crate::rows::words::check_figures;
 
 /// A line may have so many numbers after its board, such as its length and a count of nodes.
 const MOST_AFTER: usize = 4;
 /// And so many words in all before it.
 const MOST_BEFORE: usize = 8;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Size {
-    pub width: usize,
-    pub height: usize,
-}
-
-impl Size {
-    pub fn cells(self) -> usize {
-        self.width * self.height
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}x{}", self.width, self.height)
-    }
+/// How many words stand before a board, and after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    pub before: usize,
+    pub after: usize,
 }
 
 #[derive(Clone, Debug)]
 pub struct Reading {
     /// Each tile once. They may be those of a larger board.
     pub tiles: Vec<u8>,
+    /// Whether they were written from 1 up to the count of cells.
+    pub counts_from_one: bool,
     pub label: Option<String>,
-    /// How many words stand before the board, and after it.
-    pub layout: (usize, usize),
+    pub layout: Layout,
+    /// What else on the line speaks against it.
+    pub fault: Option<String>,
 }
 
 impl Reading {
     pub fn describe(&self, size: Size) -> String {
-        let tiles = self.tiles.iter().map(u8::to_string).collect::<Vec<_>>().join(" ");
-        let board = match self.tiles.len() {
-            cells if cells == size.cells() => format!("the board [{tiles}]"),
-            cells => format!("the board [{tiles}] of {cells} cells, which is the wrong size,"),
-        };
-        match (&self.label, self.layout.1) {
+        let tiles: Vec<_> = self.tiles.iter().map(u8::to_string).collect();
+        let mut board = format!("the board [{}]", tiles.join(" "));
+        if tiles.len() != size.cells() {
+            board += &format!(" of {} cells, which is the wrong size,", tiles.len());
+        }
+        match (&self.label, self.layout.after) {
             (Some(label), 0) => format!("the label {label} and then {board}"),
             (Some(label), _) => format!("the label {label}, {board} and then its length"),
             (None, 0) => board.trim_end_matches(',').to_owned(),
@@ -52,103 +44,127 @@ impl Reading {
     }
 }
 
-/// The words as tiles, if they are each tile once. The blank may be the highest number.
-fn tiles(words: &[Word<'_>]) -> Option<Vec<u8>> {
-    let (cells, mut seen) = (words.len() as u64, 0_u64);
-    let tile = |word: &Word<'_>| {
-        let tile = word.value.filter(|&value| value <= cells)? % cells;
-        (seen >> tile & 1 == 0).then(|| seen |= 1 << tile).map(|()| tile as u8)
-    };
-    words.iter().map(tile).collect()
+/// The words as a board of any size, if they are each tile once. The blank may be the highest number.
+fn whole(words: &[Word]) -> Option<Reading> {
+    let cells = words.len() as u64;
+    let mut tiles = Vec::with_capacity(words.len());
+    for word in words {
+        let value = word.value?;
+        let tile = (value % cells) as u8;
+        if value > cells || tiles.contains(&tile) {
+            return None;
+        }
+        tiles.push(tile);
+    }
+    let counts_from_one = words.iter().any(|word| word.value == Some(cells));
+    Some(Reading { tiles, counts_from_one, label: None, layout: Layout::default(), fault: None })
 }
 
 /// The board that is all of these words.
-pub fn exactly(words: &[Word<'_>], size: Size) -> Option<Reading> {
-    let tiles = (words.len() == size.cells()).then(|| tiles(words))??;
-    Some(Reading { tiles, label: None, layout: (0, 0) })
+pub fn exactly(words: &[Word], size: Size) -> Option<Reading> {
+    if words.len() == size.cells() { whole(words) } else { None }
 }
 
-/// The boards of a line that holds nothing else, as a list of lists does.
+/// The boards of a line that holds nothing else but a name, as a list of lists does.
 pub fn side_by_side(line: &Line<'_>, size: Size) -> Option<Vec<Reading>> {
-    line.words.chunks(size.cells()).map(|words| exactly(words, size)).collect()
+    let first = line.words.iter().position(|word| word.value.is_some())?;
+    let mut boards = Vec::new();
+    for words in line.words[first..].chunks(size.cells()) {
+        boards.push(Reading { fault: check_rows(words, size).err(), ..exactly(words, size)? });
+    }
+    Some(boards)
 }
 
 /// Every way to read a line as one board, with a label before it and figures after it.
 pub fn of(line: &Line<'_>, size: Size) -> Vec<Reading> {
-    let plain = windows(&line.words, size);
-    if !plain.is_empty() {
-        return plain;
+    let mut found = among(&line.words, size);
+    if found.is_empty()
+        && let Some(words) = line.unpacked(size)
+    {
+        found = among(&words, size);
     }
-    let others = line.unpacked(size.width, size.cells()).into_iter().chain(line.fields());
-    others.map(|words| windows(&words, size)).find(|found| !found.is_empty()).unwrap_or_default()
+    if found.is_empty()
+        && let Some(words) = line.fields()
+    {
+        found = among(&words, size);
+    }
+    found
 }
 
-fn windows(words: &[Word<'_>], size: Size) -> Vec<Reading> {
-    let numbers =
-        |words: &[Word<'_>]| words.iter().filter(|word| word.value.is_some() && !word.text.is_empty()).count();
-    // Another separator than those within the board, such as a bracket or a colon, sets it off.
-    let set_off = |start: usize, end: usize| {
-        let differs = |edge: usize| {
-            edge == 0
-                || words
-                    .get(edge)
-                    .is_none_or(|edge| words[start + 1..end].iter().all(|word| word.before != edge.before))
-        };
-        differs(start) && differs(end)
-    };
-    let of_length = |cells: usize| {
-        (0..(words.len() + 1).saturating_sub(cells).min(MOST_BEFORE + 1)).filter_map(move |start| {
-            let (tiles, end) = (tiles(&words[start..start + cells])?, start + cells);
-            let (before, after, clear) = (&words[..start], &words[end..], set_off(start, end));
-            let named = || before.iter().find(|word| word.value.is_some() && !word.text.is_empty()).or(before.first());
-            let label =
-                named().map(|word| word.text.trim_end_matches('.').to_owned()).filter(|label| !label.is_empty());
-            let reading = Reading { tiles, label, layout: (start, after.len()) };
-            // So many other numbers could be a second board, which must not be lost.
-            let allowed = if clear {
-                numbers(before) + numbers(after) < cells
-            } else {
-                numbers(before) <= 1 && numbers(after) <= MOST_AFTER.min(cells - 1)
-            };
-            allowed.then_some((reading, clear))
-        })
-    };
-    let mut found: Vec<_> = of_length(size.cells()).collect();
-    if found.iter().any(|&(_, clear)| clear) {
-        found.retain(|&(_, clear)| clear);
+fn among(words: &[Word], size: Size) -> Vec<Reading> {
+    let mut found = of_length(words, size.cells(), size);
+    let is_clear = |reading: &Reading| is_set_off(words, reading.layout);
+    if found.iter().any(is_clear) {
+        found.retain(is_clear);
     } else if !found.is_empty() {
         // What looks like a board with its figures may be a larger board.
-        let is_size =
-            |cells: &usize| (2..=8).any(|width| cells.is_multiple_of(width) && (2..=8).contains(&(cells / width)));
-        found.extend((size.cells() + 1..=size.cells() + MOST_AFTER + 1).filter(is_size).flat_map(of_length));
+        for cells in size.cells() + 1..=size.cells() + MOST_AFTER + 1 {
+            if is_count_of_cells(cells) {
+                found.extend(of_length(words, cells, size));
+            }
+        }
     }
-    found.into_iter().map(|(reading, _)| reading).collect()
+    found
 }
 
-/// What keeps these words from being a board.
-pub fn complaint(words: &[Word<'_>], size: Size) -> String {
-    let (cells, numbers) = (size.cells(), words.iter().filter(|word| word.value.is_some()).count());
-    let quoted = |word: &Word<'_>| format!("{:?}", format!("{:.40}", word.text));
-    let flaws = |board: &&[Word<'_>]| {
-        (0..cells as u64).filter(|&tile| board.iter().all(|word| word.value != Some(tile))).count()
-    };
-    let board = words.windows(cells).take(2).min_by_key(flaws).filter(|_| words.len() <= cells + 2);
-    let Some(board) = board else {
-        return match words.iter().find(|word| word.value.is_none()) {
-            Some(word) if 2 * numbers < cells => format!("{} is not a tile, so this is no {size} board", quoted(word)),
-            _ => format!("a {size} board has {cells} cells, and the count of numbers here is {numbers}"),
+/// Each run of so many words that is a board.
+fn of_length(words: &[Word], cells: usize, size: Size) -> Vec<Reading> {
+    let mut found = Vec::new();
+    for (start, board) in words.windows(cells).enumerate().take(MOST_BEFORE + 1) {
+        let Some(reading) = whole(board) else {
+            continue;
         };
-    };
-    if let Some(word) = board.iter().find(|word| word.value.is_none_or(|value| value > cells as u64)) {
-        return format!("{} is not a tile of a {size} board, which has 1 to {} and the blank", quoted(word), cells - 1);
-    }
-    let count =
-        |tile: &u64| board.iter().filter(|word| word.value.is_some_and(|value| value % cells as u64 == *tile)).count();
-    let name = |tile: u64| if tile == 0 { "the blank".to_owned() } else { format!("tile {tile}") };
-    match ((0..cells as u64).find(|tile| count(tile) > 1), (0..cells as u64).find(|tile| count(tile) == 0)) {
-        (Some(twice), Some(missing)) => {
-            format!("{} stands twice on this {size} board, and {} is missing", name(twice), name(missing))
+        let before = &words[..start];
+        let after = &words[start + cells..];
+        let layout = Layout { before: before.len(), after: after.len() };
+        // So many other numbers could be a second board, which must not be lost.
+        let is_allowed = if is_set_off(words, layout) {
+            count_numbers(before) + count_numbers(after) < cells
+        } else {
+            count_numbers(before) <= 1 && count_numbers(after) <= MOST_AFTER.min(cells - 1)
+        };
+        if is_allowed {
+            let checked = check_rows(board, size).and(check_figures(after.iter().map(|word| word.text.as_str())));
+            found.push(Reading { label: label(before), layout, fault: checked.err(), ..reading });
         }
-        _ => format!("a {size} board has {cells} cells, and the count of numbers here is {numbers}"),
     }
+    found
+}
+
+fn count_numbers(words: &[Word]) -> usize {
+    words.iter().filter(|word| word.is_number()).count()
+}
+
+/// The first number of the words before a board, or else the first word.
+pub fn label(before: &[Word]) -> Option<String> {
+    let word = before.iter().find(|word| word.is_number()).or(before.first())?;
+    let label = word.text.trim_end_matches('.');
+    if label.is_empty() { None } else { Some(label.to_owned()) }
+}
+
+/// Whether another separator than those within a board, such as a bracket or a colon, stands at each of its ends.
+fn is_set_off(words: &[Word], layout: Layout) -> bool {
+    let end = words.len() - layout.after;
+    let within = &words[layout.before + 1..end];
+    let differs = |edge: &Word| within.iter().all(|word| word.before != edge.before);
+    (layout.before == 0 || differs(&words[layout.before])) && (layout.after == 0 || differs(&words[end]))
+}
+
+/// Refuses a board whose brackets, slashes or semicolons cut it into anything but its rows.
+fn check_rows(board: &[Word], size: Size) -> Result<(), String> {
+    let mut lengths = vec![1];
+    for word in &board[1..] {
+        let reopens = word.before.contains([')', ']', '}']) && word.before.contains(['(', '[', '{']);
+        if reopens || word.before.contains(['/', '\\', ';', '|']) {
+            lengths.push(0);
+        }
+        if let Some(last) = lengths.last_mut() {
+            *last += 1;
+        }
+    }
+    // Where most words have such a mark between them, it is the plain separator.
+    if lengths.len() == 1 || 2 * lengths.len() > board.len() || lengths.iter().all(|&length| length == size.width) {
+        return Ok(());
+    }
+    Err(format!("a row of a {size} board has {} cells, and this is cut into parts of {lengths:?}", size.width))
 }

@@ -1,0 +1,57 @@
+//! What passes between a puzzle's reader and the code that finds a file's rows.
+
+use crate::input::Instance;
+
+/// What a reader tells of its instances, so that they can be found among other things.
+pub struct Shape<'a> {
+    /// How many values an instance has when it is written as a list.
+    pub values: usize,
+    /// Whether a text is written as an instance is, solvable or not.
+    pub is_instance: &'a dyn Fn(&str) -> bool,
+}
+
+/// A line, or the part of one that holds an instance or a goal.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub line: usize,
+    pub text: String,
+    /// The name that a table gives it in another column.
+    pub label: Option<String>,
+    pub is_goal: bool,
+    /// The columns that its values are from, in the order of their numbers.
+    pub numbered: Option<NumberedColumns>,
+    pub note: Option<String>,
+    /// Why it cannot be read, whatever the puzzle.
+    pub fault: Option<String>,
+}
+
+/// Columns such as `t1`, `t2`, `t3`.
+#[derive(Clone, Debug)]
+pub struct NumberedColumns {
+    /// The letters that their names share, in lower case.
+    pub stem: String,
+    /// Whether the file has them from the highest number down.
+    pub descend: bool,
+}
+
+impl Row {
+    pub fn new(line: usize, text: &str) -> Self {
+        Self { line, text: text.to_owned(), ..Self::default() }
+    }
+
+    pub fn goal(line: usize, text: &str) -> Self {
+        Self { is_goal: true, ..Self::new(line, text) }
+    }
+
+    /// Whether it is a line as it stands in the file, and so may be a title.
+    pub fn is_plain(&self) -> bool {
+        !self.is_goal && self.label.is_none() && self.numbered.is_none() && self.note.is_none() && self.fault.is_none()
+    }
+
+    /// An instance that starts in this row, with the label that its own text gives it.
+    pub fn instance<State>(&self, label: Option<String>, state: State) -> Instance<State> {
+        let mut instance = Instance::new(self.line, self.label.clone().or(label), state);
+        instance.note.clone_from(&self.note);
+        instance
+    }
+}

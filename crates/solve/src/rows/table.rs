@@ -1,0 +1,152 @@
+//! Tables whose columns have names: lines under a header, or a JSON object a line.
+
+use super::columns::{self, Choice, Source};
+use super::fields::{self, DELIMITERS};
+use super::goal_words::is_goal_column;
+use super::objects::{self, Object};
+use super::row::{Row, Shape};
+use super::words::is_digits;
+use crate::input::quoted;
+
+/// A longer line is no header.
+const LONGEST_HEADER: usize = 8192;
+
+pub struct Table {
+    header: String,
+    delimiter: u8,
+    names: Vec<String>,
+    choice: Choice,
+}
+
+impl Table {
+    /// The table that a line is the header of. Past a file's opening, only columns such as `t1,t2,…` make one.
+    pub fn under(line: &str, below: &[(usize, &str)], is_opening: bool, shape: &Shape<'_>) -> Option<Self> {
+        let &(_, next) = below.first()?;
+        let is_over_numbers = 2 * count_words(next, char::is_numeric) > count_words(next, char::is_alphanumeric);
+        let may_be_header = is_opening || (is_over_numbers && count_words(line, char::is_alphabetic) >= shape.values);
+        if line.len() > LONGEST_HEADER || !may_be_header {
+            return None;
+        }
+        for delimiter in DELIMITERS {
+            let names = fields::split(line, delimiter);
+            if names.len() < 2 {
+                continue;
+            }
+            let mut choice = None;
+            if is_over_numbers {
+                choice = columns::numbered(&names, shape.values).or_else(|| columns::disordered(&names));
+                choice = choice.filter(|choice| is_numbered_header(choice, &names, next, delimiter));
+            }
+            // Moves may have names such as `t1`, and are mostly set apart by spaces.
+            let could_be_moves = delimiter == b' ' || choice.as_ref().is_none_or(|_| names.len() < shape.values);
+            if choice.is_none() && is_opening && delimiter != b' ' && !names.iter().any(|name| is_value(name, shape)) {
+                let mut rows: Vec<_> = below.iter().map(|(_, row)| fields::split(row, delimiter)).collect();
+                rows.retain(|row| row.len() == names.len());
+                choice = columns::single(&names, &rows, shape);
+            }
+            if let Some(choice) = choice
+                && !(could_be_moves && (shape.is_instance)(line))
+            {
+                return Some(Self { header: line.to_owned(), delimiter, names, choice });
+            }
+        }
+        None
+    }
+
+    pub fn has_header(&self, line: &str) -> bool {
+        line == self.header
+    }
+
+    /// A line's instance and any goal. A line with other columns than the header's has none, and can be read as it
+    /// stands, unless the header changes its meaning.
+    pub fn rows(&self, number: usize, line: &str) -> Option<Vec<Row>> {
+        let mut fields = fields::split(line, self.delimiter);
+        while fields.len() > self.names.len() && fields.last().is_some_and(String::is_empty) {
+            fields.pop();
+        }
+        if fields.len() == self.names.len() {
+            return Some(chosen_rows(number, &self.choice, &self.names, &fields));
+        }
+        if self.choice.goal.is_none() && self.choice.instance.as_ref().is_ok_and(|source| source.columns.is_sorted()) {
+            return None;
+        }
+        let fault = format!("the header has {} columns, and this line has {}", self.names.len(), fields.len());
+        Some(vec![Row { fault: Some(fault), ..Row::new(number, line) }])
+    }
+}
+
+/// The instance and any goal of a line that is a JSON object.
+pub fn object_rows(number: usize, line: &str, shape: &Shape<'_>) -> Option<Vec<Row>> {
+    let Object { keys: names, values } = objects::split(line)?;
+    let rows = [values];
+    let mut choice = columns::single(&names, &rows, shape)?;
+    choice.label = choice.label.filter(|&column| columns::is_label_name(&names[column]));
+    Some(chosen_rows(number, &choice, &names, &rows[0]))
+}
+
+fn count_words(line: &str, starts_with: fn(char) -> bool) -> usize {
+    line.split(|c: char| !c.is_alphanumeric()).filter(|word| word.starts_with(starts_with)).count()
+}
+
+/// Whether a field is data, and so no column's name.
+fn is_value(field: &str, shape: &Shape<'_>) -> bool {
+    field.starts_with(char::is_numeric) || (field.len() > 1 && (shape.is_instance)(field))
+}
+
+/// Bare numbers are an instance, unless they count up or down beside a column that numbers the rows.
+fn is_numbered_header(choice: &Choice, names: &[String], next: &str, delimiter: u8) -> bool {
+    let Ok(source) = &choice.instance else {
+        return true;
+    };
+    if !source.stem().is_empty() {
+        return true;
+    }
+    let corner = &names[0];
+    let rows_are_numbered = fields::split(next, delimiter).first().is_some_and(|first| is_digits(first));
+    if !rows_are_numbered || !corner.chars().all(char::is_alphabetic) || is_goal_column(corner) {
+        return false;
+    }
+    columns::is_label_name(corner) || source.columns.is_sorted()
+}
+
+fn chosen_rows(number: usize, choice: &Choice, names: &[String], fields: &[String]) -> Vec<Row> {
+    let source = match &choice.instance {
+        Ok(source) => source,
+        Err(fault) => return vec![Row { fault: Some(fault.clone()), ..Row::new(number, "") }],
+    };
+    let mut start = joined(number, source, fields);
+    start.label = choice.label.map(|column| fields[column].clone()).filter(|label| !label.is_empty());
+    start.note = note(choice, source, names);
+    if start.text.is_empty() {
+        start.fault = Some(format!("the column {} is empty", quoted(&names[source.columns[0]])));
+    }
+    let mut rows = vec![start];
+    if let Some(goal) = &choice.goal {
+        rows.push(Row { is_goal: true, ..joined(number, goal, fields) });
+    }
+    rows
+}
+
+fn joined(number: usize, source: &Source, fields: &[String]) -> Row {
+    let values: Vec<&str> = source.columns.iter().map(|&column| fields[column].as_str()).collect();
+    Row { numbered: source.numbered.clone(), ..Row::new(number, &values.join(",")) }
+}
+
+/// Says which columns were put in order, and which were not read.
+fn note(choice: &Choice, source: &Source, names: &[String]) -> Option<String> {
+    let mut remarks = Vec::new();
+    if !source.columns.is_sorted() {
+        remarks.push("the columns were taken by their numbers, not from left to right".to_owned());
+    }
+    let mut unread = Vec::new();
+    for (column, name) in names.iter().enumerate() {
+        let is_goal = choice.goal.as_ref().is_some_and(|goal| goal.columns.contains(&column));
+        if !name.is_empty() && !is_goal && !source.columns.contains(&column) && choice.label != Some(column) {
+            unread.push(quoted(name));
+        }
+    }
+    if !unread.is_empty() {
+        remarks.push(format!("passed over what stands under {}", unread.join(", ")));
+    }
+    if remarks.is_empty() { None } else { Some(remarks.join("; ")) }
+}
