@@ -204,6 +204,17 @@ fn subgraphs_are_lists_of_vertices_and_nothing_like_them() {
 }
 
 #[test]
+fn a_spreadsheets_habits_lose_no_row() {
+    let table = "My report,,\nname,scramble,share\n\"two\nlines\",R U,50%\n#N/A,R,5%";
+    reads("rubik-korf", &[(table, &[2, 1])]);
+    reads("eight-4-4", &[("1.0e+00 0.0e+00 2E+00 3 4 5 6 7 8", &[1])]);
+    refuses("hanoi-6.toml", &[("1.11E+05", "6 disks"), ("id,state", "no state follows")]);
+    refuses("triangles.toml", &[("#REF!,2,3", "no vertex \"#REF!\"")]);
+    let stacks = "easy,#DIV/0!,2,1,4,5,6,7,8,9,10,11,12\nharder,2,3,1,4,5,6,7,8,9,10,11,12";
+    solve(&Sandbox::new(), "pancakes-12", stacks).fails(2, &["line 1", "DIV/0!"]);
+}
+
+#[test]
 fn a_note_is_printed_once_for_all_its_lines() {
     let sandbox = Sandbox::new();
     let run = solve(&sandbox, "rubik-korf", "R U\nr u\nf' d2\nl").ok();

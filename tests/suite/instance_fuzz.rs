@@ -95,7 +95,8 @@ fn random_notation_equals_its_plain_expansion() {
             [Ok(read)] => assert_eq!(read.state, state, "{}", written.text),
             // On a cube, `UR` is also a piece.
             [Err(error)] if error.cause.starts_with("as pieces") => {
-                assert!(written.text.split([' ', '(', '[', ',', ':']).any(|word| word.len() > 1), "{}", written.text);
+                let mut runs = written.text.split(|c: char| !c.is_ascii_uppercase());
+                assert!(puzzle.orbits().len() == 2 && runs.any(|run| matches!(run.len(), 2 | 3)), "{}", written.text);
             }
             other => panic!("{}: {other:?}", written.text),
         }

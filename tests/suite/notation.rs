@@ -70,8 +70,8 @@ fn each_form_means_its_plain_moves() {
         ],
     );
     means(&pancakes(), &[("f2f12f3", "f2 f12 f3"), ("[F2: (F3 F4)2]", "f2 f3 f4 f3 f4 f2")]);
-    means(&one_way(["a", "b", "ab"]), &[("ab", "ab"), ("[a, b]", "a b a^2 b^3"), ("b- a2", "b^3 a a")]);
-    means(&one_way(["1", "2", "12"]), &[("(1 2)^2 12'", "1 2 1 2 12^4")]);
+    means(&one_way(["a", "b", "ab"]), &[("ab", "ab"), ("[a, b]", "a b a^8 b^3"), ("b- a2", "b^3 a a")]);
+    means(&one_way(["1", "2", "12"]), &[("(1 2)^2 12'", "1 2 1 2 12^14")]);
 }
 
 #[test]

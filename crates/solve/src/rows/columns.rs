@@ -66,6 +66,10 @@ pub fn single(names: &[String], rows: &[Vec<String>], shape: &Shape<'_>) -> Opti
     choice(names, found, goal)
 }
 
+pub fn is_instance_name(name: &str) -> bool {
+    is_among(name, INSTANCE_NAMES)
+}
+
 pub fn is_label_name(name: &str) -> bool {
     has_word(name, LABEL_NAMES)
 }

@@ -56,23 +56,29 @@ fn starts_as(word: &str, list: &str) -> bool {
 /// The first words of a line that could name a goal, if what follows them could be one.
 pub fn find_goal<'a>(line: &'a str, names_starts: bool, shape: &Shape<'_>) -> Option<GoalPhrase<'a>> {
     let mut rest = line;
-    let mut previous = "";
+
     while let Some(start) = rest.find(char::is_alphabetic) {
         let before = &line[..line.len() - rest.len() + start];
         let (word, after) = first_word(&rest[start..]);
         let next = first_word(after.trim_start_matches([' ', '_'])).0;
+
         let is_sure = starts_as(word, GOALS);
         let is_likely = starts_as(word, DOUBTFUL_GOALS) && (names_starts || is_among(next, "state configuration"));
-        // "Moves to goal: 31" gives a figure.
-        if (is_sure || is_likely) && !is_among(previous, "to from") {
+
+        if (is_sure || is_likely) && !ends_as_distance(before) {
             let is_plural = word.ends_with('s') || is_among(next, "states boards");
             let phrase = GoalPhrase { before, after: after_nouns(after), is_plural };
             return checked(phrase, shape);
         }
-        previous = word;
+
         rest = after;
     }
     None
+}
+
+/// Whether the words before `goal` make it part of a figure's name, as in `moves to goal: 31`.
+fn ends_as_distance(before: &str) -> bool {
+    before.split_whitespace().next_back().is_some_and(|last| is_among(last, "to from"))
 }
 
 /// The letters that a text starts with, and the rest.

@@ -20,8 +20,11 @@ pub fn settle<State: PartialEq>(
     let in_pairs = unpaired.is_empty() && pairs.iter().all(|[one, other]| one.is_goal != other.is_goal);
     let (goals, starts): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.is_goal);
     if starts.is_empty() {
-        // With no start, "goal" is a label like any other.
-        return goals.into_iter().map(|entry| entry.read).collect();
+        let mut instances: Vec<_> = goals.into_iter().map(|entry| entry.read).collect();
+        for instance in instances.iter_mut().flatten() {
+            instance.add_note("this is called a goal, and was read as an instance since the file has no other");
+        }
+        return instances;
     }
     let objections: Vec<_> = goals.iter().map(|goal| objection(goal, own, own_text)).collect();
     let first_objection = objections.iter().flatten().next();

@@ -5,11 +5,14 @@ use super::fields::{self, DELIMITERS};
 use super::goal_words::is_goal_column;
 use super::objects::{self, Object};
 use super::row::{Row, Shape};
-use super::words::is_digits;
+use super::words::{is_among, is_digits};
 use crate::input::quoted;
 
 /// A longer line is no header.
 const LONGEST_HEADER: usize = 8192;
+
+/// A row may take so many lines.
+const MOST_LINES: usize = 20;
 
 pub struct Table {
     header: String,
@@ -29,24 +32,15 @@ impl Table {
         }
         for delimiter in DELIMITERS {
             let names = fields::split(line, delimiter);
-            if names.len() < 2 {
-                continue;
-            }
             let mut choice = None;
-            if is_over_numbers {
-                choice = columns::numbered(&names, shape.values).or_else(|| columns::disordered(&names));
-                choice = choice.filter(|choice| is_numbered_header(choice, &names, next, delimiter));
+            // Moves may have names such as `t1`, and spaces between them.
+            if is_over_numbers && !(delimiter == b' ' && (shape.is_instance)(line)) {
+                choice = numbered_choice(&names, next, delimiter, shape);
             }
-            // Moves may have names such as `t1`, and are mostly set apart by spaces.
-            let could_be_moves = delimiter == b' ' || choice.as_ref().is_none_or(|_| names.len() < shape.values);
-            if choice.is_none() && is_opening && delimiter != b' ' && !names.iter().any(|name| is_value(name, shape)) {
-                let mut rows: Vec<_> = below.iter().map(|(_, row)| fields::split(row, delimiter)).collect();
-                rows.retain(|row| row.len() == names.len());
-                choice = columns::single(&names, &rows, shape);
+            if choice.is_none() && is_opening && delimiter != b' ' {
+                choice = single_choice(&names, below, delimiter, shape);
             }
-            if let Some(choice) = choice
-                && !(could_be_moves && (shape.is_instance)(line))
-            {
+            if let Some(choice) = choice {
                 return Some(Self { header: line.to_owned(), delimiter, names, choice });
             }
         }
@@ -57,13 +51,38 @@ impl Table {
         line == self.header
     }
 
-    /// A line's instance and any goal. A line with other columns than the header's has none, and can be read as it
-    /// stands, unless the header changes its meaning.
-    pub fn rows(&self, number: usize, line: &str) -> Option<Vec<Row>> {
+    /// The text of the row that starts with a line. That is the line without its comment, unless the row has all its
+    /// fields only with it, as in `50%`, or only with the next lines, since a field in quotes goes on there.
+    pub fn record(&self, line: &str, whole_lines: &[&str]) -> String {
+        if !self.fits(line) {
+            for count in 1..=whole_lines.len().min(MOST_LINES) {
+                let record = whole_lines[..count].join("\n");
+                if record.matches('"').count().is_multiple_of(2) {
+                    return if self.fits(&record) { record } else { line.to_owned() };
+                }
+            }
+        }
+        line.to_owned()
+    }
+
+    /// Whether a line has as many fields as the header.
+    fn fits(&self, line: &str) -> bool {
+        self.fields(line).len() == self.names.len()
+    }
+
+    /// A line's fields, without empty ones past the header's.
+    fn fields(&self, line: &str) -> Vec<String> {
         let mut fields = fields::split(line, self.delimiter);
         while fields.len() > self.names.len() && fields.last().is_some_and(String::is_empty) {
             fields.pop();
         }
+        fields
+    }
+
+    /// A line's instance and any goal. A line with other columns than the header's has none, and can be read as it
+    /// stands, unless the header changes its meaning.
+    pub fn rows(&self, number: usize, line: &str) -> Option<Vec<Row>> {
+        let fields = self.fields(line);
         if fields.len() == self.names.len() {
             return Some(chosen_rows(number, &self.choice, &self.names, &fields));
         }
@@ -88,25 +107,45 @@ fn count_words(line: &str, starts_with: fn(char) -> bool) -> usize {
     line.split(|c: char| !c.is_alphanumeric()).filter(|word| word.starts_with(starts_with)).count()
 }
 
-/// Whether a field is data, and so no column's name.
-fn is_value(field: &str, shape: &Shape<'_>) -> bool {
-    field.starts_with(char::is_numeric) || (field.len() > 1 && (shape.is_instance)(field))
+/// The one column that holds instances, if these fields are names and no data.
+fn single_choice(names: &[String], below: &[(usize, &str)], delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
+    let is_data = |name: &String| name.starts_with(char::is_numeric) || (name.len() > 1 && (shape.is_instance)(name));
+    if names.len() < 2 || names.iter().any(is_data) || (shape.is_instance)(&names.join(",")) {
+        return None;
+    }
+    // A title may stand over the true header.
+    let (_, next) = below.first()?;
+    if fields::split(next, delimiter).iter().any(|field| columns::is_instance_name(field))
+        && !names.iter().any(|name| columns::is_instance_name(name))
+    {
+        return None;
+    }
+    let mut rows = Vec::new();
+    for (_, line) in below {
+        let row = fields::split(line, delimiter);
+        if row.len() == names.len() {
+            rows.push(row);
+        }
+    }
+    columns::single(names, &rows, shape)
 }
 
-/// Bare numbers are an instance, unless they count up or down beside a column that numbers the rows.
-fn is_numbered_header(choice: &Choice, names: &[String], next: &str, delimiter: u8) -> bool {
-    let Ok(source) = &choice.instance else {
-        return true;
-    };
-    if !source.stem().is_empty() {
-        return true;
+/// The columns that these fields number. Bare numbers are rather an instance, unless the rows below are numbered
+/// and the field above those numbers is empty or a name.
+fn numbered_choice(names: &[String], next: &str, delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
+    let choice = columns::numbered(names, shape.values).or_else(|| columns::disordered(names))?;
+    if let Ok(source) = &choice.instance
+        && source.stem().is_empty()
+    {
+        let corner = &names[0];
+        let rows_are_numbered = fields::split(next, delimiter).first().is_some_and(|first| is_digits(first));
+        let is_name = corner.chars().all(char::is_alphabetic) && !is_goal_column(corner);
+        let is_surely_header = source.columns.is_sorted() || is_among(corner, "id no nr index");
+        if !(rows_are_numbered && is_name && is_surely_header) {
+            return None;
+        }
     }
-    let corner = &names[0];
-    let rows_are_numbered = fields::split(next, delimiter).first().is_some_and(|first| is_digits(first));
-    if !rows_are_numbered || !corner.chars().all(char::is_alphabetic) || is_goal_column(corner) {
-        return false;
-    }
-    columns::is_label_name(corner) || source.columns.is_sorted()
+    Some(choice)
 }
 
 fn chosen_rows(number: usize, choice: &Choice, names: &[String], fields: &[String]) -> Vec<Row> {

@@ -68,7 +68,7 @@ pub fn is_title(text: &str, puzzle: &Puzzle) -> bool {
     2 * figures <= words.len()
 }
 
-fn expected(disks: usize) -> String {
+pub fn expected(disks: usize) -> String {
     format!("a state is {disks} digits, the peg of each disk from the largest down")
 }
 

@@ -18,10 +18,13 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
     let mut smallest_first = false;
     let mut pegs_seen = [false; 10];
     for (at, row) in rows.iter().enumerate() {
-        let is_last = at + 1 == rows.len();
-        let may_be_title = (entries.is_empty() || is_start_heading(&row.text)) && !is_last && row.is_plain();
+        let may_be_title = (entries.is_empty() || is_start_heading(&row.text)) && row.is_plain();
         if may_be_title && !is_instance(&row.text) && line::is_title(&row.text, puzzle) {
             smallest_first |= puts_smallest_first(&row.text);
+            if at + 1 == rows.len() {
+                let cause = format!("no state follows this title or header; {}", line::expected(puzzle.disks().into()));
+                entries.push(Entry { is_goal: false, read: Err(ReadError::new(row.line, cause)) });
+            }
             continue;
         }
         let written = match written_states(row, puzzle) {

@@ -22,9 +22,11 @@ pub fn other_turn(word: &str, at: usize) -> Option<&'static str> {
     }
 }
 
-/// Whether a word has only the letters and signs of cubers' turns, of any kind.
+/// Whether a word is spelled as cubers' turns of any kind are, and could be no short word such as `My`.
 pub fn is_spelled_as_turns(word: &str) -> bool {
-    word.contains(char::is_alphabetic) && word.chars().all(|c| "URFDLBurfdlbMESmesxyzXYZw123'-".contains(c))
+    let letters = word.chars().filter(|&c| c.is_alphabetic() && c != 'w').count();
+    let has_sign = word.contains(['2', '\'']);
+    (letters == 1 || (letters > 1 && has_sign)) && word.chars().all(|c| "URFDLBurfdlbMESmesxyzXYZw123'-".contains(c))
 }
 
 /// Whether a text is rather the colour of each sticker, as in `UUUUUUUUURRR…`, than turns that have run together.

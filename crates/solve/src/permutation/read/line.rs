@@ -64,7 +64,7 @@ fn has_prose(word: &str) -> bool {
 
 fn resembles_moves(word: &str, moves: &Moves<'_>) -> bool {
     let is_other_turn = moves.is_cube && cube::is_spelled_as_turns(word) && !is_prose(word);
-    is_other_turn || moves.effect_of(word, moves.case_of(word)).is_ok()
+    is_other_turn || moves.spell(word)
 }
 
 /// Refuses a label that is a move, or that says that the line is no instance.
@@ -109,6 +109,7 @@ fn unlabelled(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
 fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
     let scrambled = scramble::read(text, moves);
     let is_list = looks_like_pieces(text, moves);
+    let is_bare_numbers = !moves.are_numbered() && !text.contains(char::is_alphabetic);
     let heading = moves.puzzle.orbits()[0].name();
     match (scrambled, pieces::read(text, moves.puzzle)) {
         (Ok(scrambled), Ok(listed)) if !is_list && listed.states != [scrambled.state.clone()] => Err(format!(
@@ -128,7 +129,7 @@ fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
             Err(format!("as pieces, {cause}; if these are moves that have run together, put spaces between them"))
         }
         (Ok(scrambled), Err(_)) => Ok(Reading { label: None, states: vec![scrambled.state], notes: scrambled.notes }),
-        (Err(_), Err(cause)) if is_list => Err(cause),
+        (Err(_), Err(cause)) if is_list || is_bare_numbers => Err(cause),
         (Err(cause), Err(_)) => Err(cause),
     }
 }

@@ -2,9 +2,12 @@
 
 use super::moves::Moves;
 use super::pieces;
-use crate::rows::words::{is_among, is_digits, is_prose};
+use crate::rows::words::{is_among, is_digits, is_prose, letter_runs};
 
 const GAPS: [char; 6] = [' ', '\t', ',', ';', '|', '"'];
+
+/// So many figures may stand on each side of a scramble.
+const MOST_FIGURES: usize = 4;
 
 /// A line that starts with a label.
 pub struct Labelled<'a> {
@@ -21,30 +24,40 @@ pub fn label<'a>(line: &'a str, moves: &Moves<'_>) -> Option<Labelled<'a>> {
     if is_time(first) {
         return None;
     }
-    let has_bracket = |text: &str| text.contains(['(', '[', '{']);
-    if let Some(label) = first.strip_suffix(['.', ')']).filter(|label| !has_bracket(label) && !label.contains(':')) {
+    if let Some(label) = first.strip_suffix(['.', ')']).filter(|label| !label.contains(['(', '[', '{', ':'])) {
         return Some(Labelled { label, mark: '.', rest: after_first });
     }
-    if let Some(at) = line.find([':', '=']) {
-        let label = line[..at].trim_end_matches(GAPS);
-        let words: Vec<&str> = label.split(GAPS).filter(|word| !word.is_empty()).collect();
-        let is_heading = words.iter().any(|word| pieces::heading(moves.puzzle, &format!("{word}:")).is_some());
-        let is_assigned = line[at..].starts_with('=');
-        let is_phrase = words.len() <= 4
-            && words.iter().any(|word| is_prose(word))
-            && words.iter().filter(|word| moves.is_single(word)).count() <= 1;
-        let is_name = (words.len() == 1 || is_phrase) && (is_assigned || !has_bracket(label));
-        if is_name && (is_assigned || !is_heading) && !is_time(first_word(&line[label.len() - words.last()?.len()..]).0)
-        {
-            return Some(Labelled { label, mark: if is_assigned { '=' } else { ':' }, rest: &line[at + 1..] });
-        }
+    if let Some(labelled) = named(line, moves) {
+        return Some(labelled);
     }
     let is_field = after_first.trim_start_matches('"').starts_with(['\t', ',', ';']);
-    let is_own = moves.is_single(first) || pieces::resembles_piece(moves.puzzle, first);
-    if is_field && is_prose(first) && !is_own && moves.effect_of(first, moves.case_of(first)).is_err() {
+    let is_own = moves.spell(first) || pieces::resembles_piece(moves.puzzle, first);
+    if is_field && is_prose(first) && !is_own {
         return Some(Labelled { label: first, mark: ',', rest: after_first });
     }
     None
+}
+
+/// A label of one word or a short phrase, before a colon or an equals sign.
+fn named<'a>(line: &'a str, moves: &Moves<'_>) -> Option<Labelled<'a>> {
+    let at = line.find([':', '='])?;
+    let mark = if line[at..].starts_with('=') { '=' } else { ':' };
+    let label = line[..at].trim_end_matches(GAPS);
+    let words: Vec<&str> = label.split(GAPS).filter(|word| !word.is_empty()).collect();
+    let last = words.last()?;
+    let is_phrase = words.len() <= 4
+        && words.iter().any(|word| is_prose(word))
+        && words.iter().filter(|word| moves.is_single(word)).count() <= 1;
+    if words.len() > 1 && !is_phrase {
+        return None;
+    }
+    // A colon may also be that of an orbit's heading, a conjugate or a time.
+    let is_heading = pieces::heading(moves.puzzle, &format!("{last}:")).is_some();
+    let (around_mark, _) = first_word(&line[label.len() - last.len()..]);
+    if mark == ':' && (is_heading || label.contains(['(', '[', '{']) || is_time(around_mark)) {
+        return None;
+    }
+    Some(Labelled { label, mark, rest: &line[at + 1..] })
 }
 
 /// The number that a scramble's line starts with, and the rest. Before a bracket it could be a count.
@@ -56,22 +69,30 @@ pub fn bare_number(text: &str) -> Option<(&str, &str)> {
 /// A text without the times and dates before and after it, and without a length such as `(18f*)` after it.
 pub fn without_figures(text: &str) -> &str {
     let mut text = text.trim_matches(GAPS);
-    loop {
-        let (first, rest) = first_word(text);
+    for _ in 0..MOST_FIGURES {
+        let (first, rest) = without_remark(text).unwrap_or(first_word(text));
         if !is_time(first) && !is_date(first) {
             break;
         }
         text = rest.trim_start_matches(GAPS);
     }
-    loop {
+    for _ in 0..MOST_FIGURES {
         let mut start = text.rfind(GAPS).map_or(0, |gap| gap + 1);
         if let Some(open) = text.rfind('(').filter(|&open| is_length(&text[open..])) {
             start = open;
         } else if !is_time(&text[start..]) && !is_date(&text[start..]) {
-            return text;
+            break;
         }
         text = text[..start].trim_end_matches(GAPS);
     }
+    text
+}
+
+/// The time and the rest of a text that starts as `12.34[lucky cross]` does, with a timer's remark.
+fn without_remark(text: &str) -> Option<(&str, &str)> {
+    let (time, bracketed) = text.split_once('[')?;
+    let (remark, rest) = bracketed.split_once(']')?;
+    if is_time(time) && letter_runs(remark).iter().any(|word| is_prose(word)) { Some((time, rest)) } else { None }
 }
 
 fn first_word(text: &str) -> (&str, &str) {

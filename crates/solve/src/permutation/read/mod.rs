@@ -41,10 +41,12 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
         let reading = match read_row(row, list_line, &moves) {
             Ok(reading) => reading,
             Err(cause) => {
-                // If every line is a title, the last is taken as a bad state.
-                let is_above_state = (entries.is_empty() || is_start_heading(&row.text)) && at + 1 < rows.len();
-                if !(is_above_state && row.is_plain() && line::is_title(&row.text, &moves)) {
+                let may_be_title = (entries.is_empty() || is_start_heading(&row.text)) && row.is_plain();
+                if !(may_be_title && line::is_title(&row.text, &moves)) {
                     entries.push(Entry { is_goal: row.is_goal, read: Err(ReadError::new(row.line, cause)) });
+                } else if at + 1 == rows.len() {
+                    let cause = format!("no state follows this title or header; if it is meant as one, {cause}");
+                    entries.push(Entry { is_goal: false, read: Err(ReadError::new(row.line, cause)) });
                 }
                 continue;
             }

@@ -3,7 +3,7 @@
 //! Names may hold digits and primes, and one may start as another does. So every way to cut a word is followed, and
 //! the word is refused if two of them differ in effect.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pdbforge_loader::permutation::Puzzle;
 
@@ -66,6 +66,21 @@ impl<'a> Moves<'a> {
     /// Whether a word is one move, with any power.
     pub fn is_single(&self, word: &str) -> bool {
         self.leading(word, self.case_of(word)).iter().any(|(_, _, rest)| rest.is_empty())
+    }
+
+    /// Whether there is any way to cut a word into moves.
+    pub fn spell(&self, word: &str) -> bool {
+        let case = self.case_of(word);
+        let mut reached = BTreeSet::from([0]);
+        while let Some(at) = reached.pop_first() {
+            if at == word.len() {
+                return true;
+            }
+            for (_, _, rest) in self.leading(&word[at..], case) {
+                reached.insert(word.len() - rest.len());
+            }
+        }
+        false
     }
 
     pub fn effect_of(&self, word: &str, case: Case) -> Result<Effect, String> {

@@ -87,7 +87,7 @@ impl<'a> Finder<'a> {
                 self.goal_is_next = line.row.is_goal;
             }
             self.goal_is_next = false;
-        } else if let Some(stated) = SizeLine::of(&line.row.text, size).filter(|_| self.may_follow_size(later)) {
+        } else if let Some(stated) = self.size_line(line, later) {
             self.take_size_line(line.row, &stated);
         } else if is_title(line, size) && self.may_be_title(line, later) {
             self.listing = Listing::named_in(&line.row.text).unwrap_or(self.listing);
@@ -127,13 +127,15 @@ impl<'a> Finder<'a> {
         is_repeated || (is_heading && starts_board(later, self.size))
     }
 
-    fn may_follow_size(&self, later: &[Line<'_>]) -> bool {
-        let Some(next) = later.first() else {
-            return false;
-        };
+    /// What a line states, if it stands where a size line can.
+    fn size_line(&self, line: &Line<'_>, later: &[Line<'_>]) -> Option<SizeLine> {
+        let stated = SizeLine::of(&line.row.text, self.size)?;
+        let next = later.first()?;
         let is_over_title = is_title(next, self.size) && starts_board(&later[1..], self.size);
-        // A line of three numbers above a short row is rather the first row of a faulty grid.
-        starts_board(later, self.size) || is_over_title || (next.is_grid_row() && next.words.len() >= self.size.width)
+
+        // Three numbers above a row may be the first row of a faulty grid.
+        let is_over_row = next.is_grid_row() && stated.count.is_none();
+        if starts_board(later, self.size) || is_over_title || is_over_row { Some(stated) } else { None }
     }
 
     fn take_size_line(&mut self, row: &'a Row, stated: &SizeLine) {

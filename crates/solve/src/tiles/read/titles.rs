@@ -58,7 +58,7 @@ pub fn is_title(line: &Line<'_>, size: Size) -> bool {
     for word in &line.words {
         let digits = word.text.chars().filter(char::is_ascii_digit).count();
         let is_nearly_packed = match line.words.len() {
-            1 => digits > 4,
+            1 => digits > 4 || 2 * digits > word.text.len(),
             2 => digits > 4 && word.text.len().abs_diff(size.cells()) <= 1 && !word.text.contains('-'),
             _ => is_digits(&word.text) && digits == size.cells() && digits > 4,
         };

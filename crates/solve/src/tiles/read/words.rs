@@ -58,6 +58,10 @@ impl<'a> Line<'a> {
             words.push(Word::new(&rest[start..end], &rest[..start]));
             rest = &rest[end..];
         }
+        // NumPy ends an array with its type.
+        if words.len() > 2 && words[words.len() - 2].text == "dtype" {
+            words.truncate(words.len() - 2);
+        }
         Self { row, words }
     }
 
@@ -75,7 +79,7 @@ impl<'a> Line<'a> {
             while fields.len() > size.width && fields.last().is_some_and(|field| field.text.is_empty()) {
                 fields.pop();
             }
-            if fields.len() == size.width {
+            if fields.len() == size.width && fields.iter().all(|field| field.value.is_some()) {
                 return Some(fields);
             }
         }

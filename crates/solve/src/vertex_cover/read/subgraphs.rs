@@ -6,6 +6,7 @@ use pdbforge_loader::vertex_cover::{Graph, Subgraph};
 
 use crate::input::{Instance, ReadError, quoted};
 use crate::rows::fields::{self, DELIMITERS};
+use crate::rows::spreadsheets::{starts_with_error, without_exponents};
 use crate::rows::words::{is_among, without_zero_fraction};
 
 const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
@@ -42,7 +43,8 @@ pub fn read_subgraphs(text: &str, graph: &Graph) -> Vec<Result<Instance<Subgraph
 
 fn has_content(line: &str) -> bool {
     let line = line.trim_start_matches(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-    let is_comment = COMMENT_MARKS.iter().any(|mark| line.starts_with(mark));
+    let is_error = line.strip_prefix('#').is_some_and(starts_with_error);
+    let is_comment = !is_error && COMMENT_MARKS.iter().any(|mark| line.starts_with(mark));
     !line.is_empty() && !is_comment && !line.starts_with("```") && !fields::declares_separator(line)
 }
 
@@ -54,7 +56,9 @@ fn instance(number: usize, line: &str, graph: &Graph) -> Result<Instance<Subgrap
     let mut content = line;
     for mark in COMMENT_MARKS {
         for gap in [' ', '\t'] {
-            if let Some((before, _)) = content.split_once(&format!("{gap}{mark}")) {
+            if let Some((before, after)) = content.split_once(&format!("{gap}{mark}"))
+                && !starts_with_error(after)
+            {
                 content = before;
             }
         }
@@ -112,6 +116,9 @@ fn within(text: &str, open: char, close: char) -> Option<&str> {
 
 /// The vertices of a list, which may be in brackets.
 fn listed(list: &str, graph: &Graph) -> Result<Subgraph, String> {
+    // NetworkX shows a graph's vertices as `NodeView((1, 2))`.
+    let shown = list.strip_prefix("NodeView").and_then(|rest| within(rest, '(', ')'));
+    let list = shown.unwrap_or(list);
     let mut found = vertices(list, graph);
     for (open, close) in [('[', ']'), ('{', '}'), ('(', ')')] {
         if let Some(inner) = within(list, open, close).filter(|_| found.is_err()) {
@@ -170,5 +177,5 @@ fn splits(list: &str) -> Vec<Vec<String>> {
 
 fn vertex(name: &str, graph: &Graph) -> Option<u32> {
     let unquoted = within(name, '"', '"').or(within(name, '\'', '\'')).unwrap_or(name);
-    graph.find(name).or(graph.find(unquoted)).or(graph.find(without_zero_fraction(unquoted)))
+    graph.find(name).or(graph.find(unquoted)).or(graph.find(without_zero_fraction(&without_exponents(unquoted))))
 }
