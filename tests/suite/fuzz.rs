@@ -10,11 +10,11 @@ use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, graphs, hanoi, rng, shipped};
 use crate::tile_solving::heuristics;
 
-fn rounds() -> usize {
+pub fn rounds() -> usize {
     std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
 }
 
-fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
+pub fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
     let words = [
         "0",
         "1",

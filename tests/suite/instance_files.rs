@@ -207,6 +207,7 @@ fn subgraphs_are_lists_of_vertices_and_nothing_like_them() {
 fn a_spreadsheets_habits_lose_no_row() {
     let table = "My report,,\nname,scramble,share\n\"two\nlines\",R U,50%\n#N/A,R,5%";
     reads("rubik-korf", &[(table, &[2, 1])]);
+    reads("hanoi-6.toml", &[("name,c1,c2,c3,c4,c5,c6\n\"two\nlines\",0,0,0,0,1,2", &[2])]);
     reads("eight-4-4", &[("1.0e+00 0.0e+00 2E+00 3 4 5 6 7 8", &[1])]);
     refuses("hanoi-6.toml", &[("1.11E+05", "6 disks"), ("id,state", "no state follows")]);
     refuses("triangles.toml", &[("#REF!,2,3", "no vertex \"#REF!\"")]);

@@ -6,13 +6,10 @@ use pdbforge_solve::{Instance, ReadError, decode_text, permutation, vertex_cover
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
+use crate::fuzz::{mutated, rounds};
 use crate::instance_files::{cases, folder};
 use crate::notation::{cube, one_way, pancakes};
 use crate::support::{Sandbox, rng};
-
-fn rounds() -> usize {
-    std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
-}
 
 /// A text in cubers' notation, and what it stands for: each move's number, and whether it is undone.
 #[derive(Default)]
@@ -103,21 +100,13 @@ fn random_notation_equals_its_plain_expansion() {
     }
 }
 
-fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
-    let words = "0~1~9~-1~99999999999999999999~\n~ ~\t~,~;~:~=~\"~'~(~)~[~]~{~}~^~-~#~é~’~²~×~0x~goal~start~w~R~.~|~@";
-    let words: Vec<_> = words.split('~').collect();
-    let mut bytes = bytes.to_vec();
-    for _ in 0..rng.random_range(1..6) {
-        let start = rng.random_range(0..=bytes.len());
-        let end = bytes.len().min(start + rng.random_range(0..3));
-        let from = rng.random_range(0..=bytes.len());
-        let piece = match rng.random_range(0..6) {
-            0 => vec![rng.random()],
-            1 => Vec::new(),
-            2 => bytes[from..bytes.len().min(from + 30)].to_vec(),
-            _ => words.choose(rng).unwrap().as_bytes().to_vec(),
-        };
-        bytes.splice(start..end, piece);
+/// A mutated file, with a few more of the signs and words that mean something to these readers.
+fn garbled(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
+    let signs: Vec<_> = "; : = ' ( ) { } ^ # ’ ² × 0x e+00 goal start w R . | @".split(' ').collect();
+    let mut bytes = mutated(bytes, rng);
+    for _ in 0..rng.random_range(0..4) {
+        let at = rng.random_range(0..=bytes.len());
+        bytes.splice(at..at, signs.choose(rng).unwrap().bytes());
     }
     bytes
 }
@@ -148,7 +137,7 @@ fn no_reader_panics_on_a_mutated_file_of_any_kind() {
     let files: Vec<_> = cases().iter().map(|case| std::fs::read(&case.file).unwrap()).collect();
     let mut rng = rng(22);
     for _ in 0..10 * rounds() {
-        let Ok(text) = decode_text(&mutated(files.choose(&mut rng).unwrap(), &mut rng)) else {
+        let Ok(text) = decode_text(&garbled(files.choose(&mut rng).unwrap(), &mut rng)) else {
             continue;
         };
         check(&text, permutation::read_states(&text, permutations.choose(&mut rng).unwrap()));

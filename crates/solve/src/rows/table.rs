@@ -25,7 +25,9 @@ impl Table {
     /// The table that a line is the header of. Past a file's opening, only columns such as `t1,t2,…` make one.
     pub fn under(line: &str, below: &[(usize, &str)], is_opening: bool, shape: &Shape<'_>) -> Option<Self> {
         let &(_, next) = below.first()?;
-        let is_over_numbers = 2 * count_words(next, char::is_numeric) > count_words(next, char::is_alphanumeric);
+        // A field in quotes may take the first row on to another line.
+        let first_row = &below[..below.len().min(1 + next.matches('"').count() % 2)];
+        let is_over_numbers = first_row.iter().any(|(_, line)| is_mostly_numbers(line));
         let may_be_header = is_opening || (is_over_numbers && count_words(line, char::is_alphabetic) >= shape.values);
         if line.len() > LONGEST_HEADER || !may_be_header {
             return None;
@@ -101,6 +103,10 @@ pub fn object_rows(number: usize, line: &str, shape: &Shape<'_>) -> Option<Vec<R
     let mut choice = columns::single(&names, &rows, shape)?;
     choice.label = choice.label.filter(|&column| columns::is_label_name(&names[column]));
     Some(chosen_rows(number, &choice, &names, &rows[0]))
+}
+
+fn is_mostly_numbers(line: &str) -> bool {
+    2 * count_words(line, char::is_numeric) > count_words(line, char::is_alphanumeric)
 }
 
 fn count_words(line: &str, starts_with: fn(char) -> bool) -> usize {
