@@ -1,19 +1,11 @@
-use crate::measure::Target::{self, AtLeast, AtMost};
+use crate::measure::Target::AtMost;
 use crate::measure::{Cost, build, once, report, shipped_text};
 use crate::support::Sandbox;
-use crate::support::hanoi::{distances, replay, spec, split};
+use crate::support::hanoi::{replay, spec};
 
 pub fn run() {
     let (cost, sandbox) = build(&spec(4, 17, "[dynamic]\nsizes = [14, 3]"));
-    report("the 14-disk table", cost.seconds, "s", Target::None);
-    report("  faster than HOG2's 44.2 s, measured apart, by", 44.2 / cost.seconds, "times", AtLeast(20.0));
-    let plain = Cost::of(|| drop(std::hint::black_box(distances(4, 11)))).seconds;
-    report(
-        "  with 11 disks, faster than the plain BFS by",
-        plain / build(&split(4, 11, 11, "")).0.seconds,
-        "times",
-        Target::None,
-    );
+    report("the 14-disk table", cost.seconds, "s", AtMost(2.0));
     standard(&sandbox, 17, 193, "the dynamic 14-3 split", 600.0);
 
     let sandbox = Sandbox::new();

@@ -15,7 +15,9 @@ mod tile_searches;
 mod transfers;
 mod vertex_cover;
 
-fn main() {
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
     support::run_sections(&[
         ("tile-builds", tile_builds::run),
         ("tile-searches", tile_searches::run),
@@ -26,4 +28,10 @@ fn main() {
         ("permutation", permutation::run),
         ("large", large::run),
     ]);
+    let missed = measure::missed();
+    if missed.is_empty() {
+        return ExitCode::SUCCESS;
+    }
+    eprintln!("\nMissed targets:\n  {}", missed.join("\n  "));
+    ExitCode::FAILURE
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 use std::time::Instant;
 
 use wait4::Wait4;
@@ -64,11 +65,11 @@ pub fn stored_megabytes(sandbox: &Sandbox) -> f64 {
     sandbox.json(&["list"])[0]["stored_bytes"].as_f64().unwrap() / 1e6
 }
 
-/// The peer's binary that an environment variable names.
+/// The peer's binary, or its file, that an environment variable names.
 pub fn peer(variable: &str) -> Option<PathBuf> {
     let path = std::env::var_os(variable).filter(|path| !path.is_empty());
     if path.is_none() {
-        println!("  ({variable} names no binary, so that peer is left out)");
+        println!("  ({variable} names no file, so that peer is left out)");
     }
     path.map(|path| std::path::absolute(path).unwrap())
 }
@@ -80,8 +81,21 @@ pub enum Target {
     AtLeast(f64),
 }
 
+static MISSED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// What has missed its target so far.
+pub fn missed() -> Vec<String> {
+    MISSED.lock().unwrap().clone()
+}
+
 pub fn report(what: &str, figure: f64, unit: &str, target: Target) {
-    let verdict = |met: bool| if met { "met" } else { "MISSED" };
+    let verdict = |met: bool| {
+        if met {
+            return "met";
+        }
+        MISSED.lock().unwrap().push(what.trim().to_owned());
+        "MISSED"
+    };
     let target = match target {
         Target::None => String::new(),
         Target::AtMost(limit) => format!("at most {limit}: {}", verdict(figure <= limit)),

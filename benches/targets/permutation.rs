@@ -1,5 +1,5 @@
 use crate::measure::Target::{self, AtLeast, AtMost};
-use crate::measure::{Cost, build, report, shipped_text};
+use crate::measure::{Cost, build, once, report, shipped_text};
 use crate::support::permutation::{ranked_search, scramble};
 use crate::support::{numbers, rng};
 
@@ -27,7 +27,8 @@ pub fn run() {
             );
         }
     });
-    report("  faster than the plain BFS by", plain.seconds / cost.seconds, "times", AtLeast(10.0));
+    let alone = once(&mut sandbox.command(&["build", "bench.toml", "--force", "--threads", "1"]));
+    report("  on one thread, faster than the plain BFS by", plain.seconds / alone.seconds, "times", AtLeast(10.0));
 
     let (mut rng, mut lengths) = (rng(14), Vec::new());
     let solve = |_| {

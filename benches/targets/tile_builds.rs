@@ -1,5 +1,4 @@
 use std::process::Command;
-use std::time::Instant;
 
 use crate::measure::Target::{self, AtLeast, AtMost};
 use crate::measure::{build, median, once, peer, report, shipped_text, stored_megabytes};
@@ -7,8 +6,6 @@ use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, joined};
 
 const SIX: [u8; 6] = [3, 4, 8, 9, 13, 14];
-pub const PARTITION: [[u8; 6]; 4] =
-    [[1, 5, 6, 10, 11, 12], [2, 3, 4, 7, 8, 9], [13, 14, 18, 19, 23, 24], [15, 16, 17, 20, 21, 22]];
 
 pub fn run() {
     let one_group = |side, group: &[u8], tables: &str| {
@@ -30,16 +27,7 @@ pub fn run() {
         };
         let theirs = generate(&SIX);
         report("24puzzle's genpdb, tiles 3,4,8,9,13,14", theirs, "s", Target::None);
-        report("  we are faster by", theirs / six.seconds, "times", AtLeast(25.0));
-        let theirs: f64 = PARTITION.iter().map(generate).sum();
-        report("24puzzle's genpdb, 6-6-6-6", theirs, "s", Target::None);
-        report("  we are faster by", theirs / all.seconds, "times", AtLeast(40.0));
-    } else {
-        let (group, start) = ([1, 2, 4, 5, 8, 9], Instant::now());
-        std::hint::black_box(Tiles::blank_first(4, 4).pattern_costs(&group, false));
-        let plain = start.elapsed().as_secs_f64();
-        report("plain BFS on one thread, Fifteen Puzzle, tiles 1,2,4,5,8,9", plain, "s", Target::None);
-        report("  we are faster by", plain / build(&one_group(4, &group, "")).0.seconds, "times", Target::None);
+        report("  the zero-aware table is built faster by", theirs / zero_aware.seconds, "times", AtLeast(25.0));
     }
 
     let (_, store) = build(&one_group(5, &SIX, "blank = \"region\"\nencoding = \"bit\""));

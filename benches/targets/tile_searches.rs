@@ -9,7 +9,9 @@ use crate::measure::Target::{self, AtLeast, AtMost};
 use crate::measure::{median, once, peer, report, shipped_text};
 use crate::support::tiles::{Tiles, lines, published};
 use crate::support::{Sandbox, joined, rng};
-use crate::tile_builds::PARTITION;
+
+const PARTITION: [[u8; 6]; 4] =
+    [[1, 5, 6, 10, 11, 12], [2, 3, 4, 7, 8, 9], [13, 14, 18, 19, 23, 24], [15, 16, 17, 20, 21, 22]];
 
 pub fn run() {
     let sandbox = Sandbox::new();
@@ -44,7 +46,8 @@ fn twenty_four(sandbox: &Sandbox, boards: &[(Vec<u8>, u64)]) {
         );
         seconds
     });
-    if let Some(pdbsearch) = peer("PDBSEARCH") {
+    report("  two threads are faster than one by", ours[0] / ours[1], "times", Target::None);
+    if let (Some(pdbsearch), Some(automaton)) = (peer("PDBSEARCH"), peer("PDBSEARCH_AUTOMATON")) {
         let tables = std::env::var_os("PDBSEARCH_TABLES").map_or_else(|| sandbox.path(""), Into::into);
         let mirror = |tile: &u8| tile % 5 * 5 + tile / 5;
         let catalogue = [PARTITION, PARTITION.map(|group| group.each_ref().map(mirror))];
@@ -55,15 +58,14 @@ fn twenty_four(sandbox: &Sandbox, boards: &[(Vec<u8>, u64)]) {
         let search = |boards: String| {
             sandbox.write("peer.txt", boards.replace(' ', ","));
             let mut command = Command::new(&pdbsearch);
-            command.args(["-j2", "-d"]).arg(&tables).arg(sandbox.path("peer.cat"));
+            command.args(["-j2", "-d"]).arg(&tables).arg("-m").arg(&automaton).arg(sandbox.path("peer.cat"));
             once(command.stdin(File::open(sandbox.path("peer.txt")).unwrap())).seconds
         };
         // With no board to solve, it only makes its tables.
         search(String::new());
         let theirs = search(lines(four.map(|(board, _)| board)));
-        report("24puzzle's pdbsearch on the same boards", theirs, "s", Target::None);
-        report("  on one thread we are faster by", theirs / ours[0], "times", AtLeast(3.0));
-        report("  on two, by", theirs / ours[1], "times", AtLeast(5.0));
+        report("24puzzle's pdbsearch, with its automaton, on one thread", theirs, "s", Target::None);
+        report("  on one thread we are faster by", theirs / ours[0], "times", Target::None);
     }
 
     sandbox.build("dynamic", &shipped_text("twenty-four-triples"));

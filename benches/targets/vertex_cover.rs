@@ -15,8 +15,7 @@ pub fn run() {
         (one, two) = (one + cover("1").seconds / 3.0, two + cover("2").seconds / 3.0);
     }
     report("200 vertices of mean degree 16, the mean of three graphs", two, "s", Target::None);
-    report("  faster than the colouring branch-and-bound by", baseline / two, "times", AtLeast(3.0));
-    report("  and on one thread by", baseline / one, "times", Target::None);
+    report("  on one thread, faster than the colouring branch-and-bound by", baseline / one, "times", AtLeast(3.0));
 
     let generated = |arguments: &str| {
         sandbox.write("g.col", sandbox.run(&Vec::from_iter(arguments.split(' '))).ok().stdout);

@@ -219,6 +219,9 @@ pub fn histogram(costs: &[u16]) -> Vec<u64> {
 /// Runs a benchmark's sections: all, or those whose names contain one of its arguments.
 pub fn run_sections(sections: &[(&str, fn())]) {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    for part in &wanted {
+        assert!(sections.iter().any(|(name, _)| name.contains(part)), "no section's name contains {part:?}");
+    }
     for (name, run) in
         sections.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|part| name.contains(part)))
     {
