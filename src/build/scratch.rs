@@ -11,14 +11,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bytemuck::Pod;
-use pdbforge_loader::internal::{Draft, Owner, file_names};
+use pdbforge_loader::internal::{CHECKPOINT, Draft, Temporary, file_names, is_checkpoint};
 use zstd::zstd_safe::CParameter;
 
 use crate::cluster::Cluster;
 use crate::error::{Error, OnFile, Result};
 use crate::progress::Progress;
 
-pub const EXTENSION: &str = "checkpoint";
 /// Checkpoints are for one version of this code. Change this with what they hold.
 const LAYOUT: &str = concat!(env!("CARGO_PKG_VERSION"), " 1");
 
@@ -37,13 +36,15 @@ impl Scratch {
     }
 
     fn path(&self, step: &str) -> PathBuf {
-        self.folder.join(format!("{}{step}.{EXTENSION}", self.own))
+        self.folder.join(format!("{}{step}.{CHECKPOINT}", self.own))
     }
 
     /// The table's checkpoints, and its drafts whose writers have gone.
     fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let is_left =
-            |name: &String| name.ends_with(EXTENSION) || Owner::of(name).and_then(Owner::is_running) == Some(false);
+        let is_left = |name: &String| {
+            is_checkpoint(name)
+                || Temporary::from_file_name(name).is_some_and(|file| file.owner.is_running() == Some(false))
+        };
         let names = file_names(&self.folder).unwrap_or_default().into_iter();
         names.filter(move |name| name.starts_with(&self.table) && is_left(name)).map(|name| self.folder.join(name))
     }
@@ -55,7 +56,7 @@ impl Scratch {
 
     /// Removes what an earlier run left half-written.
     pub fn tidy(&self) {
-        self.files().filter(|path| path.extension().is_some_and(|extension| extension != EXTENSION)).for_each(remove);
+        self.files().filter(|path| path.extension().is_some_and(|extension| extension != CHECKPOINT)).for_each(remove);
     }
 
     pub fn clear(&self) {

@@ -54,23 +54,26 @@ impl Args {
         let width = orders.iter().map(|order| order.spec.name.chars().count()).max().unwrap_or(0);
         for order in &orders {
             let (name, start) = (&order.spec.name, Instant::now());
-            let (id, computed) = match self.shard {
-                None => forge.build(order).map(|Built { id, computed }| (Some(id), computed))?,
+            let (id, computed, fetched) = match self.shard {
+                None => forge.build(order).map(|Built { id, computed, fetched }| (Some(id), computed, fetched))?,
                 Some(_) => {
                     let own = jobs.iter().filter(|(owner, _)| owner.spec.name == *name).map(|&(_, job)| job);
-                    (None, forge.build_tables(name, &Vec::from_iter(own))?)
+                    (None, forge.build_tables(name, &Vec::from_iter(own))?, 0)
                 }
             };
-            let (seconds, place) =
-                (start.elapsed().as_secs_f64(), id.map_or("this shard".to_owned(), |id| format!("{id:.12}")));
+            let seconds = start.elapsed().as_secs_f64();
+            let place = id.map_or("this shard".to_owned(), |id| format!("{id:.12}"));
+            let mut outcome = match computed {
+                0 => "up to date".to_owned(),
+                _ => format!("built {} in {seconds:.2} s", units::counted(computed, "table")),
+            };
+            if fetched > 0 {
+                outcome += &format!(", with {}", forge::fetched_note(fetched));
+            }
+            let id = id.map(|id| id.to_string());
             session.console.receipt(
-                || json!({"name": name, "id": id.map(|id| id.to_string()), "built": computed, "seconds": seconds}),
-                || match computed {
-                    0 => format!("{name:width$}  {place}  up to date"),
-                    _ => {
-                        format!("{name:width$}  {place}  built {} in {seconds:.2} s", units::counted(computed, "table"))
-                    }
-                },
+                || json!({"name": name, "id": id, "built": computed, "fetched": fetched, "seconds": seconds}),
+                || format!("{name:width$}  {place}  {outcome}"),
             )?;
         }
         Ok(())

@@ -106,6 +106,10 @@ impl Watcher for Console {
             say(message);
         }
     }
+
+    fn warn(&self, message: &str) {
+        say(&format!("warning: {message}"));
+    }
 }
 
 /// A bar on a terminal, and a line now and then elsewhere.

@@ -87,16 +87,23 @@ impl Args {
     }
 
     fn wanted(&self, catalogue: &impl Catalogue) -> Result<Vec<(Option<String>, Id)>> {
-        let references = if self.references.is_empty() { catalogue.names()? } else { self.references.clone() };
-        if references.is_empty() && self.locked {
+        if !self.references.is_empty() {
+            return Ok(self.references.iter().map(|reference| catalogue.find(reference)).collect::<Result<_, _>>()?);
+        }
+        let mut wanted = Vec::new();
+        for name in catalogue.names()? {
+            let lock = catalogue.lock(&name)?.ok_or_else(|| catalogue.unknown(&name))?;
+            wanted.push((Some(name), lock.current()));
+        }
+        if wanted.is_empty() && self.locked {
             refuse!("{} has no lock file, so --locked pins nothing", catalogue.place());
-        } else if references.is_empty() {
+        } else if wanted.is_empty() {
             return Err(Error::Failed(format!(
                 "{}/index.txt is not there (404) or lists nothing; is this a published store?",
                 catalogue.place()
             )));
         }
-        Ok(references.iter().map(|reference| catalogue.find(reference)).collect::<Result<_, _>>()?)
+        Ok(wanted)
     }
 }
 

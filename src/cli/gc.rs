@@ -1,7 +1,6 @@
 use serde_json::json;
 
 use super::Session;
-use crate::build::scratch;
 use crate::error::Result;
 use crate::forge::Watcher;
 use crate::units;
@@ -24,8 +23,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, Session { store, console, .. }: &Session<'_>) -> Result<()> {
-        let extensions = Vec::from_iter(self.checkpoints.then_some(scratch::EXTENSION));
-        let removed = store.collect(self.keep.map(|keep| keep as usize), &extensions, self.dry_run)?;
+        let removed = store.collect(self.keep.map(|keep| keep as usize), self.checkpoints, self.dry_run)?;
         for (path, bytes) in &removed {
             let json = || json!({"path": path.to_string_lossy(), "bytes": bytes, "removed": !self.dry_run});
             console.result(json, || format!("{:>8}  {}", units::bytes(*bytes), path.display()))?;

@@ -22,7 +22,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let (store, found) = (&session.store, session.find(&self.reference)?);
-        let manifest = store.shelf.manifest(found.id)?;
+        let manifest = store.shelf.checked_manifest(found.id)?;
         let description = Description::new(&manifest)?;
         let tables: Vec<TableFacts> = manifest.tables.iter().map(|&id| store.facts(id)).collect::<Result<_>>()?;
         let labelled = || description.tables.iter().zip(&tables);

@@ -35,7 +35,10 @@ impl Args {
             let memory = needs.iter().map(|needs| needs.memory).max().unwrap_or(0);
             let disk = needs.iter().fold(0, |sum, needs| needs.bytes.saturating_add(sum));
             let scratch = needs.iter().flat_map(|needs| needs.scratch).max().unwrap_or(0);
-            let missing = jobs.iter().map(|&job| Ok(usize::from(forge.find(job)?.is_none()))).sum::<Result<usize>>()?;
+            let missing = jobs
+                .iter()
+                .map(|&job| Ok(usize::from(forge.find(&spec.name, job)?.is_none())))
+                .sum::<Result<usize>>()?;
             rows.push((
                 json!({"name": spec.name, "entries": entries, "memory_bytes": memory, "disk_bytes": disk, "scratch_bytes": scratch, "tables": jobs.len(), "missing": missing}),
                 [spec.name.clone(), units::count(entries), units::bytes(memory), units::bytes(disk), units::bytes(scratch), format!("{missing} of {}", jobs.len())],

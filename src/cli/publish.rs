@@ -54,6 +54,7 @@ impl Args {
             }
             pins.pin(found.id)?;
             store.shelf.manifest(found.id)?.tables.into_iter().try_for_each(|table| pins.pin(table))?;
+            store.shelf.checked_manifest(found.id)?;
             databases.push((name, found.id));
         }
         if databases.is_empty() {

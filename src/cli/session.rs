@@ -7,7 +7,7 @@ use pdbforge_loader::{Database, Id};
 
 use super::console::Console;
 use crate::error::{Error, Result, refuse};
-use crate::forge::{self, Forge, Means, Order, Settings};
+use crate::forge::{self, Forge, Means, Order, Settings, Watcher};
 use crate::spec::{SHIPPED, Spec};
 use crate::store::Store;
 
@@ -75,7 +75,11 @@ impl Session<'_> {
         let means = Means::new(None, self.store.root());
         let mut forge = Forge::new(&self.store, Settings::default(), &means, self.console)?;
         forge.check_room(&forge::jobs(std::slice::from_ref(&order)))?;
-        Ok(Found { id: forge.build(&order)?.id, name: Some(order.spec.name) })
+        let built = forge.build(&order)?;
+        if built.fetched > 0 {
+            self.console.note(&format!("{}: uses {}", order.spec.name, forge::fetched_note(built.fetched)));
+        }
+        Ok(Found { id: built.id, name: Some(order.spec.name) })
     }
 }
 

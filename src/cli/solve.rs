@@ -37,33 +37,47 @@ impl Task for &Args {
 
     fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
         let batch = self.instances.read(session, problem)?;
-        let threads = if self.method.plain || P::NEEDS_ALL_MEMORY { 1 } else { session.threads };
+        let threads = if self.method.plain { 1 } else { session.threads };
         let memory = self.memory.unwrap_or_else(|| machine::free_memory() / 10 * 9);
         let effort = Effort::new(threads).time_limit(self.time_limit).memory_limit(Some(memory));
-        let (mut unsolved, mut limit) = (0, String::new());
         let solve = |instance: &Instance<_>| {
             let start = Instant::now();
             (problem.solve(&instance.state, &self.method, &effort), start.elapsed().as_secs_f64())
         };
-        in_order(&batch.instances, &effort, solve, |instance, (answer, seconds)| {
-            let answer = answer?;
-            if answer.solution.is_none() {
-                unsolved += 1;
-                limit = match self.time_limit.filter(|limit| seconds >= limit.as_secs_f64()) {
-                    Some(_) => "the time limit".to_owned(),
-                    None => format!("{} of memory; larger groups need less", units::bytes(memory)),
-                };
-            }
-            report::<P>(session, instance, answer, seconds)
-        })?;
-        batch.verdict()?;
-        match unsolved {
-            0 => Ok(()),
-            _ => Err(Error::Failed(format!(
-                "{unsolved} of {} not solved within {limit}",
-                units::counted(batch.instances.len(), "instance")
-            ))),
+
+        let mut unsolved = 0;
+        let mut limit = String::new();
+        let mut is_refuted = false;
+        let at_once = if P::NEEDS_ALL_MEMORY { 1 } else { usize::MAX };
+        for instances in batch.instances.chunks(at_once) {
+            in_order(instances, &effort, solve, |instance, (answer, seconds)| {
+                let mut answer = answer?;
+                is_refuted |= answer.refutes_heuristic();
+                if is_refuted {
+                    answer.lower_bound = 0;
+                }
+                if answer.solution.is_none() {
+                    unsolved += 1;
+                    limit = match self.time_limit.filter(|limit| seconds >= limit.as_secs_f64()) {
+                        Some(_) => "the time limit".to_owned(),
+                        None => format!("{} of memory; larger groups need less", units::bytes(memory)),
+                    };
+                }
+                report::<P>(session, instance, answer, seconds)
+            })?;
         }
+
+        if is_refuted {
+            let cause = "the database overestimates, so no solution above is proved optimal; `pdbforge verify --deep` \
+                         finds the wrong table";
+            return Err(Error::Failed(cause.to_owned()));
+        }
+        batch.verdict()?;
+        if unsolved > 0 {
+            let instances = units::counted(batch.instances.len(), "instance");
+            return Err(Error::Failed(format!("{unsolved} of {instances} not solved within {limit}")));
+        }
+        Ok(())
     }
 }
 
@@ -77,7 +91,7 @@ fn report<P: Problem>(
     session.console.result(
         || {
             let fields = json!({
-                "length": solution.as_ref().map(|_| lower_bound),
+                "length": solution.as_ref().map(|solution| solution.length),
                 "moves": solution.as_ref().map(|solution| &solution.moves),
                 "lower_bound": lower_bound,
                 "h": h,
@@ -94,12 +108,12 @@ fn report<P: Problem>(
                 units::count(generated),
                 units::count(expanded)
             );
-            let moves = P::length(lower_bound);
-            match &solution {
-                Some(solution) if lower_bound > 0 => format!("{name}: {moves} ({work})\n{}", solution.text),
-                Some(_) => format!("{name}: {moves} ({work})"),
-                None => format!("{name}: not solved; it needs at least {moves} ({work})"),
-            }
+            let Some(solution) = &solution else {
+                return format!("{name}: not solved; it needs at least {} ({work})", P::length(lower_bound));
+            };
+            let doubt = if solution.length == lower_bound { "" } else { ", not proved optimal" };
+            let heading = format!("{name}: {}{doubt} ({work})", P::length(solution.length));
+            if solution.length == 0 { heading } else { format!("{heading}\n{}", solution.text) }
         },
     )?;
     session.console.flush()

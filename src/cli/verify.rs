@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
-use pdbforge_loader::Id;
 use pdbforge_loader::internal::{Catalogue, Object};
+use pdbforge_loader::{Id, Table};
 use serde_json::json;
 
 use super::Session;
@@ -60,37 +60,63 @@ impl Args {
 
     /// All that is wrong with a database. `checked` remembers each table's faults.
     fn faults(&self, session: &Session<'_>, id: Id, checked: &mut BTreeMap<Id, Vec<String>>) -> Vec<String> {
-        let (store, mut faults) = (&session.store, Vec::new());
+        let store = &session.store;
         let tables = match store.shelf.manifest(id) {
             Ok(manifest) => manifest.tables,
             Err(fault) => return vec![fault.to_string()],
         };
-        let database = self.deep.then(|| store.options.clone().in_memory(true).open_id(&store.shelf, id));
-        for (number, &table) in tables.iter().enumerate().filter(|&(number, table)| !tables[..number].contains(table)) {
-            let check = || {
-                let proof = database.iter().flatten().map(|database| {
-                    let proved = prove::table(
-                        &database.tables()[..=number],
-                        &session.console.progress(format!("table {table:.12}")),
-                    );
-                    proved.map_err(|fault| {
-                        Error::Failed(format!("{}: {fault}", store.shelf.path(Object::Table(table)).display()))
-                    })
-                });
-                let results = [store.check_stored(table), store.check_unpacked(table)].into_iter().chain(proof);
-                results.filter_map(|result| Some(result.err()?.to_string())).collect::<Vec<_>>()
-            };
-            match &database {
-                // What could not be proved here may yet be, as part of a database that opens.
-                Some(Err(_)) => faults.extend(check()),
-                _ => faults.extend(checked.entry(table).or_insert_with(check).iter().cloned()),
+        let mut opening_fault = store.shelf.checked_manifest(id).err();
+        let mut loaded = Vec::new();
+        if self.deep && opening_fault.is_none() {
+            let options = store.options.clone().in_memory(true);
+            match options.open_id(&store.shelf, id) {
+                Ok(database) => loaded = database.tables().to_vec(),
+                Err(fault) => {
+                    // A proof may yet say which table keeps it from opening.
+                    loaded = tables.iter().map_while(|&table| store.shelf.table(table, &options).ok()).collect();
+                    opening_fault = Some(fault);
+                }
             }
         }
-        if let (Some(Err(fault)), true) = (database, faults.is_empty()) {
-            faults.push(fault.to_string());
+
+        let mut faults = Vec::new();
+        for (number, &table) in tables.iter().enumerate() {
+            if tables[..number].contains(&table) {
+                continue;
+            }
+            if let Some(known) = checked.get(&table) {
+                faults.extend(known.iter().cloned());
+                continue;
+            }
+            let mut results = vec![store.check_stored(table), store.check_unpacked(table)];
+            if let Some(so_far) = loaded.get(..=number) {
+                results.push(prove(session, so_far));
+            }
+            let found: Vec<String> =
+                results.into_iter().filter_map(Result::err).map(|fault| fault.to_string()).collect();
+            // A proof may rest on the tables before it, so it counts for other databases only if those are right.
+            if opening_fault.is_none() && faults.is_empty() {
+                checked.insert(table, found.clone());
+                if self.deep && found.is_empty() {
+                    // A store that cannot be written has nowhere to note it.
+                    let _ = store.shelf.mark_proved(table);
+                }
+            }
+            faults.extend(found);
+        }
+        if faults.is_empty() {
+            faults.extend(opening_fault.map(|fault| fault.to_string()));
         }
         faults
     }
+}
+
+/// Proves the last of a database's first `tables`.
+fn prove(session: &Session<'_>, tables: &[Table]) -> Result<()> {
+    let id = tables[tables.len() - 1].id();
+    let path = session.store.shelf.path(Object::Table(id));
+    let progress = session.console.progress(format!("table {id:.12}"));
+    prove::table(tables, &progress).map_err(|fault| Error::Failed(format!("{}: {fault}", path.display())))
 }
 
 fn everything(Session { store, console, .. }: &Session<'_>) -> Result<Vec<Subject>> {

@@ -3,9 +3,10 @@
 mod means;
 mod ranks;
 mod shard;
+mod stock;
 
 use pdbforge_loader::Id;
-use pdbforge_loader::internal::{Catalogue, Header, Manifest, Object, Pins, set_name};
+use pdbforge_loader::internal::{Catalogue, Manifest, Object, set_name};
 
 use crate::build::{Blueprint, Job, Kernel, Needs, Workshop};
 use crate::error::{Error, Result, refuse};
@@ -16,6 +17,7 @@ use crate::{machine, units};
 pub use means::Means;
 pub use ranks::follow;
 pub use shard::Shard;
+use stock::Stock;
 
 /// A spec, and what it takes to build it.
 pub struct Order {
@@ -42,6 +44,9 @@ pub trait Watcher {
     fn table(&self, name: &str, label: &str, needs: Needs) -> Box<dyn Progress + '_>;
 
     fn note(&self, message: &str);
+
+    /// Something is wrong in the store, though the build can go on.
+    fn warn(&self, message: &str);
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,6 +61,13 @@ pub struct Built {
     pub id: Id,
     /// How many tables were computed.
     pub computed: usize,
+    /// How many were fetched, and are used unproved because the spec's lock file pins them.
+    pub fetched: usize,
+}
+
+/// What to say of tables that a build has taken on its lock file's word.
+pub fn fetched_note(fetched: usize) -> String {
+    format!("{} that the lock file pins, not proved here", units::counted(fetched, "fetched table"))
 }
 
 pub struct Forge<'a> {
@@ -63,16 +75,13 @@ pub struct Forge<'a> {
     settings: Settings,
     means: &'a Means<'a>,
     watcher: &'a dyn Watcher,
-    /// Keeps a collector from what is found or made, unless the forge only looks.
-    pins: Option<Pins>,
-    /// What the store's tables claim to be, until each is checked.
-    unchecked: Vec<(Id, Header)>,
-    sound: Vec<(Id, Header)>,
+    stock: Stock<'a>,
 }
 
 impl<'a> Forge<'a> {
     pub fn new(store: &'a Store, settings: Settings, means: &'a Means<'a>, watcher: &'a dyn Watcher) -> Result<Self> {
-        Ok(Self { pins: Some(Pins::new(store.root())), ..Self::looking(store, settings, means, watcher)? })
+        let stock = Stock::new(store, settings.force)?.pinning();
+        Ok(Self { store, settings, means, watcher, stock })
     }
 
     /// A forge that will build nothing, and so writes nothing.
@@ -82,31 +91,19 @@ impl<'a> Forge<'a> {
         means: &'a Means<'a>,
         watcher: &'a dyn Watcher,
     ) -> Result<Self> {
-        let unchecked = if settings.force { Vec::new() } else { store.claims()? };
-        Ok(Self { store, settings, means, watcher, pins: None, unchecked, sound: Vec::new() })
+        Ok(Self { store, settings, means, watcher, stock: Stock::new(store, settings.force)? })
     }
 
-    fn pin(&self, id: Id) -> Result<()> {
-        Ok(self.pins.iter().try_for_each(|pins| pins.pin(id))?)
-    }
-
-    /// The sound table that a job would make, if the store has it.
-    pub fn find(&mut self, job: &dyn Job) -> Result<Option<Id>> {
-        let recipe = job.recipe();
-        for (id, header) in self.unchecked.extract_if(.., |(_, header)| recipe.makes(header)).collect::<Vec<_>>() {
-            self.pin(id)?;
-            if self.store.shelf.holds(id, &self.store.options) {
-                self.sound.push((id, header));
-            }
-        }
-        Ok(self.sound.iter().find(|(_, header)| recipe.makes(header)).map(|&(id, _)| id))
+    /// The table that a job would make, if the store has one that the database `name` may use.
+    pub fn find(&mut self, name: &str, job: &dyn Job) -> Result<Option<Id>> {
+        self.stock.find(name, &job.recipe())
     }
 
     /// Refuses at once if the missing tables do not fit in memory or on the disk.
     pub fn check_room(&mut self, jobs: &[(&Order, &dyn Job)]) -> Result<()> {
         let (mut disk, room) = (0_u64, machine::free_disk(self.store.root()));
         for &(Order { spec, .. }, job) in jobs {
-            if self.find(job)?.is_some() {
+            if self.find(&spec.name, job)?.is_some() {
                 continue;
             }
             let needs = self.means.needs(job);
@@ -126,31 +123,58 @@ impl<'a> Forge<'a> {
 
     /// Makes the store hold some tables of the database `name`, and counts those that were computed.
     pub fn build_tables(&mut self, name: &str, jobs: &[&dyn Job]) -> Result<usize> {
-        let (mut held_back, mut computed) = (Vec::new(), 0);
+        let mut held_back = Vec::new();
+        let mut computed = 0;
         for (number, &job) in (1..).zip(jobs) {
-            let label = job.label();
-            let waiting =
-                || self.watcher.note(&format!("{name}: waiting for another process to build the table of {label}"));
-            let turn = self.find(job)?.is_none().then(|| Turn::take(self.store.root(), &job.recipe().key(), waiting));
-            if turn.is_some() && !self.settings.force {
-                self.unchecked = self.store.claims()?;
+            let mut turn = None;
+            if self.find(name, job)?.is_none() {
+                let waiting = format!("{name}: waiting for another process to build the table of {}", job.label());
+                turn = Some(Turn::take(self.store.root(), &job.recipe().key(), || self.watcher.note(&waiting)));
+                self.stock.look_again()?;
             }
-            if self.find(job)?.is_none() {
+            if self.find(name, job)?.is_none() {
                 let table = self.compute(name, job)?;
-                self.pin(table.id)?;
-                self.sound.push((table.id, table.header.clone()));
+                self.stock.add_computed(table.id, table.header.clone())?;
                 computed += 1;
                 held_back.push((table, job));
             }
             // If a later table may yet prove the spec bad, the store must stay as it was.
             if !job.recipe().may_overflow() || number == jobs.len() {
                 for (table, job) in held_back.drain(..) {
-                    table.keep(self.store)?;
-                    self.means.scratch_of(job).clear();
+                    self.keep(table, job)?;
                 }
             }
+            drop(turn);
+        }
+        for &job in jobs {
+            self.report_rivals(name, job)?;
         }
         Ok(computed)
+    }
+
+    /// Gives a computed table its name. Any other table of its recipe is wrong, and is trusted no more.
+    fn keep(&mut self, table: StagedTable, job: &dyn Job) -> Result<()> {
+        let id = table.id;
+        for rival in self.stock.rivals(&job.recipe(), id)? {
+            self.store.shelf.mark_unproved(rival)?;
+        }
+        table.keep(self.store)?;
+        self.store.shelf.mark_proved(id)?;
+        self.means.scratch_of(job).clear();
+        Ok(())
+    }
+
+    fn report_rivals(&mut self, name: &str, job: &dyn Job) -> Result<()> {
+        let Some(used) = self.find(name, job)? else { return Ok(()) };
+        let standing = if self.store.shelf.vouches_for(used) { "was computed or proved here" } else { "is pinned" };
+        for rival in self.stock.rivals(&job.recipe(), used)? {
+            self.watcher.warn(&format!(
+                "{name}: the store has two different tables of {}, so one is wrong: {used:.12}, which {standing} \
+                 and is used, and {rival:.12}; `pdbforge verify --deep` finds the databases that have a wrong one",
+                job.label()
+            ));
+        }
+        Ok(())
     }
 
     /// Makes the store hold a spec's database, and gives it the spec's name last.
@@ -161,7 +185,7 @@ impl<'a> Forge<'a> {
         let tables = blueprint
             .jobs
             .iter()
-            .map(|job| Ok(self.find(&**job)?.expect("every recipe has been made")))
+            .map(|job| Ok(self.find(&spec.name, &**job)?.expect("every recipe has been made")))
             .collect::<Result<_>>()?;
         let manifest = Manifest { kind: blueprint.kind.to_owned(), tables, body: blueprint.body.clone() };
         let id = manifest.id();
@@ -173,12 +197,16 @@ impl<'a> Forge<'a> {
             );
             return Err(Error::Failed(cause));
         }
+        let mut fetched = 0;
         for table in manifest.distinct_tables() {
+            if !shelf.vouches_for(table) {
+                fetched += 1;
+            }
             if shelf.mend_unpacked(table, &self.store.options)? {
                 self.watcher.note(&format!("removed the damaged unpacked copy of table {table:.12}"));
             }
         }
-        self.pin(id)?;
+        self.stock.pin(id)?;
         // The spec is only a note, which a store that is complete and read-only can do without.
         let _ = shelf.put(Object::Spec(id), spec.text.as_bytes());
         shelf.put(Object::Manifest(id), manifest.to_text().as_bytes())?;
@@ -186,7 +214,7 @@ impl<'a> Forge<'a> {
         if pinned.is_none() {
             set_name(shelf, &spec.name, id)?;
         }
-        Ok(Built { id, computed })
+        Ok(Built { id, computed, fetched })
     }
 
     fn pinned(&self, name: &str) -> Result<Id> {
@@ -197,7 +225,7 @@ impl<'a> Forge<'a> {
     }
 
     fn compute(&self, name: &str, job: &dyn Job) -> Result<StagedTable> {
-        self.pins.iter().try_for_each(Pins::show_life)?;
+        self.stock.show_life()?;
         let (kernel, mut packer, needs) = (Kernel::choose()?, Packer::new(self.store)?, self.means.needs(job));
         let (progress, scratch) = (self.watcher.table(name, &job.label(), needs), self.means.scratch_of(job));
         let spill = needs.scratch.map(|_| (&scratch, self.means.cluster));

@@ -1,7 +1,7 @@
 //! Proves a table of cliques from its graph's edges.
 
 use pdbforge_loader::Table;
-use pdbforge_loader::internal::vertex_cover::{Cliques, Pattern};
+use pdbforge_loader::internal::vertex_cover::Cliques;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -11,9 +11,6 @@ use crate::progress::Progress;
 
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     let Cliques { pattern, graph, edges, triangles, quadruples } = Cliques::read(table)?;
-    if Pattern::new(pattern.size, &Cliques::graph_bytes(&graph)) != pattern {
-        return Err(wrong("its graph is not the one that its header names"));
-    }
     let counts = [0, edges.len(), triangles.len(), quadruples.len()].map(|count| count as u64);
     if !counts.starts_with(table.histogram()) || counts.iter().sum::<u64>() != table.entries() {
         return Err(wrong("its header's histogram is not that of its entries"));

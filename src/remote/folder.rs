@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use pdbforge_loader::Id;
-use pdbforge_loader::internal::{Catalogue, Draft, Owner, Shelf, file_names, set_name};
+use pdbforge_loader::internal::{Catalogue, Draft, Role, Shelf, Temporary, file_names, set_name};
 
 use super::Destination;
 use crate::error::{OnFile, Result};
@@ -17,7 +17,8 @@ impl Folder {
     pub fn new(path: &Path) -> Self {
         // A publisher that was killed leaves its temporary file, and nobody collects a published store.
         let dead = |name: &&String| {
-            name.ends_with(Draft::EXTENSION) && Owner::of(name).and_then(Owner::is_running) == Some(false)
+            Temporary::from_file_name(name)
+                .is_some_and(|file| file.role == Role::Draft && file.owner.is_running() == Some(false))
         };
         file_names(path).iter().flatten().filter(dead).for_each(|name| drop(std::fs::remove_file(path.join(name))));
         Self(Shelf::new(path))

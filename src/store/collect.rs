@@ -10,7 +10,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pdbforge_loader::internal::{
-    Catalogue, Draft, Lock, Object, Owner, Pins, TRASH, file_names, sync_folder, unique_word, update_name,
+    Catalogue, Lock, Object, Owner, Pins, Role, TRASH, Temporary, file_names, is_checkpoint, sync_folder, unique_word,
+    update_name,
 };
 use pdbforge_loader::{ErrorKind, Id};
 
@@ -24,9 +25,9 @@ const SILENCE: Duration = Duration::from_secs(60 * Pins::HEARTBEAT.as_secs());
 pub type Removed = Vec<(PathBuf, u64)>;
 
 impl Store {
-    /// With `keep`, first forgets all but so many of each name's newest versions. Files with one of the
-    /// `extensions` go too.
-    pub fn collect(&self, keep: Option<usize>, extensions: &[&str], dry_run: bool) -> Result<Removed> {
+    /// With `keep`, first forgets all but so many of each name's newest versions. With `checkpoints`,
+    /// those of stopped builds go too.
+    pub fn collect(&self, keep: Option<usize>, checkpoints: bool, dry_run: bool) -> Result<Removed> {
         let (root, keep) = (self.root(), keep.unwrap_or(usize::MAX));
         // A lock file or manifest that cannot be read stops everything, before anything has changed.
         self.roots(usize::MAX, &[])?;
@@ -40,16 +41,18 @@ impl Store {
 
         let (abandoned, objects) = (self.abandoned()?, self.shelf.objects()?);
         let roots = self.roots(if dry_run { keep } else { usize::MAX }, &abandoned)?;
-        let original = |path: &PathBuf| Object::from_file_name(path.file_name()?.to_str()?.rsplitn(3, '.').last()?);
-        let (mut trash, mut doomed) = (Vec::new(), Vec::new());
+        let mut trash = Vec::new();
+        let mut doomed = Vec::new();
         for path in &abandoned {
-            match original(path).filter(|_| path.extension().is_some_and(|extension| extension == TRASH)) {
-                Some(object) => trash.push((object, path.clone())),
-                None => doomed.push(path.clone()),
+            let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+            match Temporary::from_file_name(name) {
+                Some(Temporary { role: Role::Trash(object), .. }) => trash.push((object, path.clone())),
+                _ => doomed.push(path.clone()),
             }
         }
-        let is_unwanted = |name: &String| name.rsplit_once('.').is_some_and(|(_, last)| extensions.contains(&last));
-        doomed.extend(file_names(root)?.into_iter().filter(is_unwanted).map(|name| root.join(name)));
+        if checkpoints {
+            doomed.extend(file_names(root)?.into_iter().filter(|name| is_checkpoint(name)).map(|name| root.join(name)));
+        }
         for object in objects.into_iter().filter(|object| !roots.contains(&object.id())) {
             let (path, binned) =
                 (self.shelf.path(object), root.join(format!("{}.{}.{TRASH}", object.file_name(), unique_word())));
@@ -67,6 +70,8 @@ impl Store {
             removed.extend(path.metadata().map(|file| (shown, file.len())));
             if dry_run { Ok(()) } else { remove(path) }
         };
+        // A table must never be there without its mark, even if this process is killed.
+        trash.sort_by_key(|&(object, _)| matches!(object, Object::Unproved(_)) != roots.contains(&object.id()));
         for (object, binned) in trash {
             let path = self.shelf.path(object);
             if !roots.contains(&object.id()) || path.exists() {
@@ -93,10 +98,14 @@ impl Store {
         let unknown = |error: pdbforge_loader::Error| {
             Error::Failed(format!("cannot tell what is in use, so nothing more was removed: {error}"))
         };
-        let pins = file_names(self.root())?
-            .into_iter()
-            .filter(|name| name.ends_with(Pins::EXTENSION) && !abandoned.contains(&self.root().join(name)));
-        let mut roots: BTreeSet<Id> = pins.filter_map(|name| name.get(..64)?.parse().ok()).collect();
+        let mut roots = BTreeSet::new();
+        for name in file_names(self.root())? {
+            if let Some(Temporary { role: Role::Pin(id), .. }) = Temporary::from_file_name(&name)
+                && !abandoned.contains(&self.root().join(name))
+            {
+                roots.insert(id);
+            }
+        }
         for name in self.shelf.names()? {
             for &id in self.shelf.lock(&name).map_err(unknown)?.iter().flat_map(Lock::versions).take(versions) {
                 roots.insert(id);
@@ -115,16 +124,11 @@ impl Store {
         for folder in
             [self.root().to_owned(), self.shelf.unpacked_folder()].into_iter().filter(|folder| folder.is_dir())
         {
-            let temporary = |name: &String| {
-                [Draft::EXTENSION, Draft::PARTIAL, Pins::EXTENSION, TRASH]
-                    .contains(&name.rsplit('.').next().unwrap_or_default())
-            };
-            files.extend(
-                file_names(&folder)?
-                    .into_iter()
-                    .filter(temporary)
-                    .filter_map(|name| Some((Owner::of(&name)?, folder.join(name)))),
-            );
+            for name in file_names(&folder)? {
+                if let Some(file) = Temporary::from_file_name(&name) {
+                    files.push((file.owner, folder.join(name)));
+                }
+            }
         }
         let is_fresh = |path: &PathBuf| {
             path.metadata()

@@ -4,7 +4,7 @@
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use pdbforge_loader::internal::file_names;
+use pdbforge_loader::internal::{file_names, is_hex};
 
 use crate::error::Result;
 
@@ -39,7 +39,7 @@ impl Drop for Turn {
 /// The files of turns that nobody has.
 pub(super) fn abandoned(root: &Path) -> Result<Vec<PathBuf>> {
     let is_turn =
-        |name: &String| name.split_once('.').is_some_and(|(key, extension)| key.len() == 32 && extension == EXTENSION);
+        |name: &String| name.split_once('.').is_some_and(|(key, extension)| is_hex(key, 32) && extension == EXTENSION);
     let free =
         |path: &PathBuf| File::open(path).is_ok_and(|file| !matches!(file.try_lock(), Err(TryLockError::WouldBlock)));
     Ok(file_names(root)?.into_iter().filter(is_turn).map(|name| root.join(name)).filter(free).collect())

@@ -30,7 +30,7 @@ fn endings(user: &Sandbox) -> Vec<String> {
 fn survives(site: &Sandbox, policy: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Vec<usize> {
     let (user, host) = (Sandbox::new(), Host::for_tables(&site.path("site"), policy));
     fetch(&user, &host.url).ok();
-    assert_eq!(endings(&user), ["lock", "manifest", "toml", "zst"]);
+    assert_eq!(endings(&user), ["lock", "manifest", "toml", "unproved", "zst"]);
     assert_eq!(user.json(&["verify"])[0]["id"], site.json(&["list"])[0]["id"]);
     host.requests(".zst").iter().map(|request| request.from.unwrap_or(0)).collect()
 }
@@ -68,7 +68,7 @@ fn a_later_run_resumes_and_starts_again_if_the_part_was_bad() {
         }
         fetch(&user, &sound.url).ok();
         assert_eq!(sound.requests(".zst").iter().map(|request| request.from).collect::<Vec<_>>(), starts);
-        assert_eq!(endings(&user), ["lock", "manifest", "toml", "zst"]);
+        assert_eq!(endings(&user), ["lock", "manifest", "toml", "unproved", "zst"]);
     }
 }
 

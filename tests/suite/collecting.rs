@@ -160,7 +160,12 @@ fn a_disk_that_fills_is_an_error_and_the_job_can_be_run_again() {
         &["publish", "target"],
     ] {
         limited(job).fails(1, &["target", "too large"]);
-        assert_eq!(files(&sandbox.path("target")).len(), 1, "only the small table is there");
+        let is_mark = |path: &std::path::PathBuf| path.extension().unwrap() == "unproved";
+        assert_eq!(
+            files(&sandbox.path("target")).iter().filter(|path| !is_mark(path)).count(),
+            1,
+            "only the small table is there"
+        );
         sandbox.json(job);
         expect_whole(&sandbox, "target");
         assert_eq!(limited(&["lookup", "mine", "--store", "target"]).ok().text(), "1\n");
@@ -214,4 +219,39 @@ fn no_version_is_lost_when_many_are_named_at_once() {
         })
     });
     assert_eq!(sandbox.json(&["verify"]).len(), 8);
+}
+
+#[test]
+fn a_users_files_in_the_store_are_never_removed() {
+    let sandbox = Sandbox::new();
+    sandbox.json(&["build", "eight-4-4"]);
+    sandbox.json(&["publish", "site"]);
+    let table = sandbox.tables("eight-4-4")[0]["id"].as_str().unwrap().to_owned();
+    let owner = "0123456789abcdef-7-0123456789abcdef";
+    let names = [
+        "2024-01.part".to_owned(),
+        "2024-01-15.tmp".to_owned(),
+        "draft.1-2.trash".to_owned(),
+        "a-1.pin".to_owned(),
+        "thesis.checkpoint".to_owned(),
+        "unpacked/2024-01.tmp".to_owned(),
+        format!("{}.turn", "z".repeat(32)),
+        format!("{table}.zst.part"),
+        format!("notes.{owner}.tmp"),
+        format!("notes.txt.{owner}.trash"),
+        format!("{}.0-of-1.thesis.checkpoint", &table[..32]),
+    ];
+    let ours = format!("{owner}.tmp");
+    for name in names.iter().chain([&ours]) {
+        sandbox.write(&format!("artifacts/{name}"), "mine");
+        let file = std::fs::File::options().write(true).open(sandbox.store().join(name)).unwrap();
+        file.set_modified(std::time::UNIX_EPOCH).unwrap();
+    }
+    assert_eq!(sandbox.json(&["gc", "--checkpoints"]).len(), 1);
+    std::fs::remove_file(sandbox.store().join(format!("{table}.zst"))).unwrap();
+    sandbox.json(&["fetch", "site"]);
+    for name in names {
+        assert_eq!(std::fs::read(sandbox.store().join(&name)).unwrap(), b"mine", "{name}");
+    }
+    assert!(!sandbox.store().join(ours).exists());
 }

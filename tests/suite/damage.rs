@@ -35,8 +35,8 @@ fn expect_refusal_then_repair(sandbox: &Sandbox, file: &Path, damaged: &[u8], ca
 
 #[test]
 fn no_changed_byte_and_no_cut_goes_unnoticed() {
-    let (sandbox, files) = store();
-    for file in files {
+    let (sandbox, [stored, _, manifest]) = store();
+    for file in [stored, manifest] {
         let sound = fs::read(&file).unwrap();
         let changed =
             (0..sound.len()).map(|at| [&sound[..at], &[sound[at] ^ 1 << (at % 8)], &sound[at + 1..]].concat());
@@ -54,8 +54,8 @@ fn no_changed_byte_and_no_cut_goes_unnoticed() {
 
 #[test]
 fn commands_name_a_damaged_file_and_build_repairs_it() {
-    let (sandbox, files) = store();
-    for file in files {
+    let (sandbox, [stored, _, manifest]) = store();
+    for file in [stored, manifest] {
         let mut bytes = fs::read(&file).unwrap();
         let middle = bytes.len() / 2;
         expect_refusal_then_repair(&sandbox, &file, &bytes[..middle], "damaged");
@@ -65,13 +65,37 @@ fn commands_name_a_damaged_file_and_build_repairs_it() {
 }
 
 #[test]
+fn a_damaged_unpacked_copy_is_made_again() {
+    let (sandbox, [_, unpacked, _]) = store();
+    let sound = fs::read(&unpacked).unwrap();
+    let value = sandbox.numbers(&["lookup", "eight-4-4"], BOARD, "h");
+    let mut versions = vec![Vec::new(), sound[..sound.len() / 2].to_vec()];
+    for at in (0..sound.len()).step_by(97).chain([8]) {
+        let mut changed = sound.clone();
+        changed[at] ^= 2;
+        versions.push(changed);
+    }
+    for damaged in &versions {
+        fs::write(&unpacked, damaged).unwrap();
+        Options::new().in_memory(true).open(sandbox.store(), "eight-4-4").unwrap();
+        assert_eq!(&fs::read(&unpacked).unwrap(), damaged);
+        Database::open(sandbox.store(), "eight-4-4").unwrap();
+        assert_eq!(fs::read(&unpacked).unwrap(), sound);
+    }
+
+    fs::write(&unpacked, &versions[1]).unwrap();
+    sandbox.run(&["verify"]).fails(1, &[".table", "damaged"]);
+    assert_eq!(sandbox.numbers(&["lookup", "eight-4-4"], BOARD, "h"), value);
+    sandbox.run(&["verify"]).ok();
+}
+
+#[test]
 fn a_newer_format_is_named_as_such() {
     let (sandbox, [stored, unpacked, manifest]) = store();
     let (mut table, text) = (fs::read(&unpacked).unwrap(), fs::read_to_string(&manifest).unwrap());
     table[8] = 2;
-    let newer =
-        [table.clone(), zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 2").into()];
-    for (file, bytes) in [unpacked, stored, manifest].iter().zip(newer) {
+    let newer = [zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 2").into()];
+    for (file, bytes) in [stored, manifest].iter().zip(newer) {
         expect_refusal_then_repair(&sandbox, file, &bytes, "format version is 2");
     }
 }

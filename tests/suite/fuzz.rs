@@ -10,7 +10,7 @@ use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, graphs, hanoi, rng, shipped};
 use crate::tile_solving::heuristics;
 
-fn rounds() -> usize {
+pub fn rounds() -> usize {
     std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
 }
 

@@ -124,7 +124,7 @@ const char *pdbforge_id(const struct PdbforgeDatabase *database);
 const char *pdbforge_kind(const struct PdbforgeDatabase *database);
 
 /**
- * Whether A* can do without reopening states; false for null.
+ * Whether it is certain that no move changes the estimate by more than one; false for null.
  */
 bool pdbforge_is_consistent(const struct PdbforgeDatabase *database);
 

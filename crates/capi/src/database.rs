@@ -80,7 +80,7 @@ pub unsafe extern "C" fn pdbforge_kind(database: *const PdbforgeDatabase) -> *co
     unsafe { database.as_ref() }.map_or(null(), |database| database.kind.as_ptr())
 }
 
-/// Whether A* can do without reopening states; false for null.
+/// Whether it is certain that no move changes the estimate by more than one; false for null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_is_consistent(database: *const PdbforgeDatabase) -> bool {
     unsafe { database.as_ref() }.is_some_and(|database| database.inner.is_consistent())

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::error::Blame;
-use crate::format::Manifest;
+use crate::layout::Layout;
 use crate::shelf::{Object, Shelf};
 use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, permutation, tiles, vertex_cover};
 
@@ -55,11 +55,28 @@ impl Database {
 
     pub(crate) fn load(shelf: &Shelf, id: Id, options: &Options) -> Result<Self> {
         let manifest = shelf.manifest(id)?;
+        let path = shelf.path(Object::Manifest(id));
+        let layout = Layout::parse(&manifest).at(&path)?;
         let open = |table| Ok((table, shelf.table(table, options)?));
         let opened: BTreeMap<Id, Table> = manifest.distinct_tables().into_iter().map(open).collect::<Result<_>>()?;
         let tables: Vec<Table> = manifest.tables.iter().map(|table| opened[table].clone()).collect();
-        let heuristic = combine(&manifest, &tables).at(&shelf.path(Object::Manifest(id)))?;
-        Ok(Self { id, kind: manifest.kind, tables, heuristic })
+        let heuristic = combine(layout, &tables).at(&path)?;
+        let database = Self { id, kind: manifest.kind, tables, heuristic };
+        // A search would pass such a goal by, and never end.
+        let at_goal = database.estimate_at_goal();
+        if at_goal != 0 {
+            return Err(Error::damaged(format!("its tables give the goal a cost of {at_goal}")).at(&path));
+        }
+        Ok(database)
+    }
+
+    fn estimate_at_goal(&self) -> u32 {
+        match &self.heuristic {
+            Heuristic::Tiles(heuristic) => heuristic.estimate(heuristic.puzzle().goal()),
+            Heuristic::Hanoi(heuristic) => heuristic.estimate(heuristic.puzzle().goal()),
+            Heuristic::VertexCover(heuristic) => heuristic.estimate(&vertex_cover::Subgraph::default()),
+            Heuristic::Permutation(heuristic) => heuristic.estimate(&heuristic.puzzle().goal()),
+        }
     }
 
     /// The hash of the database's manifest, which names its tables by their hashes.
@@ -166,26 +183,28 @@ impl Database {
         Ok(())
     }
 
-    /// Whether one move never changes the estimate by more than its cost. If not, A* must reopen
-    /// states to stay optimal; IDA* is optimal either way.
+    /// Whether it is certain that no move changes the estimate by more than its cost, up or down.
+    /// Then A* need not reopen states to stay optimal; IDA* is optimal either way.
+    ///
+    /// It is false for a permutation puzzle with a move that no other undoes, since such a move can
+    /// raise the estimate by more. No move lowers it by more, and A* needs only that.
     pub fn is_consistent(&self) -> bool {
         match &self.heuristic {
             Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
             Heuristic::Hanoi(heuristic) => heuristic.is_consistent(),
             Heuristic::VertexCover(heuristic) => heuristic.is_consistent(),
-            Heuristic::Permutation(_) => true,
+            Heuristic::Permutation(heuristic) => heuristic.is_consistent(),
         }
     }
 }
 
-fn combine(manifest: &Manifest, tables: &[Table]) -> Result<Heuristic> {
-    Ok(match manifest.kind.as_str() {
-        tiles::KIND => Heuristic::Tiles(tiles::Heuristic::new(&manifest.body, tables)?),
-        hanoi::KIND => Heuristic::Hanoi(hanoi::Heuristic::new(&manifest.body, tables)?),
-        vertex_cover::KIND => Heuristic::VertexCover(vertex_cover::Heuristic::new(&manifest.body, tables)?),
-        permutation::KIND => Heuristic::Permutation(permutation::Heuristic::new(&manifest.body, tables)?),
-        kind => {
-            return Err(Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {kind:?}")));
-        }
+fn combine(layout: Layout, tables: &[Table]) -> Result<Heuristic> {
+    let headers: Vec<_> = tables.iter().map(|table| (table.id(), table.header())).collect();
+    layout.check_tables(&headers)?;
+    Ok(match layout {
+        Layout::Tiles(layout) => Heuristic::Tiles(tiles::Heuristic::new(*layout, tables)?),
+        Layout::Hanoi(layout) => Heuristic::Hanoi(hanoi::Heuristic::new(layout, tables)?),
+        Layout::VertexCover(layout) => Heuristic::VertexCover(vertex_cover::Heuristic::new(layout, tables)?),
+        Layout::Permutation(layout) => Heuristic::Permutation(permutation::Heuristic::new(layout, tables)?),
     })
 }

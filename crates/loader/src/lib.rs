@@ -20,6 +20,7 @@ mod fetch;
 mod format;
 pub mod hanoi;
 mod id;
+mod layout;
 mod memory;
 mod options;
 mod parallel;
@@ -47,6 +48,7 @@ pub mod internal {
     pub use crate::fetch::internal as fetch;
     pub use crate::format::*;
     pub use crate::hanoi::internal as hanoi;
+    pub use crate::layout::Layout;
     pub use crate::memory::{allocate, prefetch};
     pub use crate::permutation::internal as permutation;
     pub use crate::reference::{Catalogue, check_name};

@@ -3,6 +3,9 @@
 use crate::format::Lock;
 use crate::{Error, ErrorKind, Id, Result};
 
+/// A word that is no name is taken as the start of an id only if it has so many digits.
+const SHORTEST_BARE_PREFIX: usize = 4;
+
 /// Refuses a name that is not safe as part of a file name on every system.
 pub fn check_name(name: &str) -> Result<()> {
     let forbidden = |c: char| c.is_control() || r#"/\@:*?"<>|"#.contains(c);
@@ -25,6 +28,10 @@ pub trait Catalogue {
     /// What to do about a name that it does not have.
     const REMEDY: &str;
 
+    /// Whether a name of 64 hex digits may be taken where no database has that id. A host that could
+    /// do so could pass any database off as the one that a reader has pinned.
+    const IS_TRUSTED: bool;
+
     /// Where it is, for errors.
     fn place(&self) -> String;
 
@@ -37,39 +44,73 @@ pub trait Catalogue {
     /// Every database id that it knows.
     fn ids(&self) -> Result<Vec<Id>>;
 
-    /// The id that `name`, `name@id-prefix` or an id prefix stands for. A name comes first.
+    /// The id that `name`, `name@id-prefix` or an id prefix stands for.
     fn resolve(&self, reference: &str) -> Result<Id> {
         self.find(reference).map(|(_, id)| id)
     }
 
-    /// That id, and the name that it is a version of, if there is one.
+    /// That id, and the name that it is a version of, if there is one. A whole id comes before a
+    /// name, so that no name can stand in for it, and a name comes before a prefix.
     fn find(&self, reference: &str) -> Result<(Option<String>, Id)> {
-        let (name, prefix) = match reference.split_once('@') {
-            Some((name, prefix)) => (name, Some(prefix)),
-            None => (reference, None),
-        };
-        check_name(name)?;
-        let place = self.place();
-        let found = match (self.lock(name)?, prefix) {
-            (Some(lock), None) => Ok(lock.current()),
-            (Some(lock), Some(prefix)) => with_prefix(lock.versions(), prefix)?.ok_or_else(|| {
-                let versions: Vec<_> = lock.versions().iter().map(|id| format!("{id:.12}")).collect();
-                format!("{name} has no version {prefix:?} in {place}; it has {}", versions.join(", "))
-            }),
-            (None, _) => {
-                let by_id = if prefix.is_none() { with_prefix(&self.ids()?, name)? } else { None };
-                let names = self.names()?;
-                if let Some(id) = by_id {
-                    let has_it = |name: &String| {
-                        self.lock(name).ok().flatten().is_some_and(|lock| lock.versions().contains(&id))
-                    };
-                    return Ok((names.into_iter().find(has_it), id));
-                }
-                let others = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-                Err(format!("there is no database {name:?} in {place}, which has {others}; {}", Self::REMEDY))
+        if let Some((name, prefix)) = reference.split_once('@') {
+            return Ok((Some(name.to_owned()), self.version(name, prefix)?));
+        }
+        check_name(reference)?;
+        if let Ok(id) = reference.parse::<Id>() {
+            if self.ids()?.contains(&id) {
+                return Ok((self.name_of(id)?, id));
             }
+            if !Self::IS_TRUSTED {
+                return Err(self.unknown(reference));
+            }
+        }
+        if let Some(lock) = self.lock(reference)? {
+            return Ok((Some(reference.to_owned()), lock.current()));
+        }
+        if reference.len() >= SHORTEST_BARE_PREFIX
+            && let Some(id) = with_prefix(&self.ids()?, reference)?
+        {
+            return Ok((self.name_of(id)?, id));
+        }
+        Err(self.unknown(reference))
+    }
+
+    /// The version of `name` whose id starts with `prefix`.
+    fn version(&self, name: &str, prefix: &str) -> Result<Id> {
+        check_name(name)?;
+        let Some(lock) = self.lock(name)? else { return Err(self.unknown(name)) };
+        if let Some(id) = with_prefix(lock.versions(), prefix)? {
+            return Ok(id);
+        }
+        let versions: Vec<_> = lock.versions().iter().map(|id| format!("{id:.12}")).collect();
+        Err(unresolved(format!("{name} has no version {prefix:?} in {}; it has {}", self.place(), versions.join(", "))))
+    }
+
+    /// The first name that has `id` among its versions.
+    fn name_of(&self, id: Id) -> Result<Option<String>> {
+        for name in self.names()? {
+            if let Ok(Some(lock)) = self.lock(&name)
+                && lock.versions().contains(&id)
+            {
+                return Ok(Some(name));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The error for a word that stands for none of its databases.
+    fn unknown(&self, word: &str) -> Error {
+        let names = match self.names() {
+            Ok(names) if names.is_empty() => "none".to_owned(),
+            Ok(names) => names.join(", "),
+            Err(error) => return error,
         };
-        Ok((Some(name.to_owned()), found.map_err(unresolved)?))
+        let mut cause =
+            format!("there is no database {word:?} in {}, which has {names}; {}", self.place(), Self::REMEDY);
+        if word.len() < SHORTEST_BARE_PREFIX && word.chars().all(|c| c.is_ascii_hexdigit()) {
+            cause += &format!(" (an id prefix needs {SHORTEST_BARE_PREFIX} digits)");
+        }
+        unresolved(cause)
     }
 }
 

@@ -9,10 +9,11 @@ use memmap2::Mmap;
 
 use crate::error::{Blame, ensure_sound};
 use crate::format::hash::PIECE;
-use crate::format::packed::Packed;
+use crate::format::packed::{self, Packed};
 use crate::format::{Lock, Manifest};
+use crate::layout::Layout;
 use crate::reference::Catalogue;
-use crate::writing::Draft;
+use crate::writing::{Draft, Role, Temporary};
 use crate::{Error, ErrorKind, Id, Options, Result, Table, memory};
 
 /// The extension of a file that a collector is about to remove or put back.
@@ -27,12 +28,14 @@ pub enum Object {
     Manifest(Id),
     /// The spec that a database was built from. Its bytes are no part of any id.
     Spec(Id),
+    /// An empty file, which says that this store has neither computed nor proved a table.
+    Unproved(Id),
 }
 
 impl Object {
     /// The id that names it.
     pub fn id(self) -> Id {
-        let (Self::Table(id) | Self::Manifest(id) | Self::Spec(id)) = self;
+        let (Self::Table(id) | Self::Manifest(id) | Self::Spec(id) | Self::Unproved(id)) = self;
         id
     }
 
@@ -42,13 +45,16 @@ impl Object {
             Self::Table(id) => format!("{id}.zst"),
             Self::Manifest(id) => format!("{id}.manifest"),
             Self::Spec(id) => format!("{id}.toml"),
+            Self::Unproved(id) => format!("{id}.unproved"),
         }
     }
 
     /// The object that has this file name.
     pub fn from_file_name(name: &str) -> Option<Self> {
         let id = name.get(..64)?.parse().ok()?;
-        [Self::Table(id), Self::Manifest(id), Self::Spec(id)].into_iter().find(|object| object.file_name() == name)
+        [Self::Table(id), Self::Manifest(id), Self::Spec(id), Self::Unproved(id)]
+            .into_iter()
+            .find(|object| object.file_name() == name)
     }
 }
 
@@ -98,7 +104,8 @@ impl Shelf {
     pub fn open(&self, object: Object) -> Result<File> {
         let path = self.path(object);
         let binned = || {
-            let is_it = |name: &&String| name.starts_with(&object.file_name()) && name.ends_with(TRASH);
+            let is_it =
+                |name: &&String| Temporary::from_file_name(name).is_some_and(|file| file.role == Role::Trash(object));
             file_names(&self.root).ok()?.iter().filter(is_it).find_map(|name| File::open(self.root.join(name)).ok())
         };
         // It may be put back between one look and the next.
@@ -109,6 +116,29 @@ impl Shelf {
     pub fn holds(&self, id: Id, options: &Options) -> bool {
         File::open(self.path(Object::Table(id)))
             .is_ok_and(|file| with_packed_file(&file, id, &options.clone().verify(true), |_| Ok(())).is_ok())
+    }
+
+    /// Whether this store computed or proved a table, as far as it knows: only its hash vouches for
+    /// any other, and a hash says nothing of the values.
+    pub fn vouches_for(&self, id: Id) -> bool {
+        self.open(Object::Unproved(id)).is_err_and(|error| error.kind() == ErrorKind::Missing)
+    }
+
+    /// Notes that a table comes from elsewhere. Do so before it gets its name.
+    pub fn mark_unproved(&self, id: Id) -> Result<()> {
+        self.put(Object::Unproved(id), &[])
+    }
+
+    /// Notes that a table has been computed or proved here.
+    pub fn mark_proved(&self, id: Id) -> Result<()> {
+        let path = self.path(Object::Unproved(id));
+        if !path.exists() {
+            return Ok(());
+        }
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error).at(&path),
+            _ => Ok(()),
+        }
     }
 
     /// Gives a small object this content, unless it has it.
@@ -129,7 +159,27 @@ impl Shelf {
         }
     }
 
-    /// Reads and checks a manifest.
+    /// Refuses a manifest that would not make an admissible heuristic of its tables. It reads only
+    /// their headers.
+    pub fn check_tables(&self, manifest: &Manifest) -> Result<()> {
+        let layout = Layout::parse(manifest)?;
+        let mut headers = Vec::new();
+        for &table in &manifest.tables {
+            let object = Object::Table(table);
+            headers.push(packed::peek_header(io::BufReader::new(self.open(object)?)).at(&self.path(object))?);
+        }
+        let tables: Vec<_> = manifest.tables.iter().copied().zip(&headers).collect();
+        layout.check_tables(&tables)
+    }
+
+    /// Reads a manifest, and holds it and its tables' headers to every rule.
+    pub fn checked_manifest(&self, id: Id) -> Result<Manifest> {
+        let manifest = self.manifest(id)?;
+        self.check_tables(&manifest).at(&self.path(Object::Manifest(id)))?;
+        Ok(manifest)
+    }
+
+    /// Reads a manifest and checks it against its id, but not what its kind's own lines say.
     pub fn manifest(&self, id: Id) -> Result<Manifest> {
         let object = Object::Manifest(id);
         let bytes = read_at_most(self.open(object)?, Manifest::MAX_BYTES);
@@ -153,10 +203,11 @@ impl Shelf {
     }
 
     /// Opens a table: from its unpacked copy, which is made if the store has room and may be
-    /// written, and otherwise in memory.
+    /// written, and otherwise in memory. The copy is only a cache, so a damaged one is made again.
     pub fn table(&self, id: Id, options: &Options) -> Result<Table> {
-        self.with_packed(id, options, |packed| {
-            self.unpacked(id, options)?.map_or_else(|| self.unpack(packed, id, options), Ok)
+        self.with_packed(id, options, |packed| match self.unpacked(id, options) {
+            Ok(Some(table)) => Ok(table),
+            Ok(None) | Err(_) => self.unpack(packed, id, options),
         })
     }
 
@@ -194,6 +245,7 @@ impl Shelf {
 
 impl Catalogue for Shelf {
     const REMEDY: &str = "make it with `pdbforge build SPEC`, or get it with `pdbforge fetch`";
+    const IS_TRUSTED: bool = true;
 
     fn place(&self) -> String {
         std::path::absolute(&self.root).as_ref().unwrap_or(&self.root).display().to_string()

@@ -1,9 +1,11 @@
-//! What a search may spend, what it found, and how a batch of searches shares the cores.
+//! What a search may spend, and what it found.
 
-use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, mpsc};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
+
+const MOST_THREADS: usize = 1 << 16;
 
 /// The threads, time and memory that a search may use.
 ///
@@ -17,9 +19,10 @@ use std::time::{Duration, Instant};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Effort {
-    /// Threads beyond the one that a search runs on, for whichever search asks first.
-    spare: Arc<AtomicUsize>,
-    abandoned: Arc<AtomicBool>,
+    /// Threads beyond the one that a search runs on, for whichever search asks first. It is below
+    /// zero while a thread that was lent is wanted back and is still at work.
+    spare: Arc<AtomicIsize>,
+    abandoned: Arc<Abandoned>,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
 }
@@ -28,7 +31,7 @@ impl Effort {
     /// So many threads, for as long as it takes.
     pub fn new(threads: usize) -> Self {
         Self {
-            spare: Arc::new(threads.saturating_sub(1).into()),
+            spare: Arc::new(AtomicIsize::new(threads.saturating_sub(1).min(MOST_THREADS) as isize)),
             abandoned: Arc::default(),
             time_limit: None,
             memory_limit: None,
@@ -54,7 +57,7 @@ impl Effort {
 
     /// The threads that a search could have now.
     pub(crate) fn threads(&self) -> usize {
-        1 + self.spare.load(Relaxed)
+        1 + self.spare.load(Relaxed).max(0) as usize
     }
 
     /// Starts a search's clock.
@@ -62,16 +65,67 @@ impl Effort {
         Clock {
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             abandoned: &self.abandoned,
+            thread: thread::current().id(),
         }
     }
 
     /// Takes a spare thread, if there is one. It goes back when the loan is dropped.
     pub(crate) fn borrow(&self) -> Option<Loan<'_>> {
-        self.spare.fetch_update(Relaxed, Relaxed, |spare| spare.checked_sub(1)).ok().map(|_| Loan(&self.spare))
+        let taken = self.spare.fetch_update(Relaxed, Relaxed, |spare| (spare > 0).then_some(spare - 1));
+        taken.ok().map(|_| Loan(&self.spare))
+    }
+
+    /// The calling thread's own place, for a thread that works while the caller only waits. The place
+    /// becomes spare when that loan is dropped, until the caller takes it back by dropping the claim.
+    pub(crate) fn lend_own(&self) -> (Loan<'_>, Claim<'_>) {
+        (Loan(&self.spare), Claim(&self.spare))
+    }
+
+    /// The threads whose searches are to end at once.
+    pub(crate) fn abandoned(&self) -> &Abandoned {
+        &self.abandoned
     }
 }
 
-pub(crate) struct Loan<'a>(&'a AtomicUsize);
+/// Threads whose searches are of no more use. Other searches with the same effort go on.
+#[derive(Debug, Default)]
+pub(crate) struct Abandoned {
+    threads: Mutex<Vec<ThreadId>>,
+    /// Spares a search the lock.
+    is_any: AtomicBool,
+}
+
+impl Abandoned {
+    pub fn add(&self, threads: &[ThreadId]) {
+        let mut all = self.lock();
+        all.extend(threads);
+        self.is_any.store(true, Relaxed);
+    }
+
+    pub fn remove(&self, threads: &[ThreadId]) {
+        let mut all = self.lock();
+        all.retain(|thread| !threads.contains(thread));
+        self.is_any.store(!all.is_empty(), Relaxed);
+    }
+
+    fn contains(&self, thread: ThreadId) -> bool {
+        self.is_any.load(Relaxed) && self.lock().contains(&thread)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<ThreadId>> {
+        self.threads.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub(crate) struct Claim<'a>(&'a AtomicIsize);
+
+impl Drop for Claim<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}
+
+pub(crate) struct Loan<'a>(&'a AtomicIsize);
 
 impl Drop for Loan<'_> {
     fn drop(&mut self) {
@@ -82,7 +136,9 @@ impl Drop for Loan<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
     deadline: Option<Instant>,
-    abandoned: &'a AtomicBool,
+    abandoned: &'a Abandoned,
+    /// The one that the search started on.
+    thread: ThreadId,
 }
 
 impl Clock<'_> {
@@ -91,7 +147,7 @@ impl Clock<'_> {
     }
 
     pub fn expired(self) -> bool {
-        self.abandoned.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.abandoned.contains(self.thread) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 
@@ -121,47 +177,4 @@ impl<Move> Outcome<Move> {
         let Self { moves, lower_bound, h, generated, expanded } = self;
         Outcome { moves: moves.map(convert), lower_bound, h, generated, expanded }
     }
-}
-
-/// Solves a batch on all of `effort`'s threads, and reports each result in the batch's order.
-///
-/// Each thread takes the next item, and when none is left it joins the searches that still run.
-/// If `report` fails, those searches are abandoned.
-pub fn in_order<Item: Sync, Answer: Send, Error>(
-    items: &[Item],
-    effort: &Effort,
-    solve: impl Fn(&Item) -> Answer + Sync,
-    mut report: impl FnMut(&Item, Answer) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let next = AtomicUsize::new(0);
-    // The caller only waits, so its thread is lent too.
-    effort.spare.fetch_add(1, Relaxed);
-    let loans: Vec<_> = items.iter().map_while(|_| effort.borrow()).collect();
-    let result = std::thread::scope(|scope| {
-        let (sender, answers) = mpsc::channel();
-        for loan in loans {
-            let (sender, next, solve) = (sender.clone(), &next, &solve);
-            scope.spawn(move || {
-                let numbers =
-                    std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&number| number < items.len());
-                let _ = numbers
-                    .map(|number| (number, solve(&items[number])))
-                    .try_for_each(|answer| sender.send(answer).ok());
-                drop(loan);
-            });
-        }
-        drop(sender);
-        let (mut early, mut due) = (BTreeMap::new(), 0);
-        for (number, answer) in answers {
-            early.insert(number, answer);
-            while let Some(answer) = early.remove(&due) {
-                report(&items[due], answer).inspect_err(|_| effort.abandoned.store(true, Relaxed))?;
-                due += 1;
-            }
-        }
-        Ok(())
-    });
-    effort.spare.fetch_sub(1, Relaxed);
-    effort.abandoned.store(false, Relaxed);
-    result
 }

@@ -2,7 +2,7 @@ use pdbforge_loader::hanoi::{Move, Puzzle, State};
 use pdbforge_solve::hanoi::{Guide, random_states, read_states};
 use pdbforge_solve::{Effort, Instance, ReadError};
 
-use super::{Answer, Method, Problem, Solution};
+use super::{Answer, Method, Problem};
 use crate::error::Result;
 
 pub fn baselines(puzzle: &Puzzle) -> [(&'static str, Guide<'_>); 1] {
@@ -35,10 +35,21 @@ impl Problem for Guide<'_> {
         let outcome = by_halves.unwrap_or_else(|| {
             if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(*self, state, effort) }
         });
-        Ok(Answer::new(outcome, |moves| {
+        Answer::new(outcome, |moves| {
+            let mut state = state;
+            for step in moves {
+                let (next, possible) = self.puzzle().between(state, step.from, step.to)?;
+                if possible != *step {
+                    return None;
+                }
+                state = next;
+            }
+            if state != self.puzzle().goal() {
+                return None;
+            }
             let written: Vec<_> = moves.iter().map(|Move { disk, from, to }| format!("{disk}:{from}>{to}")).collect();
             let moves = moves.iter().map(|&Move { disk, from, to }| vec![disk, from, to]).collect();
-            Solution { moves, text: format!("  disk:from>to  {}", written.join(" ")) }
-        }))
+            Some((moves, format!("  disk:from>to  {}", written.join(" "))))
+        })
     }
 }

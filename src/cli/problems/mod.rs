@@ -11,7 +11,7 @@ use pdbforge_solve::{Effort, Instance, Outcome, Prediction, ReadError};
 use serde_json::Value;
 
 use super::Session;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::units;
 
 /// A problem and a heuristic for it.
@@ -89,16 +89,33 @@ pub struct Answer {
     pub expanded: u64,
 }
 
+/// Moves that have been replayed to the goal.
 pub struct Solution {
+    pub length: u32,
     pub moves: Value,
     /// Indented lines.
     pub text: String,
 }
 
 impl Answer {
-    fn new<Move>(outcome: Outcome<Move>, write: impl FnOnce(&[Move]) -> Solution) -> Self {
+    /// `replay` makes the moves and writes them out, unless one cannot be made or they miss the goal.
+    fn new<Move>(outcome: Outcome<Move>, replay: impl FnOnce(&[Move]) -> Option<(Value, String)>) -> Result<Self> {
         let Outcome { moves, lower_bound, h, generated, expanded, .. } = outcome;
-        Self { solution: moves.as_deref().map(write), lower_bound, h, generated, expanded }
+        let mut solution = None;
+        if let Some(moves) = moves {
+            let Some((written, text)) = replay(&moves) else {
+                let cause = "the search gave moves that do not solve the instance; `pdbforge verify --deep` says \
+                             whether a table is at fault";
+                return Err(Error::Failed(cause.to_owned()));
+            };
+            solution = Some(Solution { length: moves.len() as u32, moves: written, text });
+        }
+        Ok(Self { solution, lower_bound, h, generated, expanded })
+    }
+
+    /// Whether the solution is shorter than the heuristic allows, so that none of its bounds holds.
+    pub fn refutes_heuristic(&self) -> bool {
+        self.solution.as_ref().is_some_and(|solution| solution.length != self.lower_bound || solution.length < self.h)
     }
 }
 

@@ -2,7 +2,7 @@ use pdbforge_loader::permutation::{Puzzle, State};
 use pdbforge_solve::permutation::{Guide, random_states, read_states, write_state};
 use pdbforge_solve::{Effort, Instance, Prediction, ReadError};
 
-use super::{Answer, Method, Problem, Solution};
+use super::{Answer, Method, Problem};
 use crate::error::Result;
 
 pub fn baselines(puzzle: &Puzzle) -> [(&'static str, Guide<'_>); 1] {
@@ -35,9 +35,19 @@ impl Problem for Guide<'_> {
 
     fn solve(&self, state: &State, method: &Method, effort: &Effort) -> Result<Answer> {
         let outcome = if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(*self, state, effort) };
-        Ok(Answer::new(outcome, |moves| {
-            let names: Vec<&str> = moves.iter().map(|&step| self.puzzle().moves()[step].as_str()).collect();
-            Solution { text: format!("  {}", names.join(" ")), moves: names.into() }
-        }))
+        Answer::new(outcome, |moves| {
+            let puzzle = self.puzzle();
+            let mut state = state.clone();
+            let mut names = Vec::new();
+            for &step in moves {
+                names.push(puzzle.moves().get(step)?.as_str());
+                state = puzzle.moved(&state, step);
+            }
+            if state != puzzle.goal() {
+                return None;
+            }
+            let text = format!("  {}", names.join(" "));
+            Some((names.into(), text))
+        })
     }
 }

@@ -1,8 +1,8 @@
-use pdbforge_loader::tiles::{Board, Direction, Puzzle};
+use pdbforge_loader::tiles::{Board, Puzzle};
 use pdbforge_solve::tiles::{Guide, random_boards, read_boards};
 use pdbforge_solve::{Effort, Instance, Prediction, ReadError};
 
-use super::{Answer, Method, Problem, Solution};
+use super::{Answer, Method, Problem};
 use crate::error::Result;
 
 pub fn baselines(puzzle: &Puzzle) -> [(&'static str, Guide<'_>); 2] {
@@ -38,14 +38,19 @@ impl Problem for Guide<'_> {
 
     fn solve(&self, board: &Board, method: &Method, effort: &Effort) -> Result<Answer> {
         let outcome = if method.plain { self.solve_plainly(board, effort) } else { Guide::solve(*self, board, effort) };
-        Ok(Answer::new(outcome, |directions| {
+        Answer::new(outcome, |directions| {
             let mut board = board.clone();
-            let tiles: Vec<u8> =
-                directions.iter().flat_map(|&direction| board.slide(self.puzzle(), direction)).collect();
-            let letter = |direction: &Direction| b"ULRD"[*direction as usize] as char;
-            let (moved, letters) = (tiles.iter().map(u8::to_string).collect::<Vec<_>>(), directions.iter().map(letter));
-            let text = format!("  tiles moved: {}\n  the blank goes: {}", moved.join(" "), letters.collect::<String>());
-            Solution { moves: tiles.into(), text }
-        }))
+            let mut tiles = Vec::new();
+            let mut letters = String::new();
+            for &direction in directions {
+                tiles.push(board.slide(self.puzzle(), direction)?);
+                letters.push(b"ULRD"[direction as usize].into());
+            }
+            if board != *self.puzzle().goal() {
+                return None;
+            }
+            let moved: Vec<_> = tiles.iter().map(u8::to_string).collect();
+            Some((tiles.into(), format!("  tiles moved: {}\n  the blank goes: {letters}", moved.join(" "))))
+        })
     }
 }

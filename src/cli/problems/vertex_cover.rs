@@ -2,7 +2,7 @@ use pdbforge_loader::vertex_cover::{Graph, Subgraph};
 use pdbforge_solve::vertex_cover::{Guide, Rules, random_subgraphs, read_subgraphs};
 use pdbforge_solve::{Effort, Instance, ReadError};
 
-use super::{Answer, Method, Problem, Solution};
+use super::{Answer, Method, Problem};
 use crate::error::{Error, Result};
 use crate::graphs::{names_json, names_text};
 
@@ -40,9 +40,12 @@ impl Problem for Guide<'_> {
         let rules = method.rules.unwrap_or(if method.plain { Rules::BASIC } else { Rules::ALL });
         let outcome = Guide::solve(*self, subgraph, rules, effort)
             .map_err(|cause| Error::BadInput(format!("{cause}; `pdbforge cover` reduces a graph first")))?;
-        Ok(Answer::new(outcome, |cover| Solution {
-            moves: names_json(self.graph(), cover),
-            text: format!("  cover: {}", names_text(self.graph(), cover)),
-        }))
+        Answer::new(outcome, |cover| {
+            let graph = self.graph();
+            if !graph.is_cover(subgraph, cover) {
+                return None;
+            }
+            Some((names_json(graph, cover), format!("  cover: {}", names_text(graph, cover))))
+        })
     }
 }

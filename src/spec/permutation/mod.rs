@@ -1,9 +1,8 @@
 //! Specs of permutation puzzles' databases.
 
 mod moves;
-mod sums;
 
-use pdbforge_loader::internal::permutation::{Layout, MAX_PIECES, Pieces};
+use pdbforge_loader::internal::permutation::{Layout, MAX_PIECES, Pieces, check_orbit_name, forbids_sum};
 use pdbforge_loader::permutation::{Orbit, Puzzle};
 
 use super::Wanted;
@@ -21,9 +20,7 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     root.require("problem")?.section()?.only(&["kind"])?;
     let (listed, mut orbits) = (root.require("orbits")?, Vec::<Orbit>::new());
     for value in listed.section()?.values() {
-        if orbits.iter().map(Orbit::name).chain(moves::KEYS).any(|name| name.eq_ignore_ascii_case(value.key)) {
-            return Err(value.error(format!("the name {} is taken; give this orbit another", value.key)));
-        }
+        check_orbit_name(value.key, &orbits).map_err(|cause| value.error(cause))?;
         orbits.push(orbit(value)?);
     }
     let pieces = Pieces::of(&orbits).map_err(|cause| listed.error(cause))?;
@@ -98,8 +95,10 @@ fn partition(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
         group.sort_unstable();
         groups.push(group);
     }
-    match sums::obstacle(puzzle, &groups) {
-        Some(cause) => Err(listed.error(cause)),
+    match forbids_sum(puzzle, &groups) {
+        Some(cause) => {
+            Err(listed.error(format!("{cause}; give each group a [[partition]] of its own, and the maximum is taken")))
+        }
         None if groups.is_empty() => Err(listed.error("there must be at least one group")),
         None => Ok(groups),
     }

@@ -1,6 +1,6 @@
 //! Moves: cycles, permutations with twists, and sequences and powers of other moves.
 
-use pdbforge_loader::internal::permutation::{MAX_MOVES, Pieces, Spot};
+use pdbforge_loader::internal::permutation::{MAX_MOVES, Pieces, Spot, check_move_name};
 use pdbforge_loader::permutation::{Orbit, State};
 
 use super::super::document::{Section, Value};
@@ -8,7 +8,7 @@ use super::{named, words};
 use crate::error::Result;
 
 /// A move's keys that are not orbits.
-pub const KEYS: [&str; 2] = ["powers", "sequence"];
+const KEYS: [&str; 2] = ["powers", "sequence"];
 
 type Named = Vec<(String, State)>;
 
@@ -16,12 +16,7 @@ pub fn read(root: &Section<'_>, orbits: &[Orbit], pieces: &Pieces) -> Result<Nam
     let mut known = Named::new();
     let add = |section: Value<'_>, known: &mut Named| {
         for value in section.section()?.values() {
-            if value.key.is_empty()
-                || value.key.len() > 32
-                || !value.key.chars().all(|c| c.is_alphanumeric() || "_'+-".contains(c))
-            {
-                return Err(value.error("a move's name is 1 to 32 letters, digits and any of _ ' + -"));
-            }
+            check_move_name(value.key).map_err(|cause| value.error(cause))?;
             for (name, step) in one(value, orbits, pieces, known)? {
                 if known.iter().any(|(other, _)| *other == name) {
                     return Err(value.error(format!("the move {name} is defined twice")));

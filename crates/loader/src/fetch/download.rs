@@ -10,7 +10,7 @@ use super::signature::{PublicKey, signature_name, signed_names};
 use crate::error::{Blame, ensure_sound};
 use crate::format::packed;
 use crate::shelf::{Object, Shelf, file_names, with_packed_file};
-use crate::writing::{Draft, Pins, set_name};
+use crate::writing::{Draft, Pins, Role, Temporary, set_name};
 use crate::{Error, ErrorKind, Id, Options, Result};
 
 /// After this many bytes a table's header must have come, and then it limits the rest.
@@ -59,6 +59,8 @@ impl Download<'_> {
                 fetched += 1;
             }
         }
+        let file = Object::Manifest(id).file_name();
+        self.shelf.check_tables(&manifest).map_err(|error| self.remote.blame(&file, error))?;
         // The spec is only a note on where the database came from, so one that cannot be had is left out.
         if !self.shelf.path(spec).exists() {
             let text = self.remote.read(&spec.file_name(), |bytes| Ok(bytes.to_vec())).ok().flatten();
@@ -98,11 +100,17 @@ impl Download<'_> {
             result = self.complete(id, &draft);
         }
         match result {
-            Ok(()) => match draft.keep(&path) {
-                // Another process has finished first, and cleared the partial files away.
-                Err(_) if self.shelf.holds(id, self.options) => {}
-                kept => kept.at(&path)?,
-            },
+            Ok(()) => {
+                // A damaged file that is replaced was this same table, which keeps its standing.
+                if !path.exists() {
+                    self.shelf.mark_unproved(id)?;
+                }
+                match draft.keep(&path) {
+                    // Another process has finished first, and cleared the partial files away.
+                    Err(_) if self.shelf.holds(id, self.options) => {}
+                    kept => kept.at(&path)?,
+                }
+            }
             Err((error, _))
                 if error.kind() == ErrorKind::Remote && draft.file().metadata().is_ok_and(|file| file.len() > 0) =>
             {
@@ -116,7 +124,8 @@ impl Download<'_> {
     }
 
     fn partials(&self, id: Id) -> Result<Vec<PathBuf>> {
-        let is_partial = |name: &&String| name.starts_with(&id.to_string()) && name.ends_with(Draft::PARTIAL);
+        let is_partial =
+            |name: &&String| Temporary::from_file_name(name).is_some_and(|file| file.role == Role::Partial(id));
         Ok(file_names(self.shelf.root())?.iter().filter(is_partial).map(|name| self.shelf.root().join(name)).collect())
     }
 
@@ -129,7 +138,8 @@ impl Download<'_> {
             .and_then(|path| File::open(&path).ok().map(|file| (path, file)))
         {
             io::copy(&mut file, &mut draft.file()).at(draft.path())?;
-            if path.file_name().and_then(|name| crate::writing::Owner::of(name.to_str()?)?.is_running()) == Some(false)
+            if path.file_name().and_then(|name| Temporary::from_file_name(name.to_str()?)?.owner.is_running())
+                == Some(false)
             {
                 let _ = fs::remove_file(path);
             }

@@ -83,22 +83,27 @@ impl Fetch {
 
     /// Opens a database, and first gets whatever the cache lacks or has damaged.
     ///
-    /// `name@id-prefix` or an id uses no network once it is in the cache. A bare name asks the host
-    /// for its current version, and takes the cached one if the host cannot be reached.
+    /// `name@id-prefix`, or 12 digits or more of an id, uses no network once it is in the cache. Any
+    /// other word may be a name, so the host is asked, and the cache serves if it cannot be reached.
     pub fn open(&self, reference: &str) -> Result<Database> {
         let key = self.public_key.as_deref().map(PublicKey::parse).transpose()?;
         let shelf = Shelf::new(&self.store()?);
-        let cached = || self.options.open(shelf.root(), reference);
-        let is_name = !reference.contains('@') && !matches!(shelf.lock(reference), Ok(None));
-        if let Some(Ok(database)) = (!is_name).then(cached) {
+        let cached = cached_id(&shelf, reference);
+        if let Some(id) = cached
+            && pins(reference, id)
+            && let Ok(database) = self.options.open_id(&shelf, id)
+        {
             return Ok(database);
         }
+        let fallback = cached.filter(|&id| !pins(reference, id));
         let patience = Patience::default();
-        let asking = if is_name { Patience { retries: 0, ..patience } } else { patience };
+        let asking = if fallback.is_some() { Patience { retries: 0, ..patience } } else { patience };
         let remote = |patience| Ok::<_, Error>(Remote::new(source::open(&self.url, patience)?, patience));
-        let (name, id) = match remote(asking)?.find(reference) {
-            Err(error) if is_name && error.kind() == ErrorKind::Remote => return cached().map_err(|_| error),
-            found => found?,
+        let (name, id) = match (remote(asking)?.find(reference), fallback) {
+            (Err(error), Some(id)) if error.kind() == ErrorKind::Remote => {
+                return self.options.open_id(&shelf, id).map_err(|_| error);
+            }
+            (found, _) => found?,
         };
         let (remote, unpack) = (remote(patience)?, !self.options.in_memory);
         Download {
@@ -125,4 +130,21 @@ impl Fetch {
         let publisher = format!("{}\n{}", self.url, self.public_key.as_deref().unwrap_or_default());
         Ok(cache.join(format!("{:.16}", Id::of(publisher.as_bytes()))))
     }
+}
+
+/// The cached database that a reference stands for. A whole id stands for no other.
+fn cached_id(shelf: &Shelf, reference: &str) -> Option<Id> {
+    match reference.parse() {
+        Ok(id) => Some(id),
+        Err(_) => shelf.resolve(reference).ok(),
+    }
+}
+
+/// Whether a reference means `id`, whatever names the host has by now.
+fn pins(reference: &str, id: Id) -> bool {
+    /// A name may happen to be the start of an id, as `cafe` may, but not to this many digits.
+    const UNMISTAKABLE_DIGITS: usize = 12;
+    let is_long_prefix =
+        reference.len() >= UNMISTAKABLE_DIGITS && id.to_string().starts_with(&reference.to_ascii_lowercase());
+    reference.contains('@') || is_long_prefix
 }

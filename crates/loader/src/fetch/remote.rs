@@ -6,6 +6,7 @@ use super::retry::{Failure, Patience};
 use super::source::Source;
 use crate::error::ensure_sound;
 use crate::format::{Lines, Lock, Manifest, VERSION, check_version};
+use crate::layout::Layout;
 use crate::reference::{Catalogue, check_name};
 use crate::shelf::Object;
 use crate::{Error, ErrorKind, Id, Result};
@@ -85,15 +86,21 @@ impl Remote {
         bytes.map(checked).transpose().map_err(|error| self.blame(file, error))
     }
 
-    /// The manifest that goes by `id`.
+    /// The manifest that goes by `id`, if its groups may be combined as it says.
     pub fn manifest(&self, id: Id) -> Result<Manifest> {
         let file = Object::Manifest(id).file_name();
-        self.read(&file, |bytes| Manifest::parse(bytes, id))?.ok_or_else(|| self.missing(&file))
+        let parse = |bytes: &[u8]| {
+            let manifest = Manifest::parse(bytes, id)?;
+            Layout::parse(&manifest)?;
+            Ok(manifest)
+        };
+        self.read(&file, parse)?.ok_or_else(|| self.missing(&file))
     }
 }
 
 impl Catalogue for Remote {
     const REMEDY: &str = "is this the address of a published store?";
+    const IS_TRUSTED: bool = false;
 
     fn place(&self) -> String {
         self.source.place()

@@ -33,6 +33,14 @@ impl<'a> Fields<'a> {
         self.array(field).map(u64::from_le_bytes)
     }
 
+    /// Refuses any bytes after the last `field`.
+    pub fn end(self, field: &str) -> Result<()> {
+        match self.0.len() {
+            0 => Ok(()),
+            stray => Err(Error::damaged(format!("it has {stray} bytes after its {field}"))),
+        }
+    }
+
     /// The one of `choices` whose position is the next byte.
     pub fn choice<T: Copy>(&mut self, choices: &[T], field: &str) -> Result<T> {
         let code = self.u8(field)?;

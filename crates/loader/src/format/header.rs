@@ -169,6 +169,8 @@ impl Header {
         ensure_sound!(counted <= u128::from(entries), "its histogram counts {counted} of {entries} entries");
         let expected = header.payload_offset() as u64;
         ensure_sound!(payload_offset == expected, "its payload starts at byte {payload_offset}, not {expected}");
+        let is_canonical = bytes.iter().zip(header.to_bytes()).all(|(&found, expected)| found == expected);
+        ensure_sound!(is_canonical, "its header has other bytes where zeros belong");
         Ok(header)
     }
 

@@ -121,6 +121,14 @@ impl<'a> Lines<'a> {
         partitions.iter().map(text).collect()
     }
 
+    /// Refuses text that says what `canonical` does in another way, so that nothing in it is passed over.
+    pub fn expect_same(text: &str, canonical: &str) -> Result<()> {
+        for (found, expected) in text.lines().zip(canonical.lines()) {
+            ensure_sound!(found == expected, "it has the line {:?}", format!("{found:.80}"));
+        }
+        Ok(())
+    }
+
     /// Refuses any further line.
     pub fn end(mut self) -> Result<()> {
         match self.0.next() {

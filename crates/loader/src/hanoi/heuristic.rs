@@ -3,8 +3,7 @@
 use super::layout::{Layout, Method};
 use super::pattern::Pattern;
 use super::puzzle::{Puzzle, State};
-use crate::error::ensure_sound;
-use crate::format::{Encoding, TableKind};
+use crate::format::Encoding;
 use crate::{Result, Table};
 
 /// Consecutive disks of a group: which bits they have in a state, and how far down those move.
@@ -39,21 +38,11 @@ pub struct Heuristic {
 }
 
 impl Heuristic {
-    pub(crate) fn new(body: &str, tables: &[Table]) -> Result<Self> {
-        let Layout { puzzle, method } = Layout::parse(body)?;
+    /// The tables must have passed the layout's check.
+    pub(crate) fn new(Layout { puzzle, method }: Layout, tables: &[Table]) -> Result<Self> {
         let sizes = method.sizes();
-        ensure_sound!(
-            tables.len() == sizes.len() && tables.iter().all(|table| table.id() == tables[0].id()),
-            "its groups do not all have one table"
-        );
-        let (table, header) = (tables[0].clone(), tables[0].header());
-        header.check_kind(TableKind::Hanoi)?;
-        let pattern = Pattern::parse(&header.description)?;
-        header.check_entries(pattern.entries())?;
-        let serves = pattern.pegs == puzzle.pegs()
-            && sizes.iter().all(|&size| size <= pattern.disks)
-            && header.encoding != Encoding::Bit;
-        ensure_sound!(serves, "table {:.12} does not serve its groups", table.id());
+        let table = tables[0].clone();
+        let pattern = Pattern::parse(&table.header().description)?;
 
         let bit = |disk: u8| u32::from(disk - 1) * puzzle.digit_bits;
         let runs = |group: &Vec<u8>| {

@@ -1,9 +1,10 @@
 //! The lines that a Hanoi database adds to its manifest.
 
+use super::pattern::Pattern;
 use super::puzzle::Puzzle;
 use crate::error::ensure_sound;
-use crate::format::Lines;
-use crate::{Error, Result};
+use crate::format::{Encoding, Header, Lines, TableKind};
+use crate::{Error, Id, Result};
 
 /// A puzzle, and how its table's values combine.
 #[derive(Clone, Debug)]
@@ -66,6 +67,23 @@ impl Layout {
             Method::Static(lines.partitions(1..=puzzle.disks())?)
         };
         lines.end()?;
-        Ok(Self { puzzle, method })
+        let layout = Self { puzzle, method };
+        Lines::expect_same(body, &layout.to_text())?;
+        Ok(layout)
+    }
+
+    /// Refuses anything but the table of the largest group, once for each group.
+    pub fn check_tables(&self, tables: &[(Id, &Header)]) -> Result<()> {
+        let sizes = self.method.sizes();
+        let have_one_table = tables.len() == sizes.len() && tables.iter().all(|&(id, _)| id == tables[0].0);
+        ensure_sound!(have_one_table, "its groups do not all have one table");
+        let (id, header) = tables[0];
+        header.check_kind(TableKind::Hanoi)?;
+        let pattern = Pattern::parse(&header.description)?;
+        let serves = pattern.pegs == self.puzzle.pegs()
+            && Some(pattern.disks) == sizes.into_iter().max()
+            && header.encoding != Encoding::Bit;
+        ensure_sound!(serves, "table {id:.12} does not serve its groups");
+        header.check_entries(pattern.entries())
     }
 }

@@ -33,7 +33,9 @@ impl Pattern {
 
     /// Reads a table's description.
     pub fn parse(description: &[u8]) -> Result<Self> {
-        let [pegs, disks, merge] = Fields(description).array("description")?;
+        let mut fields = Fields(description);
+        let [pegs, disks, merge] = fields.array("description")?;
+        fields.end("description")?;
         let possible = super::Puzzle::new(pegs.into(), disks.into()).is_ok() && merge < disks;
         ensure_sound!(possible, "it has {pegs} pegs and {disks} disks, of which {merge} are merged");
         Ok(Self { pegs, disks, merge })

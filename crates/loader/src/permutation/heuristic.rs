@@ -6,8 +6,6 @@ use super::pattern::Pattern;
 use super::pieces::State;
 use super::puzzle::Puzzle;
 use super::tracker::Tracker;
-use crate::error::ensure_sound;
-use crate::format::{Encoding, TableKind};
 use crate::{Error, Result, Table};
 
 #[derive(Debug)]
@@ -19,39 +17,39 @@ pub(super) struct Group {
     pub ends_sum: bool,
 }
 
-/// A lower bound on the moves that a state needs. It is consistent. See the [module](super) for an example.
+/// A lower bound on the moves that a state needs. See the [module](super) for an example.
 #[derive(Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
     pub(super) groups: Vec<Group>,
     pub(super) fans: Vec<Fan>,
+    is_consistent: bool,
 }
 
 impl Heuristic {
-    pub(crate) fn new(body: &str, tables: &[Table]) -> Result<Self> {
-        let Layout { puzzle, partitions } = Layout::parse(body)?;
-        ensure_sound!(
-            partitions.iter().flatten().count() == tables.len(),
-            "its groups and its tables differ in number"
-        );
-        let listed =
-            partitions.iter().flat_map(|groups| (1..).zip(groups).map(|(count, group)| (group, count == groups.len())));
-        let group = |((group, ends_sum), table): ((&Vec<u8>, bool), &Table)| {
-            let (pattern, header) = (Pattern::new(&puzzle, group)?, table.header());
-            header.check_kind(TableKind::Pieces)?;
-            let serves = header.description == pattern.to_bytes() && header.encoding != Encoding::Bit;
-            ensure_sound!(serves, "table {:.12} is not that of pieces {group:?}", table.id());
-            let indexer = Indexer::new(&pattern).map_err(|_| Error::damaged("its pattern is too large to index"))?;
-            header.check_entries(indexer.entries())?;
-            Ok(Group {
-                pieces: group.iter().map(|&piece| piece.into()).collect(),
-                indexer,
-                table: table.clone(),
-                ends_sum,
-            })
-        };
-        let groups = listed.zip(tables).map(group).collect::<Result<_>>()?;
-        Ok(Self { groups, fans: Fan::all(&puzzle.moves), puzzle })
+    /// The tables must have passed the layout's check.
+    pub(crate) fn new(Layout { puzzle, partitions }: Layout, tables: &[Table]) -> Result<Self> {
+        let mut groups = Vec::new();
+        let mut is_consistent = true;
+        for partition in &partitions {
+            for (number, group) in partition.iter().enumerate() {
+                let pattern = Pattern::new(&puzzle, group)?;
+                is_consistent &= pattern.has_every_inverse();
+                groups.push(Group {
+                    pieces: group.iter().map(|&piece| piece.into()).collect(),
+                    indexer: Indexer::new(&pattern).map_err(|_| Error::damaged("its pattern is too large to index"))?,
+                    table: tables[groups.len()].clone(),
+                    ends_sum: number + 1 == partition.len(),
+                });
+            }
+        }
+        Ok(Self { groups, fans: Fan::all(&puzzle.moves), puzzle, is_consistent })
+    }
+
+    /// Whether no move changes the estimate by more than one. A move that no other undoes can raise
+    /// it by more; none ever lowers it by more.
+    pub(crate) fn is_consistent(&self) -> bool {
+        self.is_consistent
     }
 
     /// The orbits and moves.
@@ -63,8 +61,9 @@ impl Heuristic {
     ///
     /// # Panics
     ///
-    /// It may, if the state is another puzzle's.
+    /// If the state is that of a puzzle with other orbits.
     pub fn estimate(&self, state: &State) -> u32 {
+        self.puzzle.expect_own(state);
         self.combine(|_, group| group.table.code(group.indexer.entry(group.pieces.iter().map(|&piece| state.0[piece]))))
     }
 
@@ -72,7 +71,7 @@ impl Heuristic {
     ///
     /// # Panics
     ///
-    /// It may, if the state is another puzzle's.
+    /// If the state is that of a puzzle with other orbits.
     pub fn track(&self, state: &State) -> Tracker<'_> {
         Tracker::new(self, state)
     }

@@ -1,10 +1,13 @@
 //! The lines that a permutation database adds to its manifest.
 
+use super::index::Indexer;
+use super::pattern::Pattern;
 use super::pieces::{Orbit, Spot, State};
 use super::puzzle::Puzzle;
+use super::sums::forbids_sum;
 use crate::error::ensure_sound;
-use crate::format::Lines;
-use crate::{Error, Result};
+use crate::format::{Encoding, Header, Lines, TableKind};
+use crate::{Error, Id, Result};
 
 /// A puzzle, and how its tables' values combine.
 #[derive(Clone, Debug)]
@@ -49,6 +52,28 @@ impl Layout {
         let puzzle = Puzzle::new(orbits, moves).map_err(damaged)?;
         let partitions = lines.partitions(0..=puzzle.pieces.each.len() as u8 - 1)?;
         lines.end()?;
-        Ok(Self { puzzle, partitions })
+        for groups in &partitions {
+            if let Some(cause) = forbids_sum(&puzzle, groups) {
+                return Err(Error::damaged(cause));
+            }
+        }
+        let layout = Self { puzzle, partitions };
+        Lines::expect_same(body, &layout.to_text())?;
+        Ok(layout)
+    }
+
+    /// Refuses tables that are not those of its groups.
+    pub fn check_tables(&self, tables: &[(Id, &Header)]) -> Result<()> {
+        let groups: Vec<&Vec<u8>> = self.partitions.iter().flatten().collect();
+        ensure_sound!(groups.len() == tables.len(), "its groups and its tables differ in number");
+        for (group, &(id, header)) in groups.into_iter().zip(tables) {
+            let pattern = Pattern::new(&self.puzzle, group)?;
+            header.check_kind(TableKind::Pieces)?;
+            let serves = header.description == pattern.to_bytes() && header.encoding != Encoding::Bit;
+            ensure_sound!(serves, "table {id:.12} is not that of pieces {group:?}");
+            let indexer = Indexer::new(&pattern).map_err(|_| Error::damaged("its pattern is too large to index"))?;
+            header.check_entries(indexer.entries())?;
+        }
+        Ok(())
     }
 }

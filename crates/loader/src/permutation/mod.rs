@@ -25,6 +25,7 @@ mod layout;
 mod pattern;
 mod pieces;
 mod puzzle;
+mod sums;
 mod tracker;
 
 pub use heuristic::Heuristic;
@@ -40,7 +41,8 @@ pub mod internal {
     pub use super::layout::Layout;
     pub use super::pattern::Pattern;
     pub use super::pieces::{MAX_PIECES, Pieces, Spot};
-    pub use super::puzzle::MAX_MOVES;
+    pub use super::puzzle::{MAX_MOVES, check_move_name, check_orbit_name};
+    pub use super::sums::forbids_sum;
 
     /// The kind's word in a spec and a manifest.
     pub const KIND: &str = super::KIND;

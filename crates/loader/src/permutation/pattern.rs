@@ -34,6 +34,11 @@ impl Pattern {
         Ok(Self { pieces, kept, moves })
     }
 
+    /// Whether each move's inverse is a move.
+    pub(super) fn has_every_inverse(&self) -> bool {
+        self.moves.iter().all(|step| self.moves.contains(&self.pieces.inverse(step)))
+    }
+
     /// The description in a table's header.
     pub fn to_bytes(&self) -> Vec<u8> {
         let counts = [self.pieces.orbits.len(), self.kept.len(), self.moves.len()].map(|count| count as u8);

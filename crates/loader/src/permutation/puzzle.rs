@@ -9,6 +9,41 @@ use crate::{Error, Result};
 /// No puzzle has more moves.
 pub const MAX_MOVES: usize = 64;
 
+/// The most bytes in a move's name as a spec gives it.
+const LONGEST_MOVE_NAME: usize = 32;
+
+/// Refuses a name that a scramble could not hold.
+pub fn check_move_name(name: &str) -> Result<()> {
+    let is_allowed = |c: char| c.is_alphanumeric() || "_'+-".contains(c);
+    if name.is_empty() || name.len() > LONGEST_MOVE_NAME || !name.chars().all(is_allowed) {
+        return Err(Error::state("a move's name is 1 to 32 letters, digits and any of _ ' + -"));
+    }
+    Ok(())
+}
+
+/// The same for the name of a move or of one of its powers, which adds up to two digits and a `'`.
+fn check_power_name(name: &str) -> Result<()> {
+    let mut base = name;
+    if base.len() > LONGEST_MOVE_NAME {
+        base = base.strip_suffix('\'').unwrap_or(base);
+    }
+    for _ in 0..2 {
+        if base.len() > LONGEST_MOVE_NAME {
+            base = base.strip_suffix(|c: char| c.is_ascii_digit()).unwrap_or(base);
+        }
+    }
+    check_move_name(base)
+}
+
+/// Refuses a name that one of the `earlier` orbits has, or that is a key of a spec's move.
+pub fn check_orbit_name(name: &str, earlier: &[Orbit]) -> Result<()> {
+    let mut taken = earlier.iter().map(Orbit::name).chain(["powers", "sequence"]);
+    if taken.any(|other| other.eq_ignore_ascii_case(name)) {
+        return Err(Error::state(format!("the name {name} is taken; give this orbit another")));
+    }
+    Ok(())
+}
+
 /// Orbits and moves. See the [module](super) for an example.
 ///
 /// A method that takes a [`State`] may panic if it is another puzzle's.
@@ -24,9 +59,18 @@ pub struct Puzzle {
 impl Puzzle {
     #[doc(hidden)]
     pub fn new(orbits: Vec<Orbit>, moves: Vec<(String, State)>) -> Result<Self> {
-        let (pieces, (names, moves)): (_, (Vec<_>, Vec<_>)) = (Pieces::of(&orbits)?, moves.into_iter().unzip());
+        let (pieces, (names, moves)): (_, (Vec<String>, Vec<_>)) = (Pieces::of(&orbits)?, moves.into_iter().unzip());
         if !(1..=MAX_MOVES).contains(&moves.len()) {
             return Err(Error::state(format!("a puzzle has 1 to {MAX_MOVES} moves, and this one has {}", moves.len())));
+        }
+        for (number, orbit) in orbits.iter().enumerate() {
+            check_orbit_name(orbit.name(), &orbits[..number])?;
+        }
+        for (number, name) in names.iter().enumerate() {
+            check_power_name(name)?;
+            if names[..number].contains(name) {
+                return Err(Error::state(format!("the move {name} is defined twice")));
+            }
         }
         if let Some(bad) = moves.iter().position(|step| !pieces.holds(step)) {
             return Err(Error::state(format!("the move {} is no permutation", names[bad])));
@@ -121,6 +165,11 @@ impl Puzzle {
             bytes[self.pieces.place(piece, spot)] = (piece as u8 - first) * ways + spot.twist;
         }
         bytes
+    }
+
+    /// Panics unless a state has this puzzle's orbits.
+    pub(super) fn expect_own(&self, state: &State) {
+        assert!(self.pieces.holds(state), "the state is another puzzle's");
     }
 
     /// How many states are solvable.

@@ -22,8 +22,8 @@ enum Source {
 }
 
 impl Heuristic {
-    pub(crate) fn new(body: &str, tables: &[Table]) -> Result<Self> {
-        let Layout { puzzle, method } = Layout::parse(body)?;
+    /// The tables must have passed the layout's check.
+    pub(crate) fn new(Layout { puzzle, method }: Layout, tables: &[Table]) -> Result<Self> {
         let source = match method {
             Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?),
             Method::Dynamic { combine, keeps_blank } => {
@@ -50,7 +50,7 @@ impl Heuristic {
     ///
     /// # Panics
     ///
-    /// If the board was checked by a puzzle of another size.
+    /// If the puzzle does not [accept](Puzzle::accepts) the board.
     pub fn estimate(&self, board: &Board) -> u32 {
         self.expect_own(board);
         match &self.source {
@@ -73,7 +73,7 @@ impl Heuristic {
     ///
     /// # Panics
     ///
-    /// If the board was checked by a puzzle of another size.
+    /// If the puzzle does not [accept](Puzzle::accepts) the board.
     pub fn track(&self, board: &Board) -> Tracker<'_> {
         self.expect_own(board);
         let engine = match &self.source {
@@ -93,6 +93,6 @@ impl Heuristic {
     }
 
     fn expect_own(&self, board: &Board) {
-        assert_eq!(board.tiles().len(), self.puzzle.grid().cells(), "the board is another puzzle's");
+        assert!(self.puzzle.accepts(board), "the board is another puzzle's");
     }
 }

@@ -1,11 +1,12 @@
 //! The lines that a sliding-tile database adds to its manifest.
 
-use super::dynamic::Combine;
+use super::dynamic::{Combine, ConflictSet};
 use super::grid::Symmetry;
+use super::pattern::{Cost, MAX_TILES, Pattern};
 use super::puzzle::Puzzle;
 use crate::error::ensure_sound;
-use crate::format::Lines;
-use crate::{Error, Result};
+use crate::format::{Header, Lines};
+use crate::{Error, Id, Result};
 
 /// A puzzle, and how its tables' values combine.
 #[derive(Clone, Debug)]
@@ -113,11 +114,48 @@ impl Layout {
             Method::Static(partitions)
         };
         lines.end()?;
-        Ok(Self { puzzle, method })
+        let layout = Self { puzzle, method };
+        Lines::expect_same(body, &layout.to_text())?;
+        Ok(layout)
+    }
+
+    /// Refuses tables that are not those of its groups, or that cannot be added up.
+    pub fn check_tables(&self, tables: &[(Id, &Header)]) -> Result<()> {
+        match self.method {
+            Method::Static(ref partitions) => {
+                let mut rest = tables;
+                for partition in partitions {
+                    let own = rest.split_off(..partition.groups.len());
+                    let own = own.ok_or_else(|| Error::damaged("it has more groups than tables"))?;
+                    partition.check_tables(&self.puzzle, own)?;
+                }
+                ensure_sound!(rest.is_empty(), "it has more tables than groups");
+            }
+            Method::Dynamic { keeps_blank, .. } => {
+                let largest = ConflictSet::LARGEST.min(self.puzzle.grid().cells() - 1);
+                ensure_sound!((1..largest).contains(&tables.len()), "it has {} partial tables", tables.len());
+                for (size, &(id, header)) in (2..).zip(tables) {
+                    ConflictSet { puzzle: self.puzzle.clone(), size, keeps_blank }.check_header(id, header)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
 
 impl PartitionLayout {
+    fn check_tables(&self, puzzle: &Puzzle, tables: &[(Id, &Header)]) -> Result<()> {
+        for (group, &(id, header)) in self.groups.iter().zip(tables) {
+            let pattern = Pattern::of_table(header)?;
+            let image = Pattern::image(puzzle, &group.tiles, group.symmetry, pattern.cost);
+            let serves = pattern.grid == puzzle.grid() && (pattern.homes, pattern.blank_home) == image;
+            ensure_sound!(serves, "table {id:.12} is not that of tiles {:?}", group.tiles);
+            let may_add = pattern.cost == Cost::Pattern || self.groups.len() == 1;
+            ensure_sound!(may_add, "it adds up tables in which every move counts");
+        }
+        Ok(())
+    }
+
     fn parse(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Self> {
         let reflect = lines.one::<u8>("partition")? != 0;
         ensure_sound!(!reflect || Layout::forbids_reflection(puzzle).is_none(), "it reflects a board that cannot be");
@@ -127,6 +165,7 @@ impl PartitionLayout {
             let mut tiles: Vec<u8> = lines.many("group")?;
             ensure_sound!(tiles.len() > 1, "a group has no tiles");
             let symmetry = Symmetry(tiles.remove(0));
+            ensure_sound!(tiles.len() <= MAX_TILES, "a group has {} tiles", tiles.len());
             ensure_sound!(puzzle.grid().symmetries().any(|known| known == symmetry), "the board has no such symmetry");
             ensure_sound!(tiles.is_sorted(), "a group's tiles are out of order");
             for &tile in &tiles {

@@ -7,8 +7,7 @@ use super::layout::{GroupLayout, PartitionLayout};
 use super::pattern::{Blank, Cost, MAX_TILES, Pattern};
 use super::puzzle::{Board, Puzzle};
 use super::table::PatternTable;
-use crate::error::ensure_sound;
-use crate::{Error, Result, Table};
+use crate::{Result, Table};
 
 /// Some of a puzzle's tiles, and the table of their costs.
 ///
@@ -31,12 +30,8 @@ pub struct Group {
 }
 
 impl Group {
-    fn new(puzzle: &Puzzle, layout: &GroupLayout, table: Arc<PatternTable>) -> Result<Self> {
-        let (pattern, grid) = (table.pattern, puzzle.grid());
-        let image = Pattern::image(puzzle, &layout.tiles, layout.symmetry, pattern.cost);
-        let fits = pattern.grid == grid && (pattern.homes, pattern.blank_home) == image;
-        ensure_sound!(fits, "table {:.12} is not that of tiles {:?}", table.table.id(), layout.tiles);
-        Ok(Self::turning(puzzle, layout.tiles.clone(), table, |cell| grid.image(layout.symmetry, cell)))
+    fn new(puzzle: &Puzzle, layout: &GroupLayout, table: Arc<PatternTable>) -> Self {
+        Self::turning(puzzle, layout.tiles.clone(), table, |cell| puzzle.grid().image(layout.symmetry, cell))
     }
 
     fn turning(puzzle: &Puzzle, tiles: Vec<u8>, table: Arc<PatternTable>, turn: impl Fn(u8) -> u8) -> Self {
@@ -106,12 +101,11 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    fn new(puzzle: &Puzzle, groups: Vec<Group>) -> Result<Self> {
+    fn new(puzzle: &Puzzle, groups: Vec<Group>) -> Self {
         let additive = groups.iter().all(|group| group.table.pattern.cost == Cost::Pattern);
-        ensure_sound!(additive || groups.len() == 1, "it adds up tables in which every move counts");
         let ungrouped = |tile: &u8| additive && groups.iter().all(|group| !group.tiles.contains(tile));
         let loose = (1..puzzle.grid().cells() as u8).filter(ungrouped).collect();
-        Ok(Self { groups, loose })
+        Self { groups, loose }
     }
 
     #[inline]
@@ -133,19 +127,18 @@ impl Partitions {
         for partition in layouts {
             let first = all.len();
             for layout in &partition.groups {
-                let table = tables.get(all.len()).ok_or_else(|| Error::damaged("it has more groups than tables"))?;
+                let table = &tables[all.len()];
                 let table = match all.iter().find(|group| group.table.table.id() == table.id()) {
                     Some(twin) => twin.table.clone(),
                     None => Arc::new(PatternTable::sharing(table.clone(), &mut regions)?),
                 };
-                all.push(Group::new(puzzle, layout, table)?);
+                all.push(Group::new(puzzle, layout, table));
             }
-            sums.push(Sum::new(puzzle, all[first..].to_vec())?);
+            sums.push(Sum::new(puzzle, all[first..].to_vec()));
             if partition.reflect {
-                sums.push(Sum::new(puzzle, all[first..].iter().map(|group| group.reflected(puzzle)).collect())?);
+                sums.push(Sum::new(puzzle, all[first..].iter().map(|group| group.reflected(puzzle)).collect()));
             }
         }
-        ensure_sound!(all.len() == tables.len(), "it has more tables than groups");
         Ok(Self { groups: all, sums })
     }
 

@@ -3,7 +3,7 @@
 use super::grid::{Cells, Grid, Symmetry, cells_of, mask_of};
 use super::puzzle::Puzzle;
 use crate::error::ensure_sound;
-use crate::format::Fields;
+use crate::format::{Encoding, Fields, Header, TableKind};
 use crate::{Error, Result};
 
 /// No pattern has more tiles. Its table would have over 10^14 entries.
@@ -113,6 +113,18 @@ impl Pattern {
         [fields, self.homes.to_le_bytes()].concat()
     }
 
+    /// The pattern of the table with this header.
+    pub(super) fn of_table(header: &Header) -> Result<Self> {
+        header.check_kind(TableKind::Tiles)?;
+        let pattern = Self::parse(&header.description)?;
+        let may_be_bits = pattern.blank != Blank::Compressed;
+        ensure_sound!(
+            header.encoding != Encoding::Bit || may_be_bits,
+            "it has one bit an entry, but is not consistent"
+        );
+        Ok(pattern)
+    }
+
     /// Reads a table's description.
     pub fn parse(description: &[u8]) -> Result<Self> {
         let mut fields = Fields(description);
@@ -128,6 +140,7 @@ impl Pattern {
         ensure_sound!((1..=MAX_TILES).contains(&pattern.tiles()), "its pattern has {} tiles", pattern.tiles());
         ensure_sound!(cells_of(free).any(|cell| cell == blank_home), "the blank's home is not a free cell");
         ensure_sound!((blank, cost) != (Blank::Region, Cost::All), "it keeps regions, though every move counts");
+        ensure_sound!(pattern.to_bytes() == description, "its description has stray bytes");
         Ok(pattern)
     }
 }

@@ -76,10 +76,16 @@ impl Puzzle {
     /// Checks that `tiles`, row by row, are each tile once and can reach the goal.
     pub fn board(&self, tiles: &[u8]) -> Result<Board> {
         let board = Board::arranged(self.grid, tiles)?;
-        if !self.reaches_goal(&board) {
+        if !self.accepts(&board) {
             return Err(Error::state("the board is unsolvable: no moves lead from it to the goal"));
         }
         Ok(board)
+    }
+
+    /// Whether a board that any puzzle has checked is of this one's shape, and can reach its goal.
+    #[inline]
+    pub fn accepts(&self, board: &Board) -> bool {
+        board.has_shape_of(&self.goal) && board.is_odd == self.goal.is_odd
     }
 
     /// The sum of each tile's distance from its home. The blank does not count.
@@ -98,21 +104,21 @@ impl Puzzle {
     pub fn grid(&self) -> Grid {
         self.grid
     }
+}
 
-    /// A move swaps two cells' contents and takes the blank one step, so it keeps the sum of the
-    /// permutation's parity and the blank's distance from home. On a rectangle, every board for
-    /// which that sum is even can be solved.
-    fn reaches_goal(&self, board: &Board) -> bool {
-        // A tile is out of order with each earlier one whose home is later, and `later` has a bit
-        // for each home that is before an odd number of those seen so far.
-        let (mut later, mut odd) = (0_u64, 0);
-        for &tile in board.tiles() {
-            let home = self.home(tile);
-            odd ^= later >> home;
-            later ^= (1 << home) - 1;
-        }
-        (odd as u8 ^ self.grid.distance(board.blank, self.goal.blank)) & 1 == 0
+/// A move swaps two cells' contents and takes the blank one step, so it keeps the sum of the
+/// permutation's parity and the blank's distance from the first cell. On a rectangle, moves lead from
+/// each board to every other for which that sum has the same parity.
+fn is_odd(grid: Grid, tiles: &[u8], blank: u8) -> bool {
+    // A tile is out of order with each earlier one that is higher. This has a bit for each tile that
+    // is lower than an odd number of those seen so far.
+    let mut out_of_order = 0_u64;
+    let mut parity = u64::from(grid.distance(blank, 0));
+    for &tile in tiles {
+        parity ^= out_of_order >> tile;
+        out_of_order ^= (1 << tile) - 1;
     }
+    parity & 1 == 1
 }
 
 /// A board that [`Puzzle::board`] has checked.
@@ -120,7 +126,10 @@ impl Puzzle {
 pub struct Board {
     tiles: [u8; MAX_CELLS],
     cells: u8,
+    width: u8,
     blank: u8,
+    /// Which half of all arrangements it is in. No move changes that.
+    is_odd: bool,
 }
 
 impl Board {
@@ -130,7 +139,8 @@ impl Board {
         if found != cells {
             return Err(Error::state(format!("a {} board has {cells} cells, and this one has {found}", size())));
         }
-        let mut board = Self { tiles: [0; MAX_CELLS], cells: cells as u8, blank: 0 };
+        let mut board =
+            Self { tiles: [0; MAX_CELLS], cells: cells as u8, width: grid.width(), blank: 0, is_odd: false };
         let mut seen = 0_u64;
         for (cell, &tile) in tiles.iter().enumerate() {
             if usize::from(tile) >= cells {
@@ -145,7 +155,13 @@ impl Board {
             board.blank = if tile == 0 { cell as u8 } else { board.blank };
         }
         board.tiles[..cells].copy_from_slice(tiles);
+        board.is_odd = is_odd(grid, tiles, board.blank);
         Ok(board)
+    }
+
+    #[inline(always)]
+    fn has_shape_of(&self, other: &Self) -> bool {
+        self.cells == other.cells && self.width == other.width
     }
 
     /// The tile in each cell, row by row.
@@ -160,10 +176,14 @@ impl Board {
         self.blank
     }
 
-    /// Moves the blank, and returns the tile that took its place. A move off the board does nothing.
+    /// Moves the blank, and returns the tile that took its place. A move off the board does nothing,
+    /// nor does one in a puzzle of another shape.
     #[inline(always)]
     pub fn slide(&mut self, puzzle: &Puzzle, direction: Direction) -> Option<u8> {
-        let from = puzzle.neighbour(self.blank, direction).filter(|&from| from < self.cells)?;
+        if !self.has_shape_of(&puzzle.goal) {
+            return None;
+        }
+        let from = puzzle.neighbour(self.blank, direction)?;
         Some(self.slide_from(from))
     }
 

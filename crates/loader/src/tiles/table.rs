@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::descent;
 use super::grid::{MAX_CELLS, mask_of};
 use super::index::{Indexer, Key, arrangements};
-use super::pattern::{Blank, Cost, Pattern};
+use super::pattern::{Cost, Pattern};
 use super::regions::Regions;
 use crate::error::ensure_sound;
-use crate::format::{Encoding, TableKind};
+use crate::format::Encoding;
 use crate::{Error, Result, Table};
 
 /// A table of sliding tiles, on its own.
@@ -55,8 +55,7 @@ impl PatternTable {
     /// Takes the pattern's regions from `known`, or adds them to it.
     pub(super) fn sharing(table: Table, known: &mut Vec<(Pattern, Arc<Regions>)>) -> Result<Self> {
         let header = table.header();
-        header.check_kind(TableKind::Tiles)?;
-        let pattern = Pattern::parse(&header.description)?;
+        let pattern = Pattern::of_table(header)?;
         let (grid, tiles, encoding) = (pattern.grid, pattern.tiles(), header.encoding);
         // The work below is in proportion to the table that is really there.
         header.check_entries(header.entries)?;
@@ -71,8 +70,6 @@ impl PatternTable {
         let indexer =
             Indexer::new(&pattern, regions).ok_or_else(|| Error::damaged("its pattern is too large to index"))?;
         header.check_entries(indexer.entries())?;
-        let consistent = pattern.blank != Blank::Compressed;
-        ensure_sound!(encoding != Encoding::Bit || consistent, "it has one bit an entry, but is not consistent");
         let excess = pattern.cost == Cost::Pattern && encoding <= Encoding::Nibble;
         let code = Code { encoding, scale: 1 + u32::from(excess), offset: excess.into() };
         let homes = pattern.home_cells();

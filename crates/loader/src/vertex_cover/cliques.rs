@@ -30,7 +30,9 @@ impl Pattern {
         let mut fields = Fields(description);
         let size = fields.u8("clique size")?;
         ensure_sound!((2..=4).contains(&size), "its cliques have {size} vertices");
-        Ok(Self { size, graph: Id(fields.array("graph's hash")?) })
+        let graph = Id(fields.array("graph's hash")?);
+        fields.end("description")?;
+        Ok(Self { size, graph })
     }
 }
 
@@ -80,10 +82,14 @@ impl Cliques {
 
         let count = |size: usize| table.histogram().get(size - 1).copied().unwrap_or(0);
         let (triangles, quadruples) = (list(&mut fields, count(3), vertices)?, list(&mut fields, count(4), vertices)?);
-        ensure_sound!(fields.0.is_empty(), "it has {} bytes after its cliques", fields.0.len());
+        fields.end("cliques")?;
         let all: Vec<_> = edges.iter().copied().chain(loops.iter().map(|&[vertex]| [vertex; 2])).collect();
         Graph::check_size(all.len())?;
-        Ok(Self { pattern, graph: Graph::new(names, &all), edges, triangles, quadruples })
+        let graph = Graph::new(names, &all);
+        let graph_bytes = Self::graph_bytes(&graph);
+        let is_named = table.payload().starts_with(&graph_bytes) && Id::of(&graph_bytes) == pattern.graph;
+        ensure_sound!(is_named, "its graph is not the one that its header names");
+        Ok(Self { pattern, graph, edges, triangles, quadruples })
     }
 }
 

@@ -166,6 +166,23 @@ impl Graph {
         (0..self.vertices() as u32).collect()
     }
 
+    /// Whether `cover` has an end of every edge of a subgraph, and only vertices of that, each once.
+    pub fn is_cover(&self, subgraph: &Subgraph, cover: &[u32]) -> bool {
+        let mut spared = subgraph.clone();
+        for &vertex in cover {
+            if !spared.contains(vertex) {
+                return false;
+            }
+            spared.remove(vertex);
+        }
+        for vertex in 0..self.vertices() as u32 {
+            if spared.contains(vertex) && self.neighbours(vertex).iter().any(|&other| spared.contains(other)) {
+                return false;
+            }
+        }
+        !self.loops.iter().any(|&vertex| spared.contains(vertex))
+    }
+
     /// Checks a byte for each vertex: 1 if it remains, and 0 if not.
     pub fn subgraph(&self, remains: &[u8]) -> Result<Subgraph> {
         let (vertices, found) = (self.vertices(), remains.len());

@@ -55,12 +55,11 @@ pub struct Heuristic {
 }
 
 impl Heuristic {
-    pub(crate) fn new(body: &str, tables: &[Table]) -> Result<Self> {
-        let layout = Layout::parse(body)?;
-        ensure_sound!(tables.len() == 1, "it has {} tables of cliques", tables.len());
-        let Cliques { pattern, graph, edges, triangles, quadruples } = Cliques::read(&tables[0])?;
+    /// The tables must have passed the layout's check.
+    pub(crate) fn new(layout: Layout, tables: &[Table]) -> Result<Self> {
+        let Cliques { graph, edges, triangles, quadruples, .. } = Cliques::read(&tables[0])?;
         let vertices = graph.vertices();
-        let serves = (layout.vertices, layout.edges, layout.size) == (vertices, graph.edges(), pattern.size);
+        let serves = layout.vertices == vertices && layout.edges == graph.edges();
         ensure_sound!(serves, "table {:.12} is not that of its graph", tables[0].id());
         let mut heuristic = Self {
             dynamic: layout.dynamic,

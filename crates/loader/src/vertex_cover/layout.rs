@@ -1,8 +1,9 @@
 //! The lines that a vertex-cover database adds to its manifest.
 
-use crate::Result;
+use super::cliques::Pattern;
 use crate::error::ensure_sound;
-use crate::format::Lines;
+use crate::format::{Header, Lines, TableKind};
+use crate::{Id, Result};
 
 /// The size of a graph, and how its cliques combine.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +33,22 @@ impl Layout {
         let partition: String = lines.one("partition")?;
         ensure_sound!(["static", "dynamic"].contains(&partition.as_str()), "its partition is {partition:?}");
         lines.end()?;
-        Ok(Self { vertices, edges, size, dynamic: partition == "dynamic" })
+        ensure_sound!((2..=4).contains(&size), "its cliques have {size} vertices");
+        let layout = Self { vertices, edges, size, dynamic: partition == "dynamic" };
+        Lines::expect_same(body, &layout.to_text())?;
+        Ok(layout)
+    }
+
+    /// Refuses anything but one table, with its edges and its size of clique.
+    pub fn check_tables(&self, tables: &[(Id, &Header)]) -> Result<()> {
+        ensure_sound!(tables.len() == 1, "it has {} tables of cliques", tables.len());
+        let (id, header) = tables[0];
+        header.check_kind(TableKind::Cliques)?;
+        let pattern = Pattern::parse(&header.description)?;
+        let edges = header.histogram.get(1).copied().unwrap_or(0);
+        let serves = pattern.size == self.size && edges == self.edges as u64;
+        ensure_sound!(serves, "table {id:.12} is not that of its graph");
+        ensure_sound!(header.histogram.len() <= self.size.into(), "table {id:.12} has larger cliques than it says");
+        Ok(())
     }
 }

@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{ErrorKind::NotFound, Write};
 use std::time::Duration;
 
-use super::Draft;
+use super::{Draft, Role, Temporary};
 use crate::error::Blame;
 use crate::format::Lock;
 use crate::reference::Catalogue;
@@ -29,10 +29,9 @@ pub fn update_name(shelf: &Shelf, name: &str, change: impl Fn(Vec<Id>) -> Option
     let (path, prefix) = (shelf.lock_path(name), format!("{:.16}.", Id::of(name.to_lowercase().as_bytes())));
     for attempt in 1.. {
         let draft = Draft::named(shelf.root(), &prefix, Draft::EXTENSION).at(&path)?;
-        for rival in file_names(shelf.root())?
-            .iter()
-            .filter(|file| file.starts_with(&prefix) && file.ends_with(Draft::EXTENSION))
-        {
+        for rival in file_names(shelf.root())?.iter().filter(|file| {
+            file.starts_with(&prefix) && Temporary::from_file_name(file).is_some_and(|file| file.role == Role::Draft)
+        }) {
             match Some(shelf.root().join(rival)).filter(|rival| rival != draft.path()).map(fs::remove_file) {
                 Some(Err(error)) if error.kind() != NotFound => return Err(error).at(&shelf.root().join(rival)),
                 _ => {}

@@ -27,10 +27,14 @@ pub fn unique_word() -> String {
 }
 
 impl Owner {
-    /// The owner of the temporary file with this name.
-    pub fn of(file_name: &str) -> Option<Self> {
-        let mut parts = file_name.rsplit('.').nth(1)?.split('-');
-        Some(Self { machine: u64::from_str_radix(parts.next()?, 16).ok()?, process: parts.next()?.parse().ok()? })
+    /// The process that came up with `word`, if that is a [`unique_word`].
+    pub(super) fn of(word: &str) -> Option<Self> {
+        let parts: Vec<&str> = word.split('-').collect();
+        let [machine, process, noise] = parts[..] else { return None };
+        if !is_hex(machine, 16) || !is_decimal(process) || !is_hex(noise, 16) {
+            return None;
+        }
+        Some(Self { machine: u64::from_str_radix(machine, 16).ok()?, process: process.parse().ok()? })
     }
 
     /// Whether the process still runs, if this machine can tell.
@@ -39,4 +43,14 @@ impl Owner {
         let visible = |process: u32| std::path::Path::new("/proc").join(process.to_string()).exists();
         (self.machine != 0 && self.machine == *THIS_MACHINE && visible(1)).then(|| visible(self.process))
     }
+}
+
+/// Whether a word is so many hex digits in lower case.
+pub fn is_hex(word: &str, digits: usize) -> bool {
+    word.len() == digits && word.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+/// Whether a word is a number as we write one.
+pub(super) fn is_decimal(word: &str) -> bool {
+    word.parse::<u32>().is_ok_and(|number| number.to_string() == word)
 }

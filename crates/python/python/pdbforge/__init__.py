@@ -65,7 +65,7 @@ class Database:
 
     @property
     def is_consistent(self) -> bool:
-        """Whether A* can do without reopening states."""
+        """Whether it is certain that no move changes the estimate by more than one."""
         return self._native.is_consistent()
 
     @property

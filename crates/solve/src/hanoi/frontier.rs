@@ -8,14 +8,14 @@
 use std::collections::BTreeMap;
 
 use pdbforge_loader::hanoi::State;
-use rayon::prelude::*;
 
 use super::graph::Graph;
 use super::nodes::{Node, Nodes};
+use crate::pool::Pool;
 use crate::{Effort, Outcome};
 
 const RELAY_EVERY: u32 = 16;
-/// Nodes that tie are expanded in batches, whose children are valued on all cores. A batch has one
+/// Nodes that tie are expanded in batches, whose children are valued on all threads. A batch has one
 /// node for every so many expanded before, which bounds the waste before the goal is seen.
 const BATCH_SHARE: u64 = 4096;
 const LARGEST_BATCH: u64 = 2048;
@@ -40,6 +40,7 @@ impl<Estimate: Fn(State) -> u32 + Sync, IsGoal: Fn(State) -> bool + Sync> Search
         // By f and then h, so that ties go to the smaller h.
         let mut open = BTreeMap::from([((outcome.h, outcome.h), vec![start])]);
         let (mut relays, mut children, mut fresh, mut values) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut pool = Pool::new(effort);
 
         for round in 0_u64.. {
             let Some(mut best) = open.first_entry() else { break };
@@ -93,11 +94,7 @@ impl<Estimate: Fn(State) -> u32 + Sync, IsGoal: Fn(State) -> bool + Sync> Search
                     node.used |= back;
                 }
             }
-            if fresh.len() < 256 {
-                values.extend(fresh.iter().map(|&(state, _)| (self.estimate)(state)));
-            } else {
-                values.par_extend(fresh.par_iter().with_min_len(64).map(|&(state, _)| (self.estimate)(state)));
-            }
+            pool.map_into(&fresh, &mut values, |&(state, _)| (self.estimate)(state));
             for ((state, slot), h) in fresh.drain(..).zip(values.drain(..)) {
                 nodes.at(slot).h = h;
                 open.entry((g + 1 + h, h)).or_default().push(state);

@@ -59,16 +59,24 @@ impl Graph<'_> {
         }
     }
 
-    /// Adds the nodes after `start` on a path to `end`, which is exactly `length` moves away. A
-    /// search from both ends finds the middle, and each half is found in the same way.
+    /// Adds the nodes after `start` on a path to `end` of `length` moves. A search from both ends finds
+    /// the middle, and each half is found in the same way. Only a table with wrong values makes a
+    /// search give a length that is not the least, and then the path may be shorter.
     pub fn connect(self, start: State, end: State, length: u32, path: &mut Vec<State>) {
-        if length <= 1 {
-            return path.extend((length == 1).then_some(end));
+        for length in (2..=length).rev() {
+            let first_half = length / 2;
+            let second_half = length - first_half;
+            let near = self.layer(start, first_half);
+            let far = self.layer(end, second_half);
+            if let Some(&middle) = near.intersection(&far).min() {
+                self.connect(start, middle, first_half, path);
+                self.connect(middle, end, second_half, path);
+                return;
+            }
         }
-        let (near, far) = (self.layer(start, length / 2), self.layer(end, length - length / 2));
-        let middle = *near.intersection(&far).min().expect("a search has found such a path");
-        self.connect(start, middle, length / 2, path);
-        self.connect(middle, end, length - length / 2, path);
+        if start != end {
+            path.push(end);
+        }
     }
 
     /// The nodes that are exactly `depth` moves from `start`.

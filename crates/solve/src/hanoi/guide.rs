@@ -7,7 +7,8 @@ use super::frontier::Search;
 use super::graph::Graph;
 use crate::{Effort, Outcome};
 
-/// A heuristic, and the searches that use it.
+/// A heuristic, and the searches that use it. A search panics if its state has a disk or a peg that
+/// the puzzle has not.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
@@ -51,7 +52,10 @@ impl<'a> Guide<'a> {
     }
 
     fn search(self, state: State, effort: &Effort, plain: bool) -> Outcome<Move> {
-        let graph = Graph { puzzle: self.puzzle(), symmetric: !plain };
+        let puzzle = self.puzzle();
+        let checked = puzzle.state(&puzzle.pegs_of(state));
+        assert!(checked.is_ok_and(|checked| checked == state), "the state is another puzzle's");
+        let graph = Graph { puzzle, symmetric: !plain };
         let consistent = !matches!(self, Self::Database(heuristic) if !heuristic.is_consistent());
         let search = Search {
             graph,

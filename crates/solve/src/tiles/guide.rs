@@ -8,6 +8,8 @@ use crate::ida::{self, Walk};
 use crate::{Effort, Outcome};
 
 /// A heuristic, and the searches that use it.
+///
+/// A method panics if the puzzle does not [accept](Puzzle::accepts) its board.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
@@ -30,6 +32,7 @@ impl<'a> Guide<'a> {
 
     /// A lower bound on the moves that `board` needs.
     pub fn estimate(self, board: &Board) -> u32 {
+        self.expect_own(board);
         match self {
             Self::Database(heuristic) => heuristic.estimate(board),
             Self::Manhattan(puzzle) => puzzle.manhattan(board),
@@ -46,6 +49,10 @@ impl<'a> Guide<'a> {
     /// pruned but the move that undoes the last.
     pub fn solve_plainly(self, board: &Board, effort: &Effort) -> Outcome<Direction> {
         self.search(board, effort, true)
+    }
+
+    fn expect_own(self, board: &Board) {
+        assert!(self.puzzle().accepts(board), "the board is another puzzle's");
     }
 
     fn search(self, board: &Board, effort: &Effort, plain: bool) -> Outcome<Direction> {
@@ -68,6 +75,7 @@ impl<'a> Guide<'a> {
                 ida::solve(start, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
             }
         }
+        self.expect_own(board);
         let outcome = match self {
             Self::Database(heuristic) => run(heuristic.puzzle(), || heuristic.track(board), effort, plain),
             Self::Manhattan(puzzle) => run(puzzle, || Baseline::<false>::new(puzzle, board), effort, plain),

@@ -53,7 +53,8 @@ impl<'a> Guide<'a> {
         if vertices > MOST_VERTICES {
             return Err(TooLarge { vertices });
         }
-        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, effort.start()));
+        let clock = effort.start();
+        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, clock));
         Ok(std::thread::scope(|scope| {
             match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search) {
                 Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -1,10 +1,10 @@
 //! Partial tables: lists of the conflicts among groups of one size (paper, 3.3).
 
 use crate::error::ensure_sound;
-use crate::format::{Fields, TableKind};
+use crate::format::{Fields, Header, TableKind};
 use crate::tiles::grid::{Cells, mask_of};
 use crate::tiles::puzzle::Puzzle;
-use crate::{Error, Result, Table};
+use crate::{Error, Id, Result, Table};
 
 /// One record of a partial table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,20 +65,23 @@ impl ConflictSet {
         payload.extend(&conflict.blanks.to_le_bytes()[..self.blank_bytes()]);
     }
 
-    /// The conflicts in `table`, which must be this set's.
-    pub fn read(&self, table: &Table) -> Result<Vec<Conflict>> {
-        let (header, cells) = (table.header(), self.puzzle.grid().cells());
+    /// Refuses a table that is not this set's.
+    pub(crate) fn check_header(&self, id: Id, header: &Header) -> Result<()> {
         header.check_kind(TableKind::TileConflicts)?;
         ensure_sound!(
             header.description == self.to_bytes(),
-            "table {:.12} is not that of its groups of {}",
-            table.id(),
+            "table {id:.12} is not that of its groups of {}",
             self.size
         );
-        ensure_sound!(
-            header.payload_bytes == header.entries * self.record_bytes() as u64,
-            "its payload is not whole records"
-        );
+        let is_whole = header.payload_bytes == header.entries * self.record_bytes() as u64;
+        ensure_sound!(is_whole, "its payload is not whole records");
+        Ok(())
+    }
+
+    /// The conflicts in `table`, which must be this set's.
+    pub fn read(&self, table: &Table) -> Result<Vec<Conflict>> {
+        self.check_header(table.id(), table.header())?;
+        let cells = self.puzzle.grid().cells();
         let conflict = |record: &[u8]| {
             let (mut fields, mut blanks) = (Fields(record), if self.keeps_blank { [0; 8] } else { [u8::MAX; 8] });
             let mut conflict = Conflict { tiles: [0; 4], cells: [0; 4], blanks: 0, weight: 0 };
@@ -92,7 +95,7 @@ impl ConflictSet {
             }
             conflict.weight = fields.u8("record")?;
             ensure_sound!(
-                conflict.weight > 0 && !conflict.tiles[..self.size].contains(&0),
+                conflict.weight > 0 && conflict.tiles[0] != 0 && conflict.tiles[..self.size].is_sorted(),
                 "it has the record {record:?}"
             );
             blanks[..fields.0.len()].copy_from_slice(fields.0);

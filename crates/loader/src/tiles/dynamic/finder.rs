@@ -177,7 +177,6 @@ pub(in crate::tiles) struct Finder {
 
 impl Finder {
     pub fn new(puzzle: &Puzzle, combine: Combine, keeps_blank: bool, tables: &[Table]) -> Result<Self> {
-        ensure_sound!((1..ConflictSet::LARGEST).contains(&tables.len()), "it has {} partial tables", tables.len());
         let (cells, mut conflicts) = (puzzle.grid().cells(), Vec::new());
         for (size, table) in (2..).zip(tables) {
             conflicts.extend(ConflictSet { puzzle: puzzle.clone(), size, keeps_blank }.read(table)?);
