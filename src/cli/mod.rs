@@ -12,6 +12,7 @@ mod gc;
 mod graph;
 mod info;
 mod instances;
+mod interrupt;
 mod list;
 mod lookup;
 mod network;

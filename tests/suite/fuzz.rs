@@ -14,7 +14,7 @@ pub fn rounds() -> usize {
     std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
 }
 
-fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
+pub fn mutated(bytes: &[u8], rng: &mut impl Rng) -> Vec<u8> {
     let words = [
         "0",
         "1",

@@ -23,6 +23,7 @@ pub struct Effort {
     /// zero while a thread that was lent is wanted back and is still at work.
     spare: Arc<AtomicIsize>,
     abandoned: Arc<Abandoned>,
+    stop_flag: Arc<AtomicBool>,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
 }
@@ -33,6 +34,7 @@ impl Effort {
         Self {
             spare: Arc::new(AtomicIsize::new(threads.saturating_sub(1).min(MOST_THREADS) as isize)),
             abandoned: Arc::default(),
+            stop_flag: Arc::default(),
             time_limit: None,
             memory_limit: None,
         }
@@ -51,6 +53,12 @@ impl Effort {
         Self { memory_limit, ..self }
     }
 
+    /// Ends each search, as at a time limit, once another thread has set this flag.
+    #[must_use]
+    pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { stop_flag: flag, ..self }
+    }
+
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
     }
@@ -66,6 +74,7 @@ impl Effort {
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             abandoned: &self.abandoned,
             thread: thread::current().id(),
+            stop_flag: &self.stop_flag,
         }
     }
 
@@ -139,6 +148,7 @@ pub(crate) struct Clock<'a> {
     abandoned: &'a Abandoned,
     /// The one that the search started on.
     thread: ThreadId,
+    stop_flag: &'a AtomicBool,
 }
 
 impl Clock<'_> {
@@ -147,7 +157,9 @@ impl Clock<'_> {
     }
 
     pub fn expired(self) -> bool {
-        self.abandoned.contains(self.thread) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.abandoned.contains(self.thread)
+            || self.stop_flag.load(Relaxed)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 

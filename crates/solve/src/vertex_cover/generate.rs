@@ -42,5 +42,6 @@ pub fn delaunay_graph(vertices: u32, seed: u64) -> GraphFile {
 }
 
 fn generated(vertices: u64, edges: &[[u64; 2]]) -> GraphFile {
-    GraphFile { graph: Graph::numbered(edges).expect("the graph is not too large"), vertices, notes: Vec::new() }
+    let graph = Graph::numbered(edges).expect("the graph is not too large");
+    GraphFile { graph, vertices, notes: Vec::new(), format: None, has_weights: false }
 }

@@ -44,7 +44,8 @@ pub fn minimum_cover(graph: &Graph, effort: &Effort) -> Result<Cover, TooLarge> 
     let kernel = Kernel::new(graph, clock);
     let mut components = kernel.rest().components();
     components.sort_by_key(|component| component.len());
-    if let Some(largest) = components.last().filter(|largest| largest.len() > MOST_VERTICES && !clock.has_deadline()) {
+    let will_end = clock.has_deadline() || clock.expired();
+    if let Some(largest) = components.last().filter(|largest| largest.len() > MOST_VERTICES && !will_end) {
         return Err(TooLarge { vertices: largest.len() });
     }
     // Every component has a good cover before any is searched, in case the time runs out.

@@ -1,64 +1,138 @@
-//! Splits the lines of a table, plain or CSV, into fields.
+//! Splits one line of a table, plain or CSV, into fields. `csv_core` knows the rules of quoting.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::{number, words};
+use csv_core::{ReadFieldResult, Terminator};
 
-/// What sets a file's fields apart: one character, or else any white space.
-#[derive(Clone, Copy)]
-pub struct Separator(Option<u8>);
+use super::lines::{number, words};
+
+/// What sets a file's fields apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    WhiteSpace,
+    Mark(u8),
+}
 
 impl Separator {
     /// The one that splits most of these lines. A tab is never part of a field, but the others can
     /// be, as in `1;2;0,5`: of those it is the one that splits more lines, and then the earlier.
-    pub fn of<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let most =
-            |test: &dyn Fn(&str) -> bool| 2 * lines.clone().filter(|line| test(line)).count() > lines.clone().count();
-        let splits = |mark: u8, line: &str| Self(Some(mark)).split(line).nth(1).is_some();
-        let merit = |&mark: &u8| {
-            let firsts =
-                lines.clone().filter(|line| splits(mark, line)).flat_map(|line| Self(Some(mark)).split(line).next());
-            (mark == b'\t', firsts.clone().count(), Reverse(firsts.map(str::len).sum::<usize>()))
-        };
-        match b"\t,;|".iter().copied().filter(|&mark| most(&|line| splits(mark, line))).max_by_key(merit) {
-            // Among numbers, tabs and spaces may be mixed.
-            Some(b'\t')
-                if most(&|line| line.contains(' ') && words(line).take(2).all(|word| number(word).is_some())) =>
-            {
-                Self(None)
+    pub fn of(lines: &[&str]) -> Self {
+        let mut best = None;
+        for mark in *b"\t,;|" {
+            let mut split_lines = 0;
+            let mut first_fields_length = 0;
+            for line in lines {
+                if let Some(at) = first_outside_quotes(without_padding(line), mark) {
+                    split_lines += 1;
+                    first_fields_length += at;
+                }
             }
-            mark => Self(mark),
+            if 2 * split_lines > lines.len() {
+                best = best.max(Some((mark == b'\t', split_lines, Reverse(first_fields_length), mark)));
+            }
         }
-    }
-
-    /// A line's fields, up to the last that is not empty, with any quotes still on them.
-    #[inline]
-    pub fn split(self, line: &str) -> impl Iterator<Item = &str> {
-        let mut rest = line.trim_end_matches([' ', '\t', ',', ';', '|']);
-        // A spreadsheet quotes a whole line that it has kept in one cell.
-        if self.0.is_none() && rest.starts_with('"') && rest.ends_with('"') && rest.matches('"').count() == 2 {
-            rest = rest.trim_matches('"');
+        // Among numbers, tabs and spaces may be mixed.
+        let is_spaced = |line: &str| line.contains(' ') && words(line).take(2).all(|word| number(word).is_some());
+        match best {
+            Some((.., b'\t')) if 2 * lines.iter().filter(|line| is_spaced(line)).count() > lines.len() => {
+                Self::WhiteSpace
+            }
+            Some((.., mark)) => Self::Mark(mark),
+            None => Self::WhiteSpace,
         }
-        std::iter::from_fn(move || {
-            rest = if self.0.is_none() { rest.trim_ascii_start() } else { rest };
-            let mut quoted = false;
-            let ends = |byte: u8| {
-                quoted ^= byte == b'"';
-                !quoted && self.0.map_or(byte.is_ascii_whitespace(), |mark| byte == mark)
-            };
-            let (field, after) =
-                Some(rest.split_at(rest.bytes().position(ends).unwrap_or(rest.len()))).filter(|_| !rest.is_empty())?;
-            rest = after.get(1..).unwrap_or_default();
-            Some(field.trim_ascii())
-        })
     }
 }
 
-#[inline]
-pub fn unquoted(field: &str) -> Cow<'_, str> {
-    match field.strip_prefix('"').and_then(|field| field.strip_suffix('"')) {
-        Some(inner) if inner.contains('"') => inner.replace("\"\"", "\"").into(),
-        inner => inner.unwrap_or(field).into(),
+fn first_outside_quotes(line: &str, mark: u8) -> Option<usize> {
+    let mut is_quoted = false;
+    for (at, byte) in line.bytes().enumerate() {
+        is_quoted ^= byte == b'"';
+        if byte == mark && !is_quoted {
+            return Some(at);
+        }
     }
+    None
+}
+
+/// A line without the empty fields that a spreadsheet adds to make its rows equally long.
+pub fn without_padding(line: &str) -> &str {
+    line.trim_end_matches([' ', '\t', ',', ';', '|'])
+}
+
+#[derive(Clone)]
+pub struct Field<'a> {
+    /// Without its quotes, and the spaces around it.
+    pub text: Cow<'a, str>,
+    pub is_quoted: bool,
+}
+
+/// A field starts with a quote, and does not end with one.
+pub struct UnclosedQuote;
+
+pub struct Splitter {
+    separator: Separator,
+    csv: csv_core::Reader,
+    /// Where `csv` writes a field.
+    buffer: Vec<u8>,
+}
+
+impl Splitter {
+    pub fn new(separator: Separator) -> Self {
+        // Each line comes alone, so the terminator is free to be a second separator. Text has no zero byte.
+        let (delimiter, terminator) = match separator {
+            Separator::WhiteSpace => (b' ', b'\t'),
+            Separator::Mark(mark) => (mark, 0),
+        };
+        let csv = csv_core::ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(terminator)).build();
+        Self { separator, csv, buffer: Vec::new() }
+    }
+
+    /// Replaces `fields` with a line's, up to the last that is not empty.
+    pub fn split<'a>(&mut self, line: &'a str, fields: &mut Vec<Field<'a>>) -> Result<(), UnclosedQuote> {
+        fields.clear();
+        let mut rest = without_padding(line);
+        if self.buffer.len() <= rest.len() {
+            self.buffer.resize(rest.len() + 1, 0);
+        }
+        self.csv.reset();
+        while !rest.is_empty() {
+            rest = match self.separator {
+                Separator::Mark(b'\t') => rest.trim_start_matches(' '),
+                _ => rest.trim_ascii_start(),
+            };
+            let (result, read, written) = self.csv.read_field(rest.as_bytes(), &mut self.buffer);
+            let has_separator = matches!(result, ReadFieldResult::Field { .. }) && read > 0;
+            let raw = rest[..read - usize::from(has_separator)].trim_ascii_end();
+            rest = &rest[read..];
+            if raw.starts_with('"') {
+                fields.push(Field { text: unquoted(raw, &self.buffer[..written])?, is_quoted: true });
+            } else {
+                fields.push(Field { text: Cow::Borrowed(raw), is_quoted: false });
+            }
+        }
+        while fields.last().is_some_and(|field| field.text.is_empty()) {
+            fields.pop();
+        }
+        Ok(())
+    }
+}
+
+/// The text of a quoted field, given as it is written and as `csv_core` has read it.
+fn unquoted<'a>(raw: &'a str, content: &[u8]) -> Result<Cow<'a, str>, UnclosedQuote> {
+    let quotes = raw.matches('"').count();
+    if quotes % 2 == 1 || !raw.ends_with('"') {
+        Err(UnclosedQuote)
+    } else if quotes == 2 {
+        Ok(Cow::Borrowed(&raw[1..raw.len() - 1]))
+    } else {
+        Ok(Cow::Owned(String::from_utf8_lossy(content.trim_ascii_end()).into_owned()))
+    }
+}
+
+/// The fields of a line that stands alone, whatever sets them apart.
+pub fn split_list(line: &str) -> Result<Vec<Cow<'_, str>>, UnclosedQuote> {
+    let mut fields = Vec::new();
+    Splitter::new(Separator::of(&[line])).split(line, &mut fields)?;
+    Ok(fields.into_iter().map(|field| field.text).collect())
 }

@@ -2,8 +2,9 @@
 
 use pdbforge_loader::vertex_cover::{Graph, Subgraph};
 
-use super::fields::{Separator, unquoted};
-use super::records;
+use super::fields::split_list;
+use super::lines::records;
+use super::listing::find_vertex;
 use crate::input::{Instance, ReadError};
 
 /// Reads a subgraph from each line: its vertices, `all`, `none`, or `all but` and the others. A
@@ -23,11 +24,11 @@ pub fn read_subgraphs(text: &str, graph: &Graph) -> Vec<Result<Instance<Subgraph
 fn subgraph(line: &str, graph: &Graph) -> Result<Subgraph, String> {
     let listed = |list: &str| -> Result<Subgraph, String> {
         let unknown = |name: &str| format!("the graph has no vertex {:?}, or none with an edge", format!("{name:.40}"));
-        if let Some(only) = graph.find(&unquoted(list)) {
+        if let Some(only) = find_vertex(graph, list) {
             return Ok([only].into_iter().collect());
         }
-        let names = Separator::of([list].into_iter()).split(list).map(unquoted);
-        names.map(|name| graph.find(&name).ok_or_else(|| unknown(&name))).collect()
+        let names = split_list(list).map_err(|_| "a quote is not closed")?;
+        names.into_iter().map(|name| find_vertex(graph, &name).ok_or_else(|| unknown(&name))).collect()
     };
     let line = line.trim();
     match line.split_at_checked("all but ".len()) {
