@@ -122,7 +122,6 @@ fn bad_and_ambiguous_files_say_why() {
         ("source,target\n1,2\n2,NaN\n", ["line 3", "hardly names"]),
         ("(1, 2)\n(2, 3)\n", ["line 1", "hardly names"]),
         ("1: 2 3\n2: 1 3\n3: 1 2\n", ["line 1", "hardly names"]),
-        ("*Edges\n1 2\n", ["line 1", "hardly names"]),
         ("0,1,0\n1,0,1\n0,1,0\n", ["line 1", "matrix"]),
         ("# nothing\n", ["line 1", "no graph"]),
         ("3 3\n2 3\n1 3\n1 2\n", ["line 1", "--format metis"]),

@@ -5,9 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pdbforge_solve::vertex_cover::{Format, GraphFile, GraphReader};
+use rand::Rng;
+use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 
-use crate::support::{ROOT, Sandbox};
+use crate::support::{ROOT, Sandbox, rng};
 
 pub fn data(path: &str) -> PathBuf {
     Path::new(ROOT).join("tests/data").join(path)
@@ -110,7 +112,7 @@ pub const SOUND: &[(&str, &str, &str)] = &[
     ("#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n1 2 3\n2 3\n3\n", "adjacency", "1-2 1-3 2-3"),
     ("1 First one\n2 Second\n3\n#\n1 2 an edge\n", "tgf", "1-2"),
     ("source,target,note\na,b,\"two\n# lines, \"\"quoted\"\"\"\nb, \"c \"\"d\"\"\",\n", "headed", "a-b b-c \"d\""),
-    ("sep=;\nfrom;to\n1,5;2,5\n", "headed", "1,5-2,5"),
+    ("sep=;\nfrom;to\na,b;c,d\n", "headed", "a,b-c,d"),
     ("source,target\n1,2\nsource,target\n2,3\n", "headed", "1-2 2-3"),
     ("start,end,source,target\n1999,2001,a,b\n", "headed", "a-b"),
     ("| from | to |\n|---|---|\n| a | b |\n", "headed", "a-b"),
@@ -202,6 +204,8 @@ fn what_is_not_understood_is_refused_with_its_line() {
         ("0 2.5 0\n2.5 0 4\n0 4 0\n", 1, "matrix"),
         ("Id,Label\n0,Ann\n1,Bo\n", 1, "table of vertices"),
         ("from,to\na,#b\n#b,c\n", 3, "quote the name"),
+        ("from,to\n1,2\n#REF!,3\n", 3, "spreadsheet's error"),
+        ("from,to\n1,\n2,\n", 3, "a column is missing"),
         ("1,2 3\n2,3 4\n", 1, "hardly names"),
         ("1 2\n2 3\n3 4\nTotal 3\n", 4, "remark"),
         ("graph G {\na -- b\n}\n", 1, "DOT"),
@@ -236,6 +240,47 @@ fn cover_says_when_it_has_ignored_weights() {
         let run = sandbox.feed(&["cover", "-", "--json"], text).ok();
         assert_eq!(run.objects()[0]["weights_ignored"], has_weights, "{text}");
         assert_eq!(run.stderr.contains("weights are ignored"), has_weights, "{text}");
+    }
+}
+
+#[test]
+fn names_that_may_be_slips_get_a_note() {
+    for (text, note) in [
+        (&b"from,to\nAnn,Bo\nANN,Cy\n"[..], "\"ANN\" and \"Ann\" are taken as different"),
+        (b"from,to\n1,2\n1e0,3\n", "\"1\" and \"1e0\" are taken as different"),
+        (b"from,to\n1,2\ninf,3\n", "\"inf\" is taken as a name"),
+        (b"from,to\nJos\xe9,Bo\n", "not all UTF-8"),
+    ] {
+        let notes = GraphReader::new().read(text).unwrap().notes;
+        assert!(notes.iter().any(|found| found.contains(note)), "{notes:?}");
+    }
+    assert!(GraphReader::new().read(b"from,to\nAnn,Bo\n").unwrap().notes.is_empty());
+}
+
+#[test]
+fn konects_counts_include_vertices_without_edges() {
+    for (text, vertices) in [("% bip unweighted\n% 1 2 3\n1 1\n", 5), ("% sym unweighted\n% 1 4 4\n1 2\n", 4)] {
+        assert_eq!(GraphReader::new().read(text.as_bytes()).unwrap().vertices, vertices);
+    }
+}
+
+/// An empty field at a line's end keeps it from the fast path for two plain numbers.
+#[test]
+fn plain_pairs_are_read_as_any_other_row() {
+    let ends = ["0", "1", "7", "10", "07", "7.0", "999999999999999999", "18446744073709551615", "18446744073709551616"];
+    let mut rng = rng(16);
+    for _ in 0..500 {
+        let usual_gap = *[" ", "\t", ",", ";"].choose(&mut rng).unwrap();
+        let mut text = String::new();
+        for _ in 0..4 {
+            let gap = if rng.random_bool(0.9) { usual_gap } else { "," };
+            text += &format!("{}{gap}{}\n", ends.choose(&mut rng).unwrap(), ends.choose(&mut rng).unwrap());
+        }
+        let read = |text: String| {
+            let reader = GraphReader::new().format(Some(Format::Edges));
+            reader.read(text.as_bytes()).map(|file| file.graph)
+        };
+        assert_eq!(read(text.replace('\n', ";\n")), read(text.clone()), "{text}");
     }
 }
 

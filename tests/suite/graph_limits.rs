@@ -10,11 +10,11 @@ use crate::support::{Run, Sandbox};
 
 fn cover_within_400_mb(content: impl AsRef<[u8]>) -> Run {
     let sandbox = Sandbox::new();
-    sandbox.write("graph", content);
+    sandbox.write("input", content);
     let mut shell = Command::new("sh");
     shell.args([
         "-c",
-        "ulimit -v 400000 && exec \"$0\" cover graph --json --threads 1",
+        "ulimit -v 400000 && exec \"$0\" cover input --json --threads 1",
         env!("CARGO_BIN_EXE_pdbforge"),
     ]);
     Run::of(shell.current_dir(sandbox.path("")), b"")

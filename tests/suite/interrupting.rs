@@ -28,8 +28,8 @@ mod signals {
 
     /// Starts `cover`, and waits for its first note, which comes once it handles Ctrl-C.
     fn start_cover(sandbox: &Sandbox, graph: &str) -> Child {
-        sandbox.write("graph", graph);
-        let mut command = sandbox.command(&["cover", "graph", "--json", "--threads", "1"]);
+        sandbox.write("input", graph);
+        let mut command = sandbox.command(&["cover", "input", "--json", "--threads", "1"]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut note = String::new();
         BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut note).unwrap();

@@ -28,7 +28,7 @@ pub fn read(text: &str, given: Option<Format>) -> Result<Listing<'_>> {
 
     let table = Table { text, layout: &layout, is_certain: given.is_some() };
     let format = if layout.header.is_some() { Format::Headed } else { Format::Edges };
-    let listing = match table.list(|row, column| Ok(name_as_number(row.text(column))))? {
+    let listing = match table.list(|row, column| Ok(name_as_number(row.text(column))), Rows::read_plain_pair)? {
         Some(found) => {
             Listing::numbered(format, found.edges, Vertices::Listed(found.alone)).with_weights(found.has_weights)
         }
@@ -71,7 +71,7 @@ impl<'a> Table<'a, '_> {
             true => row.name(column).map(Some),
             false => row.plausible_name(column, "quote it or use --format edges").map(Some),
         };
-        let found = self.list(name)?.expect("every field is a name");
+        let found = self.list(name, |_| None)?.expect("every field is a name");
         let mut notes = Vec::new();
         if let Some(line) = found.doubtful_comment {
             if !self.is_certain && found.edges.as_flattened().iter().any(|name| name.starts_with('#')) {
@@ -105,10 +105,12 @@ impl<'a> Table<'a, '_> {
         Ok(())
     }
 
-    /// The rows' edges, unless one has an end that `vertex` does not take.
+    /// The rows' edges, unless one has an end that `vertex` does not take. `plain_pair` is a quicker
+    /// way to a row that holds an edge and nothing else.
     fn list<Vertex>(
         &self,
         vertex: impl Fn(&Row<'a>, usize) -> Result<Option<Vertex>>,
+        plain_pair: impl Fn(&mut Rows<'a>) -> Option<[Vertex; 2]>,
     ) -> Result<Option<Found<Vertex>>> {
         let mut found = Found { edges: Vec::new(), alone: Vec::new(), has_weights: false, doubtful_comment: None };
         let mut rows = Rows::new(self.text);
@@ -128,7 +130,8 @@ impl<'a> Table<'a, '_> {
             has_rows = true;
             let is_alone = row.width() == 1 && from == 0;
             if !is_alone && (row.text(from).is_empty() || row.text(to).is_empty()) {
-                return refuse(row.line, "an edge needs two vertices");
+                let empty = 1 + if row.text(from).is_empty() { from } else { to };
+                return refuse(row.line, format!("an edge needs two vertices, and column {empty} is empty"));
             }
             let Some(source) = vertex(&row, from)? else { return Ok(None) };
             if is_alone {
@@ -141,11 +144,22 @@ impl<'a> Table<'a, '_> {
             if !self.is_certain {
                 self.check_width(&row, first_edge.as_ref().unwrap_or(&row))?;
             }
-            first_edge.get_or_insert_with(|| row.clone());
+            let usual_width = first_edge.get_or_insert_with(|| row.clone()).width();
+            if usual_width == 2 && row.width() == 2 && from == 0 {
+                while let Some(edge) = plain_pair(&mut rows) {
+                    found.edges.push(edge);
+                }
+            }
         }
         let usual_width = first_edge.map_or(2, |first| first.width());
         let is_short = has_rows && row.width() < usual_width && !self.text.trim_end().ends_with([',', ';']);
-        if is_short && (!self.text.ends_with('\n') || found.edges.is_empty()) {
+        if has_rows && found.edges.is_empty() {
+            return refuse(
+                row.line,
+                "no line has an edge's two vertices; a column is missing, or the file is cut short",
+            );
+        }
+        if is_short && !self.text.ends_with('\n') {
             return refuse(row.line, "the last line lacks a field; the file may be cut short");
         }
         found.doubtful_comment = rows.doubtful_comment;

@@ -49,7 +49,10 @@ impl<'a> Layout<'a> {
         if given.is_none() {
             check_header(header, rows)?;
         }
-        if header.width() >= rows.first().map_or(0, Row::width) {
+        // Text that is narrower than the rows is a title, unless it names the ends and lacks more than weights.
+        let first_row = rows.first().unwrap_or(header);
+        let lacks_only_weights = first_row.texts().skip(header.width()).all(is_figure);
+        if header.width() >= first_row.width() || known_columns(header).is_some() && !lacks_only_weights {
             let first = usize::from(numbers_rows(header));
             layout.ends = known_columns(header).unwrap_or([first, first + 1]);
             layout.header = Some(header.clone());

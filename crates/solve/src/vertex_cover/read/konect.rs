@@ -8,6 +8,8 @@ use super::lines::{
 };
 use super::listing::{Listing, Name, Vertices};
 
+const MOST_LONE_VERTICES: u64 = 100_000;
+
 struct Header {
     line: usize,
     is_bipartite: bool,
@@ -61,22 +63,37 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
     }
 
     let mut notes = Vec::new();
-    let mut vertices = Vertices::Listed(Vec::new());
-    if let Some(counts) = find_counts(text, &header)? {
+    let mut sides = [0, 0];
+    if let Some((counts, declared_sides)) = find_counts(text, &header)? {
         notes.extend(counts.check_edges(text, edges.len() as u64)?);
-        if edges.as_flattened().iter().all(|end| (1..=counts.vertices).contains(end)) {
-            vertices = Vertices::Counted { first: 1, count: counts.vertices };
-        }
+        sides = declared_sides;
     }
-    if !header.is_bipartite {
-        return Ok(Listing::numbered(Format::Konect, edges, vertices).with_weights(has_weights).with_notes(notes));
-    }
-    notes.push(
-        "it is bipartite: the first column's vertices are called L1, L2, …, and the second's R1, R2, …".to_owned(),
-    );
+    let listing = if header.is_bipartite {
+        bipartite(edges, sides)
+    } else if edges.as_flattened().iter().all(|end| (1..=sides[0]).contains(end)) {
+        Listing::numbered(Format::Konect, edges, Vertices::Counted { first: 1, count: sides[0] })
+    } else {
+        Listing::numbered(Format::Konect, edges, Vertices::Listed(Vec::new()))
+    };
+    Ok(listing.with_weights(has_weights).with_notes(notes))
+}
+
+/// `sides` are the declared counts of each column's vertices.
+fn bipartite(edges: Vec<[u64; 2]>, sides: [u64; 2]) -> Listing<'static> {
     let name = |side: char, vertex: u64| Name::Owned(format!("{side}{vertex}"));
+    let mut notes = vec![
+        "it is bipartite: the first column's vertices are called L1, L2, …, and the second's R1, R2, …".to_owned(),
+    ];
+    let mut declared = Vec::new();
+    // Each name takes memory, which a count alone must not be able to claim.
+    if sides[0] + sides[1] <= 2 * edges.len() as u64 + MOST_LONE_VERTICES {
+        declared.extend((1..=sides[0]).map(|vertex| name('L', vertex)));
+        declared.extend((1..=sides[1]).map(|vertex| name('R', vertex)));
+    } else {
+        notes.push("its vertices without an edge are too many to be counted".to_owned());
+    }
     let edges = edges.into_iter().map(|[left, right]| [name('L', left), name('R', right)]).collect();
-    Ok(Listing::named(Format::Konect, edges, Vec::new()).with_weights(has_weights).with_notes(notes))
+    Listing::named(Format::Konect, edges, declared).with_notes(notes)
 }
 
 fn read_vertex(line: usize, word: Option<&str>) -> Result<u64> {
@@ -88,13 +105,14 @@ fn read_vertex(line: usize, word: Option<&str>) -> Result<u64> {
 }
 
 /// The comment below the header, if it counts the edges and then each column's vertices.
-fn find_counts(text: &str, header: &Header) -> Result<Option<Counts>> {
+fn find_counts(text: &str, header: &Header) -> Result<Option<(Counts, [u64; 2])>> {
     let Some((line, comment)) = leading_comments(text).find(|&(line, _)| line > header.line) else { return Ok(None) };
     match comment_words(comment)[..] {
         [edges, left, right] if [edges, left, right].into_iter().all(is_digits) => {
-            let vertices = read_count(line, Some(left), "vertices")?.max(read_count(line, Some(right), "vertices")?);
-            let counts = Counts::of_vertices(line, vertices)?;
-            Ok(Some(Counts { edges: read_count(line, Some(edges), "edges")?, ..counts }))
+            let sides = [read_count(line, Some(left), "vertices")?, read_count(line, Some(right), "vertices")?];
+            let mut counts = Counts::of_vertices(line, sides[0].max(sides[1]))?;
+            counts.edges = read_count(line, Some(edges), "edges")?;
+            Ok(Some((counts, sides)))
         }
         _ => Ok(None),
     }

@@ -27,6 +27,7 @@ mod pajek;
 mod reader;
 mod rows;
 mod sif;
+mod spelling;
 mod subgraphs;
 mod tgf;
 mod unpack;

@@ -10,7 +10,7 @@ use super::lines::{Result, first_line, records, refuse};
 use super::listing::{Content, Listing, Name, Vertices};
 use super::{
     adjacency, counted, detect, dimacs, edges, gexf, gml, graph6, graphml, guess, konect, matrix_market, metis, pajek,
-    sif, tgf, unpack,
+    sif, spelling, tgf, unpack,
 };
 use crate::input::{ReadError, decode_text};
 use crate::vertex_cover::dense::MOST_VERTICES;
@@ -74,7 +74,11 @@ impl GraphReader {
 
     /// Reads a file of up to 4 GiB, which may be packed with gzip, xz, bzip2 or zstd.
     pub fn read(&self, bytes: &[u8]) -> std::result::Result<GraphFile, ReadError> {
-        let text = without_fence(decode_text(&unpack::unpacked(bytes)?)?);
+        let bytes = unpack::unpacked(bytes)?;
+        let text = without_fence(decode_text(&bytes)?);
+        // UTF-16 and UTF-32 have zero bytes.
+        let is_code_page = str::from_utf8(&bytes).is_err() && !bytes.contains(&0);
+        drop(bytes);
         let Listing { format, content, has_weights, mut notes } = self.list(&text)?;
         if has_weights {
             notes.push("its weights are ignored: a minimum cover is one with the fewest vertices".to_owned());
@@ -84,8 +88,14 @@ impl GraphReader {
                 drop(text);
                 self.build(edges, vertices, &mut notes)?
             }
-            Content::Named(edges, vertices) => self.build(edges, vertices, &mut notes)?,
+            Content::Named(edges, vertices) => {
+                if is_code_page {
+                    notes.push("it is not all UTF-8, so names with accents may be spelt wrongly".to_owned());
+                }
+                self.build(edges, vertices, &mut notes)?
+            }
         };
+        notes.extend(spelling::notes(&graph));
         Ok(GraphFile { graph, vertices, notes, format: Some(format), has_weights })
     }
 

@@ -11,6 +11,9 @@ use super::listing::Name;
 /// How many rows are looked at to tell a table's layout.
 pub const SAMPLE_ROWS: usize = 100;
 
+/// What a spreadsheet puts in a cell that it could not compute.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+
 #[derive(Clone, Default)]
 pub struct Row<'a> {
     /// The line where it starts.
@@ -39,6 +42,7 @@ impl<'a> Row<'a> {
         match self.text(column) {
             "" => refuse(self.line, format!("field {} is empty, and should name a vertex", column + 1)),
             text if text.contains('\n') => refuse(self.line, "a quote is not closed on the line of a vertex's name"),
+            text if text.contains('\x1b') => refuse(self.line, "a name holds a terminal's colour codes"),
             _ => Ok(self.fields[column].text.clone()),
         }
     }
@@ -54,7 +58,10 @@ impl<'a> Row<'a> {
 }
 
 fn is_odd(name: &str) -> bool {
-    let is_missing = ["nan", "n/a", "#n/a", "null"].iter().any(|missing| missing.eq_ignore_ascii_case(name));
+    let is_missing = ["nan", "n/a", "null"].iter().any(|missing| missing.eq_ignore_ascii_case(name));
+    if name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return is_missing;
+    }
     let is_list_of_numbers = words(name).nth(1).is_some() && words(name).all(is_digits);
     !name.contains(char::is_alphanumeric)
         || name.matches(['(', '[', '{']).count() != name.matches([')', ']', '}']).count()
@@ -65,6 +72,7 @@ fn is_odd(name: &str) -> bool {
         || name.contains(" # ")
         || name.contains('\t')
         || is_missing
+        || SPREADSHEET_ERRORS.contains(&name)
         || is_list_of_numbers
 }
 
@@ -117,7 +125,7 @@ impl<'a> Rows<'a> {
                 continue;
             }
             if is_comment(content) {
-                self.weigh_comment(content);
+                self.check_comment(content)?;
                 continue;
             }
             row.line = self.line;
@@ -132,6 +140,24 @@ impl<'a> Rows<'a> {
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// Reads the next line if it is two plain numbers and nothing else. Most lines of a large file are,
+    /// and this is several times as fast as `read`.
+    pub fn read_plain_pair(&mut self) -> Option<[u64; 2]> {
+        let (first, rest) = leading_number(self.rest.as_bytes())?;
+        let (&gap, rest) = rest.split_first()?;
+        let is_separator = match self.separator {
+            Separator::WhiteSpace => gap == b' ' || gap == b'\t',
+            Separator::Mark(mark) => gap == mark,
+        };
+        let (second, rest) = leading_number(rest)?;
+        if !is_separator || rest.first() != Some(&b'\n') {
+            return None;
+        }
+        self.rest = &self.rest[self.rest.len() - rest.len() + 1..];
+        self.line += 1;
+        Some([first, second])
     }
 
     /// The first rows.
@@ -168,11 +194,15 @@ impl<'a> Rows<'a> {
             && content.trim_matches(['|', '-', ':', ' ']).is_empty()
     }
 
-    fn weigh_comment(&mut self, comment: &str) {
+    fn check_comment(&mut self, comment: &str) -> Result<()> {
+        if let Some(error) = words(comment).next().filter(|word| SPREADSHEET_ERRORS.contains(word)) {
+            return refuse(self.line, format!("{error} is a spreadsheet's error, and names no vertex"));
+        }
         let is_tag = comment.strip_prefix('#').is_some_and(|tag| tag.starts_with(char::is_alphabetic));
         if is_tag && self.doubtful_comment.is_none() && words(comment).nth(1).is_some() {
             self.doubtful_comment = Some(self.line);
         }
+        Ok(())
     }
 
     /// A line without what surrounds its fields: a comment, a Markdown table's bars, or a spreadsheet's quotes.
@@ -198,6 +228,22 @@ impl<'a> Rows<'a> {
             _ => content,
         }
     }
+}
+
+/// The number at the start, and what follows it. It has no leading zero, and at most 18 digits are taken.
+fn leading_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
+    let mut value = 0;
+    let mut digits = 0;
+    while let Some(digit @ b'0'..=b'9') = bytes.get(digits)
+        && digits < 18
+    {
+        value = 10 * value + u64::from(digit - b'0');
+        digits += 1;
+    }
+    if digits == 0 || digits > 1 && bytes[0] == b'0' {
+        return None;
+    }
+    Some((value, &bytes[digits..]))
 }
 
 /// A line up to the dictionary at its end, and that dictionary, which may be missing.
