@@ -83,7 +83,8 @@ impl<'a> Table<'a, '_> {
         }
         if !self.is_certain {
             if self.layout.header.is_none() && stands_apart(&found.edges) {
-                let cause = "this is a header, or an edge apart from all others; settle it with --format headed or --format edges";
+                let cause = "this is a header, or an edge apart from all others; settle it with \
+                             --format headed or --format edges";
                 return refuse(top[0].line, cause);
             }
             self.check_last_row(&found.edges)?;

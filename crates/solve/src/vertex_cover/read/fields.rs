@@ -92,6 +92,10 @@ impl Splitter {
     pub fn split<'a>(&mut self, line: &'a str, fields: &mut Vec<Field<'a>>) -> Result<(), UnclosedQuote> {
         fields.clear();
         let mut rest = without_padding(line);
+        if self.separator == Separator::WhiteSpace && !rest.contains('"') {
+            fields.extend(rest.split_ascii_whitespace().map(|word| Field { text: word.into(), is_quoted: false }));
+            return Ok(());
+        }
         if self.buffer.len() <= rest.len() {
             self.buffer.resize(rest.len() + 1, 0);
         }

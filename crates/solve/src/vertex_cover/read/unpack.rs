@@ -42,7 +42,8 @@ pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     if content.len() as u64 > limit {
         let allowed_mib = ALWAYS_ALLOWED_BYTES >> 20;
         let cause = format!(
-            "the file unpacks to over {allowed_mib} MiB and over {MOST_GROWTH} times its size; if it is a graph, unpack it first"
+            "the file unpacks to over {allowed_mib} MiB and over {MOST_GROWTH} times its size; \
+             if it is a graph, unpack it first"
         );
         return refuse(1, cause);
     }
