@@ -68,6 +68,9 @@ impl Args {
                     "{place}: after the reductions, {cause}; --time-limit gives a good cover and a lower bound"
                 ))
             })?;
+        if !graph.is_cover(&graph.whole(), &cover) {
+            return Err(Error::Failed(format!("{place}: the search gave vertices that are no cover")));
+        }
         let size = cover.len();
         let proved = size == lower_bound;
         let seconds = start.elapsed().as_secs_f64();
