@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use pdbforge_loader::vertex_cover::{Graph, Subgraph};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::input::{Instance, ReadError, quoted};
 use crate::rows::fields::{self, DELIMITERS};
@@ -70,14 +71,14 @@ fn instance(number: usize, line: &str, graph: &Graph) -> Result<Instance<Subgrap
     if label.split([' ', '_']).any(|word| is_among(word, REMOVALS)) {
         return Err(format!("{} speaks of vertices that are gone; write `all but` before those", quoted(label)));
     }
-    if graph.find(label).is_some() && !content.contains(". ") {
+    if find(graph, label).is_some() && !content.contains(". ") {
         return Err(format!(
             "this can be read in two ways: {} is a label, or a vertex with its neighbours; \
              write a full stop after a label, or a space after a vertex",
             quoted(label)
         ));
     }
-    if label.contains([',', ';', '\t']) || label.split(' ').filter(|word| graph.find(word).is_some()).count() > 1 {
+    if label.contains([',', ';', '\t']) || label.split(' ').filter(|word| find(graph, word).is_some()).count() > 1 {
         return Ok(Instance::new(number, None, subgraph(content, graph)?));
     }
     Ok(Instance::new(number, Some(label.to_owned()), subgraph(list, graph)?))
@@ -86,7 +87,7 @@ fn instance(number: usize, line: &str, graph: &Graph) -> Result<Instance<Subgrap
 fn subgraph(text: &str, graph: &Graph) -> Result<Subgraph, String> {
     let mut text = text.trim().trim_end_matches([',', ';', '|', '\t', ' ']);
     // A spreadsheet quotes a whole line that it has kept in one cell.
-    if let Some(inner) = within(text, '"', '"').filter(|inner| !inner.contains('"') && graph.find(inner).is_none()) {
+    if let Some(inner) = within(text, '"', '"').filter(|inner| !inner.contains('"') && find(graph, inner).is_none()) {
         text = inner;
     }
     if text.eq_ignore_ascii_case("all") {
@@ -139,7 +140,7 @@ fn listed(list: &str, graph: &Graph) -> Result<Subgraph, String> {
 
 /// The vertices that a list names, by the first delimiter that leaves nothing else.
 fn vertices(list: &str, graph: &Graph) -> Result<Vec<u32>, String> {
-    if let Some(only) = graph.find(list.trim()) {
+    if let Some(only) = find(graph, list.trim()) {
         return Ok(vec![only]);
     }
     // The error is that of the split with the most vertices, and then with the shortest unknown name.
@@ -177,5 +178,10 @@ fn splits(list: &str) -> Vec<Vec<String>> {
 
 fn vertex(name: &str, graph: &Graph) -> Option<u32> {
     let unquoted = within(name, '"', '"').or(within(name, '\'', '\'')).unwrap_or(name);
-    graph.find(name).or(graph.find(unquoted)).or(graph.find(without_zero_fraction(&without_exponents(unquoted))))
+    find(graph, name).or(find(graph, unquoted)).or(find(graph, without_zero_fraction(&without_exponents(unquoted))))
+}
+
+/// The vertex of this name, however Unicode spells it.
+fn find(graph: &Graph, name: &str) -> Option<u32> {
+    graph.find(name).or_else(|| graph.find(&name.nfc().collect::<String>()))
 }
