@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use pdbforge_loader::vertex_cover::Graph;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::format::Format;
