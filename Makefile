@@ -4,6 +4,7 @@ PREFIX ?= /usr/local
 RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 LIB = $(DESTDIR)$(PREFIX)/lib
+TESTED = $(foreach crate,pdbforge pdbforge-core pdbforge-store pdbforge-loader pdbforge-solve,--package $(crate))
 
 .PHONY: pdbforge pdbs pdbs-large test bench paper header install install-c
 
@@ -19,7 +20,7 @@ pdbforge:
 	@$(CARGO) build --release --locked --features "$(FEATURES)"
 
 test:
-	$(CARGO) test --release --locked --package pdbforge --package pdbforge-loader --package pdbforge-solve --features "$(FEATURES)"
+	$(CARGO) test --release --locked $(TESTED) --features "$(FEATURES)"
 
 # ONLY=word chooses sections. docs/performance.md says how to name the peers.
 bench:

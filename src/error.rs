@@ -1,74 +1,91 @@
-//! What a command reports when it fails, and the exit status that goes with it.
+//! What can go wrong, in a form that programs can act on.
 
-use std::fmt::Display;
-use std::io;
 use std::path::Path;
+use std::{fmt, io};
 
-use pdbforge_loader::ErrorKind;
-
+/// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-#[derive(Debug)]
-pub enum Error {
-    /// The user gave something that cannot be used: exit status 2.
-    BadInput(String),
-    /// Anything else: exit status 1.
-    Failed(String),
-    /// Nobody reads the output any more, which is no failure.
-    ClosedPipe,
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A spec cannot be read, or breaks a rule.
+    Spec,
+    /// What was asked for cannot be done with this database, or in this environment.
+    Unsupported,
+    /// A table would not fit in memory, on the disk, or within a stated limit.
+    TooLarge,
+    /// A database is not the one that its lock file pins.
+    Locked,
+    /// A proof has found a wrong value.
+    WrongValues,
+    /// The stop flag was set.
+    Cancelled,
+    /// A store or a database is at fault, in this way.
+    Store(pdbforge_core::ErrorKind),
+    /// A scratch file or an output cannot be written or read.
+    Io(io::ErrorKind),
+    /// Threads or ranks cannot be started, or do not agree.
+    Workers,
+}
+
+/// What went wrong, and where.
+///
+/// ```
+/// let error = pdbforge::Spec::parse("mine", "[problem]\nkind = 'chess'").unwrap_err();
+/// assert_eq!((error.kind(), error.line_and_column()), (pdbforge::ErrorKind::Spec, Some((2, 8))));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    line_and_column: Option<(usize, usize)>,
 }
 
 impl Error {
-    pub fn status(&self) -> u8 {
-        match self {
-            Self::BadInput(_) => 2,
-            Self::Failed(_) => 1,
-            Self::ClosedPipe => 0,
-        }
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where in a spec's text the fault is, each from 1.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        self.line_and_column
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), line_and_column: None }
+    }
+
+    pub(crate) fn in_spec(line_and_column: (usize, usize), message: String) -> Self {
+        Self { kind: ErrorKind::Spec, message, line_and_column: Some(line_and_column) }
+    }
+
+    /// `doing` completes "cannot …".
+    pub(crate) fn on_file(cause: &io::Error, doing: &str, path: &Path) -> Self {
+        Self::new(ErrorKind::Io(cause.kind()), format!("cannot {doing} {}: {cause}", path.display()))
     }
 }
 
-impl Display for Error {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::BadInput(message) | Self::Failed(message) => f.write_str(message),
-            Self::ClosedPipe => f.write_str("the output was closed"),
-        }
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
     }
 }
 
-impl From<pdbforge_loader::Error> for Error {
-    fn from(error: pdbforge_loader::Error) -> Self {
-        match error.kind() {
-            ErrorKind::Reference | ErrorKind::State | ErrorKind::WrongKind => Self::BadInput(error.to_string()),
-            _ => Self::Failed(error.to_string()),
-        }
+impl std::error::Error for Error {}
+
+impl From<pdbforge_core::Error> for Error {
+    fn from(error: pdbforge_core::Error) -> Self {
+        Self::new(ErrorKind::Store(error.kind()), error.to_string())
     }
 }
 
-/// Says which file an operation failed on.
-pub trait OnFile<T> {
-    /// For a file of ours. `doing` completes "cannot …".
-    fn on_file(self, doing: &str, path: &Path) -> Result<T>;
-
-    /// For a file that the user named, to be read.
-    fn on_input(self, path: &Path) -> Result<T>;
-}
-
-impl<T> OnFile<T> for io::Result<T> {
-    fn on_file(self, doing: &str, path: &Path) -> Result<T> {
-        self.map_err(|cause| Error::Failed(format!("cannot {doing} {}: {cause}", path.display())))
-    }
-
-    fn on_input(self, path: &Path) -> Result<T> {
-        self.map_err(|cause| Error::BadInput(format!("cannot read {}: {cause}", path.display())))
-    }
-}
-
-/// Returns an [`Error::BadInput`].
-macro_rules! refuse {
-    ($($message:tt)+) => {
-        return Err($crate::error::Error::BadInput(format!($($message)+)))
+/// Returns an error of an [`ErrorKind`], with a message as `format!` takes it.
+macro_rules! fail {
+    ($kind:ident, $($message:tt)+) => {
+        return Err($crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+)))
     };
 }
-pub(crate) use refuse;
+pub(crate) use fail;

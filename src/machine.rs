@@ -1,7 +1,5 @@
 //! What this machine has to spare.
 
-use std::path::Path;
-
 use sysinfo::System;
 
 /// The memory that is free or can be freed, within the process's cgroup if it has one.
@@ -12,10 +10,4 @@ pub fn free_memory() -> u64 {
     // A cgroup's own figure for free memory counts the page cache as taken.
     let cgroup = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
     machine.min(cgroup)
-}
-
-/// The room on the disk that holds `folder`, or will once it is made.
-pub fn free_disk(folder: &Path) -> u64 {
-    let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-    folder.ancestors().find_map(|folder| fs4::available_space(folder).ok()).unwrap_or(u64::MAX)
 }

@@ -1,84 +1,9 @@
 //! The processes that build one table together. Rank 0 leads, and alone writes tables.
 
+mod messages;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod ranks;
 
-use crate::error::Result;
-
-/// Every rank must make the same calls in the same order, on its main thread.
-pub trait Cluster: Sync {
-    fn rank(&self) -> usize;
-
-    fn size(&self) -> usize;
-
-    /// Sends each rank its message, and returns each rank's message for this one.
-    fn exchange(&self, messages: Vec<Vec<u8>>) -> Vec<Vec<u8>>;
-
-    /// Ends every rank at once, if there are others: they may be waiting for this one.
-    fn abort(&self, _status: u8) {}
-}
-
-/// A cluster of one.
-pub struct Alone;
-
-impl Cluster for Alone {
-    fn rank(&self) -> usize {
-        0
-    }
-
-    fn size(&self) -> usize {
-        1
-    }
-
-    fn exchange(&self, messages: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
-        messages
-    }
-}
-
-impl dyn Cluster + '_ {
-    /// Every rank's numbers.
-    pub fn share(&self, numbers: &[u64]) -> Vec<Vec<u64>> {
-        let own: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
-        let read = |bytes: &Vec<u8>| bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
-        self.exchange(vec![own; self.size()]).iter().map(read).collect()
-    }
-
-    /// Every rank's number.
-    pub fn each(&self, number: u64) -> impl Iterator<Item = u64> + use<> {
-        self.share(&[number]).into_iter().flatten()
-    }
-
-    /// On the leader, every rank's message; elsewhere, empty ones.
-    pub fn gather(&self, message: Vec<u8>) -> Vec<Vec<u8>> {
-        self.exchange([message].into_iter().chain(std::iter::repeat(Vec::new())).take(self.size()).collect())
-    }
-
-    /// The leader's message.
-    pub fn broadcast(&self, message: &[u8]) -> Vec<u8> {
-        self.exchange(vec![message.to_vec(); self.size()]).swap_remove(0)
-    }
-}
-
-fn count(variables: &[&str]) -> usize {
-    variables.iter().find_map(|name| std::env::var(name).ok()?.parse().ok()).unwrap_or(1)
-}
-
-/// The ranks that `mpirun` has started on this machine, which share its memory.
-pub fn local_ranks() -> u64 {
-    count(&["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"]).max(1) as u64
-}
-
-/// The ranks that this process was started with, if any.
-pub fn join() -> Result<Box<dyn Cluster>> {
-    let is_one_of_several = count(&["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"]) > 1;
-    #[cfg(feature = "mpi")]
-    if is_one_of_several || std::env::var_os("PMIX_RANK").is_some() {
-        return Ok(Box::new(mpi::World::join()?));
-    }
-    if is_one_of_several {
-        crate::error::refuse!(
-            "this pdbforge was built without MPI; build it with `--features mpi`, or run one process"
-        );
-    }
-    Ok(Box::new(Alone))
-}
+pub use messages::{Alone, Cluster};
+pub use ranks::{Ranks, local_ranks};

@@ -8,8 +8,8 @@ use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 
-use super::Cluster;
-use crate::error::{Error, Result};
+use super::messages::Cluster;
+use crate::error::{Error, ErrorKind, Result};
 
 /// MPI counts a message's bytes in 31 bits, so a longer one goes in pieces. A shorter piece ends it.
 const PIECE: usize = 1 << 30;
@@ -26,15 +26,29 @@ pub struct World {
 impl World {
     pub fn join() -> Result<Self> {
         let started = mpi::initialize_with_threading(Threading::Funneled);
-        let (universe, _) = started.ok_or_else(|| Error::Failed("MPI cannot be started".to_owned()))?;
+        let (universe, _) = started.ok_or_else(|| Error::new(ErrorKind::Workers, "MPI cannot be started"))?;
         let world = universe.world();
         UNIVERSE.set(Some(universe));
         Ok(Self { rank: world.rank() as usize, size: world.size() as usize })
     }
 
+    /// A whole message, which a piece shorter than the longest ends.
+    fn receive(world: &SimpleCommunicator, from: usize) -> Vec<u8> {
+        let next_piece = || world.process_at_rank(from as i32).receive_vec::<u8>().0;
+        let mut message = next_piece();
+        let mut last_length = message.len();
+        while last_length == PIECE {
+            let piece = next_piece();
+            last_length = piece.len();
+            message.extend(piece);
+        }
+        message
+    }
+
     /// Waits for the others. MPI would spin, on a core that one of them may need.
     fn meet(world: &SimpleCommunicator) {
-        let (start, mut barrier) = (Instant::now(), world.immediate_barrier());
+        let start = Instant::now();
+        let mut barrier = world.immediate_barrier();
         while let Err(waiting) = barrier.test() {
             barrier = waiting;
             std::thread::sleep((start.elapsed() / 16).min(Duration::from_millis(2)));
@@ -52,25 +66,26 @@ impl Cluster for World {
     }
 
     fn exchange(&self, mut messages: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
-        let (world, mut received) = (SimpleCommunicator::world(), vec![Vec::new(); self.size]);
+        let world = SimpleCommunicator::world();
         Self::meet(&world);
+        let mut received = vec![Vec::new(); self.size];
         received[self.rank] = std::mem::take(&mut messages[self.rank]);
+        // In each round every rank sends to one other and receives from one, so none waits for long.
         for shift in 1..self.size {
-            let (to, from) = ((self.rank + shift) % self.size, (self.rank + self.size - shift) % self.size);
-            let (message, incoming) = (std::mem::take(&mut messages[to]), &mut received[from]);
-            mpi::request::scope(|scope| {
-                let piece = |start: usize| &message[start..message.len().min(start + PIECE)];
-                let send = |start| world.process_at_rank(to as i32).immediate_send(scope, piece(start));
-                let sending: Vec<_> = (0..=message.len()).step_by(PIECE).map(send).collect();
-                let receive = || world.process_at_rank(from as i32).receive_vec::<u8>().0;
-                *incoming = receive();
-                let mut last = incoming.len();
-                while last == PIECE {
-                    let piece = receive();
-                    last = piece.len();
-                    incoming.extend(piece);
+            let to = (self.rank + shift) % self.size;
+            let from = (self.rank + self.size - shift) % self.size;
+            let message = std::mem::take(&mut messages[to]);
+            received[from] = mpi::request::scope(|scope| {
+                let mut requests = Vec::new();
+                for start in (0..=message.len()).step_by(PIECE) {
+                    let piece = &message[start..message.len().min(start + PIECE)];
+                    requests.push(world.process_at_rank(to as i32).immediate_send(scope, piece));
                 }
-                sending.into_iter().for_each(|request| request.wait_without_status());
+                let incoming = Self::receive(&world, from);
+                for request in requests {
+                    request.wait_without_status();
+                }
+                incoming
             });
         }
         received

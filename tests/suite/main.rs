@@ -20,6 +20,7 @@ mod instance_files;
 mod instance_fuzz;
 mod interrupting;
 mod large;
+mod library;
 mod loader;
 mod manifests;
 mod manual;

@@ -1,26 +1,9 @@
-//! A database: its tables, and the heuristic that they make.
+//! A database as a solver sees it.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::error::Blame;
-use crate::layout::Layout;
-use crate::shelf::{Object, Shelf};
-use crate::{Error, ErrorKind, Id, Options, Result, Table, hanoi, permutation, tiles, vertex_cover};
-
-/// A database's heuristic, by its kind of problem.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Heuristic {
-    /// Sliding tiles.
-    Tiles(tiles::Heuristic),
-    /// The Towers of Hanoi.
-    Hanoi(hanoi::Heuristic),
-    /// Vertex cover.
-    VertexCover(vertex_cover::Heuristic),
-    /// A permutation puzzle.
-    Permutation(permutation::Heuristic),
-}
+use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Result, Table, hanoi, permutation, tiles, vertex_cover};
+use pdbforge_store::Store;
 
 /// An open database. It never changes, so threads may share it.
 ///
@@ -36,113 +19,70 @@ pub enum Heuristic {
 /// # Ok::<(), pdbforge_loader::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Database {
-    id: Id,
-    kind: String,
-    tables: Vec<Table>,
-    heuristic: Heuristic,
-}
+pub struct Database(pdbforge_core::Database);
 
 impl Database {
     /// Opens a database of the folder `store`, and checks every byte of it. The `reference` is a
     /// name, `name@id-prefix`, or an id prefix.
     ///
     /// The tables are mapped from unpacked copies, which the first opening makes. In a store that
-    /// cannot be written they are unpacked into memory. [`Options`] has other ways.
+    /// cannot be written they are unpacked into memory. [`Options`](crate::Options) has other ways.
     pub fn open(store: impl AsRef<Path>, reference: &str) -> Result<Self> {
-        Options::new().open(store, reference)
-    }
-
-    pub(crate) fn load(shelf: &Shelf, id: Id, options: &Options) -> Result<Self> {
-        let manifest = shelf.manifest(id)?;
-        let path = shelf.path(Object::Manifest(id));
-        let layout = Layout::parse(&manifest).at(&path)?;
-        let open = |table| Ok((table, shelf.table(table, options)?));
-        let opened: BTreeMap<Id, Table> = manifest.distinct_tables().into_iter().map(open).collect::<Result<_>>()?;
-        let tables: Vec<Table> = manifest.tables.iter().map(|table| opened[table].clone()).collect();
-        let heuristic = combine(layout, &tables).at(&path)?;
-        let database = Self { id, kind: manifest.kind, tables, heuristic };
-        // A search would pass such a goal by, and never end.
-        let at_goal = database.estimate_at_goal();
-        if at_goal != 0 {
-            return Err(Error::damaged(format!("its tables give the goal a cost of {at_goal}")).at(&path));
-        }
-        Ok(database)
-    }
-
-    fn estimate_at_goal(&self) -> u32 {
-        match &self.heuristic {
-            Heuristic::Tiles(heuristic) => heuristic.estimate(heuristic.puzzle().goal()),
-            Heuristic::Hanoi(heuristic) => heuristic.estimate(heuristic.puzzle().goal()),
-            Heuristic::VertexCover(heuristic) => heuristic.estimate(&vertex_cover::Subgraph::default()),
-            Heuristic::Permutation(heuristic) => heuristic.estimate(&heuristic.puzzle().goal()),
-        }
+        Store::new(store).open(reference).map(Self)
     }
 
     /// The hash of the database's manifest, which names its tables by their hashes.
     pub fn id(&self) -> Id {
-        self.id
-    }
-
-    /// One table for each group, in the spec's order. Groups may share one.
-    pub fn tables(&self) -> &[Table] {
-        &self.tables
-    }
-
-    /// The heuristic, whatever its kind.
-    pub fn heuristic(&self) -> &Heuristic {
-        &self.heuristic
-    }
-
-    /// The heuristic of a sliding-tile database.
-    pub fn tiles(&self) -> Result<&tiles::Heuristic> {
-        match &self.heuristic {
-            Heuristic::Tiles(heuristic) => Ok(heuristic),
-            _ => Err(self.is_not(tiles::KIND)),
-        }
-    }
-
-    /// The heuristic of a Towers of Hanoi database.
-    pub fn hanoi(&self) -> Result<&hanoi::Heuristic> {
-        match &self.heuristic {
-            Heuristic::Hanoi(heuristic) => Ok(heuristic),
-            _ => Err(self.is_not(hanoi::KIND)),
-        }
-    }
-
-    /// The heuristic of a vertex-cover database.
-    pub fn vertex_cover(&self) -> Result<&vertex_cover::Heuristic> {
-        match &self.heuristic {
-            Heuristic::VertexCover(heuristic) => Ok(heuristic),
-            _ => Err(self.is_not(vertex_cover::KIND)),
-        }
-    }
-
-    /// The heuristic of a permutation puzzle's database.
-    pub fn permutation(&self) -> Result<&permutation::Heuristic> {
-        match &self.heuristic {
-            Heuristic::Permutation(heuristic) => Ok(heuristic),
-            _ => Err(self.is_not(permutation::KIND)),
-        }
+        self.0.id()
     }
 
     /// The kind of problem, as a spec names it.
     pub fn kind(&self) -> &str {
-        &self.kind
+        self.0.kind()
+    }
+
+    /// One table for each group, in the spec's order. Groups may share one.
+    pub fn tables(&self) -> &[Table] {
+        self.0.tables()
+    }
+
+    /// The heuristic, whatever its kind.
+    pub fn heuristic(&self) -> &Heuristic {
+        self.0.heuristic()
+    }
+
+    /// The heuristic of a sliding-tile database.
+    pub fn tiles(&self) -> Result<&tiles::Heuristic> {
+        let Heuristic::Tiles(heuristic) = self.heuristic() else { return Err(self.is_not(tiles::KIND)) };
+        Ok(heuristic)
+    }
+
+    /// The heuristic of a Towers of Hanoi database.
+    pub fn hanoi(&self) -> Result<&hanoi::Heuristic> {
+        let Heuristic::Hanoi(heuristic) = self.heuristic() else { return Err(self.is_not(hanoi::KIND)) };
+        Ok(heuristic)
+    }
+
+    /// The heuristic of a vertex-cover database.
+    pub fn vertex_cover(&self) -> Result<&vertex_cover::Heuristic> {
+        let Heuristic::VertexCover(heuristic) = self.heuristic() else { return Err(self.is_not(vertex_cover::KIND)) };
+        Ok(heuristic)
+    }
+
+    /// The heuristic of a permutation puzzle's database.
+    pub fn permutation(&self) -> Result<&permutation::Heuristic> {
+        let Heuristic::Permutation(heuristic) = self.heuristic() else { return Err(self.is_not(permutation::KIND)) };
+        Ok(heuristic)
     }
 
     fn is_not(&self, kind: &str) -> Error {
-        Error::new(ErrorKind::WrongKind, format!("database {:.12} is of kind {:?}, not {kind:?}", self.id, self.kind))
+        let cause = format!("database {:.12} is of kind {:?}, not {kind:?}", self.id(), self.kind());
+        Error::new(ErrorKind::WrongKind, cause)
     }
 
     /// The goal, as [`estimate`](Self::estimate) takes a state. Every state has its length.
     pub fn goal(&self) -> Vec<u8> {
-        match &self.heuristic {
-            Heuristic::Tiles(heuristic) => heuristic.puzzle().goal().tiles().to_vec(),
-            Heuristic::Hanoi(heuristic) => vec![0; heuristic.puzzle().disks().into()],
-            Heuristic::VertexCover(heuristic) => vec![0; heuristic.graph().vertices()],
-            Heuristic::Permutation(heuristic) => heuristic.puzzle().pieces_of(&heuristic.puzzle().goal()),
-        }
+        self.0.goal()
     }
 
     /// Checks a state, and returns a lower bound on its cost.
@@ -154,57 +94,30 @@ impl Database {
     /// | Vertex cover | For each vertex, 1 if it remains and 0 if not |
     /// | Permutation | For each place of each orbit, its piece times the orbit's orientations, plus its twist |
     pub fn estimate(&self, state: &[u8]) -> Result<u32> {
-        match &self.heuristic {
-            Heuristic::Tiles(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().board(state)?)),
-            Heuristic::Hanoi(heuristic) => Ok(heuristic.estimate(heuristic.puzzle().state(state)?)),
-            Heuristic::VertexCover(heuristic) => Ok(heuristic.estimate(&heuristic.graph().subgraph(state)?)),
-            Heuristic::Permutation(heuristic) => Ok(heuristic.estimate(&heuristic.puzzle().state(state)?)),
-        }
+        self.0.estimate(state)
     }
 
-    /// The [`estimate`](Self::estimate) of each of the states that lie end to end in `states`; or the
-    /// first bad one's number, and its fault.
-    #[doc(hidden)]
-    pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> std::result::Result<(), (usize, Error)> {
-        let mut states = states.chunks(self.goal().len().max(1)).enumerate();
-        let Heuristic::Tiles(heuristic) = &self.heuristic else {
-            return estimates.iter_mut().zip(states).try_for_each(|(estimate, (number, state))| {
-                self.estimate(state).map(|value| *estimate = value).map_err(|error| (number, error))
-            });
-        };
-        let mut boards = Vec::new();
-        for estimates in estimates.chunks_mut(256) {
-            boards.clear();
-            for (number, state) in states.by_ref().take(estimates.len()) {
-                boards.push(heuristic.puzzle().board(state).map_err(|error| (number, error))?);
-            }
-            heuristic.estimate_many(&boards, estimates);
-        }
-        Ok(())
+    /// Fills in the [`estimate`](Self::estimate) of each of the states that lie end to end in `states`.
+    /// The error has the first bad state's number, from 0.
+    pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
+        self.0.estimate_many(states, estimates)
     }
 
-    /// Whether it is certain that no move changes the estimate by more than its cost, up or down.
-    /// Then A* need not reopen states to stay optimal; IDA* is optimal either way.
-    ///
-    /// It is false for a permutation puzzle with a move that no other undoes, since such a move can
-    /// raise the estimate by more. No move lowers it by more, and A* needs only that.
+    /// Whether it is [certain](pdbforge_core::Database::is_consistent) that no move changes the estimate by
+    /// more than its cost. Then A* need not reopen states to stay optimal; IDA* is optimal either way.
     pub fn is_consistent(&self) -> bool {
-        match &self.heuristic {
-            Heuristic::Tiles(heuristic) => heuristic.is_consistent(),
-            Heuristic::Hanoi(heuristic) => heuristic.is_consistent(),
-            Heuristic::VertexCover(heuristic) => heuristic.is_consistent(),
-            Heuristic::Permutation(heuristic) => heuristic.is_consistent(),
-        }
+        self.0.is_consistent()
     }
 }
 
-fn combine(layout: Layout, tables: &[Table]) -> Result<Heuristic> {
-    let headers: Vec<_> = tables.iter().map(|table| (table.id(), table.header())).collect();
-    layout.check_tables(&headers)?;
-    Ok(match layout {
-        Layout::Tiles(layout) => Heuristic::Tiles(tiles::Heuristic::new(*layout, tables)?),
-        Layout::Hanoi(layout) => Heuristic::Hanoi(hanoi::Heuristic::new(layout, tables)?),
-        Layout::VertexCover(layout) => Heuristic::VertexCover(vertex_cover::Heuristic::new(layout, tables)?),
-        Layout::Permutation(layout) => Heuristic::Permutation(permutation::Heuristic::new(layout, tables)?),
-    })
+impl From<pdbforge_core::Database> for Database {
+    fn from(database: pdbforge_core::Database) -> Self {
+        Self(database)
+    }
+}
+
+impl AsRef<pdbforge_core::Database> for Database {
+    fn as_ref(&self) -> &pdbforge_core::Database {
+        &self.0
+    }
 }

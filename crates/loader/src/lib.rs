@@ -14,46 +14,32 @@
 //! [`permutation`].
 
 mod database;
-mod error;
 #[cfg(feature = "fetch")]
 mod fetch;
-mod format;
-pub mod hanoi;
-mod id;
-mod layout;
-mod memory;
 mod options;
-mod parallel;
-pub mod permutation;
-mod reference;
-mod shelf;
-mod table;
-pub mod tiles;
-pub mod vertex_cover;
-mod writing;
 
-pub use database::{Database, Heuristic};
-pub use error::{Error, ErrorKind, Result};
+pub use database::Database;
 #[cfg(feature = "fetch")]
 pub use fetch::{Fetch, fetch};
-pub use id::Id;
 pub use options::Options;
-pub use table::Table;
+pub use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Result, Table};
 
-/// What the `pdbforge` command shares with the loader, so that each format and index function is
-/// written once. Like every hidden item, it is no part of the public API, and changes without notice.
-#[doc(hidden)]
-pub mod internal {
-    #[cfg(feature = "fetch")]
-    pub use crate::fetch::internal as fetch;
-    pub use crate::format::*;
-    pub use crate::hanoi::internal as hanoi;
-    pub use crate::layout::Layout;
-    pub use crate::memory::{allocate, prefetch};
-    pub use crate::permutation::internal as permutation;
-    pub use crate::reference::{Catalogue, check_name};
-    pub use crate::shelf::{Object, Shelf, TRASH, file_names};
-    pub use crate::tiles::internal as tiles;
-    pub use crate::vertex_cover::internal as vertex_cover;
-    pub use crate::writing::*;
+/// Sliding-tile puzzles. [`pdbforge_core::tiles`] has an example.
+pub mod tiles {
+    pub use pdbforge_core::tiles::{Board, Direction, Group, Heuristic, PatternTable, Puzzle, Tracker};
+}
+
+/// The Towers of Hanoi. [`pdbforge_core::hanoi`] has an example.
+pub mod hanoi {
+    pub use pdbforge_core::hanoi::{Heuristic, Move, Puzzle, State};
+}
+
+/// Vertex cover. [`pdbforge_core::vertex_cover`] has an example.
+pub mod vertex_cover {
+    pub use pdbforge_core::vertex_cover::{Graph, Heuristic, Name, Subgraph};
+}
+
+/// Permutation puzzles, such as Rubik's Cube. [`pdbforge_core::permutation`] has an example.
+pub mod permutation {
+    pub use pdbforge_core::permutation::{Heuristic, Orbit, Puzzle, State, Tracker};
 }

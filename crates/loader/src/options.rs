@@ -1,11 +1,11 @@
 //! Choices about how a database is opened.
 
-use std::num::NonZero;
 use std::path::Path;
 
-use crate::reference::Catalogue;
-use crate::shelf::Shelf;
-use crate::{Database, ErrorKind, Id, Result};
+use pdbforge_core::Result;
+use pdbforge_store::Store;
+
+use crate::database::Database;
 
 /// How to open a database. By default its tables are mapped, and checked on all cores.
 ///
@@ -17,9 +17,9 @@ use crate::{Database, ErrorKind, Id, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Options {
-    pub(crate) in_memory: bool,
-    pub(crate) verify: bool,
-    pub(crate) threads: usize,
+    in_memory: bool,
+    verify: bool,
+    threads: Option<usize>,
 }
 
 impl Default for Options {
@@ -31,7 +31,7 @@ impl Default for Options {
 impl Options {
     /// The defaults.
     pub fn new() -> Self {
-        Self { in_memory: false, verify: true, threads: std::thread::available_parallelism().map_or(1, NonZero::get) }
+        Self { in_memory: false, verify: true, threads: None }
     }
 
     /// Reads the tables into the process's own memory, maps no file, and writes nothing.
@@ -53,20 +53,25 @@ impl Options {
     /// Hashes and unpacks on at most this many threads.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: threads.max(1), ..self }
+        Self { threads: Some(threads), ..self }
     }
 
     /// Opens a database of the folder `store`. See [`Database::open`] for references.
     pub fn open(&self, store: impl AsRef<Path>, reference: &str) -> Result<Database> {
-        let shelf = Shelf::new(store.as_ref());
-        // The name may move on meanwhile, and a collector take the version that it had.
-        let mut tries = std::iter::repeat_with(|| self.open_id(&shelf, shelf.resolve(reference)?));
-        let is_settled = |opened: &Result<_>| !opened.as_ref().is_err_and(|error| error.kind() == ErrorKind::Missing);
-        tries.by_ref().take(4).find(is_settled).or_else(|| tries.next()).expect("the tries have no end")
+        self.store(store.as_ref()).open(reference).map(Database::from)
     }
 
-    #[doc(hidden)]
-    pub fn open_id(&self, shelf: &Shelf, id: Id) -> Result<Database> {
-        Database::load(shelf, id, self)
+    /// The store in a folder, read with these options.
+    pub(crate) fn store(&self, folder: &Path) -> Store {
+        let store = Store::new(folder).in_memory(self.in_memory).verify(self.verify);
+        match self.threads {
+            Some(threads) => store.threads(threads),
+            None => store,
+        }
+    }
+
+    #[cfg(feature = "fetch")]
+    pub(crate) fn maps_files(&self) -> bool {
+        !self.in_memory
     }
 }

@@ -1,6 +1,6 @@
 //! Names each public Rust item of release 0.1.0, with its signature, fields, variants and traits. It
 //! must compile against every later version, so it is never changed.
-#![allow(dead_code)]
+#![allow(dead_code, clippy::all)]
 
 use pdbforge_loader as loader;
 use pdbforge_solve as solve;

@@ -1,0 +1,84 @@
+//! A database: its tables, and the heuristic that they make.
+
+use std::collections::BTreeMap;
+
+use crate::error::ensure_sound;
+use crate::format::Manifest;
+use crate::kinds::{Heuristic, check_manifest};
+use crate::{Error, Id, Result, Table};
+
+/// A database that has passed every check of admissibility. It never changes, so threads may share
+/// it. See the [crate](crate) for an example.
+#[derive(Debug)]
+pub struct Database {
+    id: Id,
+    kind: String,
+    tables: Vec<Table>,
+    heuristic: Heuristic,
+}
+
+impl Database {
+    /// The database of a manifest. `get_table` is asked once for each of its tables.
+    ///
+    /// The manifest is held to every rule of a spec. Only a proof can tell that a table's values are right.
+    pub fn new(manifest: &Manifest, mut get_table: impl FnMut(Id) -> Result<Table>) -> Result<Self> {
+        check_manifest(manifest)?;
+        let mut distinct = BTreeMap::new();
+        for id in manifest.distinct_tables() {
+            let table = get_table(id)?;
+            ensure_sound!(table.id() == id, "it names table {id:.12}, and {:.12} was given", table.id());
+            distinct.insert(id, table);
+        }
+        let tables: Vec<Table> = manifest.tables.iter().map(|id| distinct[id].clone()).collect();
+        let heuristic = Heuristic::open(manifest, &tables)?;
+        // A search would pass such a goal by, and never end.
+        let at_goal = heuristic.as_kind().estimate_goal()?;
+        ensure_sound!(at_goal == 0, "its tables give the goal a cost of {at_goal}");
+        Ok(Self { id: manifest.id(), kind: manifest.kind.clone(), tables, heuristic })
+    }
+
+    /// The hash of the database's manifest, which names its tables by their hashes.
+    pub fn id(&self) -> Id {
+        self.id
+    }
+
+    /// The kind of problem, as a spec names it.
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+
+    /// One table for each group, in the spec's order. Groups may share one.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// The heuristic, whatever its kind.
+    pub fn heuristic(&self) -> &Heuristic {
+        &self.heuristic
+    }
+
+    /// The goal, as [`estimate`](Self::estimate) takes a state. Every state has its length.
+    pub fn goal(&self) -> Vec<u8> {
+        self.heuristic.as_kind().goal_bytes()
+    }
+
+    /// Checks a state, and returns a lower bound on its cost. `docs/loader.md` says how each kind writes one.
+    pub fn estimate(&self, state: &[u8]) -> Result<u32> {
+        self.heuristic.as_kind().estimate_bytes(state)
+    }
+
+    /// Fills in the [`estimate`](Self::estimate) of each of the states that lie end to end in `states`.
+    /// The error has the first bad state's number, from 0.
+    pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
+        self.heuristic.as_kind().estimate_each(states, estimates)
+    }
+
+    /// Whether it is certain that no move changes the estimate by more than its cost, up or down.
+    /// Then A* need not reopen states to stay optimal; IDA* is optimal either way.
+    ///
+    /// It is false for a permutation puzzle with a move that no other undoes, since such a move can
+    /// raise the estimate by more. No move lowers it by more, and A* needs only that.
+    pub fn is_consistent(&self) -> bool {
+        self.heuristic.as_kind().is_consistent()
+    }
+}

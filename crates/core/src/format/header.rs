@@ -1,0 +1,182 @@
+//! The header of a table: the part that is the same for every kind of problem.
+
+use super::encoding::Encoding;
+use super::fields::Fields;
+use super::version::{VERSION, check_version};
+use crate::error::ensure_sound;
+use crate::{Error, ErrorKind, Result};
+
+const MAGIC: &[u8; 8] = b"PDBFORGE";
+const FIXED_BYTES: usize = 48;
+const PAGE: usize = 4096;
+const MAX_DESCRIPTION: usize = 1 << 20;
+const MAX_HISTOGRAM: usize = 1 << 16;
+const MAX_ENTRIES: u64 = 1 << 56;
+
+/// What a table is a table of, which decides how its description and payload are read. Each kind of
+/// problem has the numbers of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableKind(pub u8);
+
+/// All that comes before a table's payload.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Header {
+    /// What the table is a table of.
+    pub kind: TableKind,
+    /// Which table of that kind it is, in the kind's own fields.
+    pub description: Vec<u8>,
+    /// How the entries are stored.
+    pub encoding: Encoding,
+    /// What `encoding = "auto"` gives for these values.
+    pub narrowest: Encoding,
+    /// The count of entries, those without a solution included.
+    pub entries: u64,
+    /// The payload's length. A partial table's does not follow from its entries.
+    pub payload_bytes: u64,
+    /// How many entries have each value, from 0 to the largest.
+    pub histogram: Vec<u64>,
+}
+
+impl Header {
+    /// The zeros after the payload, which let a reader load a whole word at any entry.
+    pub const TAIL: [u8; 8] = [0; 8];
+
+    /// Where the payload starts.
+    pub fn payload_offset(&self) -> usize {
+        (FIXED_BYTES + 8 * self.histogram.len() + self.description.len()).next_multiple_of(PAGE)
+    }
+
+    /// The length of the whole table, unpacked.
+    pub fn table_bytes(&self) -> u64 {
+        self.payload_offset() as u64 + self.payload_bytes + Self::TAIL.len() as u64
+    }
+
+    /// The mean of the values that the histogram counts.
+    pub fn mean(&self) -> f64 {
+        let mut total = 0;
+        for (value, &count) in self.histogram.iter().enumerate() {
+            total += value as u128 * u128::from(count);
+        }
+        total as f64 / self.histogram.iter().sum::<u64>().max(1) as f64
+    }
+
+    /// The header's bytes, up to the payload.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = MAGIC.to_vec();
+        bytes.extend(VERSION.to_le_bytes());
+        bytes.extend([self.kind.0, self.encoding as u8, self.narrowest as u8, 0]);
+        for field in [self.entries, self.payload_offset() as u64, self.payload_bytes] {
+            bytes.extend(field.to_le_bytes());
+        }
+        for length in [self.histogram.len(), self.description.len()] {
+            bytes.extend((length as u32).to_le_bytes());
+        }
+        bytes.extend(self.histogram.iter().flat_map(|count| count.to_le_bytes()));
+        bytes.extend(&self.description);
+        bytes.resize(self.payload_offset(), 0);
+        bytes
+    }
+
+    /// Reads the header at the start of `bytes`, which need not hold the payload.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let mut fields = Fields(bytes);
+        ensure_sound!(fields.array("magic number")? == *MAGIC, "it does not start as a pdbforge table does");
+        check_version(fields.u32("format version")?)?;
+        let [kind, encoding, narrowest, _] = fields.array("kind and encoding")?;
+        let entries = fields.u64("count of entries")?;
+        let payload_offset = fields.u64("payload offset")?;
+        let payload_bytes = fields.u64("payload length")?;
+        let values = fields.u32("histogram length")? as usize;
+        let described = fields.u32("description length")? as usize;
+        ensure_sound!(entries <= MAX_ENTRIES, "it claims {entries} entries");
+        ensure_sound!(payload_bytes <= 2 * MAX_ENTRIES, "it claims a payload of {payload_bytes} bytes");
+        ensure_sound!(values <= MAX_HISTOGRAM, "it claims a histogram of {values} values");
+        ensure_sound!(described <= MAX_DESCRIPTION, "it claims a description of {described} bytes");
+        let header = Self {
+            kind: TableKind(kind),
+            encoding: Encoding::from_bits(encoding)?,
+            narrowest: Encoding::from_bits(narrowest)?,
+            entries,
+            payload_bytes,
+            histogram: (0..values).map(|_| fields.u64("histogram")).collect::<Result<_>>()?,
+            description: fields.bytes(described, "description")?.to_vec(),
+        };
+        let counted: u128 = header.histogram.iter().map(|&count| u128::from(count)).sum();
+        ensure_sound!(counted <= u128::from(entries), "its histogram counts {counted} of {entries} entries");
+        let expected = header.payload_offset() as u64;
+        ensure_sound!(payload_offset == expected, "its payload starts at byte {payload_offset}, not {expected}");
+        let is_canonical = bytes.iter().zip(header.to_bytes()).all(|(&found, expected)| found == expected);
+        ensure_sound!(is_canonical, "its header has other bytes where zeros belong");
+        Ok(header)
+    }
+
+    /// Refuses a table whose length is not the one that this header gives.
+    pub(crate) fn check_length(&self, found: u64) -> Result<()> {
+        let expected = self.table_bytes();
+        ensure_sound!(found == expected, "it holds {found} bytes, and its header says {expected}");
+        Ok(())
+    }
+
+    /// Refuses a complete table that has other than `entries` entries.
+    pub(crate) fn check_entries(&self, entries: u64) -> Result<()> {
+        let (found, bytes) = (self.entries, self.payload_bytes);
+        ensure_sound!(found == entries, "it has {found} entries, and its pattern needs {entries}");
+        ensure_sound!(bytes == self.encoding.bytes(entries), "a payload of {bytes} bytes cannot hold {found} entries");
+        Ok(())
+    }
+
+    /// Refuses a table of another kind.
+    pub(crate) fn check_kind(&self, kind: TableKind) -> Result<()> {
+        if self.kind != kind {
+            return Err(Error::new(
+                ErrorKind::WrongKind,
+                format!("it is a table of kind {}, not {}", self.kind.0, kind.0),
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn header() -> Header {
+        Header {
+            kind: TableKind(1),
+            description: vec![1, 2, 3],
+            encoding: Encoding::Byte,
+            narrowest: Encoding::Nibble,
+            entries: 5 << 32,
+            payload_bytes: 5 << 32,
+            histogram: vec![1, 4 << 32],
+        }
+    }
+
+    #[test]
+    fn a_header_of_more_than_2_to_the_32_entries_reads_back() {
+        let bytes = header().to_bytes();
+        assert_eq!(bytes.len(), PAGE);
+        assert_eq!(Header::parse(&bytes).unwrap(), header());
+    }
+
+    #[test]
+    fn each_absurd_field_is_refused_by_name() {
+        for (offset, cause) in [
+            (0, "does not start"),
+            (8, "format version is 255"),
+            (13, "no encoding has 255 bits"),
+            (23, "entries"),
+            (24, "payload starts"),
+            (39, "claims a payload"),
+            (43, "claims a histogram"),
+            (47, "claims a description"),
+            (55, "histogram counts"),
+        ] {
+            let mut bytes = header().to_bytes();
+            bytes[offset] = 255;
+            let error = Header::parse(&bytes).unwrap_err().to_string();
+            assert!(error.contains(cause), "byte {offset}: {error}");
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! A database's manifest: lines of text that name its tables and say how their values combine.
+
+use std::fmt::Write;
+
+use super::lines::Lines;
+use super::version::{VERSION, check_version};
+use crate::error::ensure_sound;
+use crate::{Id, Result};
+
+const TITLE: &str = "pdbforge-database";
+
+/// The part of a manifest that is the same for every kind of problem, and the rest as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Manifest {
+    /// The kind of problem, as a spec names it.
+    pub kind: String,
+    /// One table for each group, in the spec's order. Groups may share one.
+    pub tables: Vec<Id>,
+    /// The kind's own lines.
+    pub body: String,
+}
+
+impl Manifest {
+    /// No manifest is longer.
+    pub const MAX_BYTES: u64 = 1 << 20;
+
+    /// The text whose hash is the database's id.
+    pub fn to_text(&self) -> String {
+        let mut text = format!("{TITLE} {VERSION}\nkind {}\n", self.kind);
+        for table in &self.tables {
+            let _ = writeln!(text, "table {table}");
+        }
+        text + &self.body
+    }
+
+    /// The database's id.
+    pub fn id(&self) -> Id {
+        Id::of(self.to_text().as_bytes())
+    }
+
+    /// Reads the manifest that goes by `id`.
+    pub fn parse(bytes: &[u8], id: Id) -> Result<Self> {
+        let text = String::from_utf8_lossy(bytes);
+        let mut lines = Lines::new(&text);
+        check_version(lines.one(TITLE)?)?;
+        super::hash::expect(Id::of(bytes), id)?;
+        let kind = lines.one("kind")?;
+        let mut tables = Vec::new();
+        while lines.at("table") {
+            tables.push(lines.one("table")?);
+        }
+        let manifest = Self { kind, tables, body: lines.rest() };
+        ensure_sound!(manifest.to_text().as_bytes() == bytes, "it is not laid out as a manifest is");
+        Ok(manifest)
+    }
+
+    /// The tables, each once.
+    pub fn distinct_tables(&self) -> Vec<Id> {
+        let mut seen = std::collections::BTreeSet::new();
+        self.tables.iter().copied().filter(|&table| seen.insert(table)).collect()
+    }
+}

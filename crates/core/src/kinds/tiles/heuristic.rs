@@ -1,0 +1,98 @@
+//! The heuristic of a sliding-tile database.
+
+use super::dynamic::{Finder, Graphs};
+use super::layout::{Layout, Method};
+use super::partitions::{Group, Partitions};
+use super::puzzle::{Board, Puzzle};
+use super::sums::Terms;
+use super::tracker::{Engine, Tracker};
+use crate::{Result, Table};
+
+/// A lower bound on the moves that a board needs. See the [module](super) for an example.
+#[derive(Debug)]
+pub struct Heuristic {
+    puzzle: Puzzle,
+    source: Source,
+}
+
+#[derive(Debug)]
+enum Source {
+    Static(Partitions),
+    Dynamic(Box<Finder>),
+}
+
+impl Heuristic {
+    /// The tables must have passed the layout's check.
+    pub(super) fn new(Layout { puzzle, method }: Layout, tables: &[Table]) -> Result<Self> {
+        let source = match method {
+            Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?),
+            Method::Dynamic { combine, keeps_blank } => {
+                Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?.into())
+            }
+        };
+        Ok(Self { puzzle, source })
+    }
+
+    /// The size and the goal.
+    pub fn puzzle(&self) -> &Puzzle {
+        &self.puzzle
+    }
+
+    /// The groups of every partition, in the spec's order. A dynamic database has none.
+    pub fn groups(&self) -> &[Group] {
+        match &self.source {
+            Source::Static(partitions) => &partitions.groups,
+            Source::Dynamic(_) => &[],
+        }
+    }
+
+    /// A lower bound on the moves that `board` needs.
+    ///
+    /// # Panics
+    ///
+    /// If the puzzle does not [accept](Puzzle::accepts) the board.
+    pub fn estimate(&self, board: &Board) -> u32 {
+        self.expect_own(board);
+        match &self.source {
+            Source::Static(partitions) => partitions.estimate(&self.puzzle, board),
+            Source::Dynamic(finder) => Graphs::new(&self.puzzle, finder, board).value(),
+        }
+    }
+
+    /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
+    pub(crate) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
+        match &self.source {
+            Source::Static(partitions) if partitions.takes_batches() => {
+                partitions.estimate_many(&self.puzzle, boards, estimates);
+            }
+            _ => estimates.iter_mut().zip(boards).for_each(|(estimate, board)| *estimate = self.estimate(board)),
+        }
+    }
+
+    /// Starts to follow `board` move by move. Each thread needs a tracker of its own.
+    ///
+    /// # Panics
+    ///
+    /// If the puzzle does not [accept](Puzzle::accepts) the board.
+    pub fn track(&self, board: &Board) -> Tracker<'_> {
+        self.expect_own(board);
+        let engine = match &self.source {
+            Source::Static(partitions) => {
+                Engine::Sums(partitions.sums.iter().map(|sum| Terms::new(&self.puzzle, sum, board)).collect())
+            }
+            Source::Dynamic(finder) => Engine::Graphs(Box::new(Graphs::new(&self.puzzle, finder, board))),
+        };
+        Tracker::new(&self.puzzle, board, engine)
+    }
+
+    pub(crate) fn is_consistent(&self) -> bool {
+        match &self.source {
+            Source::Static(partitions) => partitions.is_consistent(),
+            Source::Dynamic(finder) => finder.keeps_blank,
+        }
+    }
+
+    fn expect_own(&self, board: &Board) {
+        assert!(self.puzzle.accepts(board), "the board is another puzzle's");
+    }
+}

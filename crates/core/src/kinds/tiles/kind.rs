@@ -1,0 +1,47 @@
+//! Sliding tiles as a kind of problem.
+
+use super::heuristic::Heuristic;
+use super::layout::Layout;
+use crate::format::Header;
+use crate::kind::Kind;
+use crate::{Error, Id, Result, Table};
+
+impl Kind for Heuristic {
+    fn check_body(body: &str) -> Result<()> {
+        Layout::parse(body).map(drop)
+    }
+
+    fn check_tables(body: &str, tables: &[(Id, &Header)]) -> Result<()> {
+        Layout::parse(body)?.check_tables(tables)
+    }
+
+    fn open(body: &str, tables: &[Table]) -> Result<Self> {
+        Self::new(Layout::parse(body)?, tables)
+    }
+
+    fn goal_bytes(&self) -> Vec<u8> {
+        self.puzzle().goal().tiles().to_vec()
+    }
+
+    fn estimate_bytes(&self, state: &[u8]) -> Result<u32> {
+        Ok(self.estimate(&self.puzzle().board(state)?))
+    }
+
+    fn estimate_each(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
+        const BATCH: usize = 256;
+        let mut states = states.chunks(self.puzzle().grid().cells()).enumerate();
+        let mut boards = Vec::new();
+        for estimates in estimates.chunks_mut(BATCH) {
+            boards.clear();
+            for (number, state) in states.by_ref().take(estimates.len()) {
+                boards.push(self.puzzle().board(state).map_err(|error| (number, error))?);
+            }
+            self.estimate_many(&boards, estimates);
+        }
+        Ok(())
+    }
+
+    fn is_consistent(&self) -> bool {
+        Self::is_consistent(self)
+    }
+}

@@ -1,0 +1,224 @@
+//! A puzzle's size and goal, and boards that are known to be solvable.
+
+use std::fmt;
+
+use super::grid::{Direction, Grid, MAX_CELLS};
+use crate::{Error, Result};
+
+/// A size and a goal.
+///
+/// ```
+/// let puzzle = pdbforge_loader::tiles::Puzzle::new(2, 2, &[1, 2, 3, 0])?;
+/// assert_eq!(puzzle.manhattan(&puzzle.board(&[1, 2, 0, 3])?), 1);
+/// assert!(puzzle.board(&[2, 1, 3, 0]).is_err());
+/// # Ok::<(), pdbforge_loader::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Puzzle {
+    grid: Grid,
+    goal: Board,
+    homes: [u8; MAX_CELLS],
+    pub(super) distances: Vec<[u8; MAX_CELLS]>,
+    /// For each cell: the cell in each direction, and a bit for each direction that has one.
+    pub(super) neighbours: [([u8; 4], u8); MAX_CELLS],
+}
+
+impl Puzzle {
+    /// The puzzle whose `goal` has these tiles, row by row. A side has 2 to 8 cells.
+    pub fn new(width: usize, height: usize, goal: &[u8]) -> Result<Self> {
+        let grid = u8::try_from(width).ok().zip(u8::try_from(height).ok()).and_then(|(w, h)| Grid::new(w, h));
+        let grid =
+            grid.ok_or_else(|| Error::state(format!("a board has 2 to 8 cells each way, not {width}x{height}")))?;
+        let goal = Board::arranged(grid, goal)?;
+        let homes = goal.cells();
+        // The blank's moves are the tiles' own, so it has no distance to add.
+        let distance = |tile| if tile == 0 { [0; MAX_CELLS] } else { grid.distances(homes[tile]) };
+        let distances = (0..grid.cells()).map(distance).collect();
+        let neighbours = std::array::from_fn(|cell| {
+            let cells = Direction::ALL.map(|to| grid.neighbour(cell as u8, to));
+            (
+                cells.map(Option::unwrap_or_default),
+                cells.iter().rev().fold(0, |legal, cell| 2 * legal + u8::from(cell.is_some())),
+            )
+        });
+        Ok(Self { grid, goal, homes, distances, neighbours })
+    }
+
+    /// The count of columns.
+    pub fn width(&self) -> usize {
+        self.grid.width().into()
+    }
+
+    /// The count of rows.
+    pub fn height(&self) -> usize {
+        self.grid.height().into()
+    }
+
+    /// The solved board.
+    #[inline]
+    pub fn goal(&self) -> &Board {
+        &self.goal
+    }
+
+    /// The cell where `tile` belongs.
+    #[inline]
+    pub fn home(&self, tile: u8) -> u8 {
+        self.homes[usize::from(tile) % MAX_CELLS]
+    }
+
+    /// The cell next to `cell`, unless that is off the board.
+    #[inline(always)]
+    pub fn neighbour(&self, cell: u8, direction: Direction) -> Option<u8> {
+        let (cells, legal) = &self.neighbours[usize::from(cell) % MAX_CELLS];
+        (legal >> direction as u8 & 1 == 1).then_some(cells[direction as usize])
+    }
+
+    /// Checks that `tiles`, row by row, are each tile once and can reach the goal.
+    pub fn board(&self, tiles: &[u8]) -> Result<Board> {
+        let board = Board::arranged(self.grid, tiles)?;
+        if !self.accepts(&board) {
+            return Err(Error::state("the board is unsolvable: no moves lead from it to the goal"));
+        }
+        Ok(board)
+    }
+
+    /// Whether a board that any puzzle has checked is of this one's shape, and can reach its goal.
+    #[inline]
+    pub fn accepts(&self, board: &Board) -> bool {
+        board.has_shape_of(&self.goal) && board.is_odd == self.goal.is_odd
+    }
+
+    /// The sum of each tile's distance from its home. The blank does not count.
+    pub fn manhattan(&self, board: &Board) -> u32 {
+        board.tiles().iter().enumerate().map(|(cell, &tile)| u32::from(self.distance(tile, cell as u8))).sum()
+    }
+
+    /// The distance of `tile` from its home when it is on `cell`; 0 for the blank.
+    #[inline(always)]
+    pub fn distance(&self, tile: u8, cell: u8) -> u8 {
+        self.distances[usize::from(tile)][usize::from(cell) % MAX_CELLS]
+    }
+
+    pub fn grid(&self) -> Grid {
+        self.grid
+    }
+}
+
+/// A move swaps two cells' contents and takes the blank one step, so it keeps the sum of the
+/// permutation's parity and the blank's distance from the first cell. On a rectangle, moves lead from
+/// each board to every other for which that sum has the same parity.
+fn is_odd(grid: Grid, tiles: &[u8], blank: u8) -> bool {
+    // A tile is out of order with each earlier one that is higher. This has a bit for each tile that
+    // is lower than an odd number of those seen so far.
+    let mut out_of_order = 0_u64;
+    let mut parity = u64::from(grid.distance(blank, 0));
+    for &tile in tiles {
+        parity ^= out_of_order >> tile;
+        out_of_order ^= (1 << tile) - 1;
+    }
+    parity & 1 == 1
+}
+
+/// A board that [`Puzzle::board`] has checked.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Board {
+    tiles: [u8; MAX_CELLS],
+    cells: u8,
+    width: u8,
+    blank: u8,
+    /// Which half of all arrangements it is in. No move changes that.
+    is_odd: bool,
+}
+
+impl Board {
+    fn arranged(grid: Grid, tiles: &[u8]) -> Result<Self> {
+        let (cells, found) = (grid.cells(), tiles.len());
+        let size = || format!("{}x{}", grid.width(), grid.height());
+        if found != cells {
+            return Err(Error::state(format!("a {} board has {cells} cells, and this one has {found}", size())));
+        }
+        let mut board =
+            Self { tiles: [0; MAX_CELLS], cells: cells as u8, width: grid.width(), blank: 0, is_odd: false };
+        let mut seen = 0_u64;
+        for (cell, &tile) in tiles.iter().enumerate() {
+            if usize::from(tile) >= cells {
+                let cause = format!("tile {tile} is not on a {} board, which has 0 to {}", size(), cells - 1);
+                return Err(Error::state(cause));
+            }
+            if seen >> tile & 1 == 1 {
+                let missing = (0..).find(|tile| !tiles.contains(tile)).unwrap_or_default();
+                return Err(Error::state(format!("tile {tile} stands twice, and {missing} is missing")));
+            }
+            seen |= 1 << tile;
+            board.blank = if tile == 0 { cell as u8 } else { board.blank };
+        }
+        board.tiles[..cells].copy_from_slice(tiles);
+        board.is_odd = is_odd(grid, tiles, board.blank);
+        Ok(board)
+    }
+
+    #[inline(always)]
+    fn has_shape_of(&self, other: &Self) -> bool {
+        self.cells == other.cells && self.width == other.width
+    }
+
+    /// The tile in each cell, row by row.
+    #[inline]
+    pub fn tiles(&self) -> &[u8] {
+        &self.tiles[..usize::from(self.cells)]
+    }
+
+    /// The blank's cell.
+    #[inline(always)]
+    pub fn blank(&self) -> u8 {
+        self.blank
+    }
+
+    /// Moves the blank, and returns the tile that took its place. A move off the board does nothing,
+    /// nor does one in a puzzle of another shape.
+    #[inline(always)]
+    pub fn slide(&mut self, puzzle: &Puzzle, direction: Direction) -> Option<u8> {
+        if !self.has_shape_of(&puzzle.goal) {
+            return None;
+        }
+        let from = puzzle.neighbour(self.blank, direction)?;
+        Some(self.slide_from(from))
+    }
+
+    #[inline(always)]
+    pub(super) fn tile(&self, cell: u8) -> u8 {
+        self.tiles[usize::from(cell) % MAX_CELLS]
+    }
+
+    /// Moves the tile on `from` into the blank.
+    #[inline(always)]
+    pub(super) fn slide_from(&mut self, from: u8) -> u8 {
+        let tile = std::mem::take(&mut self.tiles[usize::from(from) % MAX_CELLS]);
+        self.tiles[usize::from(self.blank) % MAX_CELLS] = tile;
+        self.blank = from;
+        tile
+    }
+
+    /// The cell of each tile.
+    #[inline]
+    pub(super) fn cells(&self) -> [u8; MAX_CELLS] {
+        let mut cells = [0; MAX_CELLS];
+        for (cell, &tile) in self.tiles().iter().enumerate() {
+            cells[usize::from(tile) % MAX_CELLS] = cell as u8;
+        }
+        cells
+    }
+}
+
+impl fmt::Display for Board {
+    /// Writes the tiles on one line, with spaces between them.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.tiles().iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
+    }
+}
+
+impl fmt::Debug for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Board({self})")
+    }
+}

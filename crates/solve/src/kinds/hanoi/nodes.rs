@@ -1,0 +1,115 @@
+//! The search's nodes by state: a hash table with linear probing.
+//!
+//! The standard table takes two cache misses and a page walk for each operation, one after another.
+//! This one is on huge pages, takes one miss, and lets those of a whole batch overlap.
+
+use bytemuck::{Pod, Zeroable};
+use memmap2::MmapMut;
+use pdbforge_core::hanoi::State;
+
+use super::graph::Pairs;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Node {
+    state: u64,
+    /// One more than the length of its path; 0 in a free slot.
+    pub depth: u32,
+    pub h: u32,
+    /// The moves that lead to closed nodes.
+    pub used: Pairs,
+    /// The last relay on its path.
+    pub relay: u32,
+}
+
+pub(super) struct Nodes {
+    memory: MmapMut,
+    slots: usize,
+    len: usize,
+}
+
+impl Nodes {
+    pub fn with_slots(slots: usize) -> Option<Self> {
+        let memory = MmapMut::map_anon(slots * size_of::<Node>()).ok()?;
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        Some(Self { memory, slots, len: 0 })
+    }
+
+    /// Makes room for so many more nodes, if `allowed` says that its bytes and the others' may be had.
+    pub fn reserve(&mut self, more: usize, allowed: impl Fn(usize) -> bool) -> Option<()> {
+        let (needed, bytes) =
+            ((self.len + more) * 3 / 2, |slots| slots * size_of::<Node>() + 2 * size_of::<State>() * self.len);
+        if needed < self.slots {
+            return allowed(bytes(self.slots)).then_some(());
+        }
+        let mut larger = Self::with_slots(Some(2 * needed).filter(|slots| allowed(bytes(slots + self.slots)))?)?;
+        for node in bytemuck::cast_slice::<_, Node>(&self.memory).iter().filter(|node| node.depth != 0) {
+            let slot = larger.probe(node.state);
+            *larger.at(slot) = *node;
+        }
+        *self = Self { len: self.len, ..larger };
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, slot: usize) -> &mut Node {
+        bytemuck::from_bytes_mut(&mut self.memory[slot * size_of::<Node>()..][..size_of::<Node>()])
+    }
+
+    #[inline(always)]
+    fn home(&self, state: u64) -> usize {
+        let mixed = state.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((u128::from((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)) * self.slots as u128) >> 64) as usize
+    }
+
+    #[inline(always)]
+    fn next(&self, slot: usize) -> usize {
+        if slot + 1 == self.slots { 0 } else { slot + 1 }
+    }
+
+    #[inline(always)]
+    fn probe(&mut self, state: u64) -> usize {
+        let mut slot = self.home(state);
+        while self.at(slot).depth != 0 && self.at(slot).state != state {
+            slot = self.next(slot);
+        }
+        slot
+    }
+
+    /// Brings the slots of these states into the cache.
+    #[inline]
+    pub fn warm(&self, states: impl Iterator<Item = State>) {
+        let byte = |at: usize| self.memory.get(at).copied().unwrap_or(0);
+        let first = |state: State| self.home(state.bits()) * size_of::<Node>();
+        std::hint::black_box(states.map(first).fold(0, |seen, first| seen | byte(first) | byte(first + 64)));
+    }
+
+    /// The slot of a state, or the free one where it would go. A slot holds until a node is removed.
+    #[inline(always)]
+    pub fn find(&mut self, state: State) -> usize {
+        self.probe(state.bits())
+    }
+
+    /// Puts a node in the free slot that `find` gave.
+    #[inline(always)]
+    pub fn insert(&mut self, slot: usize, state: State, depth: u32, used: Pairs, relay: u32) {
+        *self.at(slot) = Node { state: state.bits(), depth, h: 0, used, relay };
+        self.len += 1;
+    }
+
+    /// Removes a node that is there, and moves up those that had to pass it.
+    #[inline]
+    pub fn remove(&mut self, state: State) {
+        let mut hole = self.find(state);
+        let mut slot = self.next(hole);
+        while let node @ Node { depth: 1.., .. } = *self.at(slot) {
+            if slot.wrapping_sub(self.home(node.state)) >= slot.wrapping_sub(hole) {
+                (*self.at(hole), hole) = (node, slot);
+            }
+            slot = self.next(slot);
+        }
+        *self.at(hole) = Node::zeroed();
+        self.len -= 1;
+    }
+}

@@ -1,0 +1,134 @@
+//! IDA* for a permutation puzzle.
+
+use std::cell::LazyCell;
+
+use pdbforge_core::permutation::{Heuristic, Puzzle, State, Tracker};
+
+use super::redundant;
+use crate::ida::{self, Walk};
+use crate::{Effort, Outcome};
+
+/// Finding the redundant sequences takes about as long as expanding so many nodes.
+const WORTH_PRUNING: u64 = 4000;
+
+/// A heuristic, and the searches that use it. See the [module](super) for an example.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Guide<'a> {
+    /// A database's.
+    Database(&'a Heuristic),
+    /// Always 0.
+    None(&'a Puzzle),
+}
+
+impl<'a> Guide<'a> {
+    /// The puzzle that it is a heuristic for.
+    pub fn puzzle(self) -> &'a Puzzle {
+        match self {
+            Self::Database(heuristic) => heuristic.puzzle(),
+            Self::None(puzzle) => puzzle,
+        }
+    }
+
+    /// A lower bound on the moves that `state` needs.
+    pub fn estimate(self, state: &State) -> u32 {
+        match self {
+            Self::Database(heuristic) => heuristic.estimate(state),
+            Self::None(_) => 0,
+        }
+    }
+
+    /// Finds an optimal solution as fast as it can: the numbers of its moves.
+    pub fn solve(self, state: &State, effort: &Effort) -> Outcome<usize> {
+        let (puzzle, goal) = (self.puzzle(), &self.puzzle().goal());
+        let (reversals, derived) = (redundant::reversals(puzzle), LazyCell::new(|| redundant::derived(puzzle)));
+        let pruning = |expanded| if expanded < WORTH_PRUNING { &reversals } else { &*derived };
+        numbered(match self {
+            Self::Database(heuristic) => {
+                ida::solve(|| Guided { tracker: heuristic.track(state), goal }, pruning, effort)
+            }
+            Self::None(_) => ida::solve(|| Blind { puzzle, path: vec![state.clone()], goal }, pruning, effort),
+        })
+    }
+
+    /// Finds an optimal solution on one thread, with nothing pruned but a move that undoes the last.
+    pub fn solve_plainly(self, state: &State, effort: &Effort) -> Outcome<usize> {
+        let (goal, reversals) = (&self.puzzle().goal(), &redundant::reversals(self.puzzle()));
+        numbered(match self {
+            Self::Database(heuristic) => {
+                ida::solve_plainly(Guided { tracker: heuristic.track(state), goal }, reversals, effort)
+            }
+            Self::None(puzzle) => {
+                ida::solve_plainly(Blind { puzzle, path: vec![state.clone()], goal }, reversals, effort)
+            }
+        })
+    }
+}
+
+fn numbered(outcome: Outcome<u8>) -> Outcome<usize> {
+    outcome.map(|steps| steps.into_iter().map(usize::from).collect())
+}
+
+struct Guided<'a> {
+    tracker: Tracker<'a>,
+    goal: &'a State,
+}
+
+impl Walk for Guided<'_> {
+    #[inline(always)]
+    fn value(&self) -> u32 {
+        self.tracker.value()
+    }
+
+    fn is_goal(&self) -> bool {
+        self.tracker.state() == *self.goal
+    }
+
+    #[inline(always)]
+    fn prefetch(&mut self, moves: u64) {
+        self.tracker.prefetch(moves);
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, step: u8) -> u32 {
+        self.tracker.peek(step.into())
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, step: u8) {
+        self.tracker.advance(step.into());
+    }
+
+    #[inline(always)]
+    fn retreat(&mut self) {
+        self.tracker.undo();
+    }
+}
+
+struct Blind<'a> {
+    puzzle: &'a Puzzle,
+    path: Vec<State>,
+    goal: &'a State,
+}
+
+impl Walk for Blind<'_> {
+    fn value(&self) -> u32 {
+        0
+    }
+
+    fn is_goal(&self) -> bool {
+        self.path.last() == Some(self.goal)
+    }
+
+    fn peek(&mut self, _: u8) -> u32 {
+        0
+    }
+
+    fn advance(&mut self, step: u8) {
+        self.path.push(self.puzzle.moved(&self.path[self.path.len() - 1], step.into()));
+    }
+
+    fn retreat(&mut self) {
+        self.path.pop();
+    }
+}

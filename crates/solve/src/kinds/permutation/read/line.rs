@@ -1,0 +1,155 @@
+//! Reads one line, as a scramble or as pieces, and refuses it if it could be either.
+
+use pdbforge_core::permutation::State;
+
+use super::margins::{self, Labelled};
+use super::moves::Moves;
+use super::{cube, pieces, scramble};
+use crate::input::quoted;
+use crate::rows::words::{is_digits, is_prose, letter_runs};
+
+pub struct Reading {
+    pub label: Option<String>,
+    /// More than one for a list of lists.
+    pub states: Vec<State>,
+    pub notes: Vec<&'static str>,
+}
+
+pub fn read(line: &str, moves: &Moves<'_>) -> Result<Reading, String> {
+    let Some(labelled) = margins::label(line, moves) else {
+        return unlabelled(line, moves);
+    };
+    check_label(&labelled, moves)?;
+    let label = labelled.label;
+    match unlabelled(labelled.rest, moves) {
+        Ok(reading) => Ok(Reading { label: Some(label.to_owned()), ..reading }),
+        Err(cause) if is_prose(label) => Err(format!("with `{label:.40}{}` taken as a label, {cause}", labelled.mark)),
+        Err(cause) => Err(cause),
+    }
+}
+
+/// A line without its label.
+pub fn body<'a>(line: &'a str, moves: &Moves<'_>) -> &'a str {
+    margins::label(line, moves).map_or(line, |labelled| labelled.rest)
+}
+
+/// Whether a line that is no state is prose, and has nothing in it that could be a faulty state.
+pub fn is_title(line: &str, moves: &Moves<'_>) -> bool {
+    if !letter_runs(line).iter().any(|word| is_prose(word) || word == "id") {
+        return false;
+    }
+    let words = pieces::words(body(line, moves));
+    let mut turns_in_a_row = 0;
+    let mut pieces_in_a_row = 0;
+    let mut others = 0;
+    for word in &words {
+        let is_turn = !is_digits(word) && resembles_moves(word, moves);
+        let is_piece = pieces::resembles_piece(moves.puzzle, word);
+        turns_in_a_row = if is_turn { turns_in_a_row + 1 } else { 0 };
+        pieces_in_a_row = if is_piece { pieces_in_a_row + 1 } else { 0 };
+        if turns_in_a_row == 2 || pieces_in_a_row == 3 || (is_turn && word.contains('\'')) {
+            return false;
+        }
+        if !is_turn {
+            others += 1;
+        }
+    }
+    let is_lone_stranger = matches!(words[..], [word] if word.starts_with(char::is_alphabetic) && !has_prose(word));
+    words.is_empty() || (2 * others > words.len() && !is_lone_stranger)
+}
+
+fn has_prose(word: &str) -> bool {
+    word.split(|c: char| !c.is_alphabetic()).any(|run| is_prose(run) || run.eq_ignore_ascii_case("id"))
+}
+
+fn resembles_moves(word: &str, moves: &Moves<'_>) -> bool {
+    let is_other_turn = moves.is_cube && cube::is_spelled_as_turns(word) && !is_prose(word);
+    is_other_turn || moves.spell(word)
+}
+
+/// Refuses a label that is a move, or that says that the line is no instance.
+fn check_label(labelled: &Labelled<'_>, moves: &Moves<'_>) -> Result<(), String> {
+    let Labelled { label, mark, rest } = *labelled;
+    if letter_runs(label) == ["solution"] {
+        return Err(format!("{} names a solution, which is no instance; put `#` before it", quoted(label)));
+    }
+    if is_digits(label) || mark == '=' || !moves.is_single(label) {
+        return Ok(());
+    }
+    if scramble::read(&format!("{label} {rest}"), moves).is_ok() {
+        let as_moves = if mark == ':' { "the first part of a conjugate" } else { "the first move" };
+        return Err(format!(
+            "this can be read in two ways: {} is a label, or {as_moves}; give it another label, or write it as in \
+             `[A: B]` or `A B`",
+            quoted(label)
+        ));
+    }
+    Ok(())
+}
+
+fn unlabelled(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
+    let cause = match moves_or_pieces(text, moves) {
+        Ok(reading) => return Ok(reading),
+        Err(cause) => cause,
+    };
+    // Only a scramble can be told from the numbers around it.
+    let mut label = None;
+    let mut rest = text;
+    if let Some((number, after)) = margins::bare_number(text).filter(|_| !moves.are_numbered()) {
+        label = Some(number.to_owned());
+        rest = after;
+    }
+    let bare = margins::without_figures(rest);
+    if bare == text.trim() || !bare.contains(char::is_alphabetic) || looks_like_pieces(text, moves) {
+        return Err(cause);
+    }
+    Ok(Reading { label, ..moves_or_pieces(bare, moves)? })
+}
+
+fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
+    let scrambled = scramble::read(text, moves);
+    let is_list = looks_like_pieces(text, moves);
+    let is_bare_numbers = !moves.are_numbered() && !text.contains(char::is_alphabetic);
+    let heading = moves.puzzle.orbits()[0].name();
+    match (scrambled, pieces::read(text, moves.puzzle)) {
+        (Ok(scrambled), Ok(listed)) if !is_list && listed.states != [scrambled.state.clone()] => Err(format!(
+            "this can be read in two ways: as moves, or as pieces; write `{heading}:` before pieces, or `^1` after a move"
+        )),
+        (_, Ok(listed)) => {
+            let mut notes = Vec::new();
+            if listed.counts_from_zero {
+                notes.push("the pieces were counted from 0");
+            }
+            if listed.states.len() > 1 {
+                notes.push("each list of the line was read as an instance");
+            }
+            Ok(Reading { label: None, states: listed.states, notes })
+        }
+        (Ok(_), Err(cause)) if is_list => {
+            Err(format!("as pieces, {cause}; if these are moves that have run together, put spaces between them"))
+        }
+        (Ok(scrambled), Err(_)) => Ok(Reading { label: None, states: vec![scrambled.state], notes: scrambled.notes }),
+        (Err(_), Err(cause)) if is_list || is_bare_numbers => Err(cause),
+        (Err(cause), Err(_)) => Err(cause),
+    }
+}
+
+/// Whether a text has a heading, or mostly words that are pieces and not single moves. On a cube `UR` is a piece.
+fn looks_like_pieces(text: &str, moves: &Moves<'_>) -> bool {
+    let puzzle = moves.puzzle;
+    let mut words = pieces::words(text);
+    words.truncate(4 * pieces::count(puzzle));
+    if words.first().is_some_and(|first| pieces::heading(puzzle, first).is_some()) {
+        return true;
+    }
+    let mut piece_words = 0;
+    for word in &words {
+        if !moves.is_single(word) && pieces::resembles_piece(puzzle, word) {
+            piece_words += 1;
+        }
+    }
+    // A few words in brackets, as in `[RU, UF]` or `(RU)2`, are moves.
+    let is_notation =
+        text.contains(['[', '(']) && text.contains(char::is_alphabetic) && words.len() < pieces::count(puzzle) / 2;
+    2 * piece_words > words.len() && !is_notation
+}

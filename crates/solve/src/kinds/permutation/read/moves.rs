@@ -1,0 +1,216 @@
+//! Finds a puzzle's moves in a word such as `R2'` or `RUR'U'`.
+//!
+//! Names may hold digits and primes, and one may start as another does. So every way to cut a word is followed, and
+//! the word is refused if two of them differ in effect.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pdbforge_core::permutation::Puzzle;
+
+use super::cube;
+use super::effect::Effect;
+use super::notation::{leading_count, leading_exponent};
+use crate::input::quoted;
+use crate::rows::words::{is_digits, is_prose};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    Exact,
+    Either,
+}
+
+struct Move<'a> {
+    name: &'a str,
+    effect: Effect,
+    /// Whether a digit after its name is a count. It is not where `t1` or `a` stands beside an unrelated `a2`.
+    takes_count: bool,
+}
+
+pub struct Moves<'a> {
+    pub puzzle: &'a Puzzle,
+    pub is_cube: bool,
+    moves: Vec<Move<'a>>,
+}
+
+/// One way to read the start of a word.
+#[derive(Clone)]
+struct Cut {
+    effect: Effect,
+    /// Its first moves, with spaces between them.
+    shown: String,
+}
+
+impl<'a> Moves<'a> {
+    pub fn new(puzzle: &'a Puzzle) -> Self {
+        let mut moves = Vec::new();
+        for name in puzzle.moves() {
+            if let Some(effect) = Effect::of_move(name, puzzle) {
+                moves.push(Move { name, takes_count: takes_count(name, &effect, puzzle), effect });
+            }
+        }
+        Self { puzzle, is_cube: cube::has_faces(puzzle.moves()), moves }
+    }
+
+    /// The case in which to read a scramble. One that is all in one letter case may be in either, unless the puzzle
+    /// is a cube whose own names have both.
+    pub fn case_of(&self, scramble: &str) -> Case {
+        let is_mixed = scramble.contains(char::is_lowercase) && scramble.contains(char::is_uppercase);
+        let case_matters = self.is_cube && self.moves.iter().any(|own| own.name.starts_with(char::is_lowercase));
+        if is_mixed || case_matters { Case::Exact } else { Case::Either }
+    }
+
+    pub fn are_numbered(&self) -> bool {
+        self.moves.iter().any(|own| own.name.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    /// Whether a word is one move, with any power.
+    pub fn is_single(&self, word: &str) -> bool {
+        self.leading(word, self.case_of(word)).iter().any(|(_, _, rest)| rest.is_empty())
+    }
+
+    /// Whether there is any way to cut a word into moves.
+    pub fn spell(&self, word: &str) -> bool {
+        let case = self.case_of(word);
+        let mut reached = BTreeSet::from([0]);
+        while let Some(at) = reached.pop_first() {
+            if at == word.len() {
+                return true;
+            }
+            for (_, _, rest) in self.leading(&word[at..], case) {
+                reached.insert(word.len() - rest.len());
+            }
+        }
+        false
+    }
+
+    pub fn effect_of(&self, word: &str, case: Case) -> Result<Effect, String> {
+        if let Some(own) = self.moves.iter().find(|own| own.name == word) {
+            return Ok(own.effect.clone());
+        }
+        // One move comes before moves that have run together, and the longest name before any other.
+        let whole = self.leading(word, case).into_iter().filter(|(_, _, rest)| rest.is_empty());
+        if let Some((own, power, _)) = whole.max_by_key(|(own, _, _)| own.name.len()) {
+            return own.effect.power(power, self.puzzle);
+        }
+        self.run_together(word, case)
+    }
+
+    fn run_together(&self, word: &str, case: Case) -> Result<Effect, String> {
+        // For each byte that has been reached, up to two cuts that differ in effect.
+        let mut reached =
+            BTreeMap::from([(0, vec![Cut { effect: Effect::nothing(self.puzzle), shown: String::new() }])]);
+        let mut furthest = 0;
+        while let Some((at, cuts)) = reached.pop_first() {
+            if at == word.len() {
+                return only_effect(word, cuts);
+            }
+            furthest = at;
+            for (own, power, rest) in self.leading(&word[at..], case) {
+                let end = word.len() - rest.len();
+                let text = &word[at..end];
+                if is_doubtful_seam(own.name, text, rest) {
+                    continue;
+                }
+                let step = own.effect.power(power, self.puzzle)?;
+                let longer = reached.entry(end).or_default();
+                for cut in &cuts {
+                    let effect = cut.effect.then(&step, self.puzzle)?;
+                    if longer.len() < 2 && longer.iter().all(|other| other.effect.state != effect.state) {
+                        longer.push(Cut { effect, shown: format!("{:.40} {text:.40}", cut.shown) });
+                    }
+                }
+            }
+        }
+        Err(self.complaint(word, furthest))
+    }
+
+    /// Each move that a text could start with, its power, and the rest of the text.
+    fn leading<'t>(&self, text: &'t str, case: Case) -> Vec<(&Move<'a>, i64, &'t str)> {
+        let mut found = Vec::new();
+        for own in &self.moves {
+            let Some((start, rest)) = text.split_at_checked(own.name.len()) else {
+                continue;
+            };
+            if start == own.name || (case == Case::Either && self.is_only_spelling(own.name, start)) {
+                for (power, rest) in powers(rest, own.takes_count) {
+                    found.push((own, power, rest));
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether a name, and no other, is a word in some letter case.
+    fn is_only_spelling(&self, name: &str, word: &str) -> bool {
+        let is_alike = |name: &str| name.eq_ignore_ascii_case(word);
+        is_alike(name) && self.moves.iter().filter(|own| is_alike(own.name)).count() == 1
+    }
+
+    /// Why a word holds no move from the byte `at` on.
+    fn complaint(&self, word: &str, at: usize) -> String {
+        let names = self.puzzle.moves();
+        let unknown = format!("there is no move {}", quoted(word));
+        if self.is_cube
+            && !is_prose(word)
+            && let Some(turn) = cube::other_turn(word, at)
+        {
+            let holds = if at == 0 || word.len() <= 4 { "is" } else { "holds" };
+            let repeat = if word.starts_with('x') && word.len() > 1 { "; for a repeat, write `(…)2`" } else { "" };
+            return format!("{unknown}: it {holds} {turn}, and only this puzzle's own moves can be read{repeat}");
+        }
+        if word[at..].starts_with('-') && word[at + 1..].starts_with(char::is_alphabetic) && at > 0 {
+            return format!(
+                "{} can be read in two ways: `-` marks an inverse, or it sets moves apart; put spaces between the moves",
+                quoted(word)
+            );
+        }
+        format!("{unknown}; the moves are {}, each with any power, as in {}^2", names.join(" "), names[0])
+    }
+}
+
+fn only_effect(word: &str, mut cuts: Vec<Cut>) -> Result<Effect, String> {
+    if let [one, other] = &cuts[..] {
+        return Err(format!(
+            "{} can be read in two ways: as `{}`, or as `{}`; put spaces between the moves",
+            quoted(word),
+            one.shown.trim(),
+            other.shown.trim()
+        ));
+    }
+    Ok(cuts.remove(0).effect)
+}
+
+fn takes_count(name: &str, effect: &Effect, puzzle: &Puzzle) -> bool {
+    for other in puzzle.moves() {
+        if let Some(digits) = other.strip_prefix(name).filter(|digits| is_digits(digits)) {
+            let power = effect.power(digits.parse().unwrap_or(0), puzzle).ok();
+            if power.map(|power| power.state) != puzzle.scrambled(other).ok() {
+                return false;
+            }
+        }
+    }
+    !name.ends_with(|c: char| c.is_ascii_digit())
+}
+
+/// Each power that could be written at the start of a text, and the rest: none, `'`, `-`, `3`, `2'` or `^-12`.
+fn powers(text: &str, takes_count: bool) -> Vec<(i64, &str)> {
+    let mut found = vec![(1, text)];
+    if let Some((count @ 1..=9, rest)) = leading_count(text).filter(|_| takes_count) {
+        found.push((count, rest));
+    }
+    found.extend(leading_exponent(text));
+    for (power, rest) in found.clone() {
+        if let Some(rest) = rest.strip_prefix(['\'', '-']) {
+            found.push((-power, rest));
+        }
+    }
+    found
+}
+
+/// Whether a move's text must not run into the rest: `12` is not `1 2`, and `R-U` may be `R U`.
+fn is_doubtful_seam(name: &str, text: &str, rest: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let splits_number = text.ends_with(is_digit) && rest.starts_with(is_digit);
+    let is_hyphen = text.len() > name.len() && text.ends_with('-') && !rest.is_empty();
+    splits_number || is_hyphen
+}

@@ -1,0 +1,91 @@
+//! Reads a scramble: moves in cubers' notation, or a list of them as a program prints it.
+
+use pdbforge_core::permutation::State;
+
+use super::cube;
+use super::effect::Effect;
+use super::moves::{Case, Moves};
+use super::notation::{self, Tree};
+
+pub struct Scramble {
+    pub state: State,
+    pub notes: Vec<&'static str>,
+}
+
+/// What some moves make of the goal.
+pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
+    if moves.is_cube && cube::is_stickers(text) {
+        return Err(
+            "this can be read in two ways: as the colour of each sticker, which is not supported, or as moves \
+             that have run together; list the pieces instead, or put spaces between the moves"
+                .to_owned(),
+        );
+    }
+    let unlisted = list_items(text).map(|items| items.join(" "));
+    let tree = notation::parse(unlisted.as_deref().unwrap_or(text), moves.are_numbered())?;
+    let case = moves.case_of(text);
+    let state = effect(&tree, moves, case)?.state;
+    let mut notes = Vec::new();
+    if moves.is_cube && case == Case::Either && text.contains(char::is_lowercase) {
+        notes.push("all in lower case, so read as face turns and not as wide turns");
+    }
+    if could_be_list_of_two(text) {
+        notes.push("`[A, B]` was read as the commutator A B A' B', and not as a list");
+    }
+    Ok(Scramble { state, notes })
+}
+
+/// Whether a text is a list of three or more moves in square brackets, without quotes.
+pub fn is_bare_list(text: &str) -> bool {
+    bracketed_words(text).is_some_and(|words| words.len() > 2 && !words.iter().any(|word| unquoted(word).is_some()))
+}
+
+/// Whether a text is a commutator of two words, and nothing else.
+pub fn could_be_list_of_two(text: &str) -> bool {
+    bracketed_words(text).is_some_and(|words| words.len() == 2) && list_items(text).is_none()
+}
+
+/// The words of a text such as `[R, U, F]`, which has nothing but a comma between each two.
+fn bracketed_words(text: &str) -> Option<Vec<&str>> {
+    let inside = text.trim().trim_matches('"').trim_end_matches(',').strip_prefix('[')?.strip_suffix(']')?;
+    let words: Vec<&str> = inside.split(',').map(str::trim).collect();
+    let is_word = |word: &&str| !word.is_empty() && !word.contains([' ', ':', '[', ']', '(', ')', '{', '}']);
+    if words.iter().all(is_word) { Some(words) } else { None }
+}
+
+/// The moves of a list that can be no commutator, since they are in quotes or more than two.
+fn list_items(text: &str) -> Option<Vec<&str>> {
+    let words = bracketed_words(text)?;
+    let in_quotes: Option<Vec<&str>> = words.iter().map(|word| unquoted(word)).collect();
+    if in_quotes.is_none() && words.len() > 2 { Some(words) } else { in_quotes }
+}
+
+fn unquoted(word: &str) -> Option<&str> {
+    let quote = word.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    word[1..].strip_suffix(quote)
+}
+
+fn effect(tree: &Tree<'_>, moves: &Moves<'_>, case: Case) -> Result<Effect, String> {
+    let puzzle = moves.puzzle;
+    match tree {
+        Tree::Word(word) => moves.effect_of(word, case),
+        Tree::Sequence(parts) => {
+            let mut total = Effect::nothing(puzzle);
+            for part in parts {
+                total = total.then(&effect(part, moves, case)?, puzzle)?;
+            }
+            Ok(total)
+        }
+        Tree::Power(inside, power) => effect(inside, moves, case)?.power(*power, puzzle),
+        Tree::Conjugate(setup, inside) => {
+            let setup = effect(setup, moves, case)?;
+            let inside = effect(inside, moves, case)?;
+            setup.then(&inside, puzzle)?.then(&setup.inverse(), puzzle)
+        }
+        Tree::Commutator(first, second) => {
+            let first = effect(first, moves, case)?;
+            let second = effect(second, moves, case)?;
+            first.then(&second, puzzle)?.then(&first.inverse(), puzzle)?.then(&second.inverse(), puzzle)
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Reads subgraphs: the vertices that remain, in the graph's own names.
+
+use std::collections::BTreeSet;
+
+use pdbforge_core::vertex_cover::{Graph, Subgraph};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::input::{Instance, ReadError, quoted};
+use crate::rows::fields::{self, DELIMITERS};
+use crate::rows::spreadsheets::{starts_with_error, without_exponents};
+use crate::rows::words::{is_among, without_zero_fraction};
+
+const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
+/// Words that speak of the vertices that are gone, and so are no mere label.
+const REMOVALS: &str = "but except without not minus remove removed delete deleted exclude excluded";
+/// In a graph no larger than this, a file may well hold nothing but subgraphs of one vertex.
+const SMALL_GRAPH: usize = 8;
+
+/// Reads a subgraph from each line: its vertices, `all`, `none`, or `all but` and the others. A
+/// text with no such line stands for the whole graph.
+pub fn read_subgraphs(text: &str, graph: &Graph) -> Vec<Result<Instance<Subgraph>, ReadError>> {
+    let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| has_content(line)).collect();
+    if lines.is_empty() {
+        return vec![Ok(Instance::new(1, Some("the whole graph".to_owned()), graph.whole()))];
+    }
+    let is_one_vertex = |line: &str| matches!(vertices(line, graph).as_deref(), Ok([_]));
+    if lines.len() > 1 && graph.vertices() > SMALL_GRAPH && lines.iter().all(|(_, line)| is_one_vertex(line)) {
+        let cause = "this file can be read in two ways: as one subgraph with a vertex a line, or as subgraphs of one \
+             vertex each; put a subgraph on one line, or each vertex in brackets";
+        return vec![Err(ReadError::new(lines[0].0, cause))];
+    }
+    let mut instances = Vec::new();
+    for (number, line) in lines {
+        instances.push(instance(number, line, graph).map_err(|cause| ReadError::new(number, cause)));
+    }
+    let is_pair = |instance: &Instance<Subgraph>| instance.state.iter().count() == 2;
+    if instances.len() > 1 && instances.iter().flatten().all(is_pair) {
+        for instance in instances.iter_mut().flatten() {
+            instance.add_note("read as a subgraph of two vertices, and not as an edge of one subgraph");
+        }
+    }
+    instances
+}
+
+fn has_content(line: &str) -> bool {
+    let line = line.trim_start_matches(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+    let is_error = line.strip_prefix('#').is_some_and(starts_with_error);
+    let is_comment = !is_error && COMMENT_MARKS.iter().any(|mark| line.starts_with(mark));
+    !line.is_empty() && !is_comment && !line.starts_with("```") && !fields::declares_separator(line)
+}
+
+/// A name may hold any character, so a comment or a label is looked for only if the whole line is no subgraph.
+fn instance(number: usize, line: &str, graph: &Graph) -> Result<Instance<Subgraph>, String> {
+    if let Ok(whole_line) = subgraph(line, graph) {
+        return Ok(Instance::new(number, None, whole_line));
+    }
+    let mut content = line;
+    for mark in COMMENT_MARKS {
+        for gap in [' ', '\t'] {
+            if let Some((before, after)) = content.split_once(&format!("{gap}{mark}"))
+                && !starts_with_error(after)
+            {
+                content = before;
+            }
+        }
+    }
+    let Some((label, list)) = content.split_once([':', '=']).or(content.split_once(". ")) else {
+        return Ok(Instance::new(number, None, subgraph(content, graph)?));
+    };
+    let label = label.trim().trim_matches('"');
+    if label.split([' ', '_']).any(|word| is_among(word, REMOVALS)) {
+        return Err(format!("{} speaks of vertices that are gone; write `all but` before those", quoted(label)));
+    }
+    if find(graph, label).is_some() && !content.contains(". ") {
+        return Err(format!(
+            "this can be read in two ways: {} is a label, or a vertex with its neighbours; \
+             write a full stop after a label, or a space after a vertex",
+            quoted(label)
+        ));
+    }
+    if label.contains([',', ';', '\t']) || label.split(' ').filter(|word| find(graph, word).is_some()).count() > 1 {
+        return Ok(Instance::new(number, None, subgraph(content, graph)?));
+    }
+    Ok(Instance::new(number, Some(label.to_owned()), subgraph(list, graph)?))
+}
+
+fn subgraph(text: &str, graph: &Graph) -> Result<Subgraph, String> {
+    let mut text = text.trim().trim_end_matches([',', ';', '|', '\t', ' ']);
+    // A spreadsheet quotes a whole line that it has kept in one cell.
+    if let Some(inner) = within(text, '"', '"').filter(|inner| !inner.contains('"') && find(graph, inner).is_none()) {
+        text = inner;
+    }
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(graph.whole());
+    }
+    if text.eq_ignore_ascii_case("none") || text == "set()" {
+        return Ok(Subgraph::default());
+    }
+    if let Some(list) = after_word(text, "all").and_then(|rest| after_word(rest, "but").or(after_word(rest, "except")))
+    {
+        let gone = listed(list, graph)?;
+        return Ok(graph.whole().iter().filter(|&vertex| !gone.contains(vertex)).collect());
+    }
+    listed(text, graph)
+}
+
+/// The rest of a text that starts with a word and a separator.
+fn after_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    let trimmed = rest.trim_start_matches([' ', '\t', ',', ';', ':']);
+    if start.eq_ignore_ascii_case(word) && trimmed.len() < rest.len() { Some(trimmed) } else { None }
+}
+
+fn within(text: &str, open: char, close: char) -> Option<&str> {
+    text.strip_prefix(open)?.strip_suffix(close)
+}
+
+/// The vertices of a list, which may be in brackets.
+fn listed(list: &str, graph: &Graph) -> Result<Subgraph, String> {
+    // NetworkX shows a graph's vertices as `NodeView((1, 2))`.
+    let shown = list.strip_prefix("NodeView").and_then(|rest| within(rest, '(', ')'));
+    let list = shown.unwrap_or(list);
+    let mut found = vertices(list, graph);
+    for (open, close) in [('[', ']'), ('{', '}'), ('(', ')')] {
+        if let Some(inner) = within(list, open, close).filter(|_| found.is_err()) {
+            found = vertices(inner, graph);
+        }
+    }
+    let mut seen = BTreeSet::new();
+    for vertex in found? {
+        if !seen.insert(vertex) {
+            return Err(format!(
+                "the vertex {} stands twice; list the vertices that remain, and neither edges nor a 0 or 1 for each",
+                graph.name(vertex)
+            ));
+        }
+    }
+    Ok(seen.into_iter().collect())
+}
+
+/// The vertices that a list names, by the first delimiter that leaves nothing else.
+fn vertices(list: &str, graph: &Graph) -> Result<Vec<u32>, String> {
+    if let Some(only) = find(graph, list.trim()) {
+        return Ok(vec![only]);
+    }
+    // The error is that of the split with the most vertices, and then with the shortest unknown name.
+    let mut nearest = (0, list.to_owned());
+    for names in splits(list) {
+        let mut known = Vec::new();
+        let mut unknown = None;
+        for name in names.into_iter().filter(|name| !name.is_empty()) {
+            match vertex(&name, graph) {
+                Some(vertex) => known.push(vertex),
+                None => unknown = unknown.or(Some(name)),
+            }
+        }
+        let Some(unknown) = unknown else {
+            return Ok(known);
+        };
+        if known.len() > nearest.0 || (known.len() == nearest.0 && unknown.len() < nearest.1.len()) {
+            nearest = (known.len(), unknown);
+        }
+    }
+    Err(format!("the graph has no vertex {}, or none with an edge", quoted(&nearest.1)))
+}
+
+/// A list's names by each delimiter that it has, and then by all of them together.
+fn splits(list: &str) -> Vec<Vec<String>> {
+    let mut splits = Vec::new();
+    for delimiter in DELIMITERS {
+        if delimiter == b' ' || list.as_bytes().contains(&delimiter) {
+            splits.push(fields::split(list, delimiter));
+        }
+    }
+    splits.push(list.split(|c: char| c.is_whitespace() || ",;|".contains(c)).map(str::to_owned).collect());
+    splits
+}
+
+fn vertex(name: &str, graph: &Graph) -> Option<u32> {
+    let unquoted = within(name, '"', '"').or(within(name, '\'', '\'')).unwrap_or(name);
+    find(graph, name).or(find(graph, unquoted)).or(find(graph, without_zero_fraction(&without_exponents(unquoted))))
+}
+
+/// The vertex of this name, however Unicode spells it.
+fn find(graph: &Graph, name: &str) -> Option<u32> {
+    graph.find(name).or_else(|| graph.find(&name.nfc().collect::<String>()))
+}

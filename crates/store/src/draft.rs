@@ -1,0 +1,85 @@
+//! Files that get their name only once they are whole and on disk.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::owner::unique_word;
+use crate::temporary::DRAFT;
+
+/// Makes the latest changes to a folder's names survive a power cut.
+pub fn sync_folder(folder: &Path) -> io::Result<()> {
+    if !cfg!(unix) {
+        return Ok(());
+    }
+    match File::open(folder)?.sync_all() {
+        // Some network file systems cannot sync a folder, and have no need to.
+        Err(error) if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => Ok(()),
+        result => result,
+    }
+}
+
+/// A temporary file of one writer's own. It is removed unless it is [kept](Self::keep).
+#[derive(Debug)]
+pub struct Draft {
+    file: File,
+    path: PathBuf,
+}
+
+impl Draft {
+    /// Starts an empty file in `folder`, which is made if need be. Its mode follows the umask.
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        Self::named(folder, "", DRAFT)
+    }
+
+    /// The same, with a name that starts and ends so.
+    pub fn named(folder: &Path, prefix: &str, extension: &str) -> io::Result<Self> {
+        fs::create_dir_all(folder)?;
+        let path = folder.join(format!("{prefix}{}.{extension}", unique_word()));
+        let file = File::options().read(true).write(true).create_new(true).open(&path)?;
+        Ok(Self { file, path })
+    }
+
+    /// Puts `content` at `path` in one step.
+    #[cfg(feature = "write")]
+    pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+        let draft = Self::new(folder_of(path))?;
+        io::Write::write_all(&mut draft.file(), content)?;
+        draft.keep(path)
+    }
+
+    /// The open file.
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Where the file is for now.
+    #[cfg(feature = "write")]
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Leaves the file under its temporary name.
+    #[cfg(feature = "fetch")]
+    pub fn leave(mut self) {
+        self.path.clear();
+    }
+
+    /// Syncs the file, renames it to `path`, and syncs the folder.
+    pub fn keep(self, path: &Path) -> io::Result<()> {
+        self.file.sync_all()?;
+        fs::rename(&self.path, path)?;
+        sync_folder(folder_of(path))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        // After `keep` there is nothing under this name.
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,84 @@
+//! Changes to lock files, of which none is lost to another that is made at the same time.
+//!
+//! A writer starts its draft, removes every other draft of the same lock file, reads the lock file,
+//! and renames its draft over it. Of two writers that overlap, the later one removes the earlier
+//! one's draft, whose rename then fails, and which starts again.
+
+use std::fs;
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, Write};
+use std::time::Duration;
+
+use pdbforge_core::format::Lock;
+use pdbforge_core::{ErrorKind, Id, Result};
+
+use super::disk::remove_if_there;
+use super::pause::pause;
+use crate::draft::Draft;
+use crate::files::{Blame, file_names};
+use crate::resolver::Resolver;
+use crate::store::Store;
+use crate::temporary::{DRAFT, Role, Temporary};
+
+impl Store {
+    /// Makes `id` the current version of `name`, and keeps the others. Its files must all be there.
+    pub fn set_name(&self, name: &str, id: Id) -> Result<()> {
+        pause("before-naming");
+        if let Ok(Some(lock)) = self.lock(name)
+            && lock.current() == id
+        {
+            return Ok(());
+        }
+        self.update_name(name, |versions| Some(Lock::new(id, versions)))
+    }
+
+    /// Replaces a lock file with what `change` makes of its versions, if it makes anything.
+    pub(super) fn update_name(&self, name: &str, change: impl Fn(Vec<Id>) -> Option<Lock>) -> Result<()> {
+        let path = self.lock_path(name);
+        let prefix = format!("{:.16}.", Id::of(name.to_lowercase().as_bytes()));
+        let mut attempt = 0;
+        loop {
+            let draft = Draft::named(self.root(), &prefix, DRAFT).at(&path)?;
+            self.remove_other_drafts(&prefix, &draft)?;
+            let Some(lock) = change(self.versions_to_keep(name)?) else { return Ok(()) };
+            draft.file().write_all(lock.to_text().as_bytes()).at(&path)?;
+            match draft.keep(&path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                    attempt += 1;
+                    std::thread::sleep(random_pause(attempt));
+                }
+                result => return result.at(&path),
+            }
+        }
+    }
+
+    fn remove_other_drafts(&self, prefix: &str, own: &Draft) -> Result<()> {
+        for name in file_names(self.root())? {
+            let is_draft = Temporary::from_file_name(&name).is_some_and(|file| file.role == Role::Draft);
+            let path = self.root().join(&name);
+            if is_draft && name.starts_with(prefix) && path != own.path() {
+                remove_if_there(&path)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A name's versions, even if its lock file has been garbled.
+    fn versions_to_keep(&self, name: &str) -> Result<Vec<Id>> {
+        match self.lock(name) {
+            Ok(Some(lock)) => Ok(lock.versions().to_vec()),
+            Ok(None) => Ok(Vec::new()),
+            Err(error) if error.kind() == ErrorKind::Damaged => {
+                let path = self.lock_path(name);
+                Ok(Lock::salvage(&fs::read(&path).at(&path)?))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Longer with each attempt, so that rival writers fall out of step.
+fn random_pause(attempt: u32) -> Duration {
+    let longest = 10 << attempt.min(7);
+    Duration::from_millis(RandomState::new().hash_one(attempt) % longest)
+}

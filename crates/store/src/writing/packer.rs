@@ -1,0 +1,159 @@
+//! Hashes, compresses and writes a table as its bytes arrive.
+
+use std::fs::File;
+use std::io::{self, Seek, Write};
+use std::path::PathBuf;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread::{self, JoinHandle};
+
+use pdbforge_core::format::hash::{self, PIECE, PieceHash};
+use pdbforge_core::format::{Header, Packed};
+use pdbforge_core::{Id, Result, threads};
+
+use super::disk::OnFile;
+use crate::draft::Draft;
+use crate::object::Object;
+use crate::store::Store;
+use crate::threads::ScopedThreads;
+
+const LEVEL: i32 = 3;
+const PIECES_PER_THREAD: usize = 2;
+
+type Frames = Vec<Vec<u8>>;
+
+/// A table on its way into a temporary file.
+#[derive(Debug)]
+pub struct Packer {
+    draft: Draft,
+    folder: PathBuf,
+    threads: ScopedThreads,
+    pending: Vec<u8>,
+    hashes: Vec<PieceHash>,
+    /// Gone once it has been waited for.
+    disk: Option<DiskThread>,
+}
+
+impl Packer {
+    /// The most memory that packing a table of `bytes` takes on so many threads.
+    pub fn memory(bytes: u64, threads: usize) -> u64 {
+        let buffers = (2 * PIECES_PER_THREAD + 1) * PIECE * threads;
+        bytes.saturating_mul(2).min(buffers as u64)
+    }
+
+    /// Starts a table in `store`.
+    pub fn new(store: &Store) -> Result<Self> {
+        let folder = store.root().to_owned();
+        let draft = Draft::new(&folder).on_file("write in", &folder)?;
+        let disk = DiskThread::start(draft.file()).on_file("write", draft.path())?;
+        Ok(Self { draft, folder, threads: store.threads, pending: Vec::new(), hashes: Vec::new(), disk: Some(disk) })
+    }
+
+    /// Takes the table's next bytes.
+    pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
+        let batch = PIECES_PER_THREAD * PIECE * self.threads.0;
+        while !bytes.is_empty() {
+            let room = batch - self.pending.len();
+            let (taken, rest) = bytes.split_at(room.min(bytes.len()));
+            self.pending.extend_from_slice(taken);
+            if self.pending.len() == batch {
+                self.flush()?;
+            }
+            bytes = rest;
+        }
+        Ok(())
+    }
+
+    /// Seals the table.
+    pub fn finish(mut self) -> Result<StagedTable> {
+        self.flush()?;
+        let id = hash::join(&self.hashes);
+        let frames_hash = self.wait_for_disk()?;
+        let mut file = self.draft.file();
+        file.write_all(&Packed::seal(id, frames_hash.as_bytes())).on_file("write a table in", &self.folder)?;
+        file.rewind().on_file("read", self.draft.path())?;
+        Ok(StagedTable { id, header: Packed::peek_header(file)?, draft: self.draft })
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let first = self.hashes.len();
+        let packed = threads::map(&self.threads, self.pending.chunks(PIECE), |(), number, piece| {
+            let frame = zstd::bulk::compress(piece, LEVEL).on_file("compress a table for", &self.folder)?;
+            Ok((PieceHash::new(first + number, piece), frame))
+        })?;
+        let (hashes, frames): (Vec<_>, Frames) = packed.into_iter().unzip();
+        self.hashes.extend(hashes);
+        self.pending.clear();
+        match &self.disk {
+            Some(disk) if disk.frames.send(frames).is_ok() => Ok(()),
+            // It has stopped, and knows why.
+            _ => self.wait_for_disk().map(drop),
+        }
+    }
+
+    fn wait_for_disk(&mut self) -> Result<blake3::Hash> {
+        let result = match self.disk.take() {
+            Some(disk) => disk.finish(),
+            None => Err(io::Error::other("the writer has stopped")),
+        };
+        result.on_file("write a table in", &self.folder)
+    }
+}
+
+/// Writes and syncs frames while the next are made.
+#[derive(Debug)]
+struct DiskThread {
+    frames: SyncSender<Frames>,
+    thread: JoinHandle<io::Result<blake3::Hash>>,
+}
+
+impl DiskThread {
+    fn start(file: &File) -> io::Result<Self> {
+        let mut file = file.try_clone()?;
+        let (frames, batches) = sync_channel::<Frames>(2);
+        let thread = thread::Builder::new().spawn(move || {
+            let mut hasher = blake3::Hasher::new();
+            for batch in batches {
+                for frame in batch {
+                    hasher.update(&frame);
+                    file.write_all(&frame)?;
+                }
+                file.sync_data()?;
+            }
+            Ok(hasher.finalize())
+        })?;
+        Ok(Self { frames, thread })
+    }
+
+    /// The hash of all the frames, once they are written.
+    fn finish(self) -> io::Result<blake3::Hash> {
+        drop(self.frames);
+        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+/// A whole table that has no name yet. Dropping it leaves the store as it was.
+#[derive(Debug)]
+pub struct StagedTable {
+    id: Id,
+    header: Header,
+    draft: Draft,
+}
+
+impl StagedTable {
+    /// Its id.
+    pub fn id(&self) -> Id {
+        self.id
+    }
+
+    /// Its header.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Gives it its name, as a table that `store` has computed.
+    pub fn keep(self, store: &Store) -> Result<()> {
+        let path = store.path(Object::Table(self.id));
+        self.draft.keep(&path).on_file("write", &path)?;
+        store.mark_proved(self.id)
+    }
+}

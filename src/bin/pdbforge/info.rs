@@ -1,0 +1,130 @@
+//! `info`: a database's partitions and histograms.
+
+use std::fmt::Write;
+
+use pdbforge::{Cell, Description, Figure, Spec};
+use pdbforge_store::{Found, TableFacts};
+use serde_json::{Value, json};
+
+use crate::error::Result;
+use crate::session::{Session, title};
+use crate::units;
+
+/// The longest bar of a histogram, in characters.
+const BAR: u128 = 40;
+
+/// Draw a database's partitions, and show each table's histogram
+#[derive(clap::Args)]
+pub struct Args {
+    /// The database
+    #[arg(value_name = "REF")]
+    reference: String,
+}
+
+impl Args {
+    pub fn run(self, session: &Session<'_>) -> Result<()> {
+        let store = &session.store;
+        let found = session.find(&self.reference)?;
+        let manifest = store.checked_manifest(found.id)?;
+        let description = pdbforge::describe(&manifest)?;
+        let mut tables = Vec::new();
+        for &id in &manifest.tables {
+            tables.push(store.facts(id)?);
+        }
+        let remark = store.spec_text(found.id).and_then(|text| Spec::description_in(&text));
+        let info = Info { found, remark, kind: manifest.kind, description, tables };
+        session.console.result(|| info.json(), || info.text())
+    }
+}
+
+struct Info {
+    found: Found,
+    /// The spec's own description.
+    remark: Option<String>,
+    kind: String,
+    description: Description,
+    tables: Vec<TableFacts>,
+}
+
+impl Info {
+    fn json(&self) -> Value {
+        let labelled = self.description.tables.iter().zip(&self.tables);
+        let tables: Vec<_> = labelled.map(|(label, facts)| table_json(label, facts)).collect();
+        json!({
+            "name": self.found.name,
+            "id": self.found.id.to_string(),
+            "description": self.remark,
+            "kind": self.kind,
+            "problem": self.description.problem,
+            "tables": tables,
+        })
+    }
+
+    fn text(&self) -> String {
+        let mut heading = vec![title(&self.found)];
+        heading.extend(self.remark.clone());
+        heading.push(self.description.problem.clone());
+        heading.push(self.description.method.clone());
+        heading.push(format!("id {}", self.found.id));
+
+        let mut paragraphs = vec![heading.join("\n")];
+        paragraphs.extend(self.description.figures.iter().map(figure_text));
+        for (number, (label, facts)) in self.description.tables.iter().zip(&self.tables).enumerate() {
+            let details = match self.tables[..number].iter().position(|earlier| earlier.id == facts.id) {
+                Some(earlier) => format!("  the same as table {earlier}"),
+                None => table_text(facts),
+            };
+            paragraphs.push(format!("table {number}: {label}\n{details}"));
+        }
+        paragraphs.join("\n\n")
+    }
+}
+
+fn table_json(label: &str, TableFacts { id, header, path, stored_bytes, .. }: &TableFacts) -> Value {
+    json!({
+        "id": id.to_string(),
+        "group": label,
+        "path": path.to_string_lossy(),
+        "encoding": header.encoding.name(),
+        "entries": header.entries,
+        "bytes": header.table_bytes(),
+        "stored_bytes": stored_bytes,
+        "max": header.histogram.len().saturating_sub(1),
+        "mean": header.mean(),
+        "histogram": header.histogram,
+    })
+}
+
+/// The cells' texts, and beside them the letters of their groups.
+fn figure_text(figure: &Figure) -> String {
+    let width = figure.rows.iter().flatten().map(|cell| cell.text.chars().count()).max().unwrap_or(0);
+    let columns = figure.rows.iter().map(Vec::len).max().unwrap_or(0) * (width + 1);
+    let mut text = figure.caption.clone();
+    for row in &figure.rows {
+        let texts: String = row.iter().map(|Cell { text, .. }| format!(" {text:>width$}")).collect();
+        let letters: String = row.iter().flat_map(|cell| [' ', cell.letter().unwrap_or('.')]).collect();
+        let _ = write!(text, "\n {texts:columns$}   {letters}");
+    }
+    text
+}
+
+fn table_text(TableFacts { header, path, stored_bytes, .. }: &TableFacts) -> String {
+    let histogram = &header.histogram;
+    let mut text = format!(
+        "  {}\n  {} entries, {}-bit: {} unpacked, {} stored\n  largest {}, mean {:.3}",
+        path.display(),
+        units::count(header.entries),
+        8 * header.payload_bytes / header.entries.max(1),
+        units::bytes(header.table_bytes()),
+        units::bytes(*stored_bytes),
+        histogram.len().saturating_sub(1),
+        header.mean(),
+    );
+    let most = histogram.iter().copied().max().unwrap_or(0).max(1);
+    let width = units::count(most).len();
+    for (value, &count) in histogram.iter().enumerate().filter(|&(_, &count)| count > 0) {
+        let bar = "#".repeat((u128::from(count) * BAR / u128::from(most)) as usize);
+        let _ = write!(text, "\n{}", format!("  {value:>4}  {:>width$}  {bar}", units::count(count)).trim_end());
+    }
+    text
+}

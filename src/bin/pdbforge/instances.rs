@@ -1,0 +1,125 @@
+//! The arguments that `lookup` and `solve` share, and their batch of instances.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use pdbforge_solve::{Instance, ReadError, decode_text};
+use serde_json::{Value, json};
+
+use crate::error::{Error, Result, refuse};
+use crate::input::Input;
+use crate::problems::{self, Estimator, Problem, Task};
+use crate::session::Session;
+use crate::units;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The database
+    #[arg(value_name = "REF")]
+    reference: String,
+
+    /// The instances [default: standard input]
+    #[arg(value_name = "FILE")]
+    file: Option<PathBuf>,
+
+    /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi,
+    /// none for vertex cover and permutation puzzles
+    #[arg(long, value_name = "NAME")]
+    baseline: Option<String>,
+}
+
+impl Args {
+    pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
+        // A file that is not there is reported before any table is built or unpacked.
+        if let Err(error) = Input::new(self.file.as_deref()).length() {
+            let words = self.file.as_ref().map_or(0, |file| file.to_string_lossy().split_whitespace().count());
+            let hint = if words > 2 { "; to give an instance itself, pipe it in with `echo`" } else { "" };
+            refuse!("{error}{hint}");
+        }
+        let estimator = match &self.baseline {
+            Some(name) => Estimator::Baseline(name),
+            None => Estimator::Database,
+        };
+        problems::run(session, &self.reference, estimator, task)
+    }
+
+    /// Reads the instances. Each bad one is reported at once, and counted.
+    pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
+        let input = Input::new(self.file.as_deref());
+        let mut bytes = Vec::new();
+        if !(input.is_keyboard() && self.file.is_none() && P::HAS_OWN_INSTANCE) {
+            if input.is_keyboard() {
+                session.console.note("type the instances, and then Ctrl-D");
+            }
+            bytes = input.read(1 << 30, "a file of instances may be at most 1 GiB long; split it")?;
+        }
+        let placed = |error: ReadError| format!("{input}, {error}");
+        let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
+        let mut batch = Batch { instances: Vec::new(), errors: Vec::new() };
+        for instance in problem.read(&text) {
+            match instance {
+                Ok(instance) => batch.instances.push(instance),
+                Err(error) => batch.errors.push(placed(error)),
+            }
+        }
+        match &batch.errors[..] {
+            [only] if batch.instances.is_empty() => refuse!("{only}"),
+            [] if batch.instances.is_empty() => session.console.note(&format!("{input} holds no instance")),
+            errors => {
+                for error in errors {
+                    session.console.error(error);
+                }
+            }
+        }
+        for note in batch.notes() {
+            session.console.note(&format!("{input}, {note}"));
+        }
+        Ok(batch)
+    }
+}
+
+pub struct Batch<State> {
+    pub instances: Vec<Instance<State>>,
+    errors: Vec<String>,
+}
+
+impl<State> Batch<State> {
+    /// Each different note once, after the first line that has it and the count of the others.
+    fn notes(&self) -> Vec<String> {
+        let mut lines_of_note = HashMap::<&str, Vec<usize>>::new();
+        for instance in &self.instances {
+            if let Some(note) = &instance.note {
+                lines_of_note.entry(note).or_default().push(instance.line);
+            }
+        }
+        let mut in_order: Vec<_> = lines_of_note.into_iter().map(|(note, lines)| (lines, note)).collect();
+        in_order.sort();
+        let mut notes = Vec::new();
+        for (mut lines, note) in in_order {
+            lines.dedup();
+            notes.push(match lines.len() - 1 {
+                0 => format!("line {}: {note}", lines[0]),
+                more => format!("line {} and {more} more: {note}", lines[0]),
+            });
+        }
+        notes
+    }
+
+    /// Fails if any instance could not be read.
+    pub fn verdict(&self) -> Result<()> {
+        match self.errors.len() {
+            0 => Ok(()),
+            bad => refuse!("{bad} of {} could not be used", units::counted(bad + self.instances.len(), "instance")),
+        }
+    }
+}
+
+/// A result's fields, after those that say which instance it is of.
+pub fn result_json<State>(instance: &Instance<State>, fields: Value) -> Value {
+    let mut object = json!({"line": instance.line, "label": instance.label});
+    if let (Some(object), Value::Object(fields)) = (object.as_object_mut(), fields) {
+        object.extend(fields);
+    }
+    object
+}

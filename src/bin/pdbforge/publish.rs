@@ -1,0 +1,92 @@
+//! `publish`: copies databases to where others can fetch them.
+
+use std::path::PathBuf;
+
+use pdbforge::{Id, catalogue_page};
+use pdbforge_store::publish::{Listing, Publisher, Sent, Signer};
+use pdbforge_store::{Found, Resolver};
+use serde_json::json;
+
+use crate::error::{Result, refuse};
+use crate::session::Session;
+use crate::{network, units};
+
+/// Copy databases to a folder or an S3 bucket, with a catalogue page, for anyone to fetch
+#[derive(clap::Args)]
+pub struct Args {
+    /// A folder, or s3://BUCKET/PREFIX
+    #[arg(value_name = "REMOTE")]
+    remote: String,
+
+    /// The databases [default: every name that is built]
+    #[arg(value_name = "REF")]
+    references: Vec<String>,
+
+    /// Sign them with this minisign secret key; its password may be in PDBFORGE_KEY_PASSWORD
+    #[arg(long, visible_alias = "secret-key", value_name = "FILE")]
+    sign: Option<PathBuf>,
+
+    /// The address that the catalogue page tells readers to fetch from [default: REMOTE]
+    #[arg(long, value_name = "URL")]
+    url: Option<String>,
+
+    /// Send every table, even if a file of its length is there
+    #[arg(long)]
+    force: bool,
+
+    #[command(flatten)]
+    network: network::Args,
+}
+
+impl Args {
+    pub fn run(self, session: &Session<'_>) -> Result<()> {
+        let Session { store, console, .. } = session;
+        let publisher = Publisher::new(store, &self.remote, self.network.retry_policy())?;
+        let signer = self.sign.as_deref().map(Signer::load).transpose()?;
+        let publisher = publisher.signer(signer).force(self.force);
+
+        let databases = if self.references.is_empty() { all_built(session)? } else { self.named(session)? };
+        if databases.is_empty() {
+            refuse!("{} holds no database to publish; run `pdbforge build` first", store.place());
+        }
+        for &(_, id) in &databases {
+            publisher.prepare(id)?;
+        }
+        for (name, id) in databases {
+            let Sent { tables, bytes, .. } = publisher.database(&name, id, &console.progress(name.clone()))?;
+            console.receipt(
+                || json!({"name": name, "id": id.to_string(), "sent": tables, "sent_bytes": bytes}),
+                || format!("{name}@{id:.12}: sent {}, {}", units::counted(tables, "table"), units::bytes(bytes)),
+            )?;
+        }
+        let page = |listing: &Listing| catalogue_page(listing, self.url.as_ref().unwrap_or(&listing.address));
+        for fault in publisher.finish(page)? {
+            console.note(&format!("left out of the catalogue page: {fault}"));
+        }
+        Ok(())
+    }
+
+    fn named(&self, session: &Session<'_>) -> Result<Vec<(String, Id)>> {
+        let mut databases = Vec::new();
+        for reference in &self.references {
+            let Found { name: Some(name), id } = session.find(reference)? else {
+                refuse!("{reference} has no name, and only a named database can be published")
+            };
+            databases.push((name, id));
+        }
+        Ok(databases)
+    }
+}
+
+fn all_built(Session { store, console, .. }: &Session<'_>) -> Result<Vec<(String, Id)>> {
+    let mut databases = Vec::new();
+    for Found { name, id } in store.find_all()? {
+        let name = name.unwrap_or_default();
+        if store.is_built(id) {
+            databases.push((name, id));
+        } else {
+            console.note(&format!("{name} is not built, and is left out"));
+        }
+    }
+    Ok(databases)
+}

@@ -1,0 +1,106 @@
+//! What a build may use, and so how each table is made.
+
+use std::path::PathBuf;
+
+use pdbforge_core::units;
+use pdbforge_store::writing::{Packer, free_disk};
+
+use crate::cluster::{self, Alone, Cluster};
+use crate::error::{Result, fail};
+use crate::jobs::scratch::Scratch;
+use crate::jobs::{Job, Needs};
+use crate::{machine, wording};
+
+/// The memory that the process takes apart from a builder and a packer.
+const OVERHEAD: u64 = 16 << 20;
+
+pub struct Budget<'a> {
+    /// For each rank.
+    pub memory: u64,
+    /// Whether the user chose that, and it is not just what is free.
+    is_chosen: bool,
+    /// The folder for scratch files. Without one nothing spills.
+    pub scratch: Option<PathBuf>,
+    /// Whether that is not the store.
+    pub is_apart: bool,
+    /// Whether even a short build spills.
+    pub always_spills: bool,
+    pub cluster: &'a dyn Cluster,
+}
+
+impl Budget<'_> {
+    /// One process, with so much memory or else what is free.
+    pub fn new(memory: Option<u64>, scratch: Option<PathBuf>) -> Self {
+        Self {
+            memory: memory.unwrap_or_else(|| machine::free_memory() / cluster::local_ranks()),
+            is_chosen: memory.is_some(),
+            scratch,
+            is_apart: false,
+            always_spills: false,
+            cluster: &Alone,
+        }
+    }
+
+    /// What each process needs while it runs a job. It spills if `scratch` is set.
+    pub fn needs(&self, job: &dyn Job) -> Needs {
+        let in_memory = with_packer(job.needs());
+        let ranks = self.cluster.size();
+        let wants_to_spill = self.always_spills || ranks > 1 || in_memory.is_long || in_memory.memory > self.memory;
+        if !wants_to_spill || self.scratch.is_none() {
+            return in_memory;
+        }
+        match job.spilled_needs(ranks).map(with_packer) {
+            Some(spilled) if spilled.memory <= self.memory.max(in_memory.memory) => spilled,
+            _ => in_memory,
+        }
+    }
+
+    /// Where a job's scratch files are, or would be.
+    pub fn scratch_of(&self, job: &dyn Job) -> Option<Scratch> {
+        let folder = self.scratch.as_ref()?;
+        Some(Scratch::new(folder, &job.recipe().key(), self.cluster))
+    }
+
+    pub fn clear_scratch(&self, job: &dyn Job) {
+        if let Some(scratch) = self.scratch_of(job) {
+            scratch.files.clear();
+        }
+    }
+
+    /// Refuses a job that cannot fit, which errors call `table`. Returns a warning if it may not.
+    pub fn check(&self, job: &dyn Job, needs: Needs, table: &str) -> Result<Option<String>> {
+        if needs.memory > self.memory {
+            let limit = if self.is_chosen { "--memory allows" } else { "this machine has free" };
+            let least = wording::bytes_at_least(needs.memory);
+            let memory = units::bytes(self.memory);
+            fail!(TooLarge, "{table} is too large: it needs {least} of memory at the least, and {limit} {memory}");
+        }
+        let (Some(mut wanted), Some(folder)) = (needs.scratch, &self.scratch) else { return Ok(None) };
+        if self.is_apart {
+            // A folder other than the store may be each machine's own.
+            wanted = wanted / self.cluster.size() as u64 * cluster::local_ranks();
+        }
+        let left_over = self.scratch_of(job).map_or(0, |scratch| scratch.files.bytes());
+        let room = free_disk(folder).saturating_add(left_over);
+        if wanted <= room {
+            return Ok(None);
+        }
+        let shortage = format!(
+            "it needs about {} of disk for scratch, and {} has {} free; --scratch chooses another folder",
+            units::bytes(wanted),
+            folder.display(),
+            units::bytes(room)
+        );
+        // How well the scratch files compress is only an estimate.
+        if wanted / 2 > room {
+            fail!(TooLarge, "{table} is too large: {shortage}");
+        }
+        Ok(Some(format!("{table} may not fit: {shortage}")))
+    }
+}
+
+/// A builder's needs, and those of the rest of the process.
+fn with_packer(needs: Needs) -> Needs {
+    let packer = Packer::memory(needs.bytes, rayon::current_num_threads());
+    Needs { memory: needs.memory.saturating_add(packer + OVERHEAD), ..needs }
+}

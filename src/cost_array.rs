@@ -1,0 +1,81 @@
+//! An export on its way: costs as bytes, or as words if a byte cannot hold them.
+
+use std::io::Write;
+
+use pdbforge_core::Table;
+use pdbforge_core::format::{Encoding, Header};
+use rayon::prelude::*;
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// About how many costs a thread makes before they are written.
+const BATCH: usize = 1 << 22;
+
+pub struct CostArray<'a> {
+    /// The bytes of a cost: 1 or 2.
+    width: usize,
+    output: &'a mut dyn Write,
+}
+
+impl<'a> CostArray<'a> {
+    pub fn new(header: &Header, output: &'a mut dyn Write) -> Self {
+        // A nibble or a bit can stand for a cost that a byte cannot hold.
+        let is_wide = header.encoding == Encoding::Word || header.histogram.len() > usize::from(u8::MAX);
+        Self { width: if is_wide { 2 } else { 1 }, output }
+    }
+
+    /// Writes a table's first so many codes, which are its costs.
+    pub fn copy(mut self, table: &Table, entries: u64) -> Result<()> {
+        let encoding = table.header().encoding;
+        if encoding >= Encoding::Byte {
+            return self.send(&table.payload()[..encoding.bytes(entries) as usize]);
+        }
+        let cost = |entry| match table.code(entry) {
+            code if code == encoding.all_ones() => u8::MAX,
+            code => code as u8,
+        };
+        for first in (0..entries).step_by(BATCH) {
+            let end = entries.min(first + BATCH as u64);
+            self.send(&Vec::from_iter((first..end).map(cost)))?;
+        }
+        Ok(())
+    }
+
+    /// Writes `count` chunks of `length` costs. `fill` gets each chunk as all "no solution".
+    pub fn write(mut self, count: u64, length: usize, fill: impl Fn(u64, &mut [u16]) + Sync) -> Result<()> {
+        let width = self.width;
+        let per_batch = (BATCH / length).max(1) * rayon::current_num_threads();
+        let mut batch = Vec::new();
+        for start in (0..count).step_by(per_batch) {
+            let chunks = (count - start).min(per_batch as u64) as usize;
+            batch.resize(chunks * length * width, 0);
+            batch.par_chunks_mut(length * width).enumerate().for_each_init(Vec::new, |costs, (number, bytes)| {
+                costs.clear();
+                costs.resize(length, u16::MAX);
+                fill(start + number as u64, costs);
+                narrow(costs, width, bytes);
+            });
+            self.send(&batch)?;
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        let unwritable = |cause: std::io::Error| {
+            Error::new(ErrorKind::Io(cause.kind()), format!("cannot write the output: {cause}"))
+        };
+        self.output.write_all(bytes).map_err(unwritable)
+    }
+}
+
+fn narrow(costs: &[u16], width: usize, bytes: &mut [u8]) {
+    if width == 1 {
+        for (byte, &cost) in bytes.iter_mut().zip(costs) {
+            *byte = cost as u8;
+        }
+    } else {
+        for (word, cost) in bytes.as_chunks_mut().0.iter_mut().zip(costs) {
+            *word = cost.to_le_bytes();
+        }
+    }
+}

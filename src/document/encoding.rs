@@ -1,0 +1,49 @@
+//! The `encoding` key, which every kind of complete table shares.
+
+use pdbforge_core::format::Encoding;
+
+use super::values::Section;
+use crate::error::{Result, fail};
+
+/// The encoding that a spec asks for.
+#[derive(Clone, Debug)]
+pub struct WantedEncoding {
+    /// `None` for `auto`.
+    pub encoding: Option<Encoding>,
+    place: String,
+}
+
+impl WantedEncoding {
+    /// Reads `[tables]`. `no_bit` says why `bit` cannot be had, if it cannot.
+    pub fn read(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
+        let Some(value) = tables.get("encoding") else {
+            return Ok(Self { encoding: None, place: String::new() });
+        };
+        let named = Encoding::ALL.map(|encoding| (encoding.name(), Some(encoding)));
+        match (value.choice(&[&[("auto", None)], &named[..]].concat())?, no_bit) {
+            (Some(Encoding::Bit), Some(reason)) => Err(value.error(reason)),
+            (encoding, _) => Ok(Self { encoding, place: value.place() }),
+        }
+    }
+
+    /// The encoding of the table `label`, and the narrowest one that holds it. `largest` is the
+    /// largest code that each encoding would have to hold.
+    pub fn settle(&self, label: &str, largest: impl Fn(Encoding) -> u32) -> Result<(Encoding, Encoding)> {
+        let holds = |encoding: &Encoding| largest(*encoding) < encoding.all_ones();
+        let Some(narrowest) = [Encoding::Nibble, Encoding::Byte, Encoding::Word].into_iter().find(holds) else {
+            fail!(Spec, "the table of {label} has a value of {}, and none can be over 65,534", largest(Encoding::Word));
+        };
+        match self.encoding {
+            Some(encoding) if encoding != Encoding::Bit && encoding < narrowest => fail!(
+                Spec,
+                "{}: a {} holds up to {}, and the table of {label} needs {}, which does not fit; use \"{}\" or \"auto\"",
+                self.place,
+                encoding.name(),
+                encoding.all_ones() - 1,
+                largest(encoding),
+                narrowest.name()
+            ),
+            encoding => Ok((encoding.unwrap_or(narrowest), narrowest)),
+        }
+    }
+}

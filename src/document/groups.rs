@@ -1,0 +1,87 @@
+//! Lists of groups: `groups = [[1, 2, 3], "4-7,9"]`.
+
+use std::ops::RangeInclusive;
+
+use super::values::{Section, Value};
+use crate::error::Result;
+
+impl<'a> Section<'a> {
+    /// A spec's `[dynamic]`, if it has that in place of partitions.
+    pub fn dynamic(&self) -> Result<Option<Section<'a>>> {
+        match (self.get("dynamic"), self.get("partition")) {
+            (Some(dynamic), Some(_)) => Err(dynamic.error("a spec has [[partition]] or [dynamic], not both")),
+            (dynamic, _) => dynamic.map(Value::section).transpose(),
+        }
+    }
+}
+
+/// What the groups are groups of.
+pub struct Members<'a> {
+    /// What one is called.
+    pub noun: &'a str,
+    pub numbers: RangeInclusive<u8>,
+    /// Says why a number outside the range is no member.
+    pub outside: &'a dyn Fn(i64) -> String,
+}
+
+impl Members<'_> {
+    /// Reads groups that share no member. Each comes back in ascending order.
+    pub fn groups(&self, list: Value<'_>) -> Result<Vec<Vec<u8>>> {
+        let mut groups: Vec<Vec<u8>> = Vec::new();
+        for written in list.list()? {
+            if written.integer().is_ok() {
+                return Err(
+                    written.error("each group is a list or a range of its own, as in groups = [[1, 2, 3], \"4-7\"]")
+                );
+            }
+            let group = self.group(written, &groups)?;
+            groups.push(group);
+        }
+        if groups.is_empty() {
+            return Err(list.error("there must be at least one group"));
+        }
+        Ok(groups)
+    }
+
+    /// Reads one group, which shares no member with the `earlier` ones.
+    pub fn group(&self, written: Value<'_>, earlier: &[Vec<u8>]) -> Result<Vec<u8>> {
+        let (noun, mut group) = (self.noun, Vec::new());
+        for item in written.as_list().unwrap_or(vec![written]) {
+            for number in ranges(item)?.into_iter().flatten() {
+                let member = u8::try_from(number).ok().filter(|member| self.numbers.contains(member));
+                let member = member.ok_or_else(|| item.error((self.outside)(number)))?;
+                if group.contains(&member) {
+                    return Err(item.error(format!("{noun} {member} stands twice in this group")));
+                }
+                if earlier.iter().any(|other| other.contains(&member)) {
+                    return Err(item.error(format!(
+                        "the groups overlap: {noun} {member} is in an earlier one too, so its moves would count twice"
+                    )));
+                }
+                group.push(member);
+            }
+        }
+        if group.is_empty() {
+            return Err(written.error(format!("a group needs at least one {noun}")));
+        }
+        group.sort_unstable();
+        Ok(group)
+    }
+}
+
+/// A number, or text such as `1,2,5-8`.
+fn ranges(item: Value<'_>) -> Result<Vec<RangeInclusive<i64>>> {
+    let Some(text) = item.as_text() else {
+        return item.integer().map(|number| vec![number..=number]);
+    };
+    let text = text.replace(['–', '—'], "-").split('-').map(str::trim).collect::<Vec<_>>().join("-");
+    let parts = text.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|part| !part.is_empty());
+    let range = |part: &str| {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        match (first.parse(), last.parse()) {
+            (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+            _ => Err(item.error(format!("{part:?} is neither a number nor an ascending range such as 8-15"))),
+        }
+    };
+    parts.map(range).collect()
+}

@@ -1,0 +1,121 @@
+//! The making of one table, as the rest of the library sees it.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use pdbforge_core::Progress;
+use pdbforge_core::format::{Encoding, Header, TableKind};
+
+use super::kernel::Kernel;
+use super::scratch::Scratch;
+use crate::cluster::Cluster;
+use crate::error::{Result, fail};
+
+/// A database before it is built: its manifest, but for the ids of its tables.
+pub struct DatabaseRecipe {
+    /// The kind's own lines.
+    pub body: String,
+    /// One for each group, in the spec's order. Several may have one recipe.
+    pub jobs: Vec<Box<dyn Job>>,
+}
+
+impl DatabaseRecipe {
+    /// The first job with each recipe.
+    pub fn distinct_jobs(&self) -> Vec<&dyn Job> {
+        let recipes: Vec<_> = self.jobs.iter().map(|job| job.recipe()).collect();
+        let first = |number: &usize| !recipes[..*number].contains(&recipes[*number]);
+        (0..recipes.len()).filter(first).map(|number| &*self.jobs[number]).collect()
+    }
+}
+
+/// The making of one table.
+pub trait Job: Send + Sync {
+    /// What to call the table, such as "tiles 1-7".
+    fn label(&self) -> String;
+
+    fn recipe(&self) -> Recipe;
+
+    /// Quick, however large the table.
+    fn needs(&self) -> Needs;
+
+    /// What each of so many ranks needs if the job spills to scratch files, unless it cannot.
+    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        None
+    }
+
+    /// Computes the table and hands over its bytes, in order. In a cluster, only the leader does that.
+    fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()>;
+}
+
+/// Takes a table's next bytes.
+pub type Output<'a> = dyn FnMut(&[u8]) -> Result<()> + Send + 'a;
+
+/// What a job may use.
+pub struct JobContext<'a> {
+    pub kernel: Kernel,
+    pub progress: &'a dyn Progress,
+    /// Where to spill, if the job is to; and only then, the ranks that share it.
+    pub spill: Option<(&'a Scratch, &'a dyn Cluster)>,
+    pub stop_flag: &'a AtomicBool,
+}
+
+impl JobContext<'_> {
+    /// Whether the build has been cancelled.
+    pub fn is_stopped(&self) -> bool {
+        self.stop_flag.load(Relaxed)
+    }
+
+    /// Ends a job that has been cancelled. Call it at each level of a search.
+    pub fn go_on(&self) -> Result<()> {
+        if self.is_stopped() {
+            fail!(Cancelled, "the build was cancelled");
+        }
+        Ok(())
+    }
+}
+
+/// All that a table's bytes depend on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recipe {
+    pub kind: TableKind,
+    pub description: Vec<u8>,
+    /// `None` for the narrowest that holds the values.
+    pub encoding: Option<Encoding>,
+}
+
+impl Recipe {
+    /// Whether this is the recipe of the table with `header`.
+    pub fn makes(&self, header: &Header) -> bool {
+        let encoding = self.encoding.unwrap_or(header.narrowest);
+        (self.kind, &self.description, encoding) == (header.kind, &header.description, header.encoding)
+    }
+
+    /// Bytes that stand for it.
+    pub fn key(&self) -> Vec<u8> {
+        [&[self.kind.0, self.encoding.map_or(0, |encoding| encoding as u8)], &self.description[..]].concat()
+    }
+
+    /// The header of a complete table.
+    pub fn header(self, encoding: Encoding, narrowest: Encoding, entries: u64, histogram: Vec<u64>) -> Header {
+        let Self { kind, description, .. } = self;
+        Header { kind, description, encoding, narrowest, entries, payload_bytes: encoding.bytes(entries), histogram }
+    }
+
+    /// Whether the values may turn out not to fit.
+    pub fn may_overflow(&self) -> bool {
+        matches!(self.encoding, Some(Encoding::Nibble | Encoding::Byte))
+    }
+}
+
+/// What a job takes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    pub entries: u64,
+    /// The builder's own memory at its peak, in bytes.
+    pub memory: u64,
+    /// The table's length unpacked, which its stored length does not exceed.
+    pub bytes: u64,
+    /// About how many bytes of scratch files it takes, if it spills.
+    pub scratch: Option<u64>,
+    /// Whether it takes long enough to be worth checkpoints.
+    pub is_long: bool,
+}

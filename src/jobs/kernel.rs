@@ -1,0 +1,232 @@
+//! Vector code, chosen at run time. Every kernel gives the same bytes.
+#![allow(unsafe_code)]
+
+use crate::error::{Result, fail};
+
+/// 128 bits, the lower word first.
+pub type Lane = [u64; 2];
+
+/// Each byte's bits, a byte each.
+pub static SPREAD: [u64; 256] = {
+    let (mut spread, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+        byte += 1;
+    }
+    spread
+};
+
+/// A way to rearrange a lane's bits, in the form that each kernel wants.
+#[repr(C, align(64))]
+pub struct Shuffle {
+    /// For each bit of the result, the byte that it comes from, and a mask for its bit there.
+    bytes: [u8; 128],
+    masks: [u8; 128],
+    /// For each nibble of the source and each of its values, the bits that it sets.
+    nibbles: [[u128; 16]; 32],
+}
+
+impl Shuffle {
+    /// Bit `i` of the result is bit `sources[i]`. Any further bits are copies of bit 127.
+    pub fn new(sources: &[u8]) -> Self {
+        let source = |bit: usize| sources.get(bit).copied().unwrap_or(127);
+        let mut nibbles = [[0; 16]; 32];
+        for bit in 0..128 {
+            for (value, set) in nibbles[usize::from(source(bit) / 4)].iter_mut().enumerate() {
+                *set |= (value as u128 >> (source(bit) % 4) & 1) << bit;
+            }
+        }
+        Self {
+            bytes: std::array::from_fn(|bit| source(bit) / 8),
+            masks: std::array::from_fn(|bit| 1 << (source(bit) % 8)),
+            nibbles,
+        }
+    }
+}
+
+/// What the compiler does not vectorise by itself.
+pub trait Vectors: Copy {
+    fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane;
+
+    /// Gives `value` to each of the `bytes` whose bit is in `mask`.
+    #[inline(always)]
+    fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
+        for (eight, bits) in bytes.as_chunks_mut().0.iter_mut().zip(mask.to_le_bytes()) {
+            let chosen = SPREAD[usize::from(bits)];
+            *eight = (u64::from_le_bytes(*eight) & !(chosen * 255) | (chosen * u64::from(value))).to_le_bytes();
+        }
+    }
+}
+
+/// Work that is compiled once for each kernel. Mark `run`, and all that it calls in its inner
+/// loops, `#[inline(always)]`: only inlined code gets the kernel's instructions.
+pub trait Work {
+    type Output;
+
+    fn run(self, vectors: impl Vectors) -> Self::Output;
+}
+
+/// A set of instructions that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Kernel {
+    /// The kernel that `PDBFORGE_KERNEL` names, or else the fastest.
+    pub fn choose() -> Result<Self> {
+        let available = Self::available();
+        let wanted = std::env::var("PDBFORGE_KERNEL").unwrap_or_default().to_lowercase().replace(['-', '_'], "");
+        match available.iter().find(|(name, _)| ["", "auto", name].contains(&wanted.as_str())) {
+            Some(&(_, kernel)) => Ok(kernel),
+            None => {
+                let names: Vec<_> = available.iter().map(|&(name, _)| name).collect();
+                fail!(Unsupported, "PDBFORGE_KERNEL is {wanted:?}, and this processor runs {}", names.join(", "))
+            }
+        }
+    }
+
+    /// Fastest first.
+    fn available() -> Vec<(&'static str, Self)> {
+        let mut levels = vec![("portable", Self(Level::Portable))];
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt") {
+                levels.insert(0, ("avx2", Self(Level::Avx2)));
+                if has!("avx512f") && has!("avx512bw") && has!("avx512vl") {
+                    levels.insert(0, ("avx512", Self(Level::Avx512)));
+                }
+            }
+        }
+        levels
+    }
+
+    pub fn run<W: Work>(self, work: W) -> W::Output {
+        match self.0 {
+            Level::Portable => work.run(Portable),
+            // SAFETY: only `available` makes this level, and it has seen the features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { x86::with_avx2(work) },
+            // SAFETY: likewise.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::with_avx512(work) },
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Portable;
+
+impl Vectors for Portable {
+    #[inline(always)]
+    fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
+        if *lane == [0, 0] {
+            return *lane;
+        }
+        let pick = |nibble: usize| shuffle.nibbles[nibble][(lane[nibble / 16] >> (nibble % 16 * 4) & 15) as usize];
+        let bits = (0..32).fold(0, |bits, nibble| bits | pick(nibble));
+        [bits as u64, (bits >> 64) as u64]
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use bytemuck::{cast, cast_ref};
+
+    use super::{Lane, Shuffle, Vectors, Work};
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    pub fn with_avx2<W: Work>(work: W) -> W::Output {
+        work.run(Avx2)
+    }
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,popcnt")]
+    pub fn with_avx512<W: Work>(work: W) -> W::Output {
+        work.run(Avx512)
+    }
+
+    #[derive(Clone, Copy)]
+    struct Avx2;
+
+    impl Vectors for Avx2 {
+        #[inline(always)]
+        fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
+            let (bytes, masks): (&[[u8; 32]; 4], &[[u8; 32]; 4]) = (cast_ref(&shuffle.bytes), cast_ref(&shuffle.masks));
+            let mut quarters = [0; 4];
+            for quarter in 0..4 {
+                // SAFETY: only `with_avx2` makes this type, and these need no more than AVX2.
+                quarters[quarter] = unsafe {
+                    let picked = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*lane)), cast(bytes[quarter]));
+                    let mask = cast(masks[quarter]);
+                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(picked, mask), mask)) as u32 as u64
+                };
+            }
+            [quarters[0] | quarters[1] << 32, quarters[2] | quarters[3] << 32]
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    struct Avx512;
+
+    impl Vectors for Avx512 {
+        #[inline(always)]
+        fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
+            // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
+            *bytes = cast(unsafe { _mm512_mask_set1_epi8(cast(*bytes), mask, value as i8) });
+        }
+
+        #[inline(always)]
+        fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
+            let (bytes, masks): (&[[u8; 64]; 2], &[[u8; 64]; 2]) = (cast_ref(&shuffle.bytes), cast_ref(&shuffle.masks));
+            // SAFETY: only `with_avx512` makes this type, and these need no more than AVX-512 F and BW.
+            unsafe {
+                let source = _mm512_broadcast_i32x4(cast(*lane));
+                [
+                    _mm512_test_epi8_mask(_mm512_shuffle_epi8(source, cast(bytes[0])), cast(masks[0])),
+                    _mm512_test_epi8_mask(_mm512_shuffle_epi8(source, cast(bytes[1])), cast(masks[1])),
+                ]
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    impl Work for (&Lane, &Shuffle) {
+        type Output = Lane;
+
+        fn run(self, vectors: impl Vectors) -> Lane {
+            vectors.shuffle(self.0, self.1)
+        }
+    }
+
+    #[test]
+    fn every_kernel_moves_each_bit_where_it_is_told() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..50 {
+            let mut sources: Vec<u8> = (0..128).collect();
+            sources.shuffle(&mut rng);
+            let bits: u128 = rng.random();
+            let moved = (0..128).fold(0, |moved, bit| moved | (bits >> sources[bit] & 1) << bit);
+            for (name, kernel) in Kernel::available() {
+                let lane = kernel.run((&[bits as u64, (bits >> 64) as u64], &Shuffle::new(&sources)));
+                assert_eq!(lane, [moved as u64, (moved >> 64) as u64], "{name}");
+            }
+        }
+    }
+}

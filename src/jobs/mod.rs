@@ -1,0 +1,9 @@
+//! What the builders of all kinds share. Each turns a pattern into a table's bytes, and knows no store.
+
+pub mod buffer;
+mod job;
+pub mod kernel;
+pub mod payload;
+pub mod scratch;
+
+pub use job::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};

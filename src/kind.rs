@@ -1,0 +1,38 @@
+//! What the library needs of each kind of problem.
+
+use pdbforge_core::format::Manifest;
+use pdbforge_core::{Database, Progress, Table};
+
+use crate::cost_array::CostArray;
+use crate::description::Description;
+use crate::document::Section;
+use crate::error::{Result, fail};
+use crate::jobs::DatabaseRecipe;
+
+/// A kind of problem.
+pub trait Kind: Sync {
+    /// Its word in specs and manifests, as the core has it.
+    fn name(&self) -> &'static str;
+
+    /// Reads a whole spec, which errors call `origin`, and refuses one that is not admissible or is too large.
+    fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe>;
+
+    /// What a database is, from its manifest alone.
+    fn describe(&self, manifest: &Manifest) -> Result<Description>;
+
+    /// Proves the last of a database's first `tables`, with no code of the builder's search.
+    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()>;
+
+    /// Writes the true costs of the group with this number, which the database has.
+    fn export(&self, _database: &Database, _group: usize, _array: CostArray<'_>) -> Result<()> {
+        refuse_export()
+    }
+}
+
+/// For tables that are lists.
+pub fn refuse_export() -> Result<()> {
+    fail!(
+        Unsupported,
+        "this database's tables are lists, so it has no array of costs to export; docs/format.md says how to read them"
+    )
+}

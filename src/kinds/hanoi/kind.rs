@@ -1,0 +1,37 @@
+//! The Towers of Hanoi as a kind of problem.
+
+use pdbforge_core::format::Manifest;
+use pdbforge_core::{Database, Heuristic, Progress, Table, hanoi};
+
+use super::{build, describe, prove, spec};
+use crate::cost_array::CostArray;
+use crate::description::Description;
+use crate::document::Section;
+use crate::error::Result;
+use crate::jobs::DatabaseRecipe;
+use crate::kind::{Kind, refuse_export};
+
+pub struct Hanoi;
+
+impl Kind for Hanoi {
+    fn name(&self) -> &'static str {
+        hanoi::KIND
+    }
+
+    fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
+        build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn describe(&self, manifest: &Manifest) -> Result<Description> {
+        describe::describe(manifest)
+    }
+
+    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+        prove::table(&tables[tables.len() - 1], progress)
+    }
+
+    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
+        let Heuristic::Hanoi(heuristic) = database.heuristic() else { return refuse_export() };
+        array.copy(&database.tables()[group], heuristic.entries_of(group))
+    }
+}

@@ -1,0 +1,37 @@
+//! Permutation puzzles as a kind of problem.
+
+use pdbforge_core::format::Manifest;
+use pdbforge_core::{Database, Progress, Table, permutation};
+
+use super::{build, describe, prove, spec};
+use crate::cost_array::CostArray;
+use crate::description::Description;
+use crate::document::Section;
+use crate::error::Result;
+use crate::jobs::DatabaseRecipe;
+use crate::kind::Kind;
+
+pub struct Permutation;
+
+impl Kind for Permutation {
+    fn name(&self) -> &'static str {
+        permutation::KIND
+    }
+
+    fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
+        build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn describe(&self, manifest: &Manifest) -> Result<Description> {
+        describe::describe(manifest)
+    }
+
+    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+        prove::table(&tables[tables.len() - 1], progress)
+    }
+
+    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
+        let table = &database.tables()[group];
+        array.copy(table, table.entries())
+    }
+}

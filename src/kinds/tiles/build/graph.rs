@@ -1,0 +1,224 @@
+//! The nodes of the search and the moves between them.
+//!
+//! A node is a set of occupied cells with the cells that the blank reaches at no cost: a region,
+//! or one cell if every move counts. A move that counts changes a node's chessboard colour, so
+//! nodes come in two *sides*, numbered apart, and every edge crosses between them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pdbforge_core::tiles::{Blank, Cells, Cost, Pattern, Regions, Sets, cells_of};
+use rayon::prelude::*;
+
+use super::orders::{Shape, Shift};
+use crate::jobs::kernel::{Kernel, Vectors, Work};
+
+/// Numbers the nodes, and the *slots* that keep a value for each order: one for each node, or one
+/// for each set if the blank is compressed.
+pub struct Nodes {
+    pub pattern: Pattern,
+    pub shape: Shape,
+    pub sets: Sets,
+    /// Unless every move counts.
+    pub regions: Option<Arc<Regions>>,
+    black: Cells,
+    /// For each set and one past the last, how many nodes of each side come before it.
+    firsts: Vec<[u32; 2]>,
+}
+
+impl Nodes {
+    /// Numbers a pattern's nodes, unless they are too many.
+    pub fn new(pattern: &Pattern) -> Option<Self> {
+        let (grid, tiles) = (pattern.grid, pattern.tiles());
+        let regions = match pattern.cost {
+            Cost::Pattern => Some(Arc::new(Regions::new(grid, tiles)?)),
+            Cost::All => None,
+        };
+        let black = cells_of(grid.all()).filter(|&cell| grid.distance(cell, pattern.blank_home) % 2 == 1);
+        let (sets, black) = (Sets::new(grid.cells(), tiles), black.fold(0, |set, cell| set | 1 << cell));
+        let mut nodes = Self { pattern: *pattern, shape: Shape::new(tiles), sets, regions, black, firsts: Vec::new() };
+        let mut next = [0_u32; 2];
+        for (rank, set) in nodes.sets.range(0..nodes.sets.count()).enumerate() {
+            nodes.firsts.push(next);
+            let mut counts = [0; 2];
+            match &nodes.regions {
+                Some(regions) => counts[nodes.side(set, 0)] = regions.first(rank + 1) - regions.first(rank),
+                None => counts = [!black, black].map(|side| (grid.all() & !set & side).count_ones()),
+            }
+            next[0].checked_add(next[1])?.checked_add(counts[0] + counts[1])?;
+            next = [next[0] + counts[0], next[1] + counts[1]];
+        }
+        nodes.firsts.push(next);
+        Some(nodes)
+    }
+
+    /// The parity of the cost of every state with these cells. The goal is on side 0.
+    #[inline]
+    fn side(&self, set: Cells, blank: u8) -> usize {
+        match self.pattern.cost {
+            Cost::Pattern => ((set ^ self.pattern.homes) & self.black).count_ones() as usize % 2,
+            Cost::All => (self.black >> blank & 1) as usize,
+        }
+    }
+
+    #[inline(always)]
+    pub fn rank(&self, set: Cells) -> usize {
+        self.regions.as_ref().map_or_else(|| self.sets.rank(set) as usize, |regions| regions.rank(set))
+    }
+
+    /// A node's number on its side.
+    #[inline(always)]
+    pub fn node(&self, set: Cells, blank: u8) -> u32 {
+        let (rank, side) = (self.rank(set), self.side(set, blank));
+        let earlier = match &self.regions {
+            Some(regions) => regions.holding(rank, blank),
+            None => (!set & [!self.black, self.black][side] & ((1 << blank) - 1)).count_ones(),
+        };
+        self.firsts[rank][side] + earlier
+    }
+
+    /// The nodes of one side that belong to these sets.
+    pub fn nodes_of(&self, sets: &Range<usize>, side: usize) -> Range<usize> {
+        self.firsts[sets.start][side] as usize..self.firsts[sets.end][side] as usize
+    }
+
+    /// The slots that belong to these sets.
+    #[inline(always)]
+    pub fn slots_of(&self, sets: &Range<usize>) -> Range<usize> {
+        let first = |rank: usize| match self.pattern.blank {
+            Blank::Compressed => rank,
+            _ => (self.firsts[rank][0] + self.firsts[rank][1]) as usize,
+        };
+        first(sets.start)..first(sets.end)
+    }
+
+    pub fn all_sets(&self) -> Range<usize> {
+        0..self.sets.count() as usize
+    }
+
+    /// The slot for the set with this rank and the blank on a free cell.
+    #[inline(always)]
+    pub fn slot(&self, rank: usize, set: Cells, blank: u8) -> usize {
+        let earlier = match (self.pattern.blank, &self.regions) {
+            (Blank::Compressed, _) => 0,
+            (_, Some(regions)) => regions.holding(rank, blank),
+            (_, None) => (!set & ((1 << blank) - 1)).count_ones(),
+        };
+        self.slots_of(&(rank..rank)).start + earlier as usize
+    }
+
+    /// The set that each slot belongs to, from `first` on.
+    pub fn sets_of_slots(&self, first: usize) -> impl Iterator<Item = Cells> {
+        let start = match self.pattern.blank {
+            Blank::Compressed => first,
+            _ => self.firsts.partition_point(|before| (before[0] + before[1]) as usize <= first) - 1,
+        };
+        (start..).zip(self.sets.range(start as u64..self.sets.count())).flat_map(move |(rank, set)| {
+            let slots = self.slots_of(&(rank..rank + 1));
+            std::iter::repeat_n(set, slots.end - slots.start.max(first))
+        })
+    }
+
+    /// How many entries one of a slot's values stands for, if the blank reaches `cells`.
+    pub fn weight(&self, cells: Cells) -> u8 {
+        if self.pattern.blank == Blank::Cell { cells.count_ones() as u8 } else { 1 }
+    }
+
+    /// The cells that the blank reaches at no cost.
+    pub fn reach(&self, set: Cells, blank: u8) -> Cells {
+        match self.pattern.cost {
+            Cost::Pattern => self.pattern.grid.region(set, blank),
+            Cost::All => 1 << blank,
+        }
+    }
+
+    /// Cuts the sets into at least `parts` ranges of at most so many.
+    pub fn cut(&self, parts: usize, most: usize) -> Vec<Range<usize>> {
+        let count = self.all_sets().end;
+        let size = (count / parts).clamp(1, most);
+        (0..count).step_by(size).map(|start| start..count.min(start + size)).collect()
+    }
+
+    /// Finds the edges of some ranges of sets, which threads will take one at a time.
+    pub fn parts(&self, ranges: &[Range<usize>], kernel: Kernel) -> Vec<Part> {
+        ranges.par_iter().map(|sets| kernel.run(Survey(self, sets.clone()))).collect()
+    }
+
+    /// The goal's node, if it is one of these sets': its number among theirs on side 0.
+    pub fn goal_among(&self, sets: &Range<usize>) -> Option<usize> {
+        let (goal, own) = (self.node(self.pattern.homes, self.pattern.blank_home) as usize, self.nodes_of(sets, 0));
+        own.contains(&goal).then(|| goal - own.start)
+    }
+
+    #[inline(always)]
+    fn part(&self, sets: Range<usize>) -> Part {
+        let (grid, first_slot) = (self.pattern.grid, self.slots_of(&sets).start);
+        let mut sides: [Side; 2] = Default::default();
+        for (rank, set) in sets.clone().zip(self.sets.range(sets.start as u64..sets.end as u64)) {
+            let mut free = grid.all() & !set;
+            while let Some(blank) = cells_of(free).next() {
+                let (reach, side) = (self.reach(set, blank), &mut sides[self.side(set, blank)]);
+                let before = side.edges.len();
+                for (slot, from) in cells_of(set).enumerate() {
+                    for to in cells_of(grid.around(1 << from) & reach) {
+                        let moved = set ^ (1 << from | 1 << to);
+                        let shift = Shift::new(slot, (moved & ((1 << to) - 1)).count_ones() as usize);
+                        side.edges.push(Edge { neighbour: self.node(moved, from), shift });
+                    }
+                }
+                for cell in cells_of(grid.around(reach) & !reach & !set) {
+                    side.edges.push(Edge { neighbour: self.node(set, cell), shift: Shift::default() });
+                }
+                let (slot, edges) =
+                    ((self.slot(rank, set, blank) - first_slot) as u32, (side.edges.len() - before) as u8);
+                side.nodes.push(Node { slot, edges, weight: self.weight(reach) });
+                free &= !reach;
+            }
+        }
+        for side in &mut sides {
+            side.nodes.shrink_to_fit();
+            side.edges.shrink_to_fit();
+        }
+        Part { sets, sides }
+    }
+}
+
+/// The finding of one part's edges.
+struct Survey<'a>(&'a Nodes, Range<usize>);
+
+impl Work for Survey<'_> {
+    type Output = Part;
+
+    #[inline(always)]
+    fn run(self, _: impl Vectors) -> Part {
+        self.0.part(self.1)
+    }
+}
+
+/// The nodes of some consecutive sets.
+pub struct Part {
+    pub sets: Range<usize>,
+    pub sides: [Side; 2],
+}
+
+#[derive(Default)]
+pub struct Side {
+    pub nodes: Vec<Node>,
+    /// Each node's in turn.
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// Counted from the part's first.
+    pub slot: u32,
+    pub edges: u8,
+    pub weight: u8,
+}
+
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed)]
+pub struct Edge {
+    pub neighbour: u32,
+    pub shift: Shift,
+}

@@ -1,0 +1,46 @@
+//! Sliding tiles as a kind of problem.
+
+use pdbforge_core::format::Manifest;
+use pdbforge_core::{Database, Heuristic, Progress, Table, tiles};
+
+use super::{build, describe, export, prove, spec};
+use crate::cost_array::CostArray;
+use crate::description::Description;
+use crate::document::Section;
+use crate::error::Result;
+use crate::jobs::DatabaseRecipe;
+use crate::kind::{Kind, refuse_export};
+
+pub struct Tiles;
+
+impl Kind for Tiles {
+    fn name(&self) -> &'static str {
+        tiles::KIND
+    }
+
+    fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
+        build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn describe(&self, manifest: &Manifest) -> Result<Description> {
+        describe::describe(manifest)
+    }
+
+    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+        let table = &tables[tables.len() - 1];
+        if table.header().kind == tiles::ConflictSet::TABLE {
+            prove::conflicts(tables, progress)
+        } else {
+            prove::pattern(table, progress)
+        }
+    }
+
+    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
+        if let Heuristic::Tiles(heuristic) = database.heuristic()
+            && !heuristic.groups().is_empty()
+        {
+            return export::write(heuristic, group, array);
+        }
+        refuse_export()
+    }
+}

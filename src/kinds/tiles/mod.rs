@@ -1,0 +1,11 @@
+//! Sliding tiles: specs, the builder, descriptions and proofs.
+
+mod build;
+mod describe;
+mod export;
+mod kind;
+mod prove;
+mod spec;
+mod starter;
+
+pub use kind::Tiles;

@@ -1,0 +1,9 @@
+//! Vertex cover: specs, the builder, descriptions and proofs.
+
+mod build;
+mod describe;
+mod kind;
+mod prove;
+mod spec;
+
+pub use kind::VertexCover;

@@ -1,0 +1,57 @@
+//! Builds pattern databases from specs: into a store, or into memory.
+//!
+//! ```
+//! use pdbforge::{Builder, Spec};
+//!
+//! let spec = Spec::parse("eight", r#"
+//!     [problem]
+//!     kind = "tiles"
+//!     width = 3
+//!     height = 3
+//!     goal = "blank-first"
+//!
+//!     [[partition]]
+//!     groups = ["1-4", "5-8"]
+//! "#)?;
+//! let database = Builder::new().build_in_memory(&spec)?;
+//! assert_eq!(database.estimate(&[1, 2, 0, 3, 4, 5, 6, 7, 8])?, 2);
+//! # Ok::<(), pdbforge::Error>(())
+//! ```
+//!
+//! It prints nothing and never ends the process: a [`Watcher`] is told of progress, and
+//! [`Builder::stop_flag`] cancels. A program that only reads tables needs just `pdbforge-loader`.
+
+mod building;
+#[cfg(feature = "publish")]
+mod catalogue;
+mod cluster;
+mod cost_array;
+mod description;
+mod document;
+mod error;
+mod files;
+mod inspect;
+mod jobs;
+mod kind;
+mod kinds;
+mod machine;
+mod proof;
+mod spec;
+mod verify;
+mod watcher;
+mod wording;
+
+pub use building::{Builder, Built, BuiltShard, DatabasePlan, Plan, Shard};
+#[cfg(feature = "publish")]
+pub use catalogue::catalogue_page;
+pub use cluster::Ranks;
+pub use description::{Cell, Description, Figure};
+pub use error::{Error, ErrorKind, Result};
+pub use inspect::{describe, export};
+pub use machine::free_memory;
+pub use pdbforge_core::{Id, Progress};
+pub use pdbforge_loader::Database;
+pub use spec::Spec;
+pub use verify::Verifier;
+pub use watcher::{TablePlan, Watcher};
+pub use {pdbforge_loader as loader, pdbforge_solve as solve, pdbforge_store as store};

@@ -1,0 +1,95 @@
+//! What the kinds' proofs share. A proof searches again from the problem's own moves, and shares nothing
+//! with a builder's search but the core's index functions, which lookups use too. `docs/commands.md` says
+//! what is proved.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use pdbforge_core::format::Encoding;
+use pdbforge_core::{Table, units};
+use rayon::prelude::*;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::machine;
+
+pub fn wrong(cause: impl std::fmt::Display) -> Error {
+    Error::new(
+        ErrorKind::WrongValues,
+        format!("its values are wrong: {cause}; remove it, and run `pdbforge build --force` on its spec"),
+    )
+}
+
+pub fn check_memory(bytes: u64) -> Result<()> {
+    match machine::free_memory() {
+        free if free < bytes => Err(Error::new(
+            ErrorKind::TooLarge,
+            format!("proving it needs {} of memory, and {} is free", units::bytes(bytes), units::bytes(free)),
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// A bit for each state, which threads share.
+pub struct Reached(Vec<AtomicU64>);
+
+impl Reached {
+    pub fn new(states: u64) -> Result<Self> {
+        check_memory(states / 8)?;
+        Ok(Self((0..states.div_ceil(64)).map(|_| AtomicU64::new(0)).collect()))
+    }
+
+    /// Notes that a state has been reached, and says whether this is the first time.
+    #[inline]
+    pub fn claim(&self, state: u64) -> bool {
+        let (word, bit) = (&self.0[(state / 64) as usize], 1 << (state % 64));
+        word.load(Relaxed) & bit == 0 && word.fetch_or(bit, Relaxed) & bit == 0
+    }
+}
+
+/// What a search has found of a complete table's entries.
+#[derive(Default)]
+pub struct Tally {
+    histogram: Vec<u64>,
+    /// Those whose code is not all ones.
+    pub marked: u64,
+}
+
+impl Tally {
+    /// Compares an entry's code with what its true `cost` gives, and counts it.
+    #[inline]
+    pub fn check(&mut self, table: &Table, entry: u64, cost: u32, code: u32) -> Result<()> {
+        let encoding = table.header().encoding;
+        let found = table.code(entry);
+        if found != code || (code == encoding.all_ones() && encoding != Encoding::Bit) {
+            return Err(wrong(format!("entry {entry} has the code {found}, and its cost of {cost} needs {code}")));
+        }
+        self.histogram.resize(self.histogram.len().max(cost as usize + 1), 0);
+        self.histogram[cost as usize] += 1;
+        self.marked += u64::from(code != encoding.all_ones());
+        Ok(())
+    }
+
+    /// Checks entries whose codes must be their one `cost`.
+    pub fn of(table: &Table, entries: impl ParallelIterator<Item = u64>, cost: u32) -> Result<Self> {
+        let check = |mut tally: Self, entry| tally.check(table, entry, cost, cost).map(|()| tally);
+        entries.try_fold(Self::default, check).try_reduce(Self::default, |a, b| Ok(a.join(b)))
+    }
+
+    pub fn join(mut self, other: Self) -> Self {
+        self.histogram.resize(self.histogram.len().max(other.histogram.len()), 0);
+        self.histogram.iter_mut().zip(other.histogram).for_each(|(sum, count)| *sum += count);
+        Self { marked: self.marked + other.marked, ..self }
+    }
+
+    /// Checks that every other entry says "no solution", and that the header's histogram is true.
+    pub fn finish(self, table: &Table) -> Result<()> {
+        let none = table.header().encoding.all_ones();
+        let marked = (0..table.entries()).into_par_iter().filter(|&entry| table.code(entry) != none).count() as u64;
+        if marked != self.marked {
+            return Err(wrong(format!("{} entries that no moves reach have a cost", marked.abs_diff(self.marked))));
+        }
+        if self.histogram != table.histogram() {
+            return Err(wrong("its header's histogram is not that of its entries"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! Checks databases against their ids, and proves their values.
+
+use std::collections::BTreeMap;
+
+use pdbforge_core::format::Manifest;
+use pdbforge_core::{Id, Table, Unwatched};
+use pdbforge_store::{Object, Store};
+
+use crate::error::{Error, Result};
+use crate::kinds;
+use crate::watcher::Watcher;
+
+/// Checks a store's databases, and each table only once.
+pub struct Verifier<'a> {
+    store: &'a Store,
+    deep: bool,
+    watcher: &'a dyn Watcher,
+    /// Each table's faults.
+    checked: BTreeMap<Id, Vec<Error>>,
+}
+
+impl<'a> Verifier<'a> {
+    /// Checks every byte against the ids, and each manifest as a spec is checked.
+    pub fn new(store: &'a Store) -> Self {
+        Self { store, deep: false, watcher: &Unwatched, checked: BTreeMap::new() }
+    }
+
+    /// Also proves every value by a plain search, which is far slower than building. The store then counts
+    /// those tables as its own.
+    #[must_use]
+    pub fn deep(self, deep: bool) -> Self {
+        Self { deep, checked: BTreeMap::new(), ..self }
+    }
+
+    /// Tells `watcher` how each proof goes.
+    #[must_use]
+    pub fn watcher(self, watcher: &'a dyn Watcher) -> Self {
+        Self { watcher, ..self }
+    }
+
+    /// All that is wrong with a database.
+    pub fn faults(&mut self, id: Id) -> Vec<Error> {
+        let manifest = match self.store.manifest(id) {
+            Ok(manifest) => manifest,
+            Err(fault) => return vec![fault.into()],
+        };
+        let (loaded, opening_fault) = self.open(id, &manifest);
+
+        let mut faults = Vec::new();
+        for (number, &table) in manifest.tables.iter().enumerate() {
+            if manifest.tables[..number].contains(&table) {
+                continue;
+            }
+            if let Some(known) = self.checked.get(&table) {
+                faults.extend(known.iter().cloned());
+                continue;
+            }
+            let mut found = self.check_bytes(table);
+            if let Some(so_far) = loaded.get(..=number) {
+                found.extend(self.prove(&manifest.kind, so_far).err());
+            }
+            // A proof may rest on the tables before it, so it counts elsewhere only if those are right.
+            if opening_fault.is_none() && faults.is_empty() {
+                self.remember(table, &found);
+            }
+            faults.extend(found);
+        }
+        if faults.is_empty() {
+            faults.extend(opening_fault.map(Error::from));
+        }
+        faults
+    }
+
+    /// The tables that are to be proved, and what keeps the database from opening.
+    fn open(&self, id: Id, manifest: &Manifest) -> (Vec<Table>, Option<pdbforge_core::Error>) {
+        let fault = self.store.checked_manifest(id).err();
+        if fault.is_some() || !self.deep {
+            return (Vec::new(), fault);
+        }
+        let store = self.store.clone().in_memory(true);
+        match store.database(id) {
+            Ok(database) => (database.tables().to_vec(), None),
+            // A proof may yet say which table keeps it from opening.
+            Err(fault) => (manifest.tables.iter().map_while(|&table| store.table(table).ok()).collect(), Some(fault)),
+        }
+    }
+
+    fn check_bytes(&self, table: Id) -> Vec<Error> {
+        let results = [self.store.check_stored(table), self.store.check_unpacked(table)];
+        results.into_iter().filter_map(Result::err).map(Error::from).collect()
+    }
+
+    /// Proves the last of a database's first `tables`.
+    fn prove(&self, kind: &str, tables: &[Table]) -> Result<()> {
+        let id = tables[tables.len() - 1].id();
+        let path = self.store.path(Object::Table(id));
+        let proved = kinds::named(kind)?.prove(tables, &*self.watcher.proof(id));
+        proved.map_err(|fault| Error::new(fault.kind(), format!("{}: {fault}", path.display())))
+    }
+
+    fn remember(&mut self, table: Id, faults: &[Error]) {
+        self.checked.insert(table, faults.to_vec());
+        if self.deep && faults.is_empty() {
+            // A store that cannot be written has nowhere to note it.
+            let _ = self.store.mark_proved(table);
+        }
+    }
+}
