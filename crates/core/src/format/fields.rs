@@ -44,7 +44,9 @@ impl<'a> Fields<'a> {
     /// The one of `choices` whose position is the next byte.
     pub fn choice<T: Copy>(&mut self, choices: &[T], field: &str) -> Result<T> {
         let code = self.u8(field)?;
-        let unknown = || Error::damaged(format!("its {field} has the unknown code {code}"));
-        choices.get(usize::from(code)).copied().ok_or_else(unknown)
+        match choices.get(usize::from(code)) {
+            Some(&choice) => Ok(choice),
+            None => Err(Error::damaged(format!("its {field} has the unknown code {code}"))),
+        }
     }
 }

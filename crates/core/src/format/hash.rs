@@ -12,7 +12,9 @@ pub const PIECE: usize = 4 << 20;
 /// The hash of one piece, which counts as the whole or as a part, whichever it turns out to be.
 #[derive(Clone, Copy, Debug)]
 pub struct PieceHash {
+    /// Its hash as a subtree of longer content.
     part: ChainingValue,
+    /// Its hash as all of the content, which only the first piece can be.
     whole: Option<Id>,
 }
 
@@ -21,30 +23,35 @@ impl PieceHash {
     pub fn new(number: usize, piece: &[u8]) -> Self {
         let mut hasher = blake3::Hasher::new();
         hasher.set_input_offset(number as u64 * PIECE as u64).update(piece);
-        Self { part: hasher.finalize_non_root(), whole: (number == 0).then(|| Id(hasher.finalize().into())) }
+        let whole = if number == 0 { Some(Id(hasher.finalize().into())) } else { None };
+        Self { part: hasher.finalize_non_root(), whole }
     }
 }
 
 /// The id of content whose pieces have these hashes.
 pub fn join(pieces: &[PieceHash]) -> Id {
-    fn halves(pieces: &[PieceHash]) -> [ChainingValue; 2] {
-        let (left, right) = pieces.split_at(pieces.len().next_power_of_two() / 2);
-        [left, right].map(|half| match half {
-            [piece] => piece.part,
-            _ => {
-                let [left, right] = halves(half);
-                hazmat::merge_subtrees_non_root(&left, &right, Mode::Hash)
-            }
-        })
-    }
     match pieces {
         [] => Id::of(&[]),
         [PieceHash { whole: Some(id), .. }] => *id,
         _ => {
-            let [left, right] = halves(pieces);
-            Id(hazmat::merge_subtrees_root(&left, &right, Mode::Hash).into())
+            let (left, right) = split(pieces);
+            Id(hazmat::merge_subtrees_root(&subtree(left), &subtree(right), Mode::Hash).into())
         }
     }
+}
+
+/// The hash of some pieces that are not all of the content.
+fn subtree(pieces: &[PieceHash]) -> ChainingValue {
+    if let [piece] = pieces {
+        return piece.part;
+    }
+    let (left, right) = split(pieces);
+    hazmat::merge_subtrees_non_root(&subtree(left), &subtree(right), Mode::Hash)
+}
+
+/// Splits pieces as BLAKE3's tree does: the left gets the largest power of two that leaves some for the right.
+fn split(pieces: &[PieceHash]) -> (&[PieceHash], &[PieceHash]) {
+    pieces.split_at(pieces.len().next_power_of_two() / 2)
 }
 
 /// The id of `content`.

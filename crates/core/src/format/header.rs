@@ -7,11 +7,15 @@ use crate::error::ensure_sound;
 use crate::{Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"PDBFORGE";
+/// The length of the fields before the histogram.
 const FIXED_BYTES: usize = 48;
+/// The payload starts at a multiple of this.
 const PAGE: usize = 4096;
 const MAX_DESCRIPTION: usize = 1 << 20;
 const MAX_HISTOGRAM: usize = 1 << 16;
 const MAX_ENTRIES: u64 = 1 << 56;
+/// The widest encoding takes two bytes an entry.
+const MAX_PAYLOAD: u64 = 2 * MAX_ENTRIES;
 
 /// What a table is a table of, which decides how its description and payload are read. Each kind of
 /// problem has the numbers of its own.
@@ -43,7 +47,8 @@ impl Header {
 
     /// Where the payload starts.
     pub fn payload_offset(&self) -> usize {
-        (FIXED_BYTES + 8 * self.histogram.len() + self.description.len()).next_multiple_of(PAGE)
+        let histogram_bytes = size_of::<u64>() * self.histogram.len();
+        (FIXED_BYTES + histogram_bytes + self.description.len()).next_multiple_of(PAGE)
     }
 
     /// The length of the whole table, unpacked.
@@ -57,7 +62,8 @@ impl Header {
         for (value, &count) in self.histogram.iter().enumerate() {
             total += value as u128 * u128::from(count);
         }
-        total as f64 / self.histogram.iter().sum::<u64>().max(1) as f64
+        let counted: u64 = self.histogram.iter().sum();
+        total as f64 / counted.max(1) as f64
     }
 
     /// The header's bytes, up to the payload.
@@ -71,7 +77,9 @@ impl Header {
         for length in [self.histogram.len(), self.description.len()] {
             bytes.extend((length as u32).to_le_bytes());
         }
-        bytes.extend(self.histogram.iter().flat_map(|count| count.to_le_bytes()));
+        for count in &self.histogram {
+            bytes.extend(count.to_le_bytes());
+        }
         bytes.extend(&self.description);
         bytes.resize(self.payload_offset(), 0);
         bytes
@@ -87,11 +95,11 @@ impl Header {
         let payload_offset = fields.u64("payload offset")?;
         let payload_bytes = fields.u64("payload length")?;
         let values = fields.u32("histogram length")? as usize;
-        let described = fields.u32("description length")? as usize;
+        let description_bytes = fields.u32("description length")? as usize;
         ensure_sound!(entries <= MAX_ENTRIES, "it claims {entries} entries");
-        ensure_sound!(payload_bytes <= 2 * MAX_ENTRIES, "it claims a payload of {payload_bytes} bytes");
+        ensure_sound!(payload_bytes <= MAX_PAYLOAD, "it claims a payload of {payload_bytes} bytes");
         ensure_sound!(values <= MAX_HISTOGRAM, "it claims a histogram of {values} values");
-        ensure_sound!(described <= MAX_DESCRIPTION, "it claims a description of {described} bytes");
+        ensure_sound!(description_bytes <= MAX_DESCRIPTION, "it claims a description of {description_bytes} bytes");
         let header = Self {
             kind: TableKind(kind),
             encoding: Encoding::from_bits(encoding)?,
@@ -99,15 +107,22 @@ impl Header {
             entries,
             payload_bytes,
             histogram: (0..values).map(|_| fields.u64("histogram")).collect::<Result<_>>()?,
-            description: fields.bytes(described, "description")?.to_vec(),
+            description: fields.bytes(description_bytes, "description")?.to_vec(),
         };
-        let counted: u128 = header.histogram.iter().map(|&count| u128::from(count)).sum();
-        ensure_sound!(counted <= u128::from(entries), "its histogram counts {counted} of {entries} entries");
-        let expected = header.payload_offset() as u64;
-        ensure_sound!(payload_offset == expected, "its payload starts at byte {payload_offset}, not {expected}");
-        let is_canonical = bytes.iter().zip(header.to_bytes()).all(|(&found, expected)| found == expected);
-        ensure_sound!(is_canonical, "its header has other bytes where zeros belong");
+        header.check_as_read(bytes, payload_offset)?;
         Ok(header)
+    }
+
+    /// Refuses a header that contradicts itself, or the `bytes` and the `payload_offset` that it was read with.
+    fn check_as_read(&self, bytes: &[u8], payload_offset: u64) -> Result<()> {
+        let entries = self.entries;
+        let counted: u128 = self.histogram.iter().map(|&count| u128::from(count)).sum();
+        ensure_sound!(counted <= u128::from(entries), "its histogram counts {counted} of {entries} entries");
+        let expected = self.payload_offset() as u64;
+        ensure_sound!(payload_offset == expected, "its payload starts at byte {payload_offset}, not {expected}");
+        let is_canonical = bytes.iter().zip(self.to_bytes()).all(|(&found, expected)| found == expected);
+        ensure_sound!(is_canonical, "its header has other bytes where zeros belong");
+        Ok(())
     }
 
     /// Refuses a table whose length is not the one that this header gives.
@@ -119,7 +134,8 @@ impl Header {
 
     /// Refuses a complete table that has other than `entries` entries.
     pub(crate) fn check_entries(&self, entries: u64) -> Result<()> {
-        let (found, bytes) = (self.entries, self.payload_bytes);
+        let found = self.entries;
+        let bytes = self.payload_bytes;
         ensure_sound!(found == entries, "it has {found} entries, and its pattern needs {entries}");
         ensure_sound!(bytes == self.encoding.bytes(entries), "a payload of {bytes} bytes cannot hold {found} entries");
         Ok(())
@@ -128,10 +144,8 @@ impl Header {
     /// Refuses a table of another kind.
     pub(crate) fn check_kind(&self, kind: TableKind) -> Result<()> {
         if self.kind != kind {
-            return Err(Error::new(
-                ErrorKind::WrongKind,
-                format!("it is a table of kind {}, not {}", self.kind.0, kind.0),
-            ));
+            let cause = format!("it is a table of kind {}, not {}", self.kind.0, kind.0);
+            return Err(Error::new(ErrorKind::WrongKind, cause));
         }
         Ok(())
     }

@@ -7,6 +7,9 @@ use std::str::FromStr;
 use crate::error::ensure_sound;
 use crate::{Error, Result};
 
+/// A message quotes no more characters of a line.
+const MAX_QUOTED: usize = 80;
+
 /// A cursor over lines that each hold a key and its values.
 #[derive(Debug)]
 pub struct Lines<'a>(Peekable<std::str::Lines<'a>>);
@@ -25,9 +28,15 @@ impl<'a> Lines<'a> {
     /// The values of the next line, which must have this key.
     pub fn many<T: FromStr>(&mut self, key: &str) -> Result<Vec<T>> {
         ensure_sound!(self.at(key), "it lacks its `{key}` line");
-        let values = self.0.next().unwrap_or_default().split_whitespace().skip(1);
-        let bad = |value| Error::damaged(format!("its `{key}` line holds {value:?}"));
-        values.map(|value| value.parse().map_err(|_| bad(value))).collect()
+        let line = self.0.next().unwrap_or_default();
+        let mut values = Vec::new();
+        for word in line.split_whitespace().skip(1) {
+            let Ok(value) = word.parse() else {
+                return Err(Error::damaged(format!("its `{key}` line holds {word:?}")));
+            };
+            values.push(value);
+        }
+        Ok(values)
     }
 
     /// The `N` values of the next line.
@@ -37,57 +46,83 @@ impl<'a> Lines<'a> {
 
     /// The only value of the next line.
     pub fn one<T: FromStr>(&mut self, key: &str) -> Result<T> {
-        self.exactly(key).map(|[value]| value)
+        let [value] = self.exactly(key)?;
+        Ok(value)
     }
 
     /// One or more partitions, each of groups that share none of the `members`, and list theirs in order.
     pub fn partitions(&mut self, members: RangeInclusive<u8>) -> Result<Vec<Vec<Vec<u8>>>> {
         let mut partitions = Vec::new();
         while partitions.is_empty() || self.at("partition") {
-            let ([], mut groups): ([u8; 0], Vec<Vec<u8>>) = (self.exactly("partition")?, Vec::new());
-            while groups.is_empty() || self.at("group") {
-                let group: Vec<u8> = self.many("group")?;
-                let is_free = |member| members.contains(member) && groups.iter().all(|other| !other.contains(member));
-                let is_sound = !group.is_empty() && group.is_sorted_by(|a, b| a < b) && group.iter().all(is_free);
-                ensure_sound!(is_sound, "it has the group {group:?}");
-                groups.push(group);
-            }
-            partitions.push(groups);
+            partitions.push(self.partition(&members)?);
         }
         Ok(partitions)
     }
 
+    /// A `partition` line, which has no values, and the one or more groups that follow it.
+    fn partition(&mut self, members: &RangeInclusive<u8>) -> Result<Vec<Vec<u8>>> {
+        self.exactly::<u8, 0>("partition")?;
+        let mut groups: Vec<Vec<u8>> = Vec::new();
+        while groups.is_empty() || self.at("group") {
+            let group: Vec<u8> = self.many("group")?;
+            let is_free = |member| members.contains(member) && groups.iter().all(|other| !other.contains(member));
+            let is_sound = !group.is_empty() && group.is_sorted_by(|a, b| a < b) && group.iter().all(is_free);
+            ensure_sound!(is_sound, "it has the group {group:?}");
+            groups.push(group);
+        }
+        Ok(groups)
+    }
+
     /// The lines of partitions.
     pub fn partitions_text(partitions: &[Vec<Vec<u8>>]) -> String {
-        let text = |groups: &Vec<Vec<u8>>| {
-            groups.iter().fold("partition\n".to_owned(), |text, group| text + &Self::line("group", group))
-        };
-        partitions.iter().map(text).collect()
+        let mut text = String::new();
+        for groups in partitions {
+            text += "partition\n";
+            for group in groups {
+                text += &Self::line("group", group);
+            }
+        }
+        text
     }
 
     /// Refuses text that says what `canonical` does in another way, so that nothing in it is passed over.
     pub fn expect_same(text: &str, canonical: &str) -> Result<()> {
         for (found, expected) in text.lines().zip(canonical.lines()) {
-            ensure_sound!(found == expected, "it has the line {:?}", format!("{found:.80}"));
+            ensure_sound!(found == expected, "it has the line {}", quoted(found));
         }
         Ok(())
     }
 
     /// The lines that have not been read.
     pub fn rest(self) -> String {
-        self.0.flat_map(|line| [line, "\n"]).collect()
+        let mut text = String::new();
+        for line in self.0 {
+            text += line;
+            text += "\n";
+        }
+        text
     }
 
     /// Refuses any further line.
     pub fn end(mut self) -> Result<()> {
         match self.0.next() {
-            Some(line) => Err(Error::damaged(format!("it has the stray line {:?}", format!("{line:.80}")))),
+            Some(line) => Err(Error::damaged(format!("it has the stray line {}", quoted(line)))),
             None => Ok(()),
         }
     }
 
     /// A line with this key and these values.
     pub fn line<T: std::fmt::Display>(key: &str, values: impl IntoIterator<Item = T>) -> String {
-        values.into_iter().fold(key.to_owned(), |line, value| format!("{line} {value}")) + "\n"
+        let mut line = key.to_owned();
+        for value in values {
+            line += &format!(" {value}");
+        }
+        line + "\n"
     }
+}
+
+/// The start of a line, in quotes and with escapes, for a message.
+fn quoted(line: &str) -> String {
+    let start: String = line.chars().take(MAX_QUOTED).collect();
+    format!("{start:?}")
 }

@@ -1,10 +1,13 @@
 //! A lock file: the ids that a name has stood for.
 
+use std::collections::BTreeSet;
+
 use super::lines::Lines;
 use super::version::{VERSION, check_version};
 use crate::{Id, Result};
 
 const TITLE: &str = "pdbforge-lock";
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// A name's versions. There is always one, and none stands twice.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,8 +19,14 @@ impl Lock {
 
     /// A lock with these versions, newest first.
     pub fn new(current: Id, earlier: impl IntoIterator<Item = Id>) -> Self {
-        let mut seen = std::collections::BTreeSet::new();
-        Self([current].into_iter().chain(earlier).filter(|&id| seen.insert(id)).collect())
+        let mut versions = vec![current];
+        let mut seen = BTreeSet::from([current]);
+        for id in earlier {
+            if seen.insert(id) {
+                versions.push(id);
+            }
+        }
+        Self(versions)
     }
 
     /// The id that the bare name stands for.
@@ -32,8 +41,12 @@ impl Lock {
 
     /// The file's text.
     pub fn to_text(&self) -> String {
-        let earlier = self.0[1..].iter().map(|id| Lines::line("earlier", [id]));
-        format!("{TITLE} {VERSION}\ncurrent {}\n", self.current()) + &earlier.collect::<String>()
+        let mut text = Lines::line(TITLE, [VERSION]);
+        text += &Lines::line("current", [self.current()]);
+        for id in &self.0[1..] {
+            text += &Lines::line("earlier", [id]);
+        }
+        text
     }
 
     /// Every id in a file that no longer reads as a lock file, such as after a merge conflict.
@@ -46,7 +59,7 @@ impl Lock {
     /// Reads a lock file, whatever git or an editor did to its line ends.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let text = String::from_utf8_lossy(bytes);
-        let mut lines = Lines::new(text.trim_start_matches('\u{feff}').trim());
+        let mut lines = Lines::new(text.trim_start_matches(BYTE_ORDER_MARK).trim());
         check_version(lines.one(TITLE)?)?;
         let current = lines.one("current")?;
         let mut earlier = Vec::new();

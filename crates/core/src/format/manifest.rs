@@ -1,7 +1,8 @@
 //! A database's manifest: lines of text that name its tables and say how their values combine.
 
-use std::fmt::Write;
+use std::collections::BTreeSet;
 
+use super::hash;
 use super::lines::Lines;
 use super::version::{VERSION, check_version};
 use crate::error::ensure_sound;
@@ -26,9 +27,10 @@ impl Manifest {
 
     /// The text whose hash is the database's id.
     pub fn to_text(&self) -> String {
-        let mut text = format!("{TITLE} {VERSION}\nkind {}\n", self.kind);
+        let mut text = Lines::line(TITLE, [VERSION]);
+        text += &Lines::line("kind", [&self.kind]);
         for table in &self.tables {
-            let _ = writeln!(text, "table {table}");
+            text += &Lines::line("table", [table]);
         }
         text + &self.body
     }
@@ -43,7 +45,7 @@ impl Manifest {
         let text = String::from_utf8_lossy(bytes);
         let mut lines = Lines::new(&text);
         check_version(lines.one(TITLE)?)?;
-        super::hash::expect(Id::of(bytes), id)?;
+        hash::expect(Id::of(bytes), id)?;
         let kind = lines.one("kind")?;
         let mut tables = Vec::new();
         while lines.at("table") {
@@ -56,7 +58,13 @@ impl Manifest {
 
     /// The tables, each once.
     pub fn distinct_tables(&self) -> Vec<Id> {
-        let mut seen = std::collections::BTreeSet::new();
-        self.tables.iter().copied().filter(|&table| seen.insert(table)).collect()
+        let mut distinct = Vec::new();
+        let mut seen = BTreeSet::new();
+        for &table in &self.tables {
+            if seen.insert(table) {
+                distinct.push(table);
+            }
+        }
+        distinct
     }
 }

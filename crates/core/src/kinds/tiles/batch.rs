@@ -3,12 +3,13 @@
 //! Each tile's cells on a batch of boards lie side by side, so that the index is computed in vector
 //! registers, and a table's entries are loaded together.
 
+use super::entries::Coding;
 use super::grid::MAX_CELLS;
+use super::group::Group;
 use super::index::LANES;
-use super::partitions::{Group, Partitions};
+use super::partitions::{Partitions, Sum};
 use super::pattern::{Blank, MAX_TILES};
 use super::puzzle::{Board, Puzzle};
-use super::table::Code;
 use crate::memory::prefetch;
 
 /// The cell of each tile, on each board of a batch.
@@ -17,9 +18,10 @@ type Batch = [[u8; LANES]; MAX_CELLS];
 impl Partitions {
     /// Whether [`estimate_many`](Self::estimate_many) serves these tables.
     pub fn takes_batches(&self) -> bool {
-        self.groups.iter().all(|group| group.table.pattern.blank == Blank::Compressed)
+        self.groups.iter().all(|group| group.entries().pattern.blank == Blank::Compressed)
     }
 
+    /// Writes the estimate of each board.
     pub fn estimate_many(&self, puzzle: &Puzzle, boards: &[Board], estimates: &mut [u32]) {
         // A last, short batch keeps earlier boards in its other lanes, so every lane is a board.
         let mut batch: Batch = puzzle.goal().cells().map(|cell| [cell; LANES]);
@@ -31,33 +33,59 @@ impl Partitions {
             }
             estimates.fill(0);
             for sum in &self.sums {
-                let mut totals = [0; LANES];
-                for &tile in &sum.loose {
-                    for (total, &cell) in totals.iter_mut().zip(&batch[usize::from(tile)]) {
-                        *total += u32::from(puzzle.distance(tile, cell));
-                    }
+                let totals = totals(puzzle, sum, &batch);
+                for (estimate, &total) in estimates.iter_mut().zip(&totals) {
+                    *estimate = total.max(*estimate);
                 }
-                sum.groups.iter().for_each(|group| add_costs(group, &batch, &mut totals));
-                estimates.iter_mut().zip(totals).for_each(|(estimate, total)| *estimate = total.max(*estimate));
             }
         }
     }
 }
 
-fn add_costs(group: &Group, batch: &Batch, totals: &mut [u32; LANES]) {
-    let (table, mut turned) = (&*group.table, [[0; LANES]; MAX_TILES]);
-    let (Code { encoding, scale, offset }, payload) = (table.code, table.table.padded_payload());
-    let turned = &mut turned[..group.order.len()];
-    for (turned, &tile) in turned.iter_mut().zip(&group.order) {
-        *turned = batch[usize::from(tile)].map(|cell| group.turn(cell));
+/// One sum's value on each board of a batch.
+#[inline(always)]
+fn totals(puzzle: &Puzzle, sum: &Sum, batch: &Batch) -> [u32; LANES] {
+    let mut totals = [0; LANES];
+    for &tile in &sum.loose {
+        add_distances(&puzzle.distances[usize::from(tile)], &batch[usize::from(tile)], &mut totals);
     }
-    let entries = table.indexer.ranks(turned);
-    entries.iter().for_each(|&entry| prefetch(payload, encoding.offset(entry)));
-    for (cells, distances) in turned.iter().zip(&table.distances).filter(|_| offset > 0) {
-        for (total, &cell) in totals.iter_mut().zip(cells) {
-            *total += u32::from(distances[usize::from(cell) % MAX_CELLS]);
+    for group in &sum.groups {
+        add_costs(group, batch, &mut totals);
+    }
+    totals
+}
+
+/// Adds one tile's distance from home on each board, given its `cells` on them.
+#[inline(always)]
+fn add_distances(distances: &[u8; MAX_CELLS], cells: &[u8; LANES], totals: &mut [u32; LANES]) {
+    for (total, &cell) in totals.iter_mut().zip(cells) {
+        *total += u32::from(distances[usize::from(cell) % MAX_CELLS]);
+    }
+}
+
+/// Adds one group's cost on each board.
+fn add_costs(group: &Group, batch: &Batch, totals: &mut [u32; LANES]) {
+    let entries = group.entries();
+    let Coding { encoding, scale, manhattan_scale } = entries.coding;
+    let payload = entries.table.padded_payload();
+
+    let mut turned = [[0; LANES]; MAX_TILES];
+    let turned = &mut turned[..group.order.len()];
+    for (cells, &tile) in turned.iter_mut().zip(&group.order) {
+        *cells = batch[usize::from(tile)].map(|cell| group.turn(cell));
+    }
+    // With the blank compressed, a rank is an entry.
+    let ranks = entries.indexer.ranks(turned);
+    for &rank in &ranks {
+        prefetch(payload, encoding.offset(rank));
+    }
+    if manhattan_scale > 0 {
+        for (cells, distances) in turned.iter().zip(&entries.distances) {
+            add_distances(distances, cells, totals);
         }
     }
     // A solvable board's patterns all have solutions.
-    totals.iter_mut().zip(entries).for_each(|(total, entry)| *total += encoding.read(payload, entry) * scale);
+    for (total, &rank) in totals.iter_mut().zip(&ranks) {
+        *total += encoding.read(payload, rank) * scale;
+    }
 }

@@ -2,15 +2,18 @@
 //!
 //! A move that counts changes a consistent table's cost by exactly one, and where the tiles are
 //! gives the cost's parity. The bit completes that to the cost modulo 4, which tells a cheaper
-//! neighbour from a dearer one. The cost is the length of a walk downhill to the goal.
+//! neighbour from a dearer one. The cost is the length of a walk to the goal through ever cheaper ones.
 
-use super::grid::{Cells, cells_of};
-use super::index::Key;
+use std::sync::atomic::AtomicU16;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::entries::Entries;
+use super::grid::{Cells, cells_of, contains};
+use super::key::Key;
 use super::pattern::Cost;
-use super::table::PatternTable;
 
 /// No table's cost is higher. This ends a walk through a table that is not what it claims.
-const LONGEST: usize = u16::MAX as usize;
+const LONGEST: u32 = u16::MAX as u32;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -19,64 +22,89 @@ struct State {
 }
 
 impl State {
-    fn entry(&self, table: &PatternTable) -> usize {
-        table.indexer.entry(&self.key, self.blank) as usize
+    fn entry(&self, entries: &Entries) -> usize {
+        entries.indexer.entry(&self.key, self.blank) as usize
     }
 
     /// The cells that the blank reaches at no cost.
-    fn reach(&self, table: &PatternTable) -> Cells {
-        match table.pattern.cost {
-            Cost::Pattern => table.pattern.grid.region(self.key.occupied(), self.blank),
+    fn reach(&self, entries: &Entries) -> Cells {
+        match entries.pattern.cost {
+            Cost::Pattern => entries.pattern.grid.region(self.key.occupied(), self.blank),
             Cost::All => 1 << self.blank,
         }
     }
 
-    fn residue(&self, table: &PatternTable) -> u32 {
-        let base = match table.pattern.cost {
-            Cost::Pattern => table.manhattan(&self.key),
-            Cost::All => u32::from(table.pattern.grid.distance(self.blank, table.pattern.blank_home) % 2),
+    /// The cost modulo 4.
+    fn residue(&self, entries: &Entries) -> u32 {
+        let pattern = &entries.pattern;
+        let base = match pattern.cost {
+            Cost::Pattern => entries.manhattan(&self.key),
+            Cost::All => u32::from(pattern.grid.distance(self.blank, pattern.blank_home) % 2),
         };
-        (base + 2 * table.read(&self.key, self.blank)) % 4
+        (base + 2 * entries.code(&self.key, self.blank)) % 4
     }
 
-    fn is_goal(&self, table: &PatternTable) -> bool {
-        table.manhattan(&self.key) == 0 && self.reach(table) >> table.pattern.blank_home & 1 == 1
+    fn is_goal(&self, entries: &Entries) -> bool {
+        entries.manhattan(&self.key) == 0 && contains(self.reach(entries), entries.pattern.blank_home)
     }
 
     /// A neighbour that costs one less. Entries without a solution all have the same bit, so a
     /// walk among them soon finds none.
-    fn downhill(&self, table: &PatternTable) -> Option<Self> {
-        let (grid, reach) = (table.pattern.grid, self.reach(table));
-        let slides = (0..table.distances.len()).flat_map(|tile| {
+    fn cheaper_neighbour(&self, entries: &Entries) -> Option<Self> {
+        let grid = entries.pattern.grid;
+        let reach = self.reach(entries);
+        let one_less = (self.residue(entries) + 3) % 4;
+        for tile in 0..entries.distances.len() {
             let from = self.key.cell(tile);
-            let moved = move |to| Self { key: table.indexer.moved(&self.key, tile, from, to), blank: from };
-            cells_of(grid.around(1 << from) & reach).map(moved)
-        });
-        let others = cells_of(grid.around(reach) & !reach & !self.key.occupied()).map(|blank| Self { blank, ..*self });
-        let lower = (self.residue(table) + 3) % 4;
-        slides.chain(others).find(|next| next.residue(table) == lower)
+            for to in cells_of(grid.around(1 << from) & reach) {
+                let next = Self { key: entries.indexer.moved(&self.key, tile, from, to), blank: from };
+                if next.residue(entries) == one_less {
+                    return Some(next);
+                }
+            }
+        }
+        // Where every move counts, the other tiles' moves lead to neighbours too.
+        for blank in cells_of(grid.around(reach) & !reach & !self.key.occupied()) {
+            let next = Self { key: self.key, blank };
+            if next.residue(entries) == one_less {
+                return Some(next);
+            }
+        }
+        None
     }
 }
 
 /// The cost of one entry.
-pub(super) fn cost(table: &PatternTable, key: &Key, blank: u8) -> Option<u32> {
-    let walk = std::iter::successors(Some(State { key: *key, blank }), |state| state.downhill(table));
-    walk.take(LONGEST).position(|state| state.is_goal(table)).map(|steps| steps as u32)
+pub(super) fn cost(entries: &Entries, key: &Key, blank: u8) -> Option<u32> {
+    let mut state = State { key: *key, blank };
+    for steps in 0..LONGEST {
+        if state.is_goal(entries) {
+            return Some(steps);
+        }
+        state = state.cheaper_neighbour(entries)?;
+    }
+    None
 }
 
-/// The cost of one entry, for a caller who wants them all. Each walk stops at the first entry
-/// that `known` has, and fills in those it passed. `known` starts as a zero for each entry.
-pub fn decode_all(table: &PatternTable, key: &Key, blank: u8, known: &[std::sync::atomic::AtomicU16]) -> Option<u32> {
-    use std::sync::atomic::Ordering::Relaxed;
-    let recall = |entry: usize| u32::from(known[entry].load(Relaxed)).checked_sub(1);
-    let (mut state, mut passed) = (State { key: *key, blank }, Vec::new());
+/// The cost of one entry, by a walk that stops at the first entry that `known` has, and fills in
+/// those it passed. `known` holds one more than each entry's cost, or else 0.
+pub(super) fn remembered_cost(entries: &Entries, key: &Key, blank: u8, known: &[AtomicU16]) -> Option<u32> {
+    let mut state = State { key: *key, blank };
+    let mut passed = Vec::new();
     let mut cost = loop {
-        let entry = state.entry(table);
-        if let Some(cost) = recall(entry).or_else(|| state.is_goal(table).then_some(0)) {
-            break cost;
+        let entry = state.entry(entries);
+        let remembered = u32::from(known[entry].load(Relaxed));
+        if remembered != 0 {
+            break remembered - 1;
+        }
+        if state.is_goal(entries) {
+            break 0;
         }
         passed.push(entry);
-        state = state.downhill(table).filter(|_| passed.len() < LONGEST)?;
+        if passed.len() >= LONGEST as usize {
+            return None;
+        }
+        state = state.cheaper_neighbour(entries)?;
     };
     for &entry in passed.iter().rev() {
         cost += 1;

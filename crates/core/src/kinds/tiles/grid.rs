@@ -1,7 +1,15 @@
 //! The geometry of a board: neighbours, regions and symmetries.
 
+use std::ops::RangeInclusive;
+
 /// No board has more cells.
 pub const MAX_CELLS: usize = 64;
+
+/// The count of directions.
+pub(super) const DIRECTIONS: usize = Direction::ALL.len();
+
+/// The cells that a side of a board may have.
+const SIDES: RangeInclusive<u8> = 2..=8;
 
 /// A set of cells, a bit each.
 pub type Cells = u64;
@@ -11,7 +19,7 @@ pub type Cells = u64;
 pub fn cells_of(mut set: Cells) -> impl Iterator<Item = u8> + Clone {
     std::iter::from_fn(move || {
         let cell = (set != 0).then(|| set.trailing_zeros() as u8);
-        set &= set.wrapping_sub(1);
+        set = without_lowest(set);
         cell
     })
 }
@@ -19,7 +27,29 @@ pub fn cells_of(mut set: Cells) -> impl Iterator<Item = u8> + Clone {
 /// The set of these cells.
 #[inline]
 pub fn mask_of(cells: &[u8]) -> Cells {
-    cells.iter().fold(0, |set, cell| set | 1 << cell)
+    let mut set = 0;
+    for cell in cells {
+        set |= 1 << cell;
+    }
+    set
+}
+
+/// Whether a set of cells or of tiles has this member.
+#[inline(always)]
+pub(super) fn contains(set: u64, member: u8) -> bool {
+    (set >> member) & 1 == 1
+}
+
+/// A set without its lowest member. Subtracting one clears that bit, and changes no higher one.
+#[inline(always)]
+pub(super) fn without_lowest(set: u64) -> u64 {
+    set & set.wrapping_sub(1)
+}
+
+/// The set of a set's lowest member. Negation keeps that bit, and flips all higher ones.
+#[inline(always)]
+pub(super) fn only_lowest(set: u64) -> u64 {
+    set & set.wrapping_neg()
 }
 
 /// The way that the blank moves. The tile beside it goes the opposite way.
@@ -39,6 +69,12 @@ impl Direction {
     /// All four, in the order of the cells that they lead to.
     pub const ALL: [Self; 4] = [Self::Up, Self::Left, Self::Right, Self::Down];
 
+    /// Its bit in a set of directions.
+    #[inline(always)]
+    pub(super) fn bit(self) -> u8 {
+        1 << self as u8
+    }
+
     /// The move that undoes this one.
     #[inline(always)]
     #[must_use]
@@ -55,13 +91,19 @@ impl Direction {
 /// A rotation or mirror image: bit 2 swaps rows with columns, then bit 0 reverses the columns
 /// and bit 1 the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Symmetry(pub u8);
+pub struct Symmetry(pub(super) u8);
 
 impl Symmetry {
-    /// Leaves every cell where it is.
-    pub const IDENTITY: Self = Self(0);
+    const REVERSES_COLUMNS: u8 = 1;
+    const REVERSES_ROWS: u8 = 2;
+    const TRANSPOSES: u8 = 4;
+
     /// The mirror image in the main diagonal.
-    pub const TRANSPOSE: Self = Self(4);
+    pub(super) const TRANSPOSE: Self = Self(Self::TRANSPOSES);
+
+    fn has(self, bit: u8) -> bool {
+        self.0 & bit != 0
+    }
 }
 
 /// A rectangle of 2 to 8 cells each way.
@@ -75,10 +117,14 @@ pub struct Grid {
 impl Grid {
     /// The grid of this size, if it is within the limits.
     pub fn new(width: u8, height: u8) -> Option<Self> {
-        [width, height].iter().all(|side| (2..=8).contains(side)).then(|| {
-            let first_column = (0..height).fold(0, |set, row| set | 1 << (row * width));
-            Self { width, height, first_column }
-        })
+        if !SIDES.contains(&width) || !SIDES.contains(&height) {
+            return None;
+        }
+        let mut first_column = 0;
+        for row in 0..height {
+            first_column |= 1 << (row * width);
+        }
+        Some(Self { width, height, first_column })
     }
 
     /// The count of columns.
@@ -116,8 +162,9 @@ impl Grid {
     }
 
     /// The cell next to `cell`, unless that is off the board.
-    pub fn neighbour(self, cell: u8, direction: Direction) -> Option<u8> {
-        let (row, column) = (cell / self.width, cell % self.width);
+    pub(super) fn neighbour(self, cell: u8, direction: Direction) -> Option<u8> {
+        let row = cell / self.width;
+        let column = cell % self.width;
         match direction {
             Direction::Up => (row > 0).then(|| cell - self.width),
             Direction::Left => (column > 0).then(|| cell - 1),
@@ -129,8 +176,12 @@ impl Grid {
     /// The cells next to any of `set`.
     #[inline(always)]
     pub fn around(self, set: Cells) -> Cells {
-        let sideways = (set << 1 & !self.first_column) | (set & !self.first_column) >> 1;
-        (sideways | set << self.width | set >> self.width) & self.all()
+        // A step sideways must not wrap around to another row.
+        let right = (set << 1) & !self.first_column;
+        let left = (set & !self.first_column) >> 1;
+        let below = set << self.width;
+        let above = set >> self.width;
+        (right | left | below | above) & self.all()
     }
 
     /// The cells that the blank reaches from `start` without moving a tile of `occupied`.
@@ -138,7 +189,7 @@ impl Grid {
     pub fn region(self, occupied: Cells, start: u8) -> Cells {
         let mut region = 1 << start;
         loop {
-            let grown = region | self.around(region) & !occupied;
+            let grown = region | (self.around(region) & !occupied);
             if grown == region {
                 return region;
             }
@@ -158,16 +209,25 @@ impl Grid {
     }
 
     /// The symmetries that map the grid onto itself.
-    pub fn symmetries(self) -> impl Iterator<Item = Symmetry> {
-        (0..if self.width == self.height { 8 } else { 4 }).map(Symmetry)
+    pub(super) fn symmetries(self) -> impl Iterator<Item = Symmetry> {
+        // Only a square can be transposed, and the symmetries that do so are the last four.
+        let count = if self.width == self.height { 8 } else { 4 };
+        (0..count).map(Symmetry)
     }
 
     /// Where one of the grid's symmetries takes `cell`.
-    pub fn image(self, symmetry: Symmetry, cell: u8) -> u8 {
-        let (row, column) = (cell / self.width, cell % self.width);
-        let (row, column) = if symmetry.0 & 4 == 0 { (row, column) } else { (column, row) };
-        let column = if symmetry.0 & 1 == 0 { column } else { self.width - 1 - column };
-        let row = if symmetry.0 & 2 == 0 { row } else { self.height - 1 - row };
+    pub(super) fn image(self, symmetry: Symmetry, cell: u8) -> u8 {
+        let mut row = cell / self.width;
+        let mut column = cell % self.width;
+        if symmetry.has(Symmetry::TRANSPOSES) {
+            std::mem::swap(&mut row, &mut column);
+        }
+        if symmetry.has(Symmetry::REVERSES_COLUMNS) {
+            column = self.width - 1 - column;
+        }
+        if symmetry.has(Symmetry::REVERSES_ROWS) {
+            row = self.height - 1 - row;
+        }
         row * self.width + column
     }
 }

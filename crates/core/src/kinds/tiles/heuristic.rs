@@ -1,8 +1,9 @@
 //! The heuristic of a sliding-tile database.
 
 use super::dynamic::{Finder, Graphs};
+use super::group::Group;
 use super::layout::{Layout, Method};
-use super::partitions::{Group, Partitions};
+use super::partitions::Partitions;
 use super::puzzle::{Board, Puzzle};
 use super::sums::Terms;
 use super::tracker::{Engine, Tracker};
@@ -15,6 +16,7 @@ pub struct Heuristic {
     source: Source,
 }
 
+/// Where the estimates come from.
 #[derive(Debug)]
 enum Source {
     Static(Partitions),
@@ -60,12 +62,16 @@ impl Heuristic {
     }
 
     /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
-    pub(crate) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
+    pub(super) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
         match &self.source {
             Source::Static(partitions) if partitions.takes_batches() => {
                 partitions.estimate_many(&self.puzzle, boards, estimates);
             }
-            _ => estimates.iter_mut().zip(boards).for_each(|(estimate, board)| *estimate = self.estimate(board)),
+            Source::Static(_) | Source::Dynamic(_) => {
+                for (estimate, board) in estimates.iter_mut().zip(boards) {
+                    *estimate = self.estimate(board);
+                }
+            }
         }
     }
 
@@ -85,7 +91,7 @@ impl Heuristic {
         Tracker::new(&self.puzzle, board, engine)
     }
 
-    pub(crate) fn is_consistent(&self) -> bool {
+    pub(super) fn is_consistent(&self) -> bool {
         match &self.source {
             Source::Static(partitions) => partitions.is_consistent(),
             Source::Dynamic(finder) => finder.keeps_blank,

@@ -6,6 +6,9 @@ use crate::format::Header;
 use crate::kind::Kind;
 use crate::{Error, Id, Result, Table};
 
+/// How many boards are checked before they are estimated together.
+const BATCH: usize = 256;
+
 impl Kind for Heuristic {
     fn check_body(body: &str) -> Result<()> {
         Layout::parse(body).map(drop)
@@ -28,7 +31,6 @@ impl Kind for Heuristic {
     }
 
     fn estimate_each(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
-        const BATCH: usize = 256;
         let mut states = states.chunks(self.puzzle().grid().cells()).enumerate();
         let mut boards = Vec::new();
         for estimates in estimates.chunks_mut(BATCH) {

@@ -1,7 +1,7 @@
 //! The lines that a sliding-tile database adds to its manifest.
 
 use super::dynamic::{Combine, ConflictSet};
-use super::grid::Symmetry;
+use super::grid::{Symmetry, contains};
 use super::pattern::{Cost, MAX_TILES, Pattern};
 use super::puzzle::Puzzle;
 use crate::error::ensure_sound;
@@ -31,16 +31,46 @@ pub enum Method {
     },
 }
 
-const COMBINES: [(&str, Combine); 2] = [("cover", Combine::Cover), ("matching", Combine::Matching)];
-const BLANKS: [(&str, bool); 2] = [("compressed", false), ("cell", true)];
+impl Method {
+    /// Reads a `dynamic` line.
+    fn parse_dynamic(lines: &mut Lines<'_>) -> Result<Self> {
+        let [combine, blank]: [String; 2] = lines.exactly("dynamic")?;
+        let unknown = |word: &str| Error::damaged(format!("its `dynamic` line holds {word:?}"));
+        let combine = match combine.as_str() {
+            "cover" => Combine::Cover,
+            "matching" => Combine::Matching,
+            word => return Err(unknown(word)),
+        };
+        let keeps_blank = match blank.as_str() {
+            "compressed" => false,
+            "cell" => true,
+            word => return Err(unknown(word)),
+        };
+        Ok(Self::Dynamic { combine, keeps_blank })
+    }
 
-fn name<T: PartialEq>(words: [(&'static str, T); 2], value: T) -> &'static str {
-    words[usize::from(words[1].1 == value)].0
-}
+    /// Reads the lines of one or more partitions.
+    fn parse_static(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Self> {
+        let mut partitions = Vec::new();
+        while partitions.is_empty() || lines.at("partition") {
+            partitions.push(PartitionLayout::parse(lines, puzzle)?);
+        }
+        Ok(Self::Static(partitions))
+    }
 
-fn named<T>(words: [(&str, T); 2], word: &str) -> Result<T> {
-    let value = words.into_iter().find(|(name, _)| *name == word).map(|(_, value)| value);
-    value.ok_or_else(|| Error::damaged(format!("its `dynamic` line holds {word:?}")))
+    fn to_text(&self) -> String {
+        match self {
+            Self::Static(partitions) => partitions.iter().map(PartitionLayout::to_text).collect(),
+            Self::Dynamic { combine, keeps_blank } => {
+                let combine = match combine {
+                    Combine::Cover => "cover",
+                    Combine::Matching => "matching",
+                };
+                let blank = if *keeps_blank { "cell" } else { "compressed" };
+                Lines::line("dynamic", [combine, blank])
+            }
+        }
+    }
 }
 
 /// Groups whose values add up.
@@ -65,8 +95,11 @@ impl Layout {
     /// Why a puzzle's boards cannot be looked up mirrored, if they cannot. The mirror image of the
     /// goal must be the goal with its tiles renamed, and the blank cannot be renamed.
     pub fn forbids_reflection(puzzle: &Puzzle) -> Option<String> {
-        let (width, height, blank) = (puzzle.width(), puzzle.height(), usize::from(puzzle.home(0)));
-        let (row, column) = (blank / width + 1, blank % width + 1);
+        let width = puzzle.width();
+        let height = puzzle.height();
+        let blank = usize::from(puzzle.home(0));
+        let row = blank / width + 1;
+        let column = blank % width + 1;
         if width != height {
             Some(format!("reflection needs a square board, and this one is {width}x{height}"))
         } else if row != column {
@@ -82,36 +115,19 @@ impl Layout {
     pub fn to_text(&self) -> String {
         let mut text = Lines::line("board", [self.puzzle.width(), self.puzzle.height()]);
         text += &Lines::line("goal", self.puzzle.goal().tiles());
-        let partitions = match self.method {
-            Method::Static(ref partitions) => partitions,
-            Method::Dynamic { combine, keeps_blank } => {
-                return text + &Lines::line("dynamic", [name(COMBINES, combine), name(BLANKS, keeps_blank)]);
-            }
-        };
-        for partition in partitions {
-            text += &Lines::line("partition", [u8::from(partition.reflect)]);
-            for group in &partition.groups {
-                text += &Lines::line("group", [&group.symmetry.0].into_iter().chain(&group.tiles));
-            }
-        }
-        text
+        text + &self.method.to_text()
     }
 
     /// Reads the body of a manifest.
     pub fn parse(body: &str) -> Result<Self> {
         let mut lines = Lines::new(body);
         let [width, height] = lines.exactly("board")?;
-        let puzzle =
-            Puzzle::new(width, height, &lines.many("goal")?).map_err(|error| Error::damaged(error.to_string()))?;
+        let goal = lines.many("goal")?;
+        let puzzle = Puzzle::new(width, height, &goal).map_err(|error| Error::damaged(error.to_string()))?;
         let method = if lines.at("dynamic") {
-            let [combine, blank]: [String; 2] = lines.exactly("dynamic")?;
-            Method::Dynamic { combine: named(COMBINES, &combine)?, keeps_blank: named(BLANKS, &blank)? }
+            Method::parse_dynamic(&mut lines)?
         } else {
-            let mut partitions = Vec::new();
-            while partitions.is_empty() || lines.at("partition") {
-                partitions.push(PartitionLayout::parse(&mut lines, &puzzle)?);
-            }
-            Method::Static(partitions)
+            Method::parse_static(&mut lines, &puzzle)?
         };
         lines.end()?;
         let layout = Self { puzzle, method };
@@ -125,8 +141,9 @@ impl Layout {
             Method::Static(ref partitions) => {
                 let mut rest = tables;
                 for partition in partitions {
-                    let own = rest.split_off(..partition.groups.len());
-                    let own = own.ok_or_else(|| Error::damaged("it has more groups than tables"))?;
+                    let Some(own) = rest.split_off(..partition.groups.len()) else {
+                        return Err(Error::damaged("it has more groups than tables"));
+                    };
                     partition.check_tables(&self.puzzle, own)?;
                 }
                 ensure_sound!(rest.is_empty(), "it has more tables than groups");
@@ -134,7 +151,7 @@ impl Layout {
             Method::Dynamic { keeps_blank, .. } => {
                 let largest = ConflictSet::LARGEST.min(self.puzzle.grid().cells() - 1);
                 ensure_sound!((1..largest).contains(&tables.len()), "it has {} partial tables", tables.len());
-                for (size, &(id, header)) in (2..).zip(tables) {
+                for (size, &(id, header)) in (ConflictSet::SMALLEST..).zip(tables) {
                     ConflictSet { puzzle: self.puzzle.clone(), size, keeps_blank }.check_header(id, header)?;
                 }
             }
@@ -144,11 +161,18 @@ impl Layout {
 }
 
 impl PartitionLayout {
+    fn to_text(&self) -> String {
+        let mut text = Lines::line("partition", [u8::from(self.reflect)]);
+        for group in &self.groups {
+            text += &Lines::line("group", [&group.symmetry.0].into_iter().chain(&group.tiles));
+        }
+        text
+    }
+
     fn check_tables(&self, puzzle: &Puzzle, tables: &[(Id, &Header)]) -> Result<()> {
         for (group, &(id, header)) in self.groups.iter().zip(tables) {
             let pattern = Pattern::of_table(header)?;
-            let image = Pattern::image(puzzle, &group.tiles, group.symmetry, pattern.cost);
-            let serves = pattern.grid == puzzle.grid() && (pattern.homes, pattern.blank_home) == image;
+            let serves = pattern.serves(puzzle, &group.tiles, group.symmetry);
             ensure_sound!(serves, "table {id:.12} is not that of tiles {:?}", group.tiles);
             let may_add = pattern.cost == Cost::Pattern || self.groups.len() == 1;
             ensure_sound!(may_add, "it adds up tables in which every move counts");
@@ -159,24 +183,32 @@ impl PartitionLayout {
     fn parse(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Self> {
         let reflect = lines.one::<u8>("partition")? != 0;
         ensure_sound!(!reflect || Layout::forbids_reflection(puzzle).is_none(), "it reflects a board that cannot be");
+        let mut groups = Vec::new();
         // The blank is in no group.
-        let (mut groups, mut taken) = (Vec::new(), 1_u64);
+        let mut taken = 1_u64;
         while groups.is_empty() || lines.at("group") {
-            let mut tiles: Vec<u8> = lines.many("group")?;
-            ensure_sound!(tiles.len() > 1, "a group has no tiles");
-            let symmetry = Symmetry(tiles.remove(0));
-            ensure_sound!(tiles.len() <= MAX_TILES, "a group has {} tiles", tiles.len());
-            ensure_sound!(puzzle.grid().symmetries().any(|known| known == symmetry), "the board has no such symmetry");
-            ensure_sound!(tiles.is_sorted(), "a group's tiles are out of order");
-            for &tile in &tiles {
-                ensure_sound!(
-                    usize::from(tile) < puzzle.grid().cells() && taken >> tile & 1 == 0,
-                    "tile {tile} cannot be in its group"
-                );
+            let group = GroupLayout::parse(lines, puzzle)?;
+            for &tile in &group.tiles {
+                let is_free = usize::from(tile) < puzzle.grid().cells() && !contains(taken, tile);
+                ensure_sound!(is_free, "tile {tile} cannot be in its group");
                 taken |= 1 << tile;
             }
-            groups.push(GroupLayout { tiles, symmetry });
+            groups.push(group);
         }
         Ok(Self { groups, reflect })
+    }
+}
+
+impl GroupLayout {
+    /// Reads a `group` line: the symmetry's number, then the tiles.
+    fn parse(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Self> {
+        let numbers: Vec<u8> = lines.many("group")?;
+        ensure_sound!(numbers.len() > 1, "a group has no tiles");
+        let symmetry = Symmetry(numbers[0]);
+        let tiles = numbers[1..].to_vec();
+        ensure_sound!(tiles.len() <= MAX_TILES, "a group has {} tiles", tiles.len());
+        ensure_sound!(puzzle.grid().symmetries().any(|known| known == symmetry), "the board has no such symmetry");
+        ensure_sound!(tiles.is_sorted(), "a group's tiles are out of order");
+        Ok(Self { tiles, symmetry })
     }
 }

@@ -1,5 +1,9 @@
 //! Sliding-tile puzzles. Cells are numbered row by row from 0, and tile 0 is the blank.
 //!
+//! A solver needs only [`Heuristic`], [`Tracker`], [`Puzzle`], [`Board`], [`Direction`], [`Group`] and
+//! [`PatternTable`], which `pdbforge-loader` offers too; the rest is for a program that builds, proves or
+//! exports tables.
+//!
 //! ```
 //! use pdbforge_loader::tiles::Direction;
 //!
@@ -11,41 +15,53 @@
 //! let mut tracker = heuristic.track(&board);
 //! assert_eq!(tracker.value(), 2);
 //! assert_eq!(tracker.peek(Direction::Up), None);
-//! assert_eq!(tracker.slide(Direction::Left), Some(1));
+//! assert_eq!(tracker.advance(Direction::Left), Some(1));
 //! tracker.undo();
 //! assert_eq!(tracker.board(), &board);
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
 
+// Throughout, an index ends in `% LENGTH` where it is known to be less: that spares a bounds check.
+
 mod batch;
 mod descent;
 mod dynamic;
+mod entries;
 mod grid;
+mod group;
 mod heuristic;
 mod index;
+mod key;
 mod kind;
 mod layout;
+mod moves;
 mod partitions;
 mod pattern;
 mod puzzle;
 mod regions;
+mod sets;
 mod sums;
 mod table;
 mod tracker;
 
-pub use descent::decode_all;
-pub use dynamic::{Combine, Conflict, ConflictSet};
+// What a solver needs.
 pub use grid::Direction;
-pub use grid::{Cells, Grid, MAX_CELLS, Symmetry, cells_of, mask_of};
+pub use group::Group;
 pub use heuristic::Heuristic;
-pub use index::{Indexer, Key, arrangements};
-pub use layout::{GroupLayout, Layout, Method, PartitionLayout};
-pub use partitions::Group;
-pub use pattern::{Blank, Cost, MAX_TILES, Mapping, Pattern};
 pub use puzzle::{Board, Puzzle};
-pub use regions::{Regions, Sets};
 pub use table::PatternTable;
 pub use tracker::Tracker;
+
+// What a builder needs besides.
+pub use dynamic::{Combine, Conflict, ConflictSet};
+pub use grid::{Cells, Grid, MAX_CELLS, Symmetry, cells_of, mask_of};
+pub use index::{Indexer, arrangements};
+pub use key::Key;
+pub use layout::{GroupLayout, Layout, Method, PartitionLayout};
+pub use pattern::{Blank, Cost, MAX_TILES, Mapping, Pattern};
+pub use regions::Regions;
+pub use sets::Sets;
+pub use table::decode_all;
 
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "tiles";

@@ -55,6 +55,29 @@ pub struct Pattern {
     pub cost: Cost,
 }
 
+/// Where the image of a group belongs. Images are compared by their fields, in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Image {
+    homes: Cells,
+    blank_home: u8,
+}
+
+impl Image {
+    fn of(puzzle: &Puzzle, tiles: &[u8], symmetry: Symmetry, cost: Cost) -> Self {
+        let grid = puzzle.grid();
+        let home = |tile| grid.image(symmetry, puzzle.home(tile));
+        let mut homes = 0;
+        for &tile in tiles {
+            homes |= 1 << home(tile);
+        }
+        let blank_home = match cost {
+            Cost::Pattern => grid.region(homes, home(0)).trailing_zeros() as u8,
+            Cost::All => home(0),
+        };
+        Self { homes, blank_home }
+    }
+}
+
 impl Pattern {
     /// The kind in such a table's header.
     pub const TABLE: TableKind = TableKind(1);
@@ -64,19 +87,21 @@ impl Pattern {
     /// that are images of each other share a table, whatever else has been built.
     pub fn serving(puzzle: &Puzzle, tiles: &[u8], mapping: Mapping, blank: Blank, cost: Cost) -> (Self, Symmetry) {
         let grid = puzzle.grid();
-        let images = grid.symmetries().map(|symmetry| (Self::image(puzzle, tiles, symmetry, cost), symmetry));
-        let ((homes, blank_home), symmetry) = images.min().expect("the identity is a symmetry");
+        let images = grid.symmetries().map(|symmetry| (Image::of(puzzle, tiles, symmetry, cost), symmetry));
+        let (Image { homes, blank_home }, symmetry) = images.min().expect("the identity is a symmetry");
         (Self { grid, homes, blank_home, mapping, blank, cost }, symmetry)
     }
 
-    /// The homes and the blank's home of a group's image.
-    pub(super) fn image(puzzle: &Puzzle, tiles: &[u8], symmetry: Symmetry, cost: Cost) -> (Cells, u8) {
-        let home = |tile| puzzle.grid().image(symmetry, puzzle.home(tile));
-        let homes = tiles.iter().fold(0, |homes, &tile| homes | 1 << home(tile));
-        match cost {
-            Cost::Pattern => (homes, puzzle.grid().region(homes, home(0)).trailing_zeros() as u8),
-            Cost::All => (homes, home(0)),
-        }
+    /// Whether this is the pattern that `symmetry` makes of a group of a puzzle's tiles.
+    pub(super) fn serves(&self, puzzle: &Puzzle, tiles: &[u8], symmetry: Symmetry) -> bool {
+        let image = Image::of(puzzle, tiles, symmetry, self.cost);
+        self.grid == puzzle.grid() && self.homes == image.homes && self.blank_home == image.blank_home
+    }
+
+    /// Whether no move changes a cost by more than one. Compressing the blank loses that, unless only
+    /// one cell is free.
+    pub(super) fn is_consistent(&self) -> bool {
+        self.blank != Blank::Compressed || self.tiles() + 1 == self.grid.cells()
     }
 
     /// The count of tiles.
@@ -86,14 +111,18 @@ impl Pattern {
     }
 
     /// The tiles' homes, in their order.
-    pub fn home_cells(&self) -> Vec<u8> {
+    pub(super) fn home_cells(&self) -> Vec<u8> {
         cells_of(self.homes).collect()
     }
 
     /// How many values the mapping's digit for the `tile`-th tile takes. The blank follows the last.
     #[inline]
     pub fn base(&self, tile: usize) -> u64 {
-        (self.grid.cells() - if self.mapping == Mapping::Compact { tile } else { 0 }) as u64
+        let taken = match self.mapping {
+            Mapping::Compact => tile,
+            Mapping::Sparse => 0,
+        };
+        (self.grid.cells() - taken) as u64
     }
 
     /// The cells of the first `tiles` tiles whose digits make this number, unless two are the same.
@@ -101,19 +130,25 @@ impl Pattern {
     pub fn placing(&self, tiles: usize, mut number: u64) -> Option<[u8; MAX_TILES]> {
         let mut cells = [0; MAX_TILES];
         for tile in (0..tiles).rev() {
-            (cells[tile], number) = ((number % self.base(tile)) as u8, number / self.base(tile));
+            let base = self.base(tile);
+            cells[tile] = (number % base) as u8;
+            number /= base;
+            // A compact digit counts only the cells that earlier tiles leave free.
             for later in tile + 1..tiles {
                 cells[later] += u8::from(self.mapping == Mapping::Compact && cells[later] >= cells[tile]);
             }
         }
-        (mask_of(&cells[..tiles]).count_ones() as usize == tiles).then_some(cells)
+        let are_distinct = mask_of(&cells[..tiles]).count_ones() as usize == tiles;
+        are_distinct.then_some(cells)
     }
 
     /// The description in a table's header.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (mapping, blank, cost) = (self.mapping as u8, self.blank as u8, self.cost as u8);
-        let fields = [self.grid.width(), self.grid.height(), mapping, blank, cost, self.blank_home, 0, 0];
-        [fields, self.homes.to_le_bytes()].concat()
+        let mut bytes = vec![self.grid.width(), self.grid.height()];
+        bytes.extend([self.mapping as u8, self.blank as u8, self.cost as u8]);
+        bytes.extend([self.blank_home, 0, 0]);
+        bytes.extend(self.homes.to_le_bytes());
+        bytes
     }
 
     /// The pattern of the table with this header.
@@ -129,7 +164,7 @@ impl Pattern {
     }
 
     /// Reads a table's description.
-    pub fn parse(description: &[u8]) -> Result<Self> {
+    fn parse(description: &[u8]) -> Result<Self> {
         let mut fields = Fields(description);
         let [width, height] = fields.array("board size")?;
         let grid = Grid::new(width, height).ok_or_else(|| Error::damaged(format!("its board is {width}x{height}")))?;
@@ -142,7 +177,7 @@ impl Pattern {
         ensure_sound!(pattern.homes & !grid.all() == 0, "a tile's home is off the board");
         ensure_sound!((1..=MAX_TILES).contains(&pattern.tiles()), "its pattern has {} tiles", pattern.tiles());
         ensure_sound!(cells_of(free).any(|cell| cell == blank_home), "the blank's home is not a free cell");
-        ensure_sound!((blank, cost) != (Blank::Region, Cost::All), "it keeps regions, though every move counts");
+        ensure_sound!(blank != Blank::Region || cost != Cost::All, "it keeps regions, though every move counts");
         ensure_sound!(pattern.to_bytes() == description, "its description has stray bytes");
         Ok(pattern)
     }

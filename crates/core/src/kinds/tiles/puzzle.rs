@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::grid::{Direction, Grid, MAX_CELLS};
+use super::grid::{DIRECTIONS, Direction, Grid, MAX_CELLS, contains};
 use crate::{Error, Result};
 
 /// A size and a goal.
@@ -17,30 +17,49 @@ use crate::{Error, Result};
 pub struct Puzzle {
     grid: Grid,
     goal: Board,
+    /// For each tile, its cell in the goal.
     homes: [u8; MAX_CELLS],
+    /// For each tile, its distance from home on each cell.
     pub(super) distances: Vec<[u8; MAX_CELLS]>,
-    /// For each cell: the cell in each direction, and a bit for each direction that has one.
-    pub(super) neighbours: [([u8; 4], u8); MAX_CELLS],
+    neighbours: [Neighbours; MAX_CELLS],
+}
+
+/// The cells next to one cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Neighbours {
+    /// The cell in each direction.
+    pub cells: [u8; DIRECTIONS],
+    /// A bit for each direction that has one.
+    pub legal: u8,
+}
+
+impl Neighbours {
+    fn of(grid: Grid, cell: u8) -> Self {
+        let mut neighbours = Self::default();
+        for direction in Direction::ALL {
+            if let Some(neighbour) = grid.neighbour(cell, direction) {
+                neighbours.cells[direction as usize] = neighbour;
+                neighbours.legal |= direction.bit();
+            }
+        }
+        neighbours
+    }
 }
 
 impl Puzzle {
     /// The puzzle whose `goal` has these tiles, row by row. A side has 2 to 8 cells.
     pub fn new(width: usize, height: usize, goal: &[u8]) -> Result<Self> {
-        let grid = u8::try_from(width).ok().zip(u8::try_from(height).ok()).and_then(|(w, h)| Grid::new(w, h));
-        let grid =
-            grid.ok_or_else(|| Error::state(format!("a board has 2 to 8 cells each way, not {width}x{height}")))?;
+        let Some(grid) = grid_of(width, height) else {
+            return Err(Error::state(format!("a board has 2 to 8 cells each way, not {width}x{height}")));
+        };
         let goal = Board::arranged(grid, goal)?;
         let homes = goal.cells();
         // The blank's moves are the tiles' own, so it has no distance to add.
-        let distance = |tile| if tile == 0 { [0; MAX_CELLS] } else { grid.distances(homes[tile]) };
-        let distances = (0..grid.cells()).map(distance).collect();
-        let neighbours = std::array::from_fn(|cell| {
-            let cells = Direction::ALL.map(|to| grid.neighbour(cell as u8, to));
-            (
-                cells.map(Option::unwrap_or_default),
-                cells.iter().rev().fold(0, |legal, cell| 2 * legal + u8::from(cell.is_some())),
-            )
-        });
+        let mut distances = vec![[0; MAX_CELLS]];
+        for &home in &homes[1..grid.cells()] {
+            distances.push(grid.distances(home));
+        }
+        let neighbours = std::array::from_fn(|cell| Neighbours::of(grid, cell as u8));
         Ok(Self { grid, goal, homes, distances, neighbours })
     }
 
@@ -69,8 +88,13 @@ impl Puzzle {
     /// The cell next to `cell`, unless that is off the board.
     #[inline(always)]
     pub fn neighbour(&self, cell: u8, direction: Direction) -> Option<u8> {
-        let (cells, legal) = &self.neighbours[usize::from(cell) % MAX_CELLS];
-        (legal >> direction as u8 & 1 == 1).then_some(cells[direction as usize])
+        let Neighbours { cells, legal } = self.neighbours(cell);
+        contains((*legal).into(), direction as u8).then_some(cells[direction as usize])
+    }
+
+    #[inline(always)]
+    pub(super) fn neighbours(&self, cell: u8) -> &Neighbours {
+        &self.neighbours[usize::from(cell) % MAX_CELLS]
     }
 
     /// Checks that `tiles`, row by row, are each tile once and can reach the goal.
@@ -99,9 +123,14 @@ impl Puzzle {
         self.distances[usize::from(tile)][usize::from(cell) % MAX_CELLS]
     }
 
+    /// For a builder: the board's geometry, without the goal.
     pub fn grid(&self) -> Grid {
         self.grid
     }
+}
+
+fn grid_of(width: usize, height: usize) -> Option<Grid> {
+    Grid::new(u8::try_from(width).ok()?, u8::try_from(height).ok()?)
 }
 
 /// A move swaps two cells' contents and takes the blank one step, so it keeps the sum of the
@@ -131,30 +160,31 @@ pub struct Board {
 }
 
 impl Board {
+    /// Checks that `tiles` are each tile once, but not that they can reach a goal.
     fn arranged(grid: Grid, tiles: &[u8]) -> Result<Self> {
-        let (cells, found) = (grid.cells(), tiles.len());
+        let cells = grid.cells();
+        let found = tiles.len();
         let size = || format!("{}x{}", grid.width(), grid.height());
         if found != cells {
             return Err(Error::state(format!("a {} board has {cells} cells, and this one has {found}", size())));
         }
-        let mut board =
-            Self { tiles: [0; MAX_CELLS], cells: cells as u8, width: grid.width(), blank: 0, is_odd: false };
+        let mut blank = 0;
         let mut seen = 0_u64;
         for (cell, &tile) in tiles.iter().enumerate() {
             if usize::from(tile) >= cells {
                 let cause = format!("tile {tile} is not on a {} board, which has 0 to {}", size(), cells - 1);
                 return Err(Error::state(cause));
             }
-            if seen >> tile & 1 == 1 {
+            if contains(seen, tile) {
                 let missing = (0..).find(|tile| !tiles.contains(tile)).unwrap_or_default();
                 return Err(Error::state(format!("tile {tile} stands twice, and {missing} is missing")));
             }
             seen |= 1 << tile;
-            board.blank = if tile == 0 { cell as u8 } else { board.blank };
+            blank = if tile == 0 { cell as u8 } else { blank };
         }
-        board.tiles[..cells].copy_from_slice(tiles);
-        board.is_odd = is_odd(grid, tiles, board.blank);
-        Ok(board)
+        let mut padded = [0; MAX_CELLS];
+        padded[..cells].copy_from_slice(tiles);
+        Ok(Self { tiles: padded, cells: cells as u8, width: grid.width(), blank, is_odd: is_odd(grid, tiles, blank) })
     }
 
     #[inline(always)]

@@ -1,72 +1,57 @@
-//! Numbers for the sets of occupied cells, and for the regions that each set leaves the blank.
+//! Numbers for the regions that each set of occupied cells leaves the blank.
 
-use super::grid::{Cells, Grid, MAX_CELLS, cells_of};
-use super::pattern::MAX_TILES;
+use super::grid::{Cells, Grid, cells_of};
+use super::sets::Sets;
 use crate::memory::{self, Memory};
 
-/// All sets of so many cells, numbered in ascending order of their bits.
-#[derive(Clone, Debug)]
-pub struct Sets {
-    cells: usize,
-    size: usize,
-    /// `choose[n][k]` is the binomial coefficient.
-    choose: Box<[[u64; MAX_TILES + 1]; MAX_CELLS + 1]>,
+/// The bytes at the start of a row, which hold the number of its set's first region.
+const NUMBER_BYTES: usize = size_of::<u32>();
+/// A nibble tells no more regions of one set apart.
+const MAX_REGIONS_OF_SET: usize = 16;
+/// On a larger board, the tables of [`Halves`] would be too large.
+const MAX_CELLS_FOR_HALVES: usize = 36;
+
+/// What the lower and the upper half of a set add to its number, so that two lookups rank it.
+#[derive(Debug)]
+struct Halves {
+    /// The first cell of the upper half.
+    split: u32,
+    lower: Vec<u32>,
+    upper: Vec<u32>,
 }
 
-impl Sets {
-    /// The sets of `size` among `cells` cells.
-    pub fn new(cells: usize, size: usize) -> Self {
-        let mut choose = Box::new([[0; MAX_TILES + 1]; MAX_CELLS + 1]);
-        for n in 0..=MAX_CELLS {
-            choose[n][0] = 1;
-            for k in 1..=MAX_TILES.min(n) {
-                choose[n][k] = choose[n - 1][k - 1] + choose[n - 1][k];
-            }
-        }
-        Self { cells, size, choose }
+impl Halves {
+    fn new(grid: Grid, sets: &Sets, tiles: usize) -> Self {
+        let split = grid.cells() as u32 / 2;
+        let lower = (0..1 << split).map(|half| sets.partial_rank(half, 0) as u32).collect();
+        let upper_rank = |half: Cells| {
+            // The tiles that are not in this half are below it.
+            let below = tiles.saturating_sub(half.count_ones() as usize);
+            sets.partial_rank(half << split, below) as u32
+        };
+        let upper = (0..=grid.all() >> split).map(upper_rank).collect();
+        Self { split, lower, upper }
     }
 
-    /// How many there are.
-    pub fn count(&self) -> u64 {
-        self.choose[self.cells][self.size]
-    }
-
-    /// What `cell` adds to a set's number when `below` of the set's cells are lower.
     #[inline(always)]
-    pub fn term(&self, cell: u8, below: usize) -> u64 {
-        self.choose[usize::from(cell)][below + 1]
+    fn rank(&self, set: Cells) -> usize {
+        // The length is a power of two, so one less is the mask of the lower half.
+        let lower = self.lower[set as usize & (self.lower.len() - 1)];
+        let upper = self.upper[(set >> self.split) as usize];
+        (lower + upper) as usize
     }
+}
 
-    /// A set's number.
-    #[inline(always)]
-    pub fn rank(&self, set: Cells) -> u64 {
-        cells_of(set).enumerate().map(|(below, cell)| self.term(cell, below)).sum()
-    }
+/// The byte of a row that holds a cell's nibble.
+#[inline(always)]
+fn nibble_byte(cell: u8) -> usize {
+    NUMBER_BYTES + usize::from(cell / 2)
+}
 
-    /// The set with this number.
-    pub fn unrank(&self, mut rank: u64) -> Cells {
-        let (mut set, mut cell) = (0, self.cells);
-        for size in (1..=self.size).rev() {
-            while self.choose[cell][size] > rank {
-                cell -= 1;
-            }
-            rank -= self.choose[cell][size];
-            set |= 1 << cell;
-        }
-        set
-    }
-
-    /// The sets with these numbers, in order.
-    pub fn range(&self, ranks: std::ops::Range<u64>) -> impl Iterator<Item = Cells> + use<> {
-        let mut next = if ranks.is_empty() { 0 } else { self.unrank(ranks.start) };
-        ranks.map(move |_| {
-            // The lowest run of ones gives its top bit to the next place, and the rest drop to 0.
-            let set = next;
-            let carried = set.wrapping_add(set & set.wrapping_neg());
-            next = carried | ((set ^ carried) >> 2).unbounded_shr(set.trailing_zeros());
-            set
-        })
-    }
+/// The lowest bit of a cell's nibble in that byte.
+#[inline(always)]
+fn nibble_shift(cell: u8) -> u8 {
+    cell % 2 * 4
 }
 
 /// Numbers every region of every set: by set, then by the region's lowest cell.
@@ -78,36 +63,36 @@ pub struct Regions {
     rows: Memory,
     row_bytes: usize,
     count: u32,
-    /// On a small board, what the lower and the upper half of a set add to its number.
-    halves: Option<(u32, Vec<u32>, Vec<u32>)>,
+    /// Only on a small board.
+    halves: Option<Halves>,
 }
 
 impl Regions {
     /// Finds the regions that `tiles` tiles can leave, unless they are too many to number.
     pub fn new(grid: Grid, tiles: usize) -> Option<Self> {
         let sets = Sets::new(grid.cells(), tiles);
-        let row_bytes = 4 + grid.cells().div_ceil(2);
-        let mut rows = Memory::zeroed(u64::from(u32::try_from(sets.count() + 1).ok()?) * row_bytes as u64).ok()?;
+        let row_bytes = NUMBER_BYTES + grid.cells().div_ceil(2);
+        let row_count = u32::try_from(sets.count() + 1).ok()?;
+        let mut rows = Memory::zeroed(u64::from(row_count) * row_bytes as u64).ok()?;
         let mut count = 0_u32;
         for (set, row) in sets.range(0..sets.count()).zip(rows.chunks_exact_mut(row_bytes)) {
-            row[..4].copy_from_slice(&count.to_le_bytes());
+            row[..NUMBER_BYTES].copy_from_slice(&count.to_le_bytes());
             for (number, region) in grid.regions(set).enumerate() {
-                count = count.checked_add(1).filter(|_| number < 16)?;
-                for cell in cells_of(if number == 0 { 0 } else { region }) {
-                    row[4 + usize::from(cell / 2)] |= (number as u8) << (cell % 2 * 4);
+                if number >= MAX_REGIONS_OF_SET {
+                    return None;
+                }
+                count = count.checked_add(1)?;
+                // The first region's nibbles are zero already.
+                if number > 0 {
+                    for cell in cells_of(region) {
+                        row[nibble_byte(cell)] |= (number as u8) << nibble_shift(cell);
+                    }
                 }
             }
         }
-        rows[sets.count() as usize * row_bytes..][..4].copy_from_slice(&count.to_le_bytes());
-        let halves = (grid.cells() <= 36).then(|| {
-            let split = grid.cells() as u32 / 2;
-            let part = |set: Cells, below: usize| -> u32 {
-                let terms = cells_of(set).zip(below..tiles).map(|(cell, below)| sets.term(cell, below));
-                terms.sum::<u64>() as u32
-            };
-            let upper = |half: Cells| part(half << split, tiles.saturating_sub(half.count_ones() as usize));
-            (split, (0..1 << split).map(|half| part(half, 0)).collect(), (0..=grid.all() >> split).map(upper).collect())
-        });
+        let last_row = &mut rows[sets.count() as usize * row_bytes..];
+        last_row[..NUMBER_BYTES].copy_from_slice(&count.to_le_bytes());
+        let halves = (grid.cells() <= MAX_CELLS_FOR_HALVES).then(|| Halves::new(grid, &sets, tiles));
         Some(Self { sets, rows, row_bytes, count, halves })
     }
 
@@ -120,9 +105,7 @@ impl Regions {
     #[inline(always)]
     pub fn rank(&self, set: Cells) -> usize {
         match &self.halves {
-            Some((split, lower, upper)) => {
-                (lower[set as usize & (lower.len() - 1)] + upper[(set >> split) as usize]) as usize
-            }
+            Some(halves) => halves.rank(set),
             None => self.sets.rank(set) as usize,
         }
     }
@@ -130,17 +113,18 @@ impl Regions {
     /// The number of the first region of the set with this number.
     #[inline(always)]
     pub fn first(&self, rank: usize) -> u32 {
-        let row = &self.rows[rank * self.row_bytes..][..4];
+        let row = &self.rows[rank * self.row_bytes..][..NUMBER_BYTES];
         u32::from_le_bytes([row[0], row[1], row[2], row[3]])
     }
 
-    /// Which of that set's regions holds the free `cell`.
+    /// Which region of the set with this number holds the free `cell`, counted from the set's first.
     #[inline(always)]
     pub fn holding(&self, rank: usize, cell: u8) -> u32 {
-        u32::from(self.rows[rank * self.row_bytes + 4 + usize::from(cell / 2)] >> (cell % 2 * 4) & 15)
+        let byte = self.rows[rank * self.row_bytes + nibble_byte(cell)];
+        u32::from((byte >> nibble_shift(cell)) & 0xf)
     }
 
-    /// The number of that region.
+    /// The number, among all regions, of the one that holds the free `cell` in the set with this number.
     #[inline(always)]
     pub fn number(&self, rank: usize, cell: u8) -> u32 {
         self.first(rank) + self.holding(rank, cell)
@@ -159,21 +143,6 @@ impl Regions {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn sets_come_in_ascending_order_and_rank_back() {
-        for (cells, size) in [(4, 0), (4, 1), (9, 4), (12, 11), (64, 2)] {
-            let sets = Sets::new(cells, size);
-            let all: Vec<_> = sets.range(0..sets.count()).collect();
-            assert!(all.is_sorted_by(|a, b| a < b));
-            for (rank, &set) in all.iter().enumerate() {
-                assert_eq!(
-                    (set.count_ones() as usize, sets.rank(set), sets.unrank(rank as u64)),
-                    (size, rank as u64, set)
-                );
-            }
-        }
-    }
 
     #[test]
     fn six_tiles_on_five_by_five_leave_the_published_count_of_regions() {

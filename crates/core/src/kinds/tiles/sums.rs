@@ -3,35 +3,110 @@
 //! A move changes one term. Each move that is looked at gets that term's new value in a slot of
 //! its own, and making the move or taking it back exchanges the slot with the current term.
 
-use super::grid::{MAX_CELLS, cells_of};
-use super::index::{Indexer, Key, Stepper};
+use super::entries::Coding;
+use super::grid::{DIRECTIONS, MAX_CELLS};
+use super::group::Group;
+use super::index::Lookup;
+use super::key::{Key, Stepper};
+use super::moves::{Directions, Moves, directions_of};
 use super::partitions::Sum;
 use super::pattern::Cost;
 use super::puzzle::{Board, Puzzle};
-use super::regions::Regions;
-use super::table::Code;
-use super::tracker::Moves;
 use crate::format::Encoding;
 use crate::memory::prefetch;
 
-/// How the blank joins a key to give an entry.
-#[derive(Clone, Copy, Debug)]
-enum Entry<'a> {
-    Rank,
-    Region(&'a Regions, u64),
-    Cell(&'a Indexer),
-}
+/// The number of the term of all loose tiles. The groups' terms follow it.
+const LOOSE_TERM: u8 = 0;
+
+/// Each cell's own number.
+const UNTURNED: [u8; MAX_CELLS] = {
+    let mut cells = [0; MAX_CELLS];
+    let mut cell = 0;
+    while cell < MAX_CELLS {
+        cells[cell] = cell as u8;
+        cell += 1;
+    }
+    cells
+};
 
 /// All that it takes to look up a group after one tile's move, in one place.
 #[derive(Clone, Copy, Debug)]
 struct Mover<'a> {
     stepper: Stepper<'a>,
+    /// The table's cell for each of the puzzle's.
     turned: &'a [u8; MAX_CELLS],
+    /// The tile's distance from home on each of the table's cells.
     distances: &'a [u8; MAX_CELLS],
-    entry: Entry<'a>,
+    lookup: Lookup<'a>,
     payload: &'a [u8],
-    code: Code,
-    group: u8,
+    coding: Coding,
+    /// The number of the term that its moves change.
+    term_number: u8,
+}
+
+impl<'a> Mover<'a> {
+    /// A loose tile is looked up in a table that adds nothing to its Manhattan distance, which
+    /// spares every move a branch.
+    const LOOSE: Self = Self {
+        stepper: Stepper::IDLE,
+        turned: &UNTURNED,
+        distances: &[0; MAX_CELLS],
+        lookup: Lookup::Rank,
+        payload: &[0; 2],
+        coding: Coding { encoding: Encoding::Byte, scale: 0, manhattan_scale: 1 },
+        term_number: LOOSE_TERM,
+    };
+
+    /// For a tile outside `group`, whose moves change only the blank's cell in that group's table.
+    fn outside(group: &'a Group, term_number: u8) -> Self {
+        let entries = group.entries();
+        Self {
+            turned: &group.turned,
+            lookup: entries.indexer.lookup(),
+            payload: entries.table.padded_payload(),
+            coding: entries.coding,
+            term_number,
+            ..Self::LOOSE
+        }
+    }
+
+    /// The table's cell for one of the puzzle's.
+    #[inline(always)]
+    fn turn(&self, cell: u8) -> u8 {
+        self.turned[usize::from(cell) % MAX_CELLS] % MAX_CELLS as u8
+    }
+
+    #[inline(always)]
+    fn distance(&self, cell: u8) -> u32 {
+        self.distances[usize::from(cell)].into()
+    }
+
+    /// Starts to load an entry, and returns it.
+    #[inline(always)]
+    fn prefetch(&self, entry: u64) -> u64 {
+        prefetch(self.payload, self.coding.encoding.offset(entry));
+        entry
+    }
+
+    /// The value of the `entry` that a move leads to, whose `term` still has the value before the move.
+    #[inline(always)]
+    fn read(&self, entry: u64, term: &Term) -> u32 {
+        let code = self.coding.encoding.read(self.payload, entry);
+        if self.coding.encoding == Encoding::Bit {
+            neighbouring_value(term.value, term.manhattan * self.coding.manhattan_scale, code)
+        } else {
+            self.coding.cost(code, term.manhattan)
+        }
+    }
+}
+
+/// The one of `before + 1` and `before - 1` for which `bit` is the parity of half its excess over
+/// `base`. They are two apart, so bit 1 of the excess tells them apart without a branch.
+#[inline(always)]
+fn neighbouring_value(before: u32, base: u32, bit: u32) -> u32 {
+    let higher = before.wrapping_add(1);
+    let two_if_wrong = (higher.wrapping_sub(base) ^ (bit << 1)) & 2;
+    higher.wrapping_sub(two_if_wrong)
 }
 
 /// A group's value.
@@ -42,6 +117,18 @@ struct Term {
     value: u32,
 }
 
+impl Term {
+    /// The term of `group`, given the cell of every tile.
+    fn of(group: &Group, cells: &[u8; MAX_CELLS]) -> Self {
+        let key = group.entries().indexer.key(group.turned_cells(cells));
+        let manhattan = group.table.manhattan(&key);
+        // A solvable board's patterns all have solutions.
+        let value = group.table.cost_at(&key, manhattan, group.turn(cells[0])).unwrap_or(0);
+        Self { key, manhattan, value }
+    }
+}
+
+/// What is known of one move.
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
     term: Term,
@@ -50,86 +137,59 @@ struct Slot {
     tile: u8,
     /// The table's cell for the blank.
     blank: u8,
-    group: u8,
+    term_number: u8,
 }
 
+/// The terms of one sum, along the path of a search.
 #[derive(Debug)]
 pub(super) struct Terms<'a> {
+    /// One for each tile.
     movers: Box<[Mover<'a>; MAX_CELLS]>,
     /// Each group's, and first that of all loose tiles.
     current: Box<[Term; MAX_CELLS]>,
     total: u32,
     /// For each depth, a slot for each direction.
-    slots: Vec<[Slot; 4]>,
+    slots: Vec<[Slot; DIRECTIONS]>,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(puzzle: &'a Puzzle, sum: &'a Sum, board: &Board) -> Self {
-        const UNTURNED: [u8; MAX_CELLS] = {
-            let (mut cells, mut cell) = ([0; MAX_CELLS], 0);
-            while cell < MAX_CELLS {
-                (cells[cell], cell) = (cell as u8, cell + 1);
-            }
-            cells
-        };
-        // A loose tile is looked up in a table that adds nothing to its Manhattan distance.
-        let (nowhere, code) = (&[0; MAX_CELLS], Code { encoding: Encoding::Byte, scale: 0, offset: 1 });
-        let loose = Mover {
-            stepper: Stepper::IDLE,
-            turned: &UNTURNED,
-            distances: nowhere,
-            entry: Entry::Rank,
-            payload: &[0; 2],
-            code,
-            group: 0,
-        };
-        let (cells, mut movers, mut current) =
-            (board.cells(), Box::new([loose; MAX_CELLS]), Box::new([Term::default(); MAX_CELLS]));
-        sum.loose
-            .iter()
-            .map(|&tile| usize::from(tile))
-            .for_each(|tile| movers[tile].distances = &puzzle.distances[tile]);
-        let manhattan = sum.loose_distance(puzzle, &cells);
-        current[0] = Term { manhattan, value: manhattan, ..Term::default() };
+        let cells = board.cells();
+        let mut movers = Box::new([Mover::LOOSE; MAX_CELLS]);
+        let mut current = Box::new([Term::default(); MAX_CELLS]);
 
-        for (number, group) in (1..).zip(&sum.groups) {
-            let (table, indexer) = (&*group.table, &group.table.indexer);
-            let entry = match indexer.regions() {
-                Some((regions, orders)) => Entry::Region(regions, orders),
-                None if indexer.ends_in_cell() => Entry::Cell(indexer),
-                None => Entry::Rank,
-            };
-            let idle = Mover {
-                turned: &group.turned,
-                entry,
-                payload: table.table.padded_payload(),
-                code: table.code,
-                group: number,
-                ..loose
-            };
-            if table.pattern.cost == Cost::All {
-                movers.fill(idle);
+        for &tile in &sum.loose {
+            movers[usize::from(tile)].distances = &puzzle.distances[usize::from(tile)];
+        }
+        let manhattan = sum.loose_distance(puzzle, &cells);
+        current[usize::from(LOOSE_TERM)] = Term { key: Key::default(), manhattan, value: manhattan };
+
+        for (term_number, group) in (LOOSE_TERM + 1..).zip(&sum.groups) {
+            let entries = group.entries();
+            let outside = Mover::outside(group, term_number);
+            if entries.pattern.cost == Cost::All {
+                movers.fill(outside);
             }
             for (digit, &tile) in group.order.iter().enumerate() {
-                movers[usize::from(tile)] =
-                    Mover { stepper: indexer.stepper(digit), distances: &table.distances[digit], ..idle };
+                let stepper = entries.indexer.stepper(digit);
+                movers[usize::from(tile)] = Mover { stepper, distances: &entries.distances[digit], ..outside };
             }
-            let key = indexer.key(group.turned_cells(&cells));
-            let manhattan = table.manhattan(&key);
-            current[usize::from(number)] =
-                Term { key, manhattan, value: table.cost_at(&key, manhattan, group.turn(cells[0])).unwrap_or(0) };
+            current[usize::from(term_number)] = Term::of(group, &cells);
         }
-        Self { movers, total: current.iter().map(|term| term.value).sum(), current, slots: Vec::new() }
+        let total = current.iter().map(|term| term.value).sum();
+        Self { movers, current, total, slots: Vec::new() }
     }
 
     pub fn value(&self) -> u32 {
         self.total
     }
 
+    /// Whether a move that has been prepared must be located before it is read.
     pub fn needs_locating(&self) -> bool {
-        self.movers.iter().any(|mover| matches!(mover.entry, Entry::Region(..)))
+        self.movers.iter().any(|mover| matches!(mover.lookup, Lookup::Region { .. }))
     }
 
+    /// Makes room for the moves at so many depths.
     pub fn reserve(&mut self, depths: usize) {
         self.slots.resize(depths, Default::default());
     }
@@ -139,68 +199,55 @@ impl<'a> Terms<'a> {
     pub fn prepare(&mut self, moves: &Moves<'_>) {
         let slots = &mut self.slots[moves.depth];
         for step in moves.each() {
-            let (mover, slot) = (&self.movers[usize::from(step.tile) % MAX_CELLS], &mut slots[step.direction]);
-            let parent = &self.current[usize::from(mover.group) % MAX_CELLS];
-            let [from, to] =
-                [step.from, step.to].map(|cell| mover.turned[usize::from(cell) % MAX_CELLS] % MAX_CELLS as u8);
+            let mover = &self.movers[usize::from(step.tile) % MAX_CELLS];
+            let parent = &self.current[usize::from(mover.term_number) % MAX_CELLS];
+            let from = mover.turn(step.from);
+            let to = mover.turn(step.to);
             let key = mover.stepper.apply(&parent.key, from, to);
-            let manhattan = parent.manhattan + u32::from(mover.distances[usize::from(to)])
-                - u32::from(mover.distances[usize::from(from)]);
-            let loading = |entry| (prefetch(mover.payload, mover.code.encoding.offset(entry)), entry).1;
-            let entry = match mover.entry {
-                Entry::Rank => loading(key.rank),
-                Entry::Cell(indexer) => loading(indexer.entry(&key, from)),
-                Entry::Region(regions, _) => regions.prefetch(key.occupied()) as u64,
+            let manhattan = parent.manhattan + mover.distance(to) - mover.distance(from);
+            let entry = match mover.lookup {
+                Lookup::Rank => mover.prefetch(key.rank),
+                Lookup::Cell(indexer) => mover.prefetch(indexer.entry(&key, from)),
+                Lookup::Region { regions, .. } => regions.prefetch(key.occupied()) as u64,
             };
-            *slot = Slot {
-                term: Term { key, manhattan, value: parent.value },
-                entry,
-                tile: step.tile,
-                blank: from,
-                group: mover.group,
-            };
+            let term = Term { key, manhattan, value: parent.value };
+            slots[step.direction] = Slot { term, entry, tile: step.tile, blank: from, term_number: mover.term_number };
         }
     }
 
     /// Finishes `prepare` for tables of regions, whose entries depend on a lookup of their own.
     #[inline(always)]
-    pub fn locate(&mut self, depth: usize, directions: u8) {
+    pub fn locate(&mut self, depth: usize, directions: Directions) {
         let slots = &mut self.slots[depth];
-        for direction in cells_of(directions.into()) {
-            let slot = &mut slots[usize::from(direction % 4)];
+        for direction in directions_of(directions) {
+            let slot = &mut slots[direction];
             let mover = &self.movers[usize::from(slot.tile) % MAX_CELLS];
-            if let Entry::Region(regions, orders) = mover.entry {
-                slot.entry = u64::from(regions.number(slot.entry as usize, slot.blank)) * orders + slot.term.key.rank;
-                prefetch(mover.payload, mover.code.encoding.offset(slot.entry));
+            if let Lookup::Region { regions, orders } = mover.lookup {
+                let region = regions.number(slot.entry as usize, slot.blank);
+                slot.entry = mover.prefetch(u64::from(region) * orders + slot.term.key.rank);
             }
         }
     }
 
     /// Reads the entries of moves that have been located, and raises their estimates to this sum.
     #[inline(always)]
-    pub fn read(&mut self, depth: usize, directions: u8, estimates: &mut [u32; 4]) {
+    pub fn read(&mut self, depth: usize, directions: Directions, estimates: &mut [u32; DIRECTIONS]) {
         let slots = &mut self.slots[depth];
-        for direction in cells_of(directions.into()).map(|direction| usize::from(direction % 4)) {
-            let Slot { term, entry, tile, .. } = &mut slots[direction];
-            let Mover { payload, code: Code { encoding, scale, offset }, .. } =
-                self.movers[usize::from(*tile) % MAX_CELLS];
-            let (code, base, before) = (encoding.read(payload, *entry), term.manhattan * offset, term.value);
-            term.value = if encoding == Encoding::Bit {
-                // The value is one more or one less than before, and the bit is half its excess.
-                let higher = before.wrapping_add(1);
-                higher.wrapping_sub((higher.wrapping_sub(base) ^ code << 1) & 2)
-            } else {
-                code * scale + base
-            };
-            estimates[direction] = estimates[direction].max(self.total.wrapping_add(term.value).wrapping_sub(before));
+        for direction in directions_of(directions) {
+            let slot = &mut slots[direction];
+            let mover = &self.movers[usize::from(slot.tile) % MAX_CELLS];
+            let before = slot.term.value;
+            slot.term.value = mover.read(slot.entry, &slot.term);
+            let total = self.total.wrapping_add(slot.term.value).wrapping_sub(before);
+            estimates[direction] = estimates[direction].max(total);
         }
     }
 
     /// Makes a move that has been read, or takes it back.
     #[inline(always)]
     pub fn exchange(&mut self, depth: usize, direction: usize) {
-        let slot = &mut self.slots[depth][direction % 4];
-        let current = &mut self.current[usize::from(slot.group) % MAX_CELLS];
+        let slot = &mut self.slots[depth][direction % DIRECTIONS];
+        let current = &mut self.current[usize::from(slot.term_number) % MAX_CELLS];
         self.total = self.total.wrapping_add(slot.term.value).wrapping_sub(current.value);
         std::mem::swap(current, &mut slot.term);
     }

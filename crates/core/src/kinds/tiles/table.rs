@@ -1,13 +1,13 @@
 //! The costs of one pattern, read from its table.
 
-use std::sync::Arc;
+use std::sync::atomic::AtomicU16;
 
 use super::descent;
-use super::grid::{MAX_CELLS, mask_of};
-use super::index::{Indexer, Key, arrangements};
-use super::pattern::{Cost, Pattern};
-use super::regions::Regions;
-use crate::error::ensure_sound;
+use super::entries::{Entries, SharedRegions};
+use super::grid::mask_of;
+use super::index::Indexer;
+use super::key::Key;
+use super::pattern::Pattern;
 use crate::format::Encoding;
 use crate::{Error, Result, Table};
 
@@ -29,52 +29,21 @@ use crate::{Error, Result, Table};
 /// ```
 #[derive(Debug)]
 pub struct PatternTable {
-    pub(super) table: Table,
-    pub(super) pattern: Pattern,
-    pub(super) indexer: Indexer,
-    pub(super) code: Code,
-    /// For each tile, its distance from home on each cell.
-    pub(super) distances: Vec<[u8; MAX_CELLS]>,
+    pub(super) entries: Entries,
     homes: Vec<u8>,
-}
-
-/// How an entry's code gives its cost: `code * scale + manhattan * offset`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Code {
-    pub encoding: Encoding,
-    pub scale: u32,
-    pub offset: u32,
 }
 
 impl PatternTable {
     /// Reads `table` as a table of sliding tiles.
     pub fn new(table: Table) -> Result<Self> {
-        Self::sharing(table, &mut Vec::new())
+        Self::sharing(table, &mut SharedRegions::default())
     }
 
-    /// Takes the pattern's regions from `known`, or adds them to it.
-    pub(super) fn sharing(table: Table, known: &mut Vec<(Pattern, Arc<Regions>)>) -> Result<Self> {
-        let header = table.header();
-        let pattern = Pattern::of_table(header)?;
-        let (grid, tiles, encoding) = (pattern.grid, pattern.tiles(), header.encoding);
-        // The work below is in proportion to the table that is really there.
-        header.check_entries(header.entries)?;
-        ensure_sound!(
-            arrangements(grid.cells(), tiles) <= header.entries.into(),
-            "it has too few entries for its pattern"
-        );
-        let regions = || match known.iter().find(|(other, _)| (other.grid, other.tiles()) == (grid, tiles)) {
-            Some((_, regions)) => Some(regions.clone()),
-            None => Regions::new(grid, tiles).map(Arc::new).inspect(|regions| known.push((pattern, regions.clone()))),
-        };
-        let indexer =
-            Indexer::new(&pattern, regions).ok_or_else(|| Error::damaged("its pattern is too large to index"))?;
-        header.check_entries(indexer.entries())?;
-        let excess = pattern.cost == Cost::Pattern && encoding <= Encoding::Nibble;
-        let code = Code { encoding, scale: 1 + u32::from(excess), offset: excess.into() };
-        let homes = pattern.home_cells();
-        let distances = homes.iter().map(|&home| grid.distances(home)).collect();
-        Ok(Self { table, pattern, indexer, code, distances, homes })
+    /// Takes the pattern's regions from `regions`, or adds them to it.
+    pub(super) fn sharing(table: Table, regions: &mut SharedRegions) -> Result<Self> {
+        let entries = Entries::new(table, regions)?;
+        let homes = entries.pattern.home_cells();
+        Ok(Self { entries, homes })
     }
 
     /// The cell where each of the pattern's tiles belongs.
@@ -84,7 +53,7 @@ impl PatternTable {
 
     /// A cell where the blank may be in the goal.
     pub fn blank_home(&self) -> u8 {
-        self.pattern.blank_home
+        self.entries.pattern.blank_home
     }
 
     /// The cost of bringing home the tiles that are on `cells`, in the order of their homes, with
@@ -96,50 +65,57 @@ impl PatternTable {
 
     /// Refuses anything but a cell for each tile and another for the blank.
     pub(super) fn check(&self, cells: &[u8], blank: u8) -> Result<()> {
-        let (tiles, board) = (self.homes.len(), self.pattern.grid.cells());
+        let tiles = self.homes.len();
+        let board = self.entries.pattern.grid.cells();
         if cells.len() != tiles {
             return Err(Error::state(format!("the pattern has {tiles} tiles, and {} cells are given", cells.len())));
         }
         if let Some(cell) = cells.iter().chain([&blank]).find(|&&cell| usize::from(cell) >= board) {
             return Err(Error::state(format!("cell {cell} is not on a board of {board} cells")));
         }
-        if (mask_of(cells) | 1 << blank).count_ones() as usize <= tiles {
+        let taken = mask_of(cells) | (1 << blank);
+        if taken.count_ones() as usize <= tiles {
             return Err(Error::state("two of the tiles and the blank are on one cell"));
         }
         Ok(())
     }
 
+    /// [`cost`](Self::cost) for cells that are known to be sound.
     #[inline]
     pub(super) fn cost_of(&self, cells: impl Iterator<Item = u8>, blank: u8) -> Option<u32> {
-        let key = self.indexer.key(cells);
+        let key = self.entries.indexer.key(cells);
         self.cost_at(&key, self.manhattan(&key), blank)
     }
 
-    /// The cost for a key whose tiles are `manhattan` steps from home.
+    /// For a builder: the cost for a key of this table's [`Indexer`], with the blank on the free cell
+    /// `blank`; `None` if no moves solve it. `manhattan` must be the key's [`manhattan`](Self::manhattan).
     #[inline(always)]
     pub fn cost_at(&self, key: &Key, manhattan: u32, blank: u8) -> Option<u32> {
-        let Code { encoding, scale, offset } = self.code;
-        if encoding == Encoding::Bit {
-            return descent::cost(self, key, blank);
+        let coding = self.entries.coding;
+        if coding.encoding == Encoding::Bit {
+            return descent::cost(&self.entries, key, blank);
         }
-        let code = self.read(key, blank);
-        (code != encoding.all_ones()).then(|| code * scale + manhattan * offset)
+        let code = self.entries.code(key, blank);
+        if code == coding.encoding.all_ones() {
+            return None;
+        }
+        Some(coding.cost(code, manhattan))
     }
 
-    #[inline(always)]
-    pub(super) fn read(&self, key: &Key, blank: u8) -> u32 {
-        self.code.encoding.read(self.table.padded_payload(), self.indexer.entry(key, blank))
-    }
-
-    /// The sum of the distances of a key's tiles from home.
+    /// For a builder: the sum of the distances of a key's tiles from home.
     #[inline(always)]
     pub fn manhattan(&self, key: &Key) -> u32 {
-        let distance =
-            |(tile, distances): (usize, &[u8; MAX_CELLS])| distances[usize::from(key.cell(tile)) % MAX_CELLS];
-        self.distances.iter().enumerate().map(distance).map(u32::from).sum()
+        self.entries.manhattan(key)
     }
 
+    /// For a builder: the stored table, the pattern that its header describes, and that pattern's index function.
     pub fn parts(&self) -> (&Table, &Pattern, &Indexer) {
-        (&self.table, &self.pattern, &self.indexer)
+        (&self.entries.table, &self.entries.pattern, &self.entries.indexer)
     }
+}
+
+/// The cost of one entry of a table of bits, for a caller who wants them all. Each walk to the goal stops at
+/// the first entry that `known` has, and fills in those it passed. `known` starts as a zero for each entry.
+pub fn decode_all(table: &PatternTable, key: &Key, blank: u8, known: &[AtomicU16]) -> Option<u32> {
+    descent::remembered_cost(&table.entries, key, blank, known)
 }

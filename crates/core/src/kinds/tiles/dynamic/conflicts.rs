@@ -34,6 +34,9 @@ impl ConflictSet {
     /// The kind in such a table's header.
     pub const TABLE: TableKind = TableKind(2);
 
+    /// No group has fewer tiles.
+    pub(crate) const SMALLEST: usize = 2;
+
     /// No group has more tiles.
     pub const LARGEST: usize = 4;
 
@@ -48,7 +51,8 @@ impl ConflictSet {
         let mut fields = Fields(description);
         let [width, height, size, keeps_blank] = fields.array("description")?.map(usize::from);
         let puzzle = Puzzle::new(width, height, fields.0).map_err(|error| Error::damaged(error.to_string()))?;
-        ensure_sound!((2..=Self::LARGEST.min(width * height - 1)).contains(&size), "its groups have {size} tiles");
+        let largest = Self::LARGEST.min(width * height - 1);
+        ensure_sound!((Self::SMALLEST..=largest).contains(&size), "its groups have {size} tiles");
         Ok(Self { puzzle, size, keeps_blank: keeps_blank != 0 })
     }
 
@@ -61,7 +65,7 @@ impl ConflictSet {
         2 * self.size + 1 + self.blank_bytes()
     }
 
-    /// A conflict's record.
+    /// Adds a conflict's record to `payload`.
     pub fn write(&self, conflict: &Conflict, payload: &mut Vec<u8>) {
         payload.extend(conflict.tiles[..self.size].iter().chain(&conflict.cells[..self.size]));
         payload.push(conflict.weight);
@@ -84,26 +88,34 @@ impl ConflictSet {
     /// The conflicts in `table`, which must be this set's.
     pub fn read(&self, table: &Table) -> Result<Vec<Conflict>> {
         self.check_header(table.id(), table.header())?;
-        let cells = self.puzzle.grid().cells();
-        let conflict = |record: &[u8]| {
-            let (mut fields, mut blanks) = (Fields(record), if self.keeps_blank { [0; 8] } else { [u8::MAX; 8] });
-            let mut conflict = Conflict { tiles: [0; 4], cells: [0; 4], blanks: 0, weight: 0 };
-            for numbers in [&mut conflict.tiles, &mut conflict.cells] {
-                numbers[..self.size].copy_from_slice(fields.bytes(self.size, "record")?);
-                let on_board = numbers.iter().all(|&number| usize::from(number) < cells);
-                ensure_sound!(
-                    on_board && mask_of(&numbers[..self.size]).count_ones() as usize == self.size,
-                    "it has the record {record:?}"
-                );
-            }
-            conflict.weight = fields.u8("record")?;
-            ensure_sound!(
-                conflict.weight > 0 && conflict.tiles[0] != 0 && conflict.tiles[..self.size].is_sorted(),
-                "it has the record {record:?}"
-            );
-            blanks[..fields.0.len()].copy_from_slice(fields.0);
-            Ok(Conflict { blanks: Cells::from_le_bytes(blanks), ..conflict })
-        };
-        table.payload().chunks(self.record_bytes()).map(conflict).collect()
+        table.payload().chunks(self.record_bytes()).map(|record| self.parse_record(record)).collect()
     }
+
+    fn parse_record(&self, record: &[u8]) -> Result<Conflict> {
+        let mut fields = Fields(record);
+        let tiles = fields.bytes(self.size, "record")?;
+        let cells = fields.bytes(self.size, "record")?;
+        let weight = fields.u8("record")?;
+        let tiles_are_sound = self.are_distinct_on_board(tiles) && tiles[0] != 0 && tiles.is_sorted();
+        ensure_sound!(
+            tiles_are_sound && self.are_distinct_on_board(cells) && weight > 0,
+            "it has the record {record:?}"
+        );
+        let blanks = if self.keeps_blank { Cells::from_le_bytes(padded(fields.0)) } else { Cells::MAX };
+        Ok(Conflict { tiles: padded(tiles), cells: padded(cells), blanks, weight })
+    }
+
+    /// Whether these tiles or cells are all on the board, and no two are the same.
+    fn are_distinct_on_board(&self, numbers: &[u8]) -> bool {
+        let cells = self.puzzle.grid().cells();
+        let are_on_board = numbers.iter().all(|&number| usize::from(number) < cells);
+        are_on_board && mask_of(numbers).count_ones() as usize == numbers.len()
+    }
+}
+
+/// `bytes`, and then zeros.
+fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    let mut array = [0; N];
+    array[..bytes.len()].copy_from_slice(bytes);
+    array
 }

@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Edge, closure, gather};
+use super::edges::{Edge, Tiles, closure, gather};
+use crate::kinds::tiles::grid::only_lowest;
 
 /// With more edges than this, components are sought and their weights remembered.
-const LARGE: usize = 8;
+const WORTH_SPLITTING: usize = 8;
 
 #[derive(Debug, Default)]
 pub(super) struct Matching {
     /// The graph, and after it what is left of it at each depth of the search.
     edges: Vec<Edge>,
-    /// By a component's tiles.
-    known: HashMap<u64, u32>,
+    /// The weights of components, by their tiles.
+    known: HashMap<Tiles, u32>,
 }
 
 impl Matching {
@@ -25,16 +26,20 @@ impl Matching {
         self.search(0..edges.len())
     }
 
+    /// The weight of the heaviest matching of some edges.
     fn search(&mut self, range: Range<usize>) -> u32 {
         let edges = &mut self.edges[range.clone()];
         match *edges {
             [] => 0,
             [only] => only.weight,
-            [first, ..] if edges.len() <= LARGE => self.branch(range, first.tiles),
+            [first, ..] if edges.len() <= WORTH_SPLITTING => self.branch(range, first.tiles),
             [first, ..] => {
                 let tiles = closure(edges, first.tiles);
                 let middle = range.start + gather(edges, tiles);
-                let weight = self.known.get(&tiles).copied().unwrap_or_else(|| self.branch(range.start..middle, tiles));
+                let weight = match self.known.get(&tiles) {
+                    Some(&weight) => weight,
+                    None => self.branch(range.start..middle, tiles),
+                };
                 self.known.insert(tiles, weight);
                 weight + self.search(middle..range.end)
             }
@@ -42,8 +47,8 @@ impl Matching {
     }
 
     /// The lowest of `tiles` is in one of its edges, or in none.
-    fn branch(&mut self, range: Range<usize>, tiles: u64) -> u32 {
-        let alone = Edge { tiles: tiles & tiles.wrapping_neg(), weight: 0 };
+    fn branch(&mut self, range: Range<usize>, tiles: Tiles) -> u32 {
+        let alone = Edge { tiles: only_lowest(tiles), weight: 0 };
         let mut best = self.taking(range.clone(), alone);
         for index in range.clone() {
             if self.edges[index].tiles & alone.tiles != 0 {
@@ -53,6 +58,7 @@ impl Matching {
         best
     }
 
+    /// The weight of the heaviest matching that has `taken`, and otherwise edges in `range`.
     fn taking(&mut self, range: Range<usize>, taken: Edge) -> u32 {
         let top = self.edges.len();
         for index in range {
