@@ -9,12 +9,16 @@ use pdbforge_core::memory::Memory;
 use crate::error::Result;
 
 /// An array on huge pages, whose memory is taken only as it is written.
-pub struct Buffer<T>(Memory, PhantomData<T>);
+pub struct Buffer<T> {
+    memory: Memory,
+    element: PhantomData<T>,
+}
 
 impl<T: Pod> Buffer<T> {
+    /// So many zeros, unless the system refuses the memory.
     pub fn zeroed(length: usize) -> Result<Self> {
         let bytes = (length as u64).saturating_mul(size_of::<T>() as u64);
-        Ok(Self(Memory::zeroed(bytes)?, PhantomData))
+        Ok(Self { memory: Memory::zeroed(bytes)?, element: PhantomData })
     }
 }
 
@@ -23,13 +27,13 @@ impl<T: Pod> Deref for Buffer<T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        bytemuck::cast_slice(&self.0)
+        bytemuck::cast_slice(&self.memory)
     }
 }
 
 impl<T: Pod> DerefMut for Buffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        bytemuck::cast_slice_mut(&mut self.0)
+        bytemuck::cast_slice_mut(&mut self.memory)
     }
 }

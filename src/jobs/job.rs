@@ -21,9 +21,16 @@ pub struct DatabaseRecipe {
 impl DatabaseRecipe {
     /// The first job with each recipe.
     pub fn distinct_jobs(&self) -> Vec<&dyn Job> {
-        let recipes: Vec<_> = self.jobs.iter().map(|job| job.recipe()).collect();
-        let first = |number: &usize| !recipes[..*number].contains(&recipes[*number]);
-        (0..recipes.len()).filter(first).map(|number| &*self.jobs[number]).collect()
+        let mut recipes = Vec::new();
+        let mut distinct = Vec::new();
+        for job in &self.jobs {
+            let recipe = job.recipe();
+            if !recipes.contains(&recipe) {
+                recipes.push(recipe);
+                distinct.push(&**job);
+            }
+        }
+        distinct
     }
 }
 
@@ -32,9 +39,10 @@ pub trait Job: Send + Sync {
     /// What to call the table, such as "tiles 1-7".
     fn label(&self) -> String;
 
+    /// What identifies the table before it is made.
     fn recipe(&self) -> Recipe;
 
-    /// Quick, however large the table.
+    /// What the job takes in memory. The answer is quick, however large the table.
     fn needs(&self) -> Needs;
 
     /// What each of so many ranks needs if the job spills to scratch files, unless it cannot.
@@ -86,12 +94,13 @@ impl Recipe {
     /// Whether this is the recipe of the table with `header`.
     pub fn makes(&self, header: &Header) -> bool {
         let encoding = self.encoding.unwrap_or(header.narrowest);
-        (self.kind, &self.description, encoding) == (header.kind, &header.description, header.encoding)
+        self.kind == header.kind && self.description == header.description && encoding == header.encoding
     }
 
     /// Bytes that stand for it.
     pub fn key(&self) -> Vec<u8> {
-        [&[self.kind.0, self.encoding.map_or(0, |encoding| encoding as u8)], &self.description[..]].concat()
+        let encoding = self.encoding.map_or(0, |encoding| encoding as u8);
+        [&[self.kind.0, encoding], &self.description[..]].concat()
     }
 
     /// The header of a complete table.

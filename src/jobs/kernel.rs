@@ -6,9 +6,13 @@ use crate::error::{Result, fail};
 /// 128 bits, the lower word first.
 pub type Lane = [u64; 2];
 
+/// The bits of a [`Lane`].
+pub const LANE_BITS: usize = 128;
+
 /// Each byte's bits, a byte each.
 pub static SPREAD: [u64; 256] = {
-    let (mut spread, mut byte) = ([0; 256], 1);
+    let mut spread = [0; 256];
+    let mut byte = 1;
     while byte < 256 {
         spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
         byte += 1;
@@ -19,9 +23,10 @@ pub static SPREAD: [u64; 256] = {
 /// A way to rearrange a lane's bits, in the form that each kernel wants.
 #[repr(C, align(64))]
 pub struct Shuffle {
-    /// For each bit of the result, the byte that it comes from, and a mask for its bit there.
-    bytes: [u8; 128],
-    masks: [u8; 128],
+    /// For each bit of the result, the byte that it comes from.
+    bytes: [u8; LANE_BITS],
+    /// For each bit of the result, a mask for its bit in that byte.
+    masks: [u8; LANE_BITS],
     /// For each nibble of the source and each of its values, the bits that it sets.
     nibbles: [[u128; 16]; 32],
 }
@@ -31,7 +36,7 @@ impl Shuffle {
     pub fn new(sources: &[u8]) -> Self {
         let source = |bit: usize| sources.get(bit).copied().unwrap_or(127);
         let mut nibbles = [[0; 16]; 32];
-        for bit in 0..128 {
+        for bit in 0..LANE_BITS {
             for (value, set) in nibbles[usize::from(source(bit) / 4)].iter_mut().enumerate() {
                 *set |= (value as u128 >> (source(bit) % 4) & 1) << bit;
             }
@@ -46,16 +51,25 @@ impl Shuffle {
 
 /// What the compiler does not vectorise by itself.
 pub trait Vectors: Copy {
+    /// Rearranges a lane's bits.
     fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane;
 
     /// Gives `value` to each of the `bytes` whose bit is in `mask`.
     #[inline(always)]
     fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
         for (eight, bits) in bytes.as_chunks_mut().0.iter_mut().zip(mask.to_le_bytes()) {
-            let chosen = SPREAD[usize::from(bits)];
-            *eight = (u64::from_le_bytes(*eight) & !(chosen * 255) | (chosen * u64::from(value))).to_le_bytes();
+            *eight = fill_word(u64::from_le_bytes(*eight), bits, value).to_le_bytes();
         }
     }
+}
+
+/// Gives `value` to each byte of a word whose bit is in `mask`. A product with the spread mask has
+/// a copy of the other factor in each chosen byte, and nothing carries.
+#[inline(always)]
+fn fill_word(word: u64, mask: u8, value: u8) -> u64 {
+    let chosen = SPREAD[usize::from(mask)];
+    let kept = word & !(chosen * 255);
+    kept | (chosen * u64::from(value))
 }
 
 /// Work that is compiled once for each kernel. Mark `run`, and all that it calls in its inner
@@ -63,6 +77,7 @@ pub trait Vectors: Copy {
 pub trait Work {
     type Output;
 
+    /// Does the work, with one kernel's instructions.
     fn run(self, vectors: impl Vectors) -> Self::Output;
 }
 
@@ -84,13 +99,13 @@ impl Kernel {
     pub fn choose() -> Result<Self> {
         let available = Self::available();
         let wanted = std::env::var("PDBFORGE_KERNEL").unwrap_or_default().to_lowercase().replace(['-', '_'], "");
-        match available.iter().find(|(name, _)| ["", "auto", name].contains(&wanted.as_str())) {
-            Some(&(_, kernel)) => Ok(kernel),
-            None => {
-                let names: Vec<_> = available.iter().map(|&(name, _)| name).collect();
-                fail!(Unsupported, "PDBFORGE_KERNEL is {wanted:?}, and this processor runs {}", names.join(", "))
+        for &(name, kernel) in &available {
+            if ["", "auto", name].contains(&wanted.as_str()) {
+                return Ok(kernel);
             }
         }
+        let names: Vec<_> = available.iter().map(|&(name, _)| name).collect();
+        fail!(Unsupported, "PDBFORGE_KERNEL is {wanted:?}, and this processor runs {}", names.join(", "))
     }
 
     /// Fastest first.
@@ -109,6 +124,7 @@ impl Kernel {
         levels
     }
 
+    /// Runs the copy of the work that was compiled for this kernel.
     pub fn run<W: Work>(self, work: W) -> W::Output {
         match self.0 {
             Level::Portable => work.run(Portable),
@@ -131,14 +147,20 @@ impl Vectors for Portable {
         if *lane == [0, 0] {
             return *lane;
         }
-        let pick = |nibble: usize| shuffle.nibbles[nibble][(lane[nibble / 16] >> (nibble % 16 * 4) & 15) as usize];
-        let bits = (0..32).fold(0, |bits, nibble| bits | pick(nibble));
+        let mut bits = 0;
+        for (nibble, bits_by_value) in shuffle.nibbles.iter().enumerate() {
+            let value = lane[nibble / 16] >> (nibble % 16 * 4) & 15;
+            bits |= bits_by_value[value as usize];
+        }
         [bits as u64, (bits >> 64) as u64]
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
+    //! A shuffle gives each bit of the result a byte of a vector, copies its source's byte there,
+    //! and tests that against its mask.
+
     use std::arch::x86_64::*;
 
     use bytemuck::{cast, cast_ref};
@@ -161,7 +183,8 @@ mod x86 {
     impl Vectors for Avx2 {
         #[inline(always)]
         fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
-            let (bytes, masks): (&[[u8; 32]; 4], &[[u8; 32]; 4]) = (cast_ref(&shuffle.bytes), cast_ref(&shuffle.masks));
+            let bytes: &[[u8; 32]; 4] = cast_ref(&shuffle.bytes);
+            let masks: &[[u8; 32]; 4] = cast_ref(&shuffle.masks);
             let mut quarters = [0; 4];
             for quarter in 0..4 {
                 // SAFETY: only `with_avx2` makes this type, and these need no more than AVX2.
@@ -187,7 +210,8 @@ mod x86 {
 
         #[inline(always)]
         fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
-            let (bytes, masks): (&[[u8; 64]; 2], &[[u8; 64]; 2]) = (cast_ref(&shuffle.bytes), cast_ref(&shuffle.masks));
+            let bytes: &[[u8; 64]; 2] = cast_ref(&shuffle.bytes);
+            let masks: &[[u8; 64]; 2] = cast_ref(&shuffle.masks);
             // SAFETY: only `with_avx512` makes this type, and these need no more than AVX-512 F and BW.
             unsafe {
                 let source = _mm512_broadcast_i32x4(cast(*lane));
@@ -222,7 +246,10 @@ mod tests {
             let mut sources: Vec<u8> = (0..128).collect();
             sources.shuffle(&mut rng);
             let bits: u128 = rng.random();
-            let moved = (0..128).fold(0, |moved, bit| moved | (bits >> sources[bit] & 1) << bit);
+            let mut moved = 0;
+            for (bit, source) in sources.iter().enumerate() {
+                moved |= (bits >> source & 1) << bit;
+            }
             for (name, kernel) in Kernel::available() {
                 let lane = kernel.run((&[bits as u64, (bits >> 64) as u64], &Shuffle::new(&sources)));
                 assert_eq!(lane, [moved as u64, (moved >> 64) as u64], "{name}");

@@ -9,8 +9,12 @@ use super::job::{JobContext, Output};
 use super::kernel::{Vectors, Work};
 use crate::error::Result;
 
-/// A task makes at least this many entries, and a thread about `BATCH` before they are handed over.
+/// What estimates allow beside a table's codes: a page of header, its tail, and a last byte that is not full.
+pub const OVERHEAD_BYTES: u64 = 4105;
+
+/// A task makes at least this many entries.
 const TASK: usize = 1 << 16;
+/// A thread makes about this many entries before they are handed over.
 const BATCH: usize = 1 << 23;
 
 /// A table's codes, in chunks of one length that can be made in any order.
@@ -29,6 +33,7 @@ pub fn memory(length: u64, entries: u64, encoding: Encoding) -> u64 {
     2 * (threads * length).min(entries) + encoding.bytes((threads * length.max(BATCH as u64)).min(entries))
 }
 
+/// Writes a table whose codes are all in `chunks`.
 pub fn write(header: &Header, chunks: &impl Chunks, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
     let mut writer = Writer::start(header, context, output)?;
     writer.chunks(chunks, 0..header.entries / chunks.length() as u64)?;
@@ -40,19 +45,24 @@ pub struct Writer<'a, 'b> {
     encoding: Encoding,
     context: &'a JobContext<'a>,
     output: &'a mut Output<'b>,
-    /// The start of a byte that the next codes complete, and its count of bits.
-    spare: (u8, u32),
+    /// The start of a byte that the next codes complete.
+    unfinished_byte: u8,
+    unfinished_bits: u32,
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
+    /// Writes the header.
     pub fn start(header: &Header, context: &'a JobContext<'a>, output: &'a mut Output<'b>) -> Result<Self> {
         context.progress.stage("writing", header.entries);
         output(&header.to_bytes())?;
-        Ok(Self { encoding: header.encoding, context, output, spare: (0, 0) })
+        Ok(Self { encoding: header.encoding, context, output, unfinished_byte: 0, unfinished_bits: 0 })
     }
 
+    /// Makes and writes the chunks with these numbers.
     pub fn chunks(&mut self, chunks: &impl Chunks, numbers: Range<u64>) -> Result<()> {
-        let (encoding, length, kernel) = (self.encoding, chunks.length(), self.context.kernel);
+        let encoding = self.encoding;
+        let length = chunks.length();
+        let kernel = self.context.kernel;
         // A task ends on a whole byte.
         let aligned = (1..8).find(|count| (count * length * encoding as usize).is_multiple_of(8)).unwrap_or(8);
         let per_task = TASK.div_ceil(length).next_multiple_of(aligned);
@@ -76,25 +86,38 @@ impl<'a, 'b> Writer<'a, 'b> {
 
     /// Writes so many entries that are packed already, and spoils their bytes.
     pub fn packed(&mut self, bytes: &mut Vec<u8>, entries: u64) -> Result<()> {
-        let (mut carried, shift) = self.spare;
-        let bits = entries * self.encoding as u64 + u64::from(shift);
-        if shift > 0 {
-            bytes.push(0);
-            bytes.iter_mut().for_each(|byte| (*byte, carried) = (*byte << shift | carried, *byte >> (8 - shift)));
+        let bits = entries * self.encoding as u64 + u64::from(self.unfinished_bits);
+        if self.unfinished_bits > 0 {
+            prepend_bits(bytes, self.unfinished_byte, self.unfinished_bits);
         }
         let (whole, rest) = bytes.split_at((bits / 8) as usize);
-        self.spare = (rest.first().copied().unwrap_or(0), (bits % 8) as u32);
+        self.unfinished_byte = rest.first().copied().unwrap_or(0);
+        self.unfinished_bits = (bits % 8) as u32;
         self.context.progress.advance(entries);
         self.context.go_on()?;
         (self.output)(whole)
     }
 
+    /// Writes the last byte, if it is not full, and the tail.
     pub fn finish(self) -> Result<()> {
-        (self.output)(&[self.spare.0][..(self.spare.1 > 0).into()])?;
+        let last: &[u8] = if self.unfinished_bits > 0 { &[self.unfinished_byte] } else { &[] };
+        (self.output)(last)?;
         (self.output)(&Header::TAIL)
     }
 }
 
+/// Puts 1 to 7 bits before those of `bytes`. Each byte's highest bits become the next one's lowest.
+fn prepend_bits(bytes: &mut Vec<u8>, bits: u8, count: u32) {
+    bytes.push(0);
+    let mut carried = bits;
+    for byte in bytes {
+        let highest = *byte >> (8 - count);
+        *byte = *byte << count | carried;
+        carried = highest;
+    }
+}
+
+/// The making and packing of some consecutive chunks.
 struct Task<'a, C> {
     chunks: &'a C,
     first: u64,
@@ -123,7 +146,9 @@ pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
         Encoding::Nibble => pack_within_bytes::<2>(codes, bytes),
         Encoding::Byte => pack_within_bytes::<1>(codes, bytes),
         Encoding::Word => {
-            bytes.as_chunks_mut().0.iter_mut().zip(codes).for_each(|(word, code)| *word = code.to_le_bytes())
+            for (word, code) in bytes.as_chunks_mut().0.iter_mut().zip(codes) {
+                *word = code.to_le_bytes();
+            }
         }
     }
 }
@@ -131,13 +156,23 @@ pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
 /// Puts `N` codes in each byte, from the low bits up.
 #[inline(always)]
 fn pack_within_bytes<const N: usize>(codes: &[u16], bytes: &mut [u8]) {
-    let join =
-        |codes: &[u16]| codes.iter().rev().fold(0, |byte, code| byte << (8 / N) | code & ((1 << (8 / N)) - 1)) as u8;
     let (whole, rest) = codes.as_chunks::<N>();
     for (byte, codes) in bytes.iter_mut().zip(whole) {
-        *byte = join(codes);
+        *byte = join::<N>(codes);
     }
     if let Some(last) = bytes.get_mut(whole.len()) {
-        *last = join(rest);
+        *last = join::<N>(rest);
     }
+}
+
+/// A byte of up to `N` codes, the first lowest.
+#[inline(always)]
+fn join<const N: usize>(codes: &[u16]) -> u8 {
+    let width = 8 / N;
+    let mask = (1 << width) - 1;
+    let mut byte = 0;
+    for code in codes.iter().rev() {
+        byte = byte << width | code & mask;
+    }
+    byte as u8
 }

@@ -21,6 +21,10 @@ use crate::error::{Error, ErrorKind, Result};
 /// Checkpoints are for one version of this code. Change this with what they hold.
 const LAYOUT: &str = concat!(env!("CARGO_PKG_VERSION"), " 1");
 
+const HASH_BYTES: u64 = blake3::OUT_LEN as u64;
+/// No frame's content is over 2 to this power times as long as the frame.
+const TIGHTEST_PACKING: u32 = 16;
+
 /// One rank's scratch files for one table.
 pub struct Scratch {
     folder: PathBuf,
@@ -28,6 +32,7 @@ pub struct Scratch {
 }
 
 impl Scratch {
+    /// The files in `folder` for the table whose recipe has this `key`.
     pub fn new(folder: &Path, key: &[u8], cluster: &dyn Cluster) -> Self {
         let files = Checkpoints::new(folder, &[LAYOUT.as_bytes(), key].concat(), cluster.rank(), cluster.size());
         Self { folder: folder.to_owned(), files }
@@ -38,7 +43,8 @@ impl Scratch {
         let draft =
             self.files.create(step).map_err(|cause| Error::on_file(&cause, "write scratch in", &self.folder))?;
         let path = self.files.path(step);
-        Ok(Writer { written: Mutex::new((hasher(&path), BTreeMap::new())), draft, path, level })
+        let written = Written { hasher: hasher(&path), index: Index::new() };
+        Ok(Writer { written: Mutex::new(written), draft, path, level })
     }
 
     /// A step's checkpoint, if it is there and sound. A damaged one is dropped.
@@ -58,43 +64,67 @@ fn remove(path: PathBuf) {
 }
 
 fn hasher(path: &Path) -> blake3::Hasher {
-    blake3::Hasher::new_keyed(blake3::hash(path.file_name().unwrap_or_default().as_encoded_bytes()).as_bytes())
+    let name = path.file_name().unwrap_or_default();
+    blake3::Hasher::new_keyed(blake3::hash(name.as_encoded_bytes()).as_bytes())
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Each frame's offset and length, by its key.
-type Index = BTreeMap<u64, [u64; 2]>;
+/// Where a frame lies in its file.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    offset: u64,
+    length: u64,
+}
+
+/// The frames, by their keys.
+type Index = BTreeMap<u64, Extent>;
+
+/// What a checkpoint holds so far.
+#[derive(Clone)]
+struct Written {
+    hasher: blake3::Hasher,
+    index: Index,
+}
 
 /// A checkpoint on its way. Threads may share it.
 pub struct Writer {
     draft: CheckpointDraft,
     path: PathBuf,
     level: i32,
-    written: Mutex<(blake3::Hasher, Index)>,
+    written: Mutex<Written>,
 }
 
 impl Writer {
+    /// Adds a frame.
     pub fn put(&self, key: u64, bytes: &[u8]) -> Result<()> {
-        let put = || {
-            let mut compressor = zstd::bulk::Compressor::new(self.level)?;
-            compressor.set_parameter(CParameter::ChecksumFlag(true))?;
-            let frame = compressor.compress(bytes)?;
-            let (hasher, index) = &mut *lock(&self.written);
-            index.insert(key, [hasher.count(), frame.len() as u64]);
-            hasher.update(&frame);
-            self.draft.file().write_all(&frame)
-        };
-        put().map_err(|cause| unwritable(&self.path, &cause))
+        self.compress_and_append(key, bytes).map_err(|cause| unwritable(&self.path, &cause))
     }
 
+    fn compress_and_append(&self, key: u64, bytes: &[u8]) -> io::Result<()> {
+        let mut compressor = zstd::bulk::Compressor::new(self.level)?;
+        compressor.set_parameter(CParameter::ChecksumFlag(true))?;
+        let frame = compressor.compress(bytes)?;
+        // The lock is held until the frame is written, so the file has the order of the hash.
+        let mut written = lock(&self.written);
+        let extent = Extent { offset: written.hasher.count(), length: frame.len() as u64 };
+        written.index.insert(key, extent);
+        written.hasher.update(&frame);
+        self.draft.file().write_all(&frame)
+    }
+
+    /// Writes what follows the frames, and gives the file its name.
     pub fn finish(self, notes: Vec<u64>) -> Result<Checkpoint> {
-        let (mut hasher, index) = lock(&self.written).clone();
-        let entries = index.iter().flat_map(|(&key, &[offset, length])| [key, offset, length]);
-        let words = entries.chain(notes.iter().copied()).chain([index.len(), notes.len()].map(|count| count as u64));
-        let trailer: Vec<u8> = words.flat_map(u64::to_le_bytes).collect();
+        let Written { mut hasher, index } = lock(&self.written).clone();
+        let mut words = Vec::new();
+        for (&key, extent) in &index {
+            words.extend([key, extent.offset, extent.length]);
+        }
+        words.extend(&notes);
+        words.extend([index.len() as u64, notes.len() as u64]);
+        let trailer: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
         let hash = hasher.update(&trailer).finalize();
         let Self { draft, path, .. } = self;
         let written = draft.file().write_all(&[&trailer[..], hash.as_bytes()].concat());
@@ -120,28 +150,33 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// Nothing, if the file is damaged.
     fn read(mut file: File, path: &Path) -> Option<Self> {
-        let (length, mut hash) = (file.metadata().ok()?.len().checked_sub(32)?, [0; 32]);
+        let length = file.metadata().ok()?.len().checked_sub(HASH_BYTES)?;
         let found = hasher(path).update_reader((&file).take(length)).ok()?.finalize();
-        file.read_exact(&mut hash).ok().filter(|()| found == hash)?;
-        let mut last = |count: u64| -> Option<Vec<u64>> {
-            let bytes = read_at(&mut file, length.checked_sub(8 * count)?, 8 * count).ok()?;
-            Some(bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect())
-        };
-        let [frames, notes] = last(2)?.try_into().ok()?;
-        let words = last(3 * frames + notes + 2)?;
-        let (entries, notes) = words[..words.len() - 2].split_at(3 * frames as usize);
-        let index = entries.as_chunks().0.iter().map(|&[key, offset, length]| (key, [offset, length])).collect();
+        let mut stored = [0; blake3::OUT_LEN];
+        file.read_exact(&mut stored).ok()?;
+        if found != stored {
+            return None;
+        }
+        let [frame_count, note_count] = words_before(&mut file, length, 2)?.try_into().ok()?;
+        let words = words_before(&mut file, length, 3 * frame_count + note_count + 2)?;
+        let (entries, notes) = words[..words.len() - 2].split_at(3 * frame_count as usize);
+        let mut index = Index::new();
+        for &[key, offset, length] in entries.as_chunks().0 {
+            index.insert(key, Extent { offset, length });
+        }
         Some(Self { file: file.into(), path: path.to_owned(), index, notes: notes.to_vec() })
     }
 
+    /// The length of all its frames, as they are stored.
     pub fn bytes(&self) -> u64 {
-        self.index.values().map(|[_, length]| length).sum()
+        self.index.values().map(|extent| extent.length).sum()
     }
 
     /// A frame as it is stored. One that was never put is empty.
     pub fn packed(&self, key: u64) -> Result<Vec<u8>> {
-        let [offset, length] = self.index.get(&key).copied().unwrap_or_default();
+        let Extent { offset, length } = self.index.get(&key).copied().unwrap_or_default();
         read_at(&mut lock(&self.file), offset, length).map_err(|cause| Error::on_file(&cause, "read", &self.path))
     }
 
@@ -156,11 +191,8 @@ impl Checkpoint {
     /// A frame's content, in a buffer that grows if need be.
     pub fn get<'b, T: Pod>(&self, key: u64, buffer: &'b mut Vec<T>) -> Result<&'b mut [T]> {
         let frame = self.packed(key)?;
-        let bytes =
-            if frame.is_empty() { Some(0) } else { zstd::zstd_safe::get_frame_content_size(&frame).ok().flatten() };
-        // No frame is packed more tightly than this.
-        let length = bytes.filter(|&bytes| bytes >> 16 <= frame.len() as u64).ok_or_else(|| self.damaged())? as usize
-            / size_of::<T>();
+        let Some(bytes) = content_bytes(&frame) else { return Err(self.damaged()) };
+        let length = bytes as usize / size_of::<T>();
         buffer.resize(buffer.len().max(length), T::zeroed());
         self.unpack(&frame, bytemuck::cast_slice_mut(&mut buffer[..length]))?;
         Ok(&mut buffer[..length])
@@ -173,13 +205,30 @@ impl Checkpoint {
         )
     }
 
+    /// Deletes its file.
     pub fn remove(self) {
         remove(self.path);
     }
 }
 
+/// The length that a frame claims for its content, if that can be true.
+fn content_bytes(frame: &[u8]) -> Option<u64> {
+    if frame.is_empty() {
+        return Some(0);
+    }
+    let bytes = zstd::zstd_safe::get_frame_content_size(frame).ok()??;
+    (bytes >> TIGHTEST_PACKING <= frame.len() as u64).then_some(bytes)
+}
+
+/// So many words that end at the offset `end`.
+fn words_before(file: &mut File, end: u64, count: u64) -> Option<Vec<u64>> {
+    let bytes = read_at(file, end.checked_sub(8 * count)?, 8 * count).ok()?;
+    Some(bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect())
+}
+
 fn read_at(file: &mut File, offset: u64, length: u64) -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; length as usize];
     file.seek(SeekFrom::Start(offset))?;
-    file.read_exact(&mut bytes).map(|()| bytes)
+    file.read_exact(&mut bytes)?;
+    Ok(bytes)
 }
