@@ -2,27 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use pdbforge_core::tiles::Puzzle;
-use pdbforge_core::tiles::{Blank, Combine, ConflictSet, Cost, Layout, Mapping};
+use pdbforge_core::tiles::{Blank, Combine, ConflictSet, Cost, Layout, Mapping, Puzzle};
 use pdbforge_solve::tiles::common_goals;
 
-use crate::document::Members;
-use crate::document::WantedEncoding;
-use crate::document::{Section, Value};
+use crate::document::{Members, Section, Value, WantedEncoding};
 use crate::error::Result;
 
+/// A checked spec.
 #[derive(Debug)]
 pub struct Spec {
     pub puzzle: Puzzle,
     pub method: Method,
 }
 
+/// Whether the tiles are split into groups once, or anew for each board.
 #[derive(Debug)]
 pub enum Method {
     Static(Static),
     Dynamic { group: usize, combine: Combine, keeps_blank: bool },
 }
 
+/// Fixed partitions, and the form of all their tables.
 #[derive(Debug)]
 pub struct Static {
     pub partitions: Vec<Partition>,
@@ -32,15 +32,18 @@ pub struct Static {
     pub encoding: WantedEncoding,
 }
 
+/// Groups of tiles whose values add up.
 #[derive(Debug)]
 pub struct Partition {
     pub groups: Vec<Vec<u8>>,
     pub reflect: bool,
 }
 
+/// Reads and checks a spec's document.
 pub fn read(root: Section<'_>) -> Result<Spec> {
     let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
-    let puzzle = puzzle(&root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?)?;
+    let problem = root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?;
+    let puzzle = puzzle(&problem)?;
 
     let tables = root.optional("tables", &["mapping", "blank", "cost", "encoding"])?;
     let mapping = tables.choice("mapping", &[("compact", Mapping::Compact), ("sparse", Mapping::Sparse)])?;
@@ -48,9 +51,10 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
         .choice("blank", &[("compressed", Blank::Compressed), ("region", Blank::Region), ("cell", Blank::Cell)])?;
     let cost = tables.choice("cost", &[("pattern", Cost::Pattern), ("all", Cost::All)])?;
     if let Some(dynamic) = root.dynamic()? {
-        return Ok(Spec { method: read_dynamic(dynamic, &tables, &puzzle, (mapping, blank, cost))?, puzzle });
+        let method = read_dynamic(dynamic, &tables, &puzzle, mapping, blank, cost)?;
+        return Ok(Spec { puzzle, method });
     }
-    if (blank, cost) == (Blank::Region, Cost::All) {
+    if blank == Blank::Region && cost == Cost::All {
         let cause = "with cost = \"all\" the cells of a region differ in cost; use blank = \"cell\" or \"compressed\"";
         return Err(tables.require("blank")?.error(cause));
     }
@@ -58,8 +62,10 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
                   change its value by more than one; use blank = \"region\" (or \"cell\"), or another encoding";
     let encoding = WantedEncoding::read(&tables, (blank == Blank::Compressed).then_some(no_bit))?;
 
-    let sections = root.require("partition")?.sections()?;
-    let partitions = sections.into_iter().map(|section| partition(section, &puzzle, cost)).collect::<Result<_>>()?;
+    let mut partitions = Vec::new();
+    for section in root.require("partition")?.sections()? {
+        partitions.push(partition(section, &puzzle, cost)?);
+    }
     Ok(Spec { puzzle, method: Method::Static(Static { partitions, mapping, blank, cost, encoding }) })
 }
 
@@ -67,7 +73,9 @@ fn read_dynamic(
     dynamic: Section<'_>,
     tables: &Section<'_>,
     puzzle: &Puzzle,
-    (mapping, blank, cost): (Mapping, Blank, Cost),
+    mapping: Mapping,
+    blank: Blank,
+    cost: Cost,
 ) -> Result<Method> {
     let dynamic = dynamic.only(&["group", "combine"])?;
     if cost == Cost::All {
@@ -75,13 +83,11 @@ fn read_dynamic(
             "[dynamic] adds groups up, and tables with cost = \"all\" cannot be added up: the sum would overestimate";
         return Err(tables.require("cost")?.error(cause));
     }
-    let encoded = WantedEncoding::read(tables, None)?.encoding.is_some();
-    if let Some((key, _)) =
-        [("mapping", mapping != Mapping::Compact), ("encoding", encoded)].into_iter().find(|&(_, set)| set)
-    {
-        return Err(tables
-            .require(key)?
-            .error(format!("the tables of [dynamic] are lists of conflicts, and have no {key} to choose")));
+    let encoding = WantedEncoding::read(tables, None)?.encoding;
+    if mapping != Mapping::Compact || encoding.is_some() {
+        let key = if mapping != Mapping::Compact { "mapping" } else { "encoding" };
+        let cause = format!("the tables of [dynamic] are lists of conflicts, and have no {key} to choose");
+        return Err(tables.require(key)?.error(cause));
     }
     Ok(Method::Dynamic {
         group: dynamic.require("group")?.within(2..=ConflictSet::LARGEST.min(puzzle.grid().cells() - 1))?,
@@ -92,7 +98,8 @@ fn read_dynamic(
 }
 
 fn puzzle(problem: &Section<'_>) -> Result<Puzzle> {
-    let (width, height) = (problem.require("width")?.within(2..=8)?, problem.require("height")?.within(2..=8)?);
+    let width = problem.require("width")?.within(2..=8)?;
+    let height = problem.require("height")?.within(2..=8)?;
     let goal = problem.require("goal")?;
     let tiles = match goal.as_list() {
         Some(rows) => goal_tiles(goal, &rows, width, height)?,
@@ -124,7 +131,9 @@ fn goal_tiles(goal: Value<'_>, rows: &[Value<'_>], width: usize, height: usize) 
         if cells.len() != width {
             return Err(row.error(format!("this row of the goal has {} cells, and the width is {width}", cells.len())));
         }
-        tiles.extend(cells.iter().map(tile).collect::<Result<Vec<_>>>()?);
+        for cell in &cells {
+            tiles.push(tile(cell)?);
+        }
     }
     Ok(tiles)
 }
@@ -144,14 +153,15 @@ fn partition(section: Section<'_>, puzzle: &Puzzle, cost: Cost) -> Result<Partit
         ));
     }
     let reflect = section.flag("reflect")?;
-    match Layout::forbids_reflection(puzzle) {
-        Some(reason) if reflect => Err(section.require("reflect")?.error(reason)),
-        _ => Ok(Partition { groups, reflect }),
+    if reflect && let Some(reason) = Layout::forbids_reflection(puzzle) {
+        return Err(section.require("reflect")?.error(reason));
     }
+    Ok(Partition { groups, reflect })
 }
 
 fn listed_groups(groups: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
-    let (width, height) = (puzzle.width(), puzzle.height());
+    let width = puzzle.width();
+    let height = puzzle.height();
     let last = (width * height - 1) as u8;
     let outside = |tile| match tile {
         0 => "0 is the blank, which cannot be in a group: every move is one of its moves".to_owned(),
@@ -160,26 +170,32 @@ fn listed_groups(groups: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
     Members { noun: "tile", numbers: 1..=last, outside: &outside }.groups(groups)
 }
 
+/// The tiles under one letter of a picture.
+struct DrawnGroup {
+    /// As it is first written.
+    letter: char,
+    tiles: Vec<u8>,
+}
+
 /// The groups of a picture, in the order of their letters.
 fn drawn_groups(picture: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
-    let lines: Vec<&str> = match picture.as_list() {
-        Some(rows) => rows.into_iter().map(Value::text).collect::<Result<_>>()?,
-        None => picture.text()?.split(['\n', '/']).collect(),
-    };
-    let marks = |line: &str| line.chars().filter(|c| !c.is_whitespace()).collect::<Vec<_>>();
-    let rows: Vec<Vec<char>> = lines.into_iter().map(marks).filter(|row| !row.is_empty()).collect();
-    let (width, height) = (puzzle.width(), puzzle.height());
+    let rows = picture_rows(picture)?;
+    let width = puzzle.width();
+    let height = puzzle.height();
     if rows.len() != height {
         return Err(picture.error(format!("the picture has {} rows, and the height is {height}", rows.len())));
     }
-    let mut groups: BTreeMap<String, (char, Vec<u8>)> = BTreeMap::new();
+    // By the letter in upper case.
+    let mut groups: BTreeMap<String, DrawnGroup> = BTreeMap::new();
     for ((row, marks), tiles) in (1..).zip(&rows).zip(puzzle.goal().tiles().chunks(width)) {
         if marks.len() != width {
-            return Err(
-                picture.error(format!("row {row} of the picture has {} cells, and the width is {width}", marks.len()))
-            );
+            let cause = format!("row {row} of the picture has {} cells, and the width is {width}", marks.len());
+            return Err(picture.error(cause));
         }
-        for ((column, &mark), &tile) in (1..).zip(marks).zip(tiles).filter(|((_, mark), _)| **mark != '.') {
+        for ((column, &mark), &tile) in (1..).zip(marks).zip(tiles) {
+            if mark == '.' {
+                continue;
+            }
             let wrong = |cause: &str| {
                 Err(picture.error(format!("row {row}, column {column} of the picture has {mark:?}, {cause}")))
             };
@@ -189,18 +205,36 @@ fn drawn_groups(picture: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
             if tile == 0 {
                 return wrong("but the goal's blank is there, and the blank cannot be in a group; write `.`");
             }
-            let (first, group) = groups.entry(mark.to_uppercase().collect()).or_insert((mark, Vec::new()));
-            if *first != mark {
+            let group =
+                groups.entry(mark.to_uppercase().collect()).or_insert(DrawnGroup { letter: mark, tiles: Vec::new() });
+            let first = group.letter;
+            if first != mark {
                 return wrong(&format!(
                     "and {first:?} stands earlier: are they one group or two? Use one case, or two letters"
                 ));
             }
-            group.push(tile);
-            group.sort_unstable();
+            group.tiles.push(tile);
+            group.tiles.sort_unstable();
         }
     }
     if groups.is_empty() {
         return Err(picture.error("the picture has no letter, so no group"));
     }
-    Ok(groups.into_values().map(|(_, group)| group).collect())
+    Ok(groups.into_values().map(|group| group.tiles).collect())
+}
+
+/// The marks of each row of a picture that has any.
+fn picture_rows(picture: Value<'_>) -> Result<Vec<Vec<char>>> {
+    let lines: Vec<&str> = match picture.as_list() {
+        Some(rows) => rows.into_iter().map(Value::text).collect::<Result<_>>()?,
+        None => picture.text()?.split(['\n', '/']).collect(),
+    };
+    let mut rows = Vec::new();
+    for line in lines {
+        let marks: Vec<char> = line.chars().filter(|mark| !mark.is_whitespace()).collect();
+        if !marks.is_empty() {
+            rows.push(marks);
+        }
+    }
+    Ok(rows)
 }

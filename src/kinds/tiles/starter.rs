@@ -1,8 +1,6 @@
 //! Starter specs: a sensible partition for a board and a budget of memory.
 
-use pdbforge_core::tiles::Puzzle;
-use pdbforge_core::tiles::{Grid, Layout, MAX_TILES};
-
+use pdbforge_core::tiles::{Grid, Layout, MAX_TILES, Puzzle};
 use pdbforge_core::units;
 use pdbforge_solve::tiles::common_goals;
 
@@ -44,7 +42,8 @@ fn largest_that_fits(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String>
         }
         least = building.max(using);
         if least <= memory {
-            let [building, using] = [building, using].map(units::bytes);
+            let building = units::bytes(building);
+            let using = units::bytes(using);
             return Ok(format!("# It takes about {building} of memory to build, and {using} to use.\n{text}"));
         }
     }
@@ -54,31 +53,50 @@ fn largest_that_fits(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String>
 /// The group of each cell: as many as can be have `size` tiles. Tiles that are near each other get
 /// in each other's way most, so cells are swapped until no swap makes the groups more compact.
 fn partition(puzzle: &Puzzle, size: usize) -> Vec<Option<usize>> {
-    let (grid, blank) = (puzzle.grid(), puzzle.goal().blank());
+    let grid = puzzle.grid();
+    let blank = puzzle.goal().blank();
     let mut cells: Vec<u8> = (0..grid.cells() as u8).filter(|&cell| cell != blank).collect();
     // The group that is left short is the one around the blank.
     if blank == 0 {
         cells.reverse();
     }
-    let spread = |cells: &[u8], places: [usize; 2]| -> u32 {
-        let group = |place: usize| cells.chunks(size).nth(place / size).unwrap_or_default();
-        let distances =
-            |place: usize| group(place).iter().map(move |&other| u32::from(grid.distance(cells[place], other)));
-        places.into_iter().flat_map(distances).sum()
-    };
-    let mut improved = true;
-    while std::mem::take(&mut improved) {
-        for (one, other) in (0..cells.len()).flat_map(|one| (0..one / size * size).map(move |other| (one, other))) {
-            let before = spread(&cells, [one, other]);
+    while swap_to_compact(grid, &mut cells, size) {}
+    let mut groups = vec![None; grid.cells()];
+    for (place, &cell) in cells.iter().enumerate() {
+        groups[usize::from(cell)] = Some(place / size);
+    }
+    groups
+}
+
+/// Tries each swap between two groups, which are chunks of `cells`. Says whether any was worth keeping.
+fn swap_to_compact(grid: Grid, cells: &mut [u8], size: usize) -> bool {
+    let mut improved = false;
+    for one in 0..cells.len() {
+        let group_start = one / size * size;
+        for other in 0..group_start {
+            let before = spread(grid, cells, size, one) + spread(grid, cells, size, other);
             cells.swap(one, other);
-            if spread(&cells, [one, other]) < before { improved = true } else { cells.swap(one, other) }
+            let after = spread(grid, cells, size, one) + spread(grid, cells, size, other);
+            if after < before {
+                improved = true;
+            } else {
+                cells.swap(one, other);
+            }
         }
     }
-    (0..grid.cells() as u8).map(|cell| cells.iter().position(|&own| own == cell).map(|place| place / size)).collect()
+    improved
+}
+
+/// The sum of the distances from the cell at one `place` to the rest of its group.
+fn spread(grid: Grid, cells: &[u8], size: usize, place: usize) -> u32 {
+    let group = cells.chunks(size).nth(place / size).unwrap_or_default();
+    group.iter().map(|&other| u32::from(grid.distance(cells[place], other))).sum()
 }
 
 fn text(puzzle: &Puzzle, goal: &str, groups: &[Option<usize>]) -> String {
-    let (width, height, reflect) = (puzzle.width(), puzzle.height(), Layout::forbids_reflection(puzzle).is_none());
+    let width = puzzle.width();
+    let height = puzzle.height();
+    let reflect = Layout::forbids_reflection(puzzle).is_none();
     let rows = |cells: Vec<String>, start: &str| -> String {
         cells.chunks(width).map(|row| format!("{start}{}\n", row.join(" "))).collect()
     };

@@ -4,98 +4,134 @@
 //! breadth-first search serves 64 groups at once, with a bit of each word for each.
 
 use pdbforge_core::format::{Encoding, Header};
-use pdbforge_core::tiles::{Cells, Conflict, ConflictSet, Regions, Sets, arrangements, cells_of, mask_of};
+use pdbforge_core::tiles::{Cells, Conflict, ConflictSet, Grid, Regions, Sets, arrangements, cells_of, mask_of};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::bits::listed;
 use super::orders::{self, factorial};
 use crate::error::Result;
-use crate::jobs::{Job, JobContext, Needs, Output, Recipe};
+use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
 
-type Four = [u8; ConflictSet::LARGEST];
+/// A group's tiles or their cells, and then zeros.
+type Members = [u8; ConflictSet::LARGEST];
 
-pub struct ConflictJob(pub ConflictSet);
+const GROUPS_PER_SEARCH: usize = u64::BITS as usize;
+
+/// The making of the table of all groups of one size.
+pub struct ConflictJob {
+    pub set: ConflictSet,
+}
 
 impl ConflictJob {
     /// No job searches more states, over all of its groups.
     pub const MOST_STATES: u128 = 1 << 37;
 
     pub fn states(&self) -> u128 {
-        let cells = self.0.puzzle.grid().cells();
-        arrangements(cells, self.0.size) * u128::from(Sets::new(cells - 1, self.0.size).count())
+        let cells = self.set.puzzle.grid().cells();
+        arrangements(cells, self.set.size) * u128::from(Sets::new(cells - 1, self.set.size).count())
     }
 }
 
 impl Job for ConflictJob {
     fn label(&self) -> String {
-        ["pairs", "triples", "quadruples"][self.0.size - 2].to_owned()
+        ["pairs", "triples", "quadruples"][self.set.size - 2].to_owned()
     }
 
     fn recipe(&self) -> Recipe {
-        Recipe { kind: ConflictSet::TABLE, description: self.0.to_bytes(), encoding: None }
+        Recipe { kind: ConflictSet::TABLE, description: self.set.to_bytes(), encoding: None }
     }
 
     fn needs(&self) -> Needs {
         // A guess on the high side: each further tile must be near a line of the others to matter.
-        let cells = self.0.puzzle.grid().cells();
-        let entries =
-            (self.states() as f64 * (6.0 / cells as f64).min(1.0).powf(self.0.size as f64 / 2.0) / 12.0).ceil() as u64;
-        let (states, threads) = (arrangements(cells, self.0.size) as u64, rayon::current_num_threads() as u64);
-        let memory = states * (32 + 16 * self.0.size as u64 + 32 * threads) + entries * 64;
-        Needs { entries, memory, bytes: 4105 + entries * self.0.record_bytes() as u64, ..Needs::default() }
+        let cells = self.set.puzzle.grid().cells();
+        let near_a_line = (6.0 / cells as f64).min(1.0).powf(self.set.size as f64 / 2.0);
+        let entries = (self.states() as f64 * near_a_line / 12.0).ceil() as u64;
+        let states = arrangements(cells, self.set.size) as u64;
+        let threads = rayon::current_num_threads() as u64;
+        let memory = states * (32 + 16 * self.set.size as u64 + 32 * threads) + entries * 64;
+        let bytes = payload::OVERHEAD_BYTES + entries * self.set.record_bytes() as u64;
+        Needs { entries, memory, bytes, ..Needs::default() }
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        let (mut smaller, mut conflicts) = (Smaller::default(), Vec::new());
-        for size in 2..=self.0.size {
+        let mut smaller = Smaller::default();
+        let mut conflicts = Vec::new();
+        for size in 2..=self.set.size {
             smaller.extend(conflicts);
-            conflicts = find(&ConflictSet { size, ..self.0.clone() }, &smaller, context);
+            conflicts = find(&ConflictSet { size, ..self.set.clone() }, &smaller, context);
             context.go_on()?;
         }
-        let (mut payload, mut histogram) = (Vec::new(), Vec::new());
+        let mut payload = Vec::new();
+        let mut histogram = Vec::new();
         for conflict in &conflicts {
-            self.0.write(conflict, &mut payload);
-            histogram.resize(histogram.len().max(2 * usize::from(conflict.weight) + 1), 0);
-            histogram[2 * usize::from(conflict.weight)] += 1;
+            self.set.write(conflict, &mut payload);
+            let extra_moves = 2 * usize::from(conflict.weight);
+            histogram.resize(histogram.len().max(extra_moves + 1), 0);
+            histogram[extra_moves] += 1;
         }
         let header = self.recipe().header(Encoding::Byte, Encoding::Byte, conflicts.len() as u64, histogram);
         let header = Header { payload_bytes: payload.len() as u64, ..header };
-        [&header.to_bytes()[..], &payload, &Header::TAIL].into_iter().try_for_each(output)
+        output(&header.to_bytes())?;
+        output(&payload)?;
+        output(&Header::TAIL)
     }
 }
 
 /// The conflicts of smaller groups, by their tiles and cells.
 #[derive(Default)]
-struct Smaller(FxHashMap<u64, Vec<(Cells, u8)>>);
+struct Smaller(FxHashMap<u64, Vec<Weight>>);
+
+/// What a conflict weighs while the blank is on one of some cells.
+struct Weight {
+    blanks: Cells,
+    weight: u8,
+}
 
 impl Smaller {
-    /// The key of the tiles whose positions in a group are the bits of `part`.
-    fn key(tiles: &Four, cells: &Four, part: u64) -> u64 {
-        cells_of(part).map(usize::from).fold(0, |key, at| key << 16 | u64::from(tiles[at]) << 8 | u64::from(cells[at]))
+    /// The key of the tiles whose positions in a group are the bits of `part`: a byte for each tile, and one for its cell.
+    fn key(conflict: &Conflict, part: u64) -> u64 {
+        let mut key = 0;
+        for at in cells_of(part).map(usize::from) {
+            key = key << 16 | u64::from(conflict.tiles[at]) << 8 | u64::from(conflict.cells[at]);
+        }
+        key
     }
 
     fn extend(&mut self, conflicts: Vec<Conflict>) {
-        for Conflict { tiles, cells, blanks, weight } in conflicts {
-            let whole = (1 << tiles.iter().filter(|&&tile| tile != 0).count()) - 1;
-            self.0.entry(Self::key(&tiles, &cells, whole)).or_default().push((blanks, weight));
+        for conflict in conflicts {
+            let size = conflict.tiles.iter().filter(|&&tile| tile != 0).count();
+            let weights = self.0.entry(Self::key(&conflict, (1 << size) - 1)).or_default();
+            weights.push(Weight { blanks: conflict.blanks, weight: conflict.weight });
         }
     }
 
+    /// What a part of a conflict's tiles weighs alone.
+    fn weight(&self, conflict: &Conflict, part: u64) -> u8 {
+        if part.count_ones() < 2 {
+            return 0;
+        }
+        let Some(weights) = self.0.get(&Self::key(conflict, part)) else { return 0 };
+        weights.iter().filter(|known| known.blanks & conflict.blanks != 0).map(|known| known.weight).max().unwrap_or(0)
+    }
+
     /// Whether some split of a group of `size` tiles weighs as much as `conflict`.
-    fn give(&self, conflict: &Conflict, size: usize) -> bool {
-        let weight = |part: u64| {
-            let records = self.0.get(&Self::key(&conflict.tiles, &conflict.cells, part)).into_iter().flatten();
-            records.filter(|(blanks, _)| blanks & conflict.blanks != 0).map(|&(_, weight)| weight).max().unwrap_or(0)
-        };
+    fn imply(&self, conflict: &Conflict, size: usize) -> bool {
         let whole = (1_u64 << size) - 1;
-        let rest = |part: u64| if (whole ^ part).count_ones() > 1 { weight(whole ^ part) } else { 0 };
-        (1..whole).filter(|part| part.count_ones() > 1).any(|part| weight(part) + rest(part) >= conflict.weight)
+        for part in 1..whole {
+            if part.count_ones() > 1
+                && self.weight(conflict, part) + self.weight(conflict, whole ^ part) >= conflict.weight
+            {
+                return true;
+            }
+        }
+        false
     }
 }
 
 /// A placing of a group's tiles, and a region for the blank.
 struct State {
-    cells: Four,
+    cells: Members,
     region: Cells,
     /// The number of the placing.
     placing: u32,
@@ -103,68 +139,99 @@ struct State {
 }
 
 /// Numbers the states: by region, then by the order of the tiles over the region's set.
-struct Numbering(Regions, usize);
+struct Numbering {
+    regions: Regions,
+    size: usize,
+}
 
 impl Numbering {
-    fn state(&self, cells: &Four, blank: u8) -> u32 {
-        let cells = &cells[..self.1];
-        self.0.number(self.0.rank(mask_of(cells)), blank) * factorial(self.1) as u32 + orders::rank(cells) as u32
+    fn state(&self, cells: &Members, blank: u8) -> u32 {
+        let cells = &cells[..self.size];
+        let region = self.regions.number(self.regions.rank(mask_of(cells)), blank);
+        region * factorial(self.size) as u32 + orders::rank(cells) as u32
+    }
+
+    /// Every state, in the order of their numbers.
+    fn states(&self, grid: Grid) -> Vec<State> {
+        let sets = Sets::new(grid.cells(), self.size);
+        let order_count = factorial(self.size);
+        let mut states = Vec::new();
+        for (rank, occupied) in sets.range(0..sets.count()).enumerate() {
+            let ascending: Members = listed(occupied);
+            for region in grid.regions(occupied) {
+                for order in 0..order_count {
+                    let slots = orders::unrank(self.size, order);
+                    let mut cells = Members::default();
+                    for (cell, &slot) in cells.iter_mut().zip(&slots[..self.size]) {
+                        *cell = ascending[usize::from(slot)];
+                    }
+                    let placing = (rank * order_count + order) as u32;
+                    states.push(State { cells, region, placing, neighbours: self.neighbours(grid, cells, region) });
+                }
+            }
+        }
+        states
+    }
+
+    fn neighbours(&self, grid: Grid, cells: Members, region: Cells) -> Vec<u32> {
+        let mut neighbours = Vec::new();
+        for (tile, &from) in cells[..self.size].iter().enumerate() {
+            for to in cells_of(grid.around(1 << from) & region) {
+                let mut moved = cells;
+                moved[tile] = to;
+                neighbours.push(self.state(&moved, from));
+            }
+        }
+        neighbours
     }
 }
 
+/// The conflicts of all groups of one size that the `smaller` ones do not imply, sorted.
 fn find(set: &ConflictSet, smaller: &Smaller, context: &JobContext<'_>) -> Vec<Conflict> {
-    let (puzzle, grid, size) = (&set.puzzle, set.puzzle.grid(), set.size);
-    let numbering = Numbering(Regions::new(grid, size).expect("four tiles leave few regions"), size);
-    let listed = |members: Cells| {
-        let mut members = cells_of(members);
-        [(); ConflictSet::LARGEST].map(|()| members.next().unwrap_or(0))
-    };
-    let (sets, mut states) = (Sets::new(grid.cells(), size), Vec::new());
-    for (rank, occupied) in sets.range(0..sets.count()).enumerate() {
-        for (region, order) in
-            grid.regions(occupied).flat_map(|region| (0..factorial(size)).map(move |order| (region, order)))
-        {
-            let slots = orders::unrank(size, order);
-            let cells: Four =
-                std::array::from_fn(|tile| if tile < size { listed(occupied)[usize::from(slots[tile])] } else { 0 });
-            let moves =
-                (0..size).flat_map(|tile| cells_of(grid.around(1 << cells[tile]) & region).map(move |to| (tile, to)));
-            let after = |(tile, to)| {
-                numbering.state(&std::array::from_fn(|at| if at == tile { to } else { cells[at] }), cells[tile])
-            };
-            states.push(State {
-                cells,
-                region,
-                placing: (rank * factorial(size) + order) as u32,
-                neighbours: moves.map(after).collect(),
-            });
-        }
-    }
-
+    let puzzle = &set.puzzle;
+    let grid = puzzle.grid();
+    let size = set.size;
+    let numbering = Numbering { regions: Regions::new(grid, size).expect("four tiles leave few regions"), size };
+    let states = numbering.states(grid);
     let groups = Sets::new(grid.cells() - 1, size);
-    let groups: Vec<Four> = groups.range(0..groups.count()).map(|tiles| listed(tiles << 1)).collect();
+    // Tiles are numbered from 1.
+    let groups: Vec<Members> = groups.range(0..groups.count()).map(|tiles| listed(tiles << 1)).collect();
     context.progress.stage(&format!("groups of {size}"), groups.len() as u64);
-    let batch = |groups: &[Four]| {
-        let mut conflicts = Vec::new();
+    let search_batch = |groups: &[Members]| {
         if context.is_stopped() {
-            return conflicts;
+            return Vec::new();
         }
-        let goals = groups.iter().map(|tiles| numbering.state(&tiles.map(|tile| puzzle.home(tile)), puzzle.home(0)));
-        search(&states, goals, set.keeps_blank, |state, group, cost| {
-            let (tiles, cells) = (groups[group], state.cells);
-            let manhattan: u32 =
-                tiles.iter().zip(cells).map(|(&tile, cell)| u32::from(puzzle.distance(tile, cell))).sum();
-            if cost > manhattan {
-                let blanks = if set.keeps_blank { state.region } else { Cells::MAX };
-                let conflict = Conflict { tiles, cells, blanks, weight: ((cost - manhattan) / 2) as u8 };
-                conflicts.extend(Some(conflict).filter(|conflict| !smaller.give(conflict, size)));
-            }
-        });
+        let conflicts = find_in_groups(set, &numbering, &states, groups, smaller);
         context.progress.advance(groups.len() as u64);
         conflicts
     };
-    let mut conflicts: Vec<Conflict> = groups.par_chunks(64).flat_map_iter(batch).collect();
+    let mut conflicts: Vec<Conflict> = groups.par_chunks(GROUPS_PER_SEARCH).flat_map_iter(search_batch).collect();
     conflicts.par_sort_unstable();
+    conflicts
+}
+
+fn find_in_groups(
+    set: &ConflictSet,
+    numbering: &Numbering,
+    states: &[State],
+    groups: &[Members],
+    smaller: &Smaller,
+) -> Vec<Conflict> {
+    let puzzle = &set.puzzle;
+    let goals = groups.iter().map(|tiles| numbering.state(&tiles.map(|tile| puzzle.home(tile)), puzzle.home(0)));
+    let mut conflicts = Vec::new();
+    search(states, goals, set.keeps_blank, |state, group, cost| {
+        let tiles = groups[group];
+        let cells = state.cells;
+        let manhattan: u32 = tiles.iter().zip(cells).map(|(&tile, cell)| u32::from(puzzle.distance(tile, cell))).sum();
+        if cost > manhattan {
+            let blanks = if set.keeps_blank { state.region } else { Cells::MAX };
+            let conflict = Conflict { tiles, cells, blanks, weight: ((cost - manhattan) / 2) as u8 };
+            if !smaller.imply(&conflict, set.size) {
+                conflicts.push(conflict);
+            }
+        }
+    });
     conflicts
 }
 
@@ -176,20 +243,31 @@ fn search(
     keeps_blank: bool,
     mut reach: impl FnMut(&State, usize, u32),
 ) {
-    let [mut frontier, mut next, mut seen, mut placed] = [(); 4].map(|()| vec![0_u64; states.len()]);
-    goals.enumerate().for_each(|(group, goal)| frontier[goal as usize] |= 1 << group);
+    let mut frontier = vec![0_u64; states.len()];
+    let mut next = vec![0_u64; states.len()];
+    let mut seen = vec![0_u64; states.len()];
+    let mut seen_placings = vec![0_u64; states.len()];
+    for (group, goal) in goals.enumerate() {
+        frontier[goal as usize] |= 1 << group;
+    }
     for cost in 0.. {
         let mut grew = false;
         for ((state, frontier), seen) in states.iter().zip(&mut frontier).zip(&mut seen) {
             let fresh = std::mem::take(frontier) & !*seen;
-            if fresh != 0 {
-                (*seen, grew) = (*seen | fresh, true);
-                state.neighbours.iter().for_each(|&neighbour| next[neighbour as usize] |= fresh);
-                let placed = &mut placed[state.placing as usize];
-                cells_of(if keeps_blank { fresh } else { fresh & !*placed })
-                    .for_each(|group| reach(state, group.into(), cost));
-                *placed |= fresh;
+            if fresh == 0 {
+                continue;
             }
+            *seen |= fresh;
+            grew = true;
+            for &neighbour in &state.neighbours {
+                next[neighbour as usize] |= fresh;
+            }
+            let seen_placing = &mut seen_placings[state.placing as usize];
+            let reported = if keeps_blank { fresh } else { fresh & !*seen_placing };
+            for group in cells_of(reported) {
+                reach(state, group.into(), cost);
+            }
+            *seen_placing |= fresh;
         }
         if !grew {
             break;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use pdbforge_core::tiles::{Blank, Cells, Cost, Pattern, Regions, Sets, cells_of};
 use rayon::prelude::*;
 
+use super::bits::{cells_where, count_below};
 use super::orders::{Shape, Shift};
 use crate::jobs::kernel::{Kernel, Vectors, Work};
 
@@ -21,6 +22,7 @@ pub struct Nodes {
     pub sets: Sets,
     /// Unless every move counts.
     pub regions: Option<Arc<Regions>>,
+    /// The cells at an odd distance from the blank's home.
     black: Cells,
     /// For each set and one past the last, how many nodes of each side come before it.
     firsts: Vec<[u32; 2]>,
@@ -29,27 +31,43 @@ pub struct Nodes {
 impl Nodes {
     /// Numbers a pattern's nodes, unless they are too many.
     pub fn new(pattern: &Pattern) -> Option<Self> {
-        let (grid, tiles) = (pattern.grid, pattern.tiles());
+        let grid = pattern.grid;
+        let tiles = pattern.tiles();
         let regions = match pattern.cost {
             Cost::Pattern => Some(Arc::new(Regions::new(grid, tiles)?)),
             Cost::All => None,
         };
-        let black = cells_of(grid.all()).filter(|&cell| grid.distance(cell, pattern.blank_home) % 2 == 1);
-        let (sets, black) = (Sets::new(grid.cells(), tiles), black.fold(0, |set, cell| set | 1 << cell));
+        let black = cells_where(grid.all(), |cell| grid.distance(cell, pattern.blank_home) % 2 == 1);
+        let sets = Sets::new(grid.cells(), tiles);
         let mut nodes = Self { pattern: *pattern, shape: Shape::new(tiles), sets, regions, black, firsts: Vec::new() };
         let mut next = [0_u32; 2];
         for (rank, set) in nodes.sets.range(0..nodes.sets.count()).enumerate() {
             nodes.firsts.push(next);
-            let mut counts = [0; 2];
-            match &nodes.regions {
-                Some(regions) => counts[nodes.side(set, 0)] = regions.first(rank + 1) - regions.first(rank),
-                None => counts = [!black, black].map(|side| (grid.all() & !set & side).count_ones()),
-            }
+            let counts = nodes.count_by_side(rank, set);
+            // Slots number both sides' nodes together, so their sum must fit too.
             next[0].checked_add(next[1])?.checked_add(counts[0] + counts[1])?;
             next = [next[0] + counts[0], next[1] + counts[1]];
         }
         nodes.firsts.push(next);
         Some(nodes)
+    }
+
+    /// How many nodes one set has on each side.
+    #[inline]
+    fn count_by_side(&self, rank: usize, set: Cells) -> [u32; 2] {
+        let Some(regions) = &self.regions else {
+            let free = self.pattern.grid.all() & !set;
+            return [(free & !self.black).count_ones(), (free & self.black).count_ones()];
+        };
+        let mut counts = [0; 2];
+        counts[self.side(set, 0)] = regions.first(rank + 1) - regions.first(rank);
+        counts
+    }
+
+    /// The sets with these ranks, each after its rank.
+    #[inline(always)]
+    pub fn ranked_sets(&self, ranks: &Range<usize>) -> impl Iterator<Item = (usize, Cells)> {
+        ranks.clone().zip(self.sets.range(ranks.start as u64..ranks.end as u64))
     }
 
     /// The parity of the cost of every state with these cells. The goal is on side 0.
@@ -63,16 +81,23 @@ impl Nodes {
 
     #[inline(always)]
     pub fn rank(&self, set: Cells) -> usize {
-        self.regions.as_ref().map_or_else(|| self.sets.rank(set) as usize, |regions| regions.rank(set))
+        match &self.regions {
+            Some(regions) => regions.rank(set),
+            None => self.sets.rank(set) as usize,
+        }
     }
 
     /// A node's number on its side.
     #[inline(always)]
     pub fn node(&self, set: Cells, blank: u8) -> u32 {
-        let (rank, side) = (self.rank(set), self.side(set, blank));
+        let rank = self.rank(set);
+        let side = self.side(set, blank);
         let earlier = match &self.regions {
             Some(regions) => regions.holding(rank, blank),
-            None => (!set & [!self.black, self.black][side] & ((1 << blank) - 1)).count_ones(),
+            None => {
+                let same_colour = [!self.black, self.black][side];
+                count_below(!set & same_colour, blank)
+            }
         };
         self.firsts[rank][side] + earlier
     }
@@ -82,16 +107,34 @@ impl Nodes {
         self.firsts[sets.start][side] as usize..self.firsts[sets.end][side] as usize
     }
 
+    /// How many nodes of both sides come before the set with this rank.
+    #[inline(always)]
+    pub fn nodes_before(&self, rank: usize) -> usize {
+        (self.firsts[rank][0] + self.firsts[rank][1]) as usize
+    }
+
+    /// The first slot of the set with this rank.
+    #[inline(always)]
+    pub fn first_slot(&self, rank: usize) -> usize {
+        match self.pattern.blank {
+            Blank::Compressed => rank,
+            Blank::Region | Blank::Cell => self.nodes_before(rank),
+        }
+    }
+
     /// The slots that belong to these sets.
     #[inline(always)]
     pub fn slots_of(&self, sets: &Range<usize>) -> Range<usize> {
-        let first = |rank: usize| match self.pattern.blank {
-            Blank::Compressed => rank,
-            _ => (self.firsts[rank][0] + self.firsts[rank][1]) as usize,
-        };
-        first(sets.start)..first(sets.end)
+        self.first_slot(sets.start)..self.first_slot(sets.end)
     }
 
+    /// The slots that belong to the set with this rank.
+    #[inline(always)]
+    pub fn slots_of_set(&self, rank: usize) -> Range<usize> {
+        self.slots_of(&(rank..rank + 1))
+    }
+
+    /// The ranks of all sets.
     pub fn all_sets(&self) -> Range<usize> {
         0..self.sets.count() as usize
     }
@@ -101,20 +144,22 @@ impl Nodes {
     pub fn slot(&self, rank: usize, set: Cells, blank: u8) -> usize {
         let earlier = match (self.pattern.blank, &self.regions) {
             (Blank::Compressed, _) => 0,
-            (_, Some(regions)) => regions.holding(rank, blank),
-            (_, None) => (!set & ((1 << blank) - 1)).count_ones(),
+            (Blank::Region | Blank::Cell, Some(regions)) => regions.holding(rank, blank),
+            (Blank::Region | Blank::Cell, None) => count_below(!set, blank),
         };
-        self.slots_of(&(rank..rank)).start + earlier as usize
+        self.first_slot(rank) + earlier as usize
     }
 
     /// The set that each slot belongs to, from `first` on.
     pub fn sets_of_slots(&self, first: usize) -> impl Iterator<Item = Cells> {
         let start = match self.pattern.blank {
             Blank::Compressed => first,
-            _ => self.firsts.partition_point(|before| (before[0] + before[1]) as usize <= first) - 1,
+            Blank::Region | Blank::Cell => {
+                self.firsts.partition_point(|before| (before[0] + before[1]) as usize <= first) - 1
+            }
         };
         (start..).zip(self.sets.range(start as u64..self.sets.count())).flat_map(move |(rank, set)| {
-            let slots = self.slots_of(&(rank..rank + 1));
+            let slots = self.slots_of_set(rank);
             std::iter::repeat_n(set, slots.end - slots.start.max(first))
         })
     }
@@ -141,37 +186,32 @@ impl Nodes {
 
     /// Finds the edges of some ranges of sets, which threads will take one at a time.
     pub fn parts(&self, ranges: &[Range<usize>], kernel: Kernel) -> Vec<Part> {
-        ranges.par_iter().map(|sets| kernel.run(Survey(self, sets.clone()))).collect()
+        ranges.par_iter().map(|sets| kernel.run(FindEdges { nodes: self, sets: sets.clone() })).collect()
     }
 
     /// The goal's node, if it is one of these sets': its number among theirs on side 0.
     pub fn goal_among(&self, sets: &Range<usize>) -> Option<usize> {
-        let (goal, own) = (self.node(self.pattern.homes, self.pattern.blank_home) as usize, self.nodes_of(sets, 0));
+        let goal = self.node(self.pattern.homes, self.pattern.blank_home) as usize;
+        let own = self.nodes_of(sets, 0);
         own.contains(&goal).then(|| goal - own.start)
     }
 
     #[inline(always)]
     fn part(&self, sets: Range<usize>) -> Part {
-        let (grid, first_slot) = (self.pattern.grid, self.slots_of(&sets).start);
+        let first_slot = self.first_slot(sets.start);
         let mut sides: [Side; 2] = Default::default();
-        for (rank, set) in sets.clone().zip(self.sets.range(sets.start as u64..sets.end as u64)) {
-            let mut free = grid.all() & !set;
+        for (rank, set) in self.ranked_sets(&sets) {
+            let mut free = self.pattern.grid.all() & !set;
             while let Some(blank) = cells_of(free).next() {
-                let (reach, side) = (self.reach(set, blank), &mut sides[self.side(set, blank)]);
+                let reach = self.reach(set, blank);
+                let side = &mut sides[self.side(set, blank)];
                 let before = side.edges.len();
-                for (slot, from) in cells_of(set).enumerate() {
-                    for to in cells_of(grid.around(1 << from) & reach) {
-                        let moved = set ^ (1 << from | 1 << to);
-                        let shift = Shift::new(slot, (moved & ((1 << to) - 1)).count_ones() as usize);
-                        side.edges.push(Edge { neighbour: self.node(moved, from), shift });
-                    }
-                }
-                for cell in cells_of(grid.around(reach) & !reach & !set) {
-                    side.edges.push(Edge { neighbour: self.node(set, cell), shift: Shift::default() });
-                }
-                let (slot, edges) =
-                    ((self.slot(rank, set, blank) - first_slot) as u32, (side.edges.len() - before) as u8);
-                side.nodes.push(Node { slot, edges, weight: self.weight(reach) });
+                self.push_edges(set, reach, &mut side.edges);
+                side.nodes.push(Node {
+                    slot: (self.slot(rank, set, blank) - first_slot) as u32,
+                    edges: (side.edges.len() - before) as u8,
+                    weight: self.weight(reach),
+                });
                 free &= !reach;
             }
         }
@@ -181,17 +221,37 @@ impl Nodes {
         }
         Part { sets, sides }
     }
+
+    /// Adds the edges of the node whose blank has this `reach`.
+    #[inline(always)]
+    fn push_edges(&self, set: Cells, reach: Cells, edges: &mut Vec<Edge>) {
+        let grid = self.pattern.grid;
+        for (position, from) in cells_of(set).enumerate() {
+            for to in cells_of(grid.around(1 << from) & reach) {
+                let moved = set ^ (1 << from | 1 << to);
+                let shift = Shift::new(position, count_below(moved, to) as usize);
+                edges.push(Edge { neighbour: self.node(moved, from), shift });
+            }
+        }
+        // The moves of other tiles. A region has none that leave it.
+        for cell in cells_of(grid.around(reach) & !reach & !set) {
+            edges.push(Edge { neighbour: self.node(set, cell), shift: Shift::NONE });
+        }
+    }
 }
 
 /// The finding of one part's edges.
-struct Survey<'a>(&'a Nodes, Range<usize>);
+struct FindEdges<'a> {
+    nodes: &'a Nodes,
+    sets: Range<usize>,
+}
 
-impl Work for Survey<'_> {
+impl Work for FindEdges<'_> {
     type Output = Part;
 
     #[inline(always)]
     fn run(self, _: impl Vectors) -> Part {
-        self.0.part(self.1)
+        self.nodes.part(self.sets)
     }
 }
 
@@ -201,6 +261,7 @@ pub struct Part {
     pub sides: [Side; 2],
 }
 
+/// A part's nodes of one side.
 #[derive(Default)]
 pub struct Side {
     pub nodes: Vec<Node>,
@@ -212,10 +273,13 @@ pub struct Side {
 pub struct Node {
     /// Counted from the part's first.
     pub slot: u32,
+    /// How many edges it has.
     pub edges: u8,
+    /// How many entries each of its orders stands for.
     pub weight: u8,
 }
 
+/// A move to a node of the other side.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed)]
 pub struct Edge {

@@ -2,47 +2,59 @@
 
 use pdbforge_core::tiles::Blank;
 
-use super::PatternJob;
 use super::codes::{self, Codes};
 use super::graph::Nodes;
 use super::levels::Levels;
 use super::reorder::Reordered;
 use super::search::Search;
+use super::table::{Summary, WantedTable, trim_histogram};
 use crate::cluster::Alone;
 use crate::error::Result;
 use crate::jobs::{JobContext, Output, payload};
 
-pub fn build(job: &PatternJob, nodes: &Nodes, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-    let (pattern, indexer) = (&job.pattern, job.indexer(nodes)?);
-    let (levels, histogram) = search(nodes, context)?;
-    let nibble = codes::largest_nibble(nodes, &levels, nodes.all_sets(), histogram.len() as u32 - 1);
-    let header = job.header(&indexer, histogram, nibble)?;
-    if pattern.blank == Blank::Region {
-        let codes = Codes::new(nodes, &levels, header.encoding, pattern.tiles().min(codes::RUN_TILES));
+/// Threads take parts one at a time, so many small ones keep them all busy.
+const PARTS_PER_THREAD: usize = 64;
+const MOST_SETS_IN_PART: usize = 4096;
+
+/// Computes a table and writes it to `output`.
+pub fn build(table: &WantedTable, nodes: &Nodes, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
+    let indexer = table.indexer(nodes)?;
+    let (levels, mut histogram) = search(nodes, context)?;
+    let deepest = trim_histogram(&mut histogram);
+    let largest_nibble = codes::largest_nibble(nodes, &levels, nodes.all_sets(), deepest);
+    let header = table.header(&indexer, Summary { largest_nibble, histogram })?;
+    if table.pattern.blank == Blank::Region {
+        let codes = Codes::new(nodes, &levels, header.encoding, table.pattern.tiles().min(codes::RUN_TILES));
         return payload::write(&header, &codes, context, output);
     }
-    payload::write(&header, &Reordered::new(nodes, levels, header.encoding, &indexer, context.kernel)?, context, output)
+    let reordered = Reordered::new(nodes, levels, header.encoding, &indexer, context.kernel)?;
+    payload::write(&header, &reordered, context, output)
 }
 
 /// Every entry's level, and how many each level has.
 fn search(nodes: &Nodes, context: &JobContext<'_>) -> Result<(Levels, Vec<u64>)> {
-    let (pattern, all) = (&nodes.pattern, nodes.all_sets());
-    let slots = nodes.slots_of(&all).end;
-    let per_order =
-        if pattern.blank == Blank::Cell { all.end * (pattern.grid.cells() - pattern.tiles()) } else { slots };
-    context.progress.stage("searching", per_order as u64 * nodes.shape.orders() as u64);
+    let pattern = &nodes.pattern;
+    let slots = nodes.slots_of(&nodes.all_sets()).end;
+    let entries_per_order = match pattern.blank {
+        Blank::Cell => nodes.all_sets().len() * (pattern.grid.cells() - pattern.tiles()),
+        Blank::Compressed | Blank::Region => slots,
+    };
+    context.progress.stage("searching", entries_per_order as u64 * nodes.shape.orders() as u64);
 
-    let ranges = nodes.cut(64 * rayon::current_num_threads(), 4096);
-    let (mut search, mut levels) = (Search::new(nodes, &[&ranges], &Alone, context)?, Levels::new(nodes, slots)?);
+    let ranges = nodes.cut(PARTS_PER_THREAD * rayon::current_num_threads(), MOST_SETS_IN_PART);
+    let mut search = Search::new(nodes, &[&ranges], &Alone, context)?;
+    let mut levels = Levels::new(nodes, slots)?;
     let mut histogram = Vec::new();
-    loop {
-        let recorders = levels.recorders(histogram.len(), ranges.iter().map(|sets| nodes.slots_of(sets)))?;
-        let (entries, true) = search.advance(histogram.len(), recorders)? else { break };
-        context.progress.advance(entries);
+    for level in 0.. {
+        let recorders = levels.recorders(level, ranges.iter().map(|sets| nodes.slots_of(sets)))?;
+        let found = search.advance(level, recorders)?;
+        if !found.has_states {
+            break;
+        }
+        context.progress.advance(found.recorded);
         context.go_on()?;
-        histogram.push(entries);
+        histogram.push(found.recorded);
     }
     levels.finish();
-    while histogram.pop_if(|count| *count == 0).is_some() {}
     Ok((levels, histogram))
 }

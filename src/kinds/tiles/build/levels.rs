@@ -9,58 +9,63 @@ use std::ops::Range;
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::tiles::{Blank, Cost};
 
+use super::bits::{count_ones, keep_new};
 use super::graph::{Node, Nodes};
 use super::sweep::Record;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
-use crate::jobs::kernel::{Lane, SPREAD};
+use crate::jobs::kernel::{LANE_BITS, Lane, SPREAD};
 
 /// The most orders that are read at once: those of the last four tiles.
 pub const RUN: usize = 24;
 
+/// The marks of some consecutive slots.
 pub struct Levels {
     planes: Vec<Buffer<Lane>>,
     /// Which entries have a mark, if several nodes can reach one entry.
     marked: Option<Buffer<Lane>>,
-    /// Its first slot, and how many it has room for.
-    first: usize,
+    first_slot: usize,
+    /// How many slots it has room for.
     slots: usize,
     lanes: usize,
+    /// Whether a mark holds half of its level.
     halved: bool,
 }
 
 impl Levels {
     /// For the first so many slots.
     pub fn new(nodes: &Nodes, slots: usize) -> Result<Self> {
-        let (lanes, halved) = (nodes.shape.lanes, nodes.pattern.cost == Cost::Pattern);
-        let marked = (nodes.pattern.blank == Blank::Compressed).then(|| Buffer::zeroed(slots * lanes)).transpose()?;
-        Ok(Self { planes: Vec::new(), marked, first: 0, slots, lanes, halved })
+        let lanes = nodes.shape.lanes;
+        let halved = nodes.pattern.cost == Cost::Pattern;
+        let marked = match nodes.pattern.blank {
+            Blank::Compressed => Some(Buffer::zeroed(slots * lanes)?),
+            Blank::Region | Blank::Cell => None,
+        };
+        Ok(Self { planes: Vec::new(), marked, first_slot: 0, slots, lanes, halved })
     }
 
     /// Starts again, for other slots.
     pub fn reset(&mut self, slots: Range<usize>) {
-        self.planes.iter_mut().chain(&mut self.marked).for_each(|plane| plane[..slots.len() * self.lanes].fill([0; 2]));
-        self.first = slots.start;
+        for plane in self.planes.iter_mut().chain(&mut self.marked) {
+            plane[..slots.len() * self.lanes].fill([0; 2]);
+        }
+        self.first_slot = slots.start;
     }
 
     /// Starts a level, with a recorder for each of these consecutive ranges of slots.
     pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
-        let mark = 1 + (level >> u8::from(self.halved));
+        let mark = 1 + if self.halved { level / 2 } else { level };
         while mark >> self.planes.len() != 0 {
             // The spare lane lets the last run be read as a whole word.
             self.planes.push(Buffer::zeroed(self.slots * self.lanes + 1)?);
         }
-        let written = self.planes.iter_mut().enumerate().filter(|(plane, _)| mark >> plane & 1 == 1);
-        let mut planes: Vec<&mut [Lane]> = written.map(|(_, plane)| &mut plane[..]).collect();
-        let mut marked = self.marked.as_deref_mut();
-        let recorder = |slots: Range<usize>| {
-            let lanes = slots.len() * self.lanes;
-            Recorder {
-                planes: planes.iter_mut().flat_map(|rest| rest.split_off_mut(..lanes)).collect(),
-                marked: marked.as_mut().and_then(|rest| rest.split_off_mut(..lanes)),
+        let mut rest = Recorder { planes: Vec::new(), marked: self.marked.as_deref_mut() };
+        for (bit, plane) in self.planes.iter_mut().enumerate() {
+            if mark >> bit & 1 == 1 {
+                rest.planes.push(plane);
             }
-        };
-        Ok(ranges.map(recorder).collect())
+        }
+        Ok(ranges.map(|slots| rest.split_off(slots.len() * self.lanes)).collect())
     }
 
     /// Frees what only the search needs.
@@ -70,7 +75,7 @@ impl Levels {
 
     pub fn reader(&self) -> Reader<'_> {
         let planes = self.planes.iter().rev().map(|plane| bytemuck::cast_slice(plane)).collect();
-        Reader { planes, first: self.first, block_bits: self.lanes * 128 }
+        Reader { planes, first_slot: self.first_slot, block_bits: self.lanes * LANE_BITS }
     }
 }
 
@@ -81,10 +86,25 @@ pub struct Recorder<'a> {
     marked: Option<&'a mut [Lane]>,
 }
 
+impl Recorder<'_> {
+    /// Gives the first so many lanes to a recorder of their own.
+    fn split_off(&mut self, lanes: usize) -> Self {
+        Self {
+            planes: self.planes.iter_mut().flat_map(|rest| rest.split_off_mut(..lanes)).collect(),
+            marked: self.marked.as_mut().and_then(|rest| rest.split_off_mut(..lanes)),
+        }
+    }
+}
+
 impl Record for Recorder<'_> {
     #[inline(always)]
     fn prefetch(&self, lane: usize) {
-        self.planes.iter().chain(&self.marked).for_each(|plane| prefetch(plane, lane));
+        for plane in &self.planes {
+            prefetch(plane, lane);
+        }
+        if let Some(marked) = &self.marked {
+            prefetch(marked, lane);
+        }
     }
 
     /// Marks those of the `reached` orders that have no mark yet, and counts their entries.
@@ -95,10 +115,10 @@ impl Record for Recorder<'_> {
         let reached = reached.as_flattened_mut();
         if let Some(marked) = &mut self.marked {
             for (reached, marked) in reached.iter_mut().zip(marked[block.clone()].as_flattened_mut()) {
-                (*reached, *marked) = (*reached & !*marked, *reached | *marked);
+                keep_new(reached, marked);
             }
         }
-        let count: u64 = reached.iter().map(|word| u64::from(word.count_ones())).sum();
+        let count = count_ones(reached);
         if count > 0 {
             for plane in &mut self.planes {
                 for (word, reached) in plane[block.clone()].as_flattened_mut().iter_mut().zip(&*reached) {
@@ -118,7 +138,7 @@ impl Record for Recorder<'_> {
 pub struct Reader<'a> {
     /// The most significant first.
     planes: Vec<&'a [u64]>,
-    first: usize,
+    first_slot: usize,
     block_bits: usize,
 }
 
@@ -126,22 +146,37 @@ impl Reader<'_> {
     /// The marks from one bit of a slot's block on. Those past the end of its lane mean nothing.
     #[inline(always)]
     pub fn marks(&self, slot: usize, bit: usize) -> [u16; RUN] {
-        let position = (slot - self.first) * self.block_bits + bit;
-        let bytes = |planes: &[&[u64]]| {
-            let mut bytes = [0_u64; RUN / 8];
-            for plane in planes {
-                let words = &plane[position / 64..][..2];
-                let bits = ((u128::from(words[1]) << 64 | u128::from(words[0])) >> (position % 64)) as usize;
-                bytes = std::array::from_fn(|word| 2 * bytes[word] + SPREAD[bits >> (8 * word) & 255]);
-            }
-            bytemuck::cast::<_, [u8; RUN]>(bytes.map(u64::to_le_bytes))
-        };
+        let position = (slot - self.first_slot) * self.block_bits + bit;
         let (high, low) = self.planes.split_at(self.planes.len().saturating_sub(8));
         let mut marks = [0; RUN];
-        marks.iter_mut().zip(&bytes(low)).for_each(|(mark, &low)| *mark = low.into());
+        for (mark, &byte) in marks.iter_mut().zip(&bytes_at(low, position)) {
+            *mark = byte.into();
+        }
         if !high.is_empty() {
-            marks.iter_mut().zip(&bytes(high)).for_each(|(mark, &high)| *mark |= u16::from(high) << 8);
+            for (mark, &byte) in marks.iter_mut().zip(&bytes_at(high, position)) {
+                *mark |= u16::from(byte) << 8;
+            }
         }
         marks
     }
+}
+
+/// A byte for each bit of a run, made of its bits in up to eight planes. A word holds eight such
+/// bytes. None of them overflows, so doubling the word makes room in each for the next plane's bit.
+#[inline(always)]
+fn bytes_at(planes: &[&[u64]], position: usize) -> [u8; RUN] {
+    let mut words = [0_u64; RUN / 8];
+    for plane in planes {
+        let bits = bits_from(plane, position);
+        words = std::array::from_fn(|word| 2 * words[word] + SPREAD[bits >> (8 * word) & 255]);
+    }
+    bytemuck::cast(words.map(u64::to_le_bytes))
+}
+
+/// A plane's bits from a position on. They may lie in two words.
+#[inline(always)]
+fn bits_from(plane: &[u64], position: usize) -> usize {
+    let words = &plane[position / 64..][..2];
+    let both = u128::from(words[1]) << 64 | u128::from(words[0]);
+    (both >> (position % 64)) as usize
 }

@@ -9,9 +9,10 @@
 use pdbforge_core::tiles::{MAX_TILES, arrangements};
 use rayon::prelude::*;
 
-use crate::jobs::kernel::{Lane, Shuffle, Vectors};
+use crate::jobs::kernel::{LANE_BITS, Lane, Shuffle, Vectors};
 
 const LANE_TILES: usize = 5;
+const LANE_ORDERS: usize = 120;
 
 /// The slot of each tile.
 pub type Order = [u8; MAX_TILES];
@@ -35,27 +36,46 @@ pub fn unrank(tiles: usize, mut number: usize) -> Order {
 
 /// The number of the order that these distinct slots or cells are in.
 pub fn rank(order: &[u8]) -> usize {
-    let later_below = |tile: usize| order[tile + 1..].iter().filter(|&&slot| slot < order[tile]).count();
-    (0..order.len()).fold(0, |number, tile| number * (order.len() - tile) + later_below(tile))
+    let mut number = 0;
+    for (tile, &slot) in order.iter().enumerate() {
+        number = number * (order.len() - tile) + count_less(&order[tile + 1..], slot);
+    }
+    number
+}
+
+fn count_less(slots: &[u8], bound: u8) -> usize {
+    slots.iter().filter(|&&slot| slot < bound).count()
 }
 
 /// A move of the tile in one slot to another slot. The slots between close up behind it.
+/// The high nibble is the slot that it leaves, and the low one the slot that it takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Shift(u8);
 
 impl Shift {
+    /// A move that keeps the order.
+    pub const NONE: Self = Self(0);
+
     pub fn new(from: usize, to: usize) -> Self {
-        Self(if from == to { 0 } else { (from * 16 + to) as u8 })
+        if from == to { Self::NONE } else { Self((from * 16 + to) as u8) }
     }
 
+    /// From which slot, and to which.
     fn slots(self) -> (u8, u8) {
         (self.0 / 16, self.0 % 16)
+    }
+
+    /// Whether it changes an order of so many tiles, and a board allows it: a tile passes fewer than `width` others.
+    fn is_possible(self, tiles: usize, width: usize) -> bool {
+        let (from, to) = self.slots();
+        usize::from(from.max(to)) < tiles && (1..width).contains(&from.abs_diff(to).into())
     }
 
     fn apply(self, order: Order) -> Order {
         let (from, to) = self.slots();
         order.map(|slot| {
-            if slot == from { to } else { slot - u8::from(slot > from) + u8::from(slot - u8::from(slot > from) >= to) }
+            let closed_up = slot - u8::from(slot > from);
+            if slot == from { to } else { closed_up + u8::from(closed_up >= to) }
         })
     }
 }
@@ -87,7 +107,7 @@ impl Shape {
     #[inline(always)]
     pub fn bit(self, order: usize) -> usize {
         // A pattern of fewer than five tiles has one lane, and dividing by a constant is quick.
-        order / 120 * 128 + order % 120
+        order / LANE_ORDERS * LANE_BITS + order % LANE_ORDERS
     }
 }
 
@@ -98,58 +118,64 @@ struct Origin {
     shuffle: u32,
 }
 
+impl Origin {
+    /// For the lane whose first order is `before`.
+    fn new(shape: Shape, shift: Shift, before: &Order) -> Self {
+        let after = shift.apply(*before);
+        let lane = (rank(&after[..shape.tiles]) / shape.per_lane) as u32;
+        let (from, to) = shift.slots();
+        let lane_tiles = shape.tiles.saturating_sub(LANE_TILES)..shape.tiles;
+        let from_among_last = count_less(&before[lane_tiles.clone()], from);
+        let to_among_last = count_less(&after[lane_tiles.clone()], to);
+        let passes = before[lane_tiles.clone()].contains(&from) && from_among_last != to_among_last;
+        let shuffle = if passes { from_among_last * lane_tiles.len() + to_among_last } else { 0 };
+        Self { lane, shuffle: shuffle as u32 }
+    }
+}
+
 /// What each shift that a board allows does to a block.
 pub struct Shifts {
+    /// By shift, then by lane.
     origins: Vec<Vec<Origin>>,
+    /// For each shift among a lane's own tiles: by the slot that it leaves, then by the one that it takes.
     shuffles: Vec<Shuffle>,
 }
 
 impl Shifts {
-    /// A tile passes fewer than `width` others.
-    fn possible(tiles: usize, width: usize) -> impl Fn(&Shift) -> bool {
-        move |shift| {
-            let (from, to) = shift.slots();
-            usize::from(from.max(to)) < tiles && (1..width).contains(&from.abs_diff(to).into())
-        }
-    }
-
+    /// The bytes that the origins take.
     pub fn memory(shape: Shape, width: usize) -> u64 {
-        let shifts = (0..=u8::MAX).map(Shift).filter(Self::possible(shape.tiles, width)).count();
+        let shifts = (0..=u8::MAX).filter(|&shift| Shift(shift).is_possible(shape.tiles, width)).count();
         (shifts * shape.lanes * size_of::<Origin>()) as u64
     }
 
     pub fn new(shape: Shape, width: usize) -> Self {
-        let (tiles, last) = (shape.tiles, shape.tiles.min(LANE_TILES));
-        let shuffle = |number: usize| {
-            let shift = Shift::new(number / last, number % last);
-            let source = |order| rank(&shift.apply(unrank(last, order))[..last]) as u8;
-            Shuffle::new(&(0..shape.per_lane).map(source).collect::<Vec<_>>())
-        };
         let firsts: Vec<Order> =
-            (0..shape.lanes).into_par_iter().map(|lane| unrank(tiles, lane * shape.per_lane)).collect();
-        let origin = |shift: Shift, before: &Order| {
-            let (after, (from, to)) = (shift.apply(*before), shift.slots());
-            let among_last =
-                |order: &Order, slot| order[tiles - last..tiles].iter().filter(|&&other| other < slot).count();
-            let passes =
-                before[tiles - last..tiles].contains(&from) && among_last(before, from) != among_last(&after, to);
-            let shuffle = if passes { among_last(before, from) * last + among_last(&after, to) } else { 0 };
-            Origin { lane: (rank(&after[..tiles]) / shape.per_lane) as u32, shuffle: shuffle as u32 }
+            (0..shape.lanes).into_par_iter().map(|lane| unrank(shape.tiles, lane * shape.per_lane)).collect();
+        let origins_of = |shift: Shift| {
+            if !shift.is_possible(shape.tiles, width) {
+                return Vec::new();
+            }
+            firsts.iter().map(|first| Origin::new(shape, shift, first)).collect()
         };
-        let origins = |shift: Shift| match Self::possible(tiles, width)(&shift) {
-            true => firsts.iter().map(|first| origin(shift, first)).collect(),
-            false => Vec::new(),
-        };
-        Self {
-            origins: (0..=u8::MAX).into_par_iter().map(Shift).map(origins).collect(),
-            shuffles: (0..last * last).map(shuffle).collect(),
+        let origins = (0..=u8::MAX).into_par_iter().map(Shift).map(origins_of).collect();
+
+        let last = shape.tiles.min(LANE_TILES);
+        let mut shuffles = Vec::with_capacity(last * last);
+        for from in 0..last {
+            for to in 0..last {
+                let shift = Shift::new(from, to);
+                let source = |order| rank(&shift.apply(unrank(last, order))[..last]) as u8;
+                let sources: Vec<u8> = (0..shape.per_lane).map(source).collect();
+                shuffles.push(Shuffle::new(&sources));
+            }
         }
+        Self { origins, shuffles }
     }
 
     /// Sets each bit of `block` whose order the `shift` takes to one that is set in `neighbour`.
     #[inline(always)]
     pub fn pull(&self, vectors: impl Vectors, block: &mut [Lane], neighbour: &[Lane], shift: Shift) {
-        if shift == Shift(0) {
+        if shift == Shift::NONE {
             for (word, other) in block.as_flattened_mut().iter_mut().zip(neighbour.as_flattened()) {
                 *word |= other;
             }

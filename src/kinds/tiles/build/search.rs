@@ -15,7 +15,7 @@ use super::sweep::{Reached, Record, Share, Sweep};
 use crate::cluster::Cluster;
 use crate::error::Result;
 use crate::jobs::JobContext;
-use crate::jobs::kernel::Lane;
+use crate::jobs::kernel::{Kernel, Lane};
 
 /// One rank's share of a search.
 pub struct Search<'a> {
@@ -25,6 +25,21 @@ pub struct Search<'a> {
     pub halo: Halo<'a>,
     shifts: Shifts,
     sides: [Reached; 2],
+}
+
+/// What one level found, in one part or on one rank.
+#[derive(Default)]
+pub struct Found {
+    /// The sum of what the recorders returned.
+    pub recorded: u64,
+    pub has_states: bool,
+}
+
+/// One part's work at one level.
+struct Task<'a, R> {
+    part: &'a Part,
+    share: Share<'a>,
+    recorder: R,
 }
 
 impl<'a> Search<'a> {
@@ -37,51 +52,73 @@ impl<'a> Search<'a> {
     ) -> Result<Self> {
         let mut parts = nodes.parts(owned[cluster.rank()], context.kernel);
         let halo = Halo::new(nodes, owned, &mut parts, cluster);
-        let side = |side| Reached::new(halo.room(side), nodes.shape.lanes);
         let shifts = Shifts::new(nodes.shape, nodes.pattern.grid.width().into());
-        Ok(Self { sides: [side(0)?, side(1)?], nodes, context, parts, halo, shifts })
+        let lanes = nodes.shape.lanes;
+        let sides = [Reached::new(halo.room(0), lanes)?, Reached::new(halo.room(1), lanes)?];
+        Ok(Self { nodes, context, parts, halo, shifts, sides })
     }
 
-    /// Finds a level's states, from those of the level before. Each part has its recorder. Returns
-    /// the sum of what they return, and whether this rank found any state.
-    pub fn advance<R: Record>(&mut self, level: usize, recorders: Vec<R>) -> Result<(u64, bool)> {
-        let (nodes, context, shifts, side) = (self.nodes, self.context, &self.shifts, level % 2);
+    /// Finds a level's states, from those of the level before. Each part has its recorder.
+    pub fn advance<R: Record>(&mut self, level: usize, recorders: Vec<R>) -> Result<Found> {
+        let side = level % 2;
         let [written, read] = self.sides.get_disjoint_mut([side, 1 - side]).expect("the sides differ");
-        let shares = written.shares(self.parts.iter().map(|part| part.sides[side].nodes.len()));
-        let mut tasks = self.parts.iter().zip(shares).zip(recorders);
-        let (mut total, mut grew) = (0, false);
+        let shares = written.shares(&self.parts, side);
+        let mut tasks = Vec::with_capacity(self.parts.len());
+        for ((part, share), recorder) in self.parts.iter().zip(shares).zip(recorders) {
+            tasks.push(Task { part, share, recorder });
+        }
+
+        let mut total = Found::default();
         for round in 0..self.halo.rounds() {
-            let count = self.halo.refresh(round, 1 - side, read);
-            let sweep = |((part, mut share), mut recorder): ((&Part, Share<'_>), R)| {
-                let recorded = match (level, nodes.goal_among(&part.sets)) {
-                    (0, Some(goal)) => start(goal, nodes.shape.lanes, &part.sides[0], &mut share, &mut recorder),
-                    _ => context.kernel.run(Sweep {
-                        orders: nodes.shape.orders(),
-                        shifts,
-                        side: &part.sides[side],
-                        neighbours: read,
-                        share: &mut share,
-                        recorder: &mut recorder,
-                    }),
-                };
-                recorder.finish().map(|()| (recorded, share.has_grown()))
-            };
-            let batch: Vec<_> = tasks.by_ref().take(count).collect();
-            for (recorded, has_grown) in batch.into_par_iter().with_max_len(1).map(sweep).collect::<Result<Vec<_>>>()? {
-                (total, grew) = (total + recorded, grew | has_grown);
+            self.halo.refresh(round, 1 - side, read);
+            let step = Step { level, nodes: self.nodes, kernel: self.context.kernel, shifts: &self.shifts, read };
+            let batch = tasks.par_drain(..self.halo.parts_in(round)).with_max_len(1);
+            let findings: Vec<Found> = batch.map(|task| step.run(task)).collect::<Result<_>>()?;
+            for found in findings {
+                total.recorded += found.recorded;
+                total.has_states |= found.has_states;
             }
         }
-        Ok((total, grew))
+        Ok(total)
     }
 
     /// Takes a level's states as known: `add` gives each part, by its number, its own.
     pub fn restore(&mut self, level: usize, add: impl Fn(usize, &mut Share<'_>) -> Result<()> + Sync) -> Result<()> {
-        let shares = self.sides[level % 2].shares(self.parts.iter().map(|part| part.sides[level % 2].nodes.len()));
-        shares
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .enumerate()
-            .try_for_each(|(number, mut share)| add(number, &mut share))
+        let side = level % 2;
+        let shares = self.sides[side].shares(&self.parts, side);
+        shares.into_par_iter().enumerate().try_for_each(|(number, mut share)| add(number, &mut share))
+    }
+}
+
+/// What all the tasks of a level read.
+struct Step<'a> {
+    level: usize,
+    nodes: &'a Nodes,
+    kernel: Kernel,
+    shifts: &'a Shifts,
+    read: &'a Reached,
+}
+
+impl Step<'_> {
+    fn run<R: Record>(&self, task: Task<'_, R>) -> Result<Found> {
+        let Task { part, mut share, mut recorder } = task;
+        let side = &part.sides[self.level % 2];
+        let recorded = if self.level == 0
+            && let Some(goal) = self.nodes.goal_among(&part.sets)
+        {
+            start(goal, self.nodes.shape.lanes, side, &mut share, &mut recorder)
+        } else {
+            self.kernel.run(Sweep {
+                orders: self.nodes.shape.orders(),
+                shifts: self.shifts,
+                side,
+                neighbours: self.read,
+                share: &mut share,
+                recorder: &mut recorder,
+            })
+        };
+        recorder.finish()?;
+        Ok(Found { recorded, has_states: share.has_grown() })
     }
 }
 

@@ -2,14 +2,23 @@
 
 use pdbforge_core::memory::prefetch;
 
-use super::graph::{Edge, Node, Side};
+use super::bits::keep_new;
+use super::graph::{Edge, Node, Part, Side};
 use super::orders::Shifts;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{Lane, Vectors, Work};
 
-/// How many edges ahead a neighbour's block is fetched.
-const LOOKAHEAD: usize = 24;
+/// The lanes of six tiles' block. One that is no longer is *small*.
+const SMALL_LANES: usize = 6;
+/// How many edges ahead a neighbour's block is fetched, if it is small and if it is large.
+const SMALL_LOOKAHEAD: usize = 24;
+const LARGE_LOOKAHEAD: usize = 2;
+/// How much of a large block is fetched ahead.
+const MOST_FETCHED_LANES: usize = 512;
+const LANES_PER_CACHE_LINE: usize = 4;
+/// How many active nodes ahead the recorder's memory is fetched.
+const RECORDER_LOOKAHEAD: usize = 3;
 
 /// Takes note of one level's new states in one part.
 pub trait Record: Send {
@@ -38,16 +47,22 @@ impl Reached {
         Ok(Self { lanes, blocks: Buffer::zeroed(nodes * lanes)?, grew: vec![false; nodes], counts: vec![0; nodes] })
     }
 
-    /// Starts a level, with a share for each of these consecutive counts of nodes.
-    pub fn shares(&mut self, nodes: impl Iterator<Item = usize>) -> impl Iterator<Item = Share<'_>> {
+    /// Starts a level on this `side`, with a share for each part.
+    pub fn shares(&mut self, parts: &[Part], side: usize) -> Vec<Share<'_>> {
         self.grew.fill(false);
-        let (lanes, mut blocks, mut grew, mut counts) =
-            (self.lanes, &mut self.blocks[..], &mut self.grew[..], &mut self.counts[..]);
-        nodes.map(move |nodes| Share {
-            blocks: blocks.split_off_mut(..nodes * lanes).unwrap_or_default(),
-            grew: grew.split_off_mut(..nodes).unwrap_or_default(),
-            counts: counts.split_off_mut(..nodes).unwrap_or_default(),
-        })
+        let mut blocks = &mut self.blocks[..];
+        let mut grew = &mut self.grew[..];
+        let mut counts = &mut self.counts[..];
+        let mut shares = Vec::with_capacity(parts.len());
+        for part in parts {
+            let nodes = part.sides[side].nodes.len();
+            shares.push(Share {
+                blocks: blocks.split_off_mut(..nodes * self.lanes).unwrap_or_default(),
+                grew: grew.split_off_mut(..nodes).unwrap_or_default(),
+                counts: counts.split_off_mut(..nodes).unwrap_or_default(),
+            });
+        }
+        shares
     }
 }
 
@@ -62,9 +77,10 @@ impl Share<'_> {
     /// Gives a node some orders, leaves only the new ones in `orders`, and says whether there are any.
     #[inline(always)]
     pub fn add(&mut self, node: usize, orders: &mut [Lane]) -> bool {
-        let (block, mut fresh) = (self.blocks[node * orders.len()..][..orders.len()].as_flattened_mut(), 0);
+        let block = self.blocks[node * orders.len()..][..orders.len()].as_flattened_mut();
+        let mut fresh = 0;
         for (gathered, own) in orders.as_flattened_mut().iter_mut().zip(block) {
-            (*gathered, *own) = (*gathered & !*own, *gathered | *own);
+            keep_new(gathered, own);
             fresh += u64::from(gathered.count_ones());
         }
         self.grew[node] = fresh > 0;
@@ -77,7 +93,9 @@ impl Share<'_> {
     }
 }
 
+/// The work of one level on one part.
 pub struct Sweep<'a, 'b, R> {
+    /// How many orders a full block has.
     pub orders: usize,
     pub shifts: &'a Shifts,
     pub side: &'a Side,
@@ -95,67 +113,88 @@ impl<R: Record> Work for Sweep<'_, '_, R> {
         // A small block's loops are unrolled whole when its length is a constant.
         match self.neighbours.lanes {
             1 => self.pull(vectors, &mut [[0; 2]; 1]),
-            6 => self.pull(vectors, &mut [[0; 2]; 6]),
+            SMALL_LANES => self.pull(vectors, &mut [[0; 2]; SMALL_LANES]),
             lanes => self.pull(vectors, &mut vec![[0; 2]; lanes]),
         }
     }
 }
 
+/// A node that may gain something at this level.
+#[derive(Clone, Copy)]
+struct ActiveNode {
+    number: usize,
+    live_edges: usize,
+}
+
 impl<R: Record> Sweep<'_, '_, R> {
-    /// The edges that may bring something new, and each node that has some, with their count.
+    /// The edges that may bring something new, and the nodes that have some. Spare edges follow, so
+    /// that looking ahead never passes the end.
     #[inline(always)]
-    fn live_edges(&self) -> (Vec<Edge>, Vec<(usize, usize)>) {
-        let (mut live, mut kept) = (vec![Edge::default(); self.side.edges.len() + LOOKAHEAD], 0);
-        let (mut edges, mut active) = (&self.side.edges[..], Vec::with_capacity(self.side.nodes.len()));
+    fn live_edges(&self) -> (Vec<Edge>, Vec<ActiveNode>) {
+        let mut live = vec![Edge::default(); self.side.edges.len() + SMALL_LOOKAHEAD];
+        let mut kept = 0;
+        let mut edges = &self.side.edges[..];
+        let mut active = Vec::with_capacity(self.side.nodes.len());
         for (number, (node, &count)) in self.side.nodes.iter().zip(&*self.share.counts).enumerate() {
-            let (own, before) = (edges.split_off(..node.edges.into()).unwrap_or_default(), kept);
-            if count as usize == self.orders {
+            let own = edges.split_off(..node.edges.into()).unwrap_or_default();
+            let is_full = count as usize == self.orders;
+            if is_full {
                 continue;
             }
+            let before = kept;
             for edge in own {
+                // There is no branch to mispredict: the next edge overwrites one that is not kept.
                 live[kept] = *edge;
                 kept += usize::from(self.neighbours.grew[edge.neighbour as usize]);
             }
             if kept > before {
-                active.push((number, kept - before));
+                active.push(ActiveNode { number, live_edges: kept - before });
             }
         }
         (live, active)
     }
 
+    /// `gathered` is room for one block.
     #[inline(always)]
     fn pull(self, vectors: impl Vectors, gathered: &mut [Lane]) -> u64 {
-        let (lanes, neighbours) = (gathered.len(), &self.neighbours.blocks[..]);
+        let lanes = gathered.len();
+        let blocks = &self.neighbours.blocks[..];
         let (live, active) = self.live_edges();
-        let (mut next, mut recorded) = (0, 0);
-        for (turn, &(number, edges)) in active.iter().enumerate() {
-            if let Some(&(ahead, _)) = active.get(turn + 3) {
-                for lane in [0, lanes.min(6) - 1] {
-                    self.recorder.prefetch(self.side.nodes[ahead].slot as usize * lanes + lane);
-                }
+        let mut first_edge = 0;
+        let mut recorded = 0;
+        for (turn, &ActiveNode { number, live_edges }) in active.iter().enumerate() {
+            if let Some(ahead) = active.get(turn + RECORDER_LOOKAHEAD) {
+                let first_lane = self.side.nodes[ahead.number].slot as usize * lanes;
+                self.recorder.prefetch(first_lane);
+                self.recorder.prefetch(first_lane + (lanes.min(SMALL_LANES) - 1));
             }
             gathered.fill([0; 2]);
-            for (at, edge) in (next..).zip(&live[next..next + edges]) {
-                if lanes <= 6 {
-                    let ahead = live[at + LOOKAHEAD].neighbour as usize * lanes;
-                    [0, lanes - 1].into_iter().for_each(|lane| prefetch(neighbours, ahead + lane));
-                } else {
-                    // A large block is read out of order, which the processor cannot foresee.
-                    let ahead = live[at + 2].neighbour as usize * lanes;
-                    (0..lanes.min(512)).step_by(4).for_each(|lane| prefetch(neighbours, ahead + lane));
-                }
-                self.shifts.pull(
-                    vectors,
-                    gathered,
-                    &neighbours[edge.neighbour as usize * lanes..][..lanes],
-                    edge.shift,
-                );
+            for (at, edge) in (first_edge..).zip(&live[first_edge..first_edge + live_edges]) {
+                prefetch_neighbour(blocks, lanes, &live, at);
+                let neighbour = &blocks[edge.neighbour as usize * lanes..][..lanes];
+                self.shifts.pull(vectors, gathered, neighbour, edge.shift);
             }
-            next += edges;
+            first_edge += live_edges;
             if self.share.add(number, gathered) {
                 recorded += self.recorder.record(number, self.side.nodes[number], gathered);
             }
         }
         recorded
+    }
+}
+
+/// Starts to load the block of an edge that comes a little after `live[at]`.
+#[inline(always)]
+fn prefetch_neighbour(blocks: &[Lane], lanes: usize, live: &[Edge], at: usize) {
+    if lanes <= SMALL_LANES {
+        let start = live[at + SMALL_LOOKAHEAD].neighbour as usize * lanes;
+        prefetch(blocks, start);
+        prefetch(blocks, start + (lanes - 1));
+    } else {
+        // A large block is read out of order, which the processor cannot foresee.
+        let start = live[at + LARGE_LOOKAHEAD].neighbour as usize * lanes;
+        for lane in (0..lanes.min(MOST_FETCHED_LANES)).step_by(LANES_PER_CACHE_LINE) {
+            prefetch(blocks, start + lane);
+        }
     }
 }

@@ -1,19 +1,22 @@
 //! A search that writes each level's new states to a checkpoint. A part's frame has, for each node
 //! that grew, its number in a lane of its own, and then its new orders.
 
+use pdbforge_core::units;
+use pdbforge_store::writing::Step;
+
+use super::super::bits::count_ones;
 use super::super::graph::{Node, Part};
 use super::super::search::Search;
 use super::super::sweep::Record;
-use super::Spill;
+use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::kernel::Lane;
 use crate::jobs::scratch::{Checkpoint, Writer};
-use pdbforge_core::units;
-use pdbforge_store::writing::Step;
 
 /// zstd's level. Higher ones save little here.
 const PACKING: i32 = -1;
 
+/// A finished search.
 pub struct Journal {
     /// The last has no states on any rank. Each one's note is the count of states on all of them.
     pub levels: Vec<Checkpoint>,
@@ -21,52 +24,83 @@ pub struct Journal {
     pub parts: Vec<Part>,
 }
 
-pub fn search(spill: &Spill<'_>) -> Result<Journal> {
-    let (nodes, progress, cluster, first) = (spill.nodes, spill.context.progress, spill.cluster, spill.own().start);
-    let mut levels: Vec<_> = (0..).map_while(|level| spill.scratch.open(Step::Level(level), progress)).collect();
-    levels.truncate(cluster.each(levels.len() as u64).min().unwrap_or(0) as usize);
-    let is_done = |levels: &[Checkpoint]| levels.last().is_some_and(|last| last.notes == [0]);
+impl Journal {
+    /// How many levels have states.
+    pub fn depth(&self) -> usize {
+        self.levels.len() - 1
+    }
+}
 
-    let owned: Vec<_> = spill.bounds.windows(2).map(|rank| &spill.ranges[rank[0]..rank[1]]).collect();
-    let mut search = Search::new(nodes, &owned, cluster, spill.context)?;
+/// Searches to the end, from the levels that every rank has already.
+pub fn search(spill: &Spill<'_>) -> Result<Journal> {
+    let Spill { nodes, context, cluster, .. } = *spill;
+    let progress = context.progress;
+    let mut levels = earlier_levels(spill);
+    let mut search = Search::new(nodes, &spill.ranges_by_rank(), cluster, context)?;
     if let Some(last) = levels.len().checked_sub(1) {
         progress.note(&format!("going on from the checkpoint of level {last}"));
         progress.stage("restoring", levels.len() as u64);
     }
-    for (level, checkpoint) in levels.iter().enumerate().filter(|_| !is_done(&levels)) {
-        search.restore(level, |part, share| {
-            replay(checkpoint, first + part, nodes.shape.lanes, &mut Vec::new(), |number, orders| {
-                share.add(number, orders);
-            })
-        })?;
-        progress.advance(1);
-        spill.context.go_on()?;
+    if !is_finished(&levels) {
+        restore(spill, &mut search, &levels)?;
     }
 
-    let count = [0, 1].map(|side| nodes.nodes_of(&nodes.all_sets(), side).end as u64);
-    progress.stage("searching", (count[0] + count[1]) * nodes.shape.orders() as u64);
+    let node_count = nodes.nodes_before(nodes.all_sets().end) as u64;
+    progress.stage("searching", node_count * nodes.shape.orders() as u64);
     progress.advance(levels.iter().flat_map(|level| &level.notes).sum());
-    while !is_done(&levels) {
-        let (level, writer) = (levels.len(), spill.scratch.create(Step::Level(levels.len()), PACKING)?);
-        let log = |(key, part): (usize, &Part)| Log {
-            writer: &writer,
-            key,
-            nodes: part.sides[level % 2].nodes.len(),
-            lanes: Vec::new(),
-        };
-        let logs = (first..).zip(&search.parts).map(log).collect();
-        let states = cluster.each(search.advance(level, logs)?.0).sum();
+    while !is_finished(&levels) {
+        let level = levels.len();
+        let writer = spill.scratch.create(Step::Level(level), PACKING)?;
+        let mut logs = Vec::new();
+        for (key, part) in spill.own().zip(&search.parts) {
+            logs.push(Log { writer: &writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
+        }
+        let found = search.advance(level, logs)?;
+        let states = cluster.each(found.recorded).sum();
         levels.push(writer.finish(vec![states])?);
         progress.advance(states);
-        spill.context.go_on()?;
+        context.go_on()?;
     }
     if cluster.size() > 1 {
         let sent: u64 = cluster.each(search.halo.sent).sum();
         progress.note(&format!("{} ranks exchanged {}", cluster.size(), units::bytes(sent)));
     }
     let mut parts = search.parts;
-    parts.iter_mut().flat_map(|part| &mut part.sides).for_each(|side| side.edges = Vec::new());
+    for side in parts.iter_mut().flat_map(|part| &mut part.sides) {
+        side.edges = Vec::new();
+    }
     Ok(Journal { levels, parts })
+}
+
+/// The first levels, as far as every rank has their checkpoints.
+fn earlier_levels(spill: &Spill<'_>) -> Vec<Checkpoint> {
+    let mut levels = Vec::new();
+    while let Some(level) = spill.scratch.open(Step::Level(levels.len()), spill.context.progress) {
+        levels.push(level);
+    }
+    let fewest = spill.cluster.each(levels.len() as u64).min().unwrap_or(0);
+    levels.truncate(fewest as usize);
+    levels
+}
+
+fn is_finished(levels: &[Checkpoint]) -> bool {
+    levels.last().is_some_and(|last| last.notes == [0])
+}
+
+/// Gives a new search the states of these levels.
+fn restore(spill: &Spill<'_>, search: &mut Search<'_>, levels: &[Checkpoint]) -> Result<()> {
+    let first_part = spill.own().start;
+    let lanes = spill.nodes.shape.lanes;
+    for (level, checkpoint) in levels.iter().enumerate() {
+        search.restore(level, |part, share| {
+            replay(checkpoint, first_part + part, lanes, &mut Vec::new(), |number, orders| {
+                share.add(number, orders);
+            })
+        })?;
+        spill.context.progress.advance(1);
+        spill.context.go_on()?;
+    }
+    Ok(())
 }
 
 /// Gives `take` the number and the new orders of each node of a part that grew at a level.
@@ -99,7 +133,7 @@ impl Record for Log<'_> {
         self.lanes.reserve_exact(self.nodes * (1 + fresh.len()) - self.lanes.len());
         self.lanes.push([number as u64, 0]);
         self.lanes.extend_from_slice(fresh);
-        fresh.as_flattened().iter().map(|word| u64::from(word.count_ones())).sum()
+        count_ones(fresh.as_flattened())
     }
 
     fn finish(self) -> Result<()> {

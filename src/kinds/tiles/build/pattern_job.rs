@@ -1,0 +1,50 @@
+//! The job that builds one pattern's table, in memory or spilled.
+
+use super::graph::Nodes;
+use super::needs::Sizes;
+use super::table::WantedTable;
+use super::{in_memory, spilled};
+use crate::error::{Result, fail};
+use crate::jobs::{Job, JobContext, Needs, Output, Recipe};
+
+pub struct PatternJob {
+    pub table: WantedTable,
+}
+
+impl PatternJob {
+    fn sizes(&self) -> Sizes<'_> {
+        Sizes::new(&self.table.pattern, self.table.encoding.encoding)
+    }
+}
+
+impl Job for PatternJob {
+    fn label(&self) -> String {
+        self.table.label.clone()
+    }
+
+    fn recipe(&self) -> Recipe {
+        self.table.recipe()
+    }
+
+    fn needs(&self) -> Needs {
+        self.sizes().in_memory()
+    }
+
+    fn spilled_needs(&self, ranks: usize) -> Option<Needs> {
+        if self.table.pattern.tiles() < spilled::FEWEST_TILES {
+            return None;
+        }
+        Some(self.sizes().spilled(ranks))
+    }
+
+    fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
+        let table = &self.table;
+        let Some(nodes) = Nodes::new(&table.pattern) else {
+            fail!(TooLarge, "the table of {} is too large: its search has over 2^32 nodes", table.label);
+        };
+        match context.spill {
+            Some((scratch, cluster)) => spilled::build(table, &nodes, scratch, cluster, context, output),
+            None => in_memory::build(table, &nodes, context, output),
+        }
+    }
+}
