@@ -11,6 +11,10 @@ use rayon::prelude::*;
 use crate::error::{Error, ErrorKind, Result};
 use crate::machine;
 
+/// The fewest states of a level that a thread takes at a time.
+pub const STATES_PER_TASK: usize = 1024;
+
+/// The error for a table that fails its proof.
 pub fn wrong(cause: impl std::fmt::Display) -> Error {
     Error::new(
         ErrorKind::WrongValues,
@@ -18,20 +22,21 @@ pub fn wrong(cause: impl std::fmt::Display) -> Error {
     )
 }
 
+/// Refuses a proof that needs more memory than is free.
 pub fn check_memory(bytes: u64) -> Result<()> {
-    match machine::free_memory() {
-        free if free < bytes => Err(Error::new(
-            ErrorKind::TooLarge,
-            format!("proving it needs {} of memory, and {} is free", units::bytes(bytes), units::bytes(free)),
-        )),
-        _ => Ok(()),
+    let free = machine::free_memory();
+    if free < bytes {
+        let cause = format!("proving it needs {} of memory, and {} is free", units::bytes(bytes), units::bytes(free));
+        return Err(Error::new(ErrorKind::TooLarge, cause));
     }
+    Ok(())
 }
 
 /// A bit for each state, which threads share.
 pub struct Reached(Vec<AtomicU64>);
 
 impl Reached {
+    /// That of so many states, none of which has been reached.
     pub fn new(states: u64) -> Result<Self> {
         check_memory(states / 8)?;
         Ok(Self((0..states.div_ceil(64)).map(|_| AtomicU64::new(0)).collect()))
@@ -40,7 +45,9 @@ impl Reached {
     /// Notes that a state has been reached, and says whether this is the first time.
     #[inline]
     pub fn claim(&self, state: u64) -> bool {
-        let (word, bit) = (&self.0[(state / 64) as usize], 1 << (state % 64));
+        let word = &self.0[(state / 64) as usize];
+        let bit = 1 << (state % 64);
+        // Most states have been reached, and a load shows that without an atomic write.
         word.load(Relaxed) & bit == 0 && word.fetch_or(bit, Relaxed) & bit == 0
     }
 }
@@ -70,14 +77,21 @@ impl Tally {
 
     /// Checks entries whose codes must be their one `cost`.
     pub fn of(table: &Table, entries: impl ParallelIterator<Item = u64>, cost: u32) -> Result<Self> {
-        let check = |mut tally: Self, entry| tally.check(table, entry, cost, cost).map(|()| tally);
+        let check = |mut tally: Self, entry| {
+            tally.check(table, entry, cost, cost)?;
+            Ok(tally)
+        };
         entries.try_fold(Self::default, check).try_reduce(Self::default, |a, b| Ok(a.join(b)))
     }
 
+    /// What two parts of a search have found together.
     pub fn join(mut self, other: Self) -> Self {
         self.histogram.resize(self.histogram.len().max(other.histogram.len()), 0);
-        self.histogram.iter_mut().zip(other.histogram).for_each(|(sum, count)| *sum += count);
-        Self { marked: self.marked + other.marked, ..self }
+        for (sum, count) in self.histogram.iter_mut().zip(other.histogram) {
+            *sum += count;
+        }
+        self.marked += other.marked;
+        self
     }
 
     /// Checks that every other entry says "no solution", and that the header's histogram is true.

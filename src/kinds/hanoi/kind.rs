@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
 
+/// Its entry in the list of kinds.
 pub struct Hanoi;
 
 impl Kind for Hanoi {

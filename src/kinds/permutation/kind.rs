@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
 
+/// Its entry in the list of kinds.
 pub struct Permutation;
 
 impl Kind for Permutation {

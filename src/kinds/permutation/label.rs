@@ -4,13 +4,19 @@ use pdbforge_core::permutation::Puzzle;
 
 /// What to call a group: `all corners`, or `edges UR,UF`.
 pub fn pieces(puzzle: &Puzzle, group: &[u8]) -> String {
-    let parts = puzzle.orbits().iter().zip(puzzle.parts().0.ranges()).filter_map(|(orbit, (range, _))| {
-        let kept = orbit.pieces().iter().zip(range).filter(|&(_, piece)| group.contains(&(piece as u8)));
-        match kept.map(|(name, _)| name.as_str()).collect::<Vec<_>>() {
-            names if names.is_empty() => None,
-            names if names.len() == orbit.pieces().len() => Some(format!("all {}", orbit.name())),
-            names => Some(format!("{} {}", orbit.name(), names.join(","))),
+    let mut parts = Vec::new();
+    for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
+        let mut names = Vec::new();
+        for (name, piece) in orbit.pieces().iter().zip(range) {
+            if group.contains(&(piece as u8)) {
+                names.push(name.as_str());
+            }
         }
-    });
-    parts.collect::<Vec<_>>().join(" and ")
+        if names.len() == orbit.pieces().len() {
+            parts.push(format!("all {}", orbit.name()));
+        } else if !names.is_empty() {
+            parts.push(format!("{} {}", orbit.name(), names.join(",")));
+        }
+    }
+    parts.join(" and ")
 }

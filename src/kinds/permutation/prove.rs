@@ -1,33 +1,41 @@
 //! Proves tables of pieces by a breadth-first search that undoes one move of one state at a time.
 
-use pdbforge_core::Table;
-use pdbforge_core::permutation::{Indexer, Pattern};
+use pdbforge_core::permutation::{Indexer, Pattern, State};
+use pdbforge_core::{Progress, Table};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::proof::{Reached, Tally, wrong};
-use pdbforge_core::Progress;
+use crate::proof::{Reached, STATES_PER_TASK, Tally, wrong};
 
+/// Checks every entry against the level at which the search reaches it.
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     let pattern = Pattern::parse(&table.header().description)?;
-    let indexer = &Indexer::new(&pattern).map_err(|_| wrong("its pattern is too large to index"))?;
-    let (pieces, kept) = (&pattern.pieces, || pattern.kept.iter().map(|&piece| usize::from(piece)));
-    let (seen, length) = (&Reached::new(table.entries())?, u64::from(indexer.row_length()));
-    let inverses: Vec<_> = pattern.moves.iter().map(|step| pieces.inverse(step)).collect();
-    let predecessors = |&entry: &u64| {
-        let spots = indexer.spots((entry / length) as u32, (entry % length) as u32);
-        let before = move |step| indexer.entry(kept().zip(spots).map(|(piece, spot)| pieces.moved(piece, spot, step)));
-        inverses.iter().map(before).filter(|&entry| seen.claim(entry))
-    };
+    let indexer = Indexer::new(&pattern).map_err(|_| wrong("its pattern is too large to index"))?;
+    let seen = Reached::new(table.entries())?;
+    let inverses = pattern.inverses();
     progress.stage("proving", table.entries());
-    let goal = pieces.goal();
-    let (mut layer, mut tally, mut cost) =
-        (vec![indexer.entry(kept().map(|piece| goal.0[piece]))], Tally::default(), 0);
-    seen.claim(layer[0]);
+
+    let goal = indexer.entry(pattern.homes());
+    seen.claim(goal);
+    let mut layer = vec![goal];
+    let mut tally = Tally::default();
+    let mut cost = 0;
     while !layer.is_empty() {
-        tally = tally.join(Tally::of(table, layer.par_iter().with_min_len(1024).copied(), cost)?);
+        let entries = layer.par_iter().with_min_len(STATES_PER_TASK).copied();
+        tally = tally.join(Tally::of(table, entries.clone(), cost)?);
         progress.advance(layer.len() as u64);
-        (layer, cost) = (layer.par_iter().with_min_len(1024).flat_map_iter(predecessors).collect(), cost + 1);
+        let unseen_before = |entry| after_each(&pattern, &indexer, entry, &inverses).filter(|&other| seen.claim(other));
+        layer = entries.flat_map_iter(unseen_before).collect();
+        cost += 1;
     }
     tally.finish(table)
+}
+
+/// The entry that each of some moves leads to.
+fn after_each(pattern: &Pattern, indexer: &Indexer, entry: u64, moves: &[State]) -> impl Iterator<Item = u64> {
+    let row_length = u64::from(indexer.row_length());
+    let spots = indexer.spots((entry / row_length) as u32, (entry % row_length) as u32);
+    moves.iter().map(move |step| {
+        indexer.entry(pattern.kept().zip(spots).map(|(piece, spot)| pattern.pieces().moved(piece, spot, step)))
+    })
 }

@@ -1,72 +1,44 @@
-//! Lists a graph's cliques (paper, 6.3.1).
+//! The builder for vertex cover, whose table is a graph and the lists of its cliques.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pdbforge_core::format::{Encoding, Header};
-use pdbforge_core::vertex_cover::Graph;
-use pdbforge_core::vertex_cover::{Cliques, Pattern};
+use pdbforge_core::units;
+use pdbforge_core::vertex_cover::{Cliques, Graph, Pattern};
 use rayon::prelude::*;
 
-use super::spec;
+use super::{cliques, spec};
 use crate::error::{Result, fail};
 use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};
-use pdbforge_core::units;
 
+/// The most cliques of any one size.
 const MOST_CLIQUES: u64 = 50_000_000;
+/// The lowest vertices whose cliques are listed, and held in memory, at a time.
+const VERTICES_PER_BATCH: u32 = 1 << 12;
 
+/// The manifest's body for a spec, and its one job. The cliques are counted here, to refuse too many.
 pub fn recipe(origin: &str, spec: &spec::Spec) -> Result<DatabaseRecipe> {
-    let (graph, size) = (&spec.graph, usize::from(spec.layout.size));
+    let graph = &spec.graph;
     let mut histogram = vec![0, graph.edges() as u64];
-    for size in 3..=size {
-        let count = AtomicU64::new(0);
-        let add = |_: &[u32], last: &[u32]| count.fetch_add(last.len() as u64, Relaxed) <= MOST_CLIQUES;
-        (0..graph.vertices() as u32)
-            .into_par_iter()
-            .all(|lowest| extend(graph, &mut vec![lowest], above(graph, lowest), size, &mut { add }));
-        histogram.push(count.into_inner());
-        if histogram[size - 1] > MOST_CLIQUES {
-            let (most, smaller) = (units::count(MOST_CLIQUES), size - 1);
+    for size in 3..=usize::from(spec.layout.size) {
+        let count = cliques::count(graph, size, MOST_CLIQUES);
+        if count > MOST_CLIQUES {
+            let most = units::count(MOST_CLIQUES);
+            let smaller = size - 1;
             fail!(
                 TooLarge,
                 "{origin}: the graph has over {most} cliques of {size} vertices, which is the limit; use size = {smaller}"
             );
         }
+        histogram.push(count);
     }
-    while histogram.pop_if(|count| *count == 0).is_some() {}
+    while histogram.last() == Some(&0) {
+        histogram.pop();
+    }
     let graph_bytes = Cliques::graph_bytes(graph);
     let pattern = Pattern::new(spec.layout.size, &graph_bytes);
     let job = CliqueJob { graph: graph.clone(), graph_bytes, pattern, histogram };
     Ok(DatabaseRecipe { body: spec.layout.to_text(), jobs: vec![Box::new(job)] })
-}
-
-fn above(graph: &Graph, vertex: u32) -> &[u32] {
-    let neighbours = graph.neighbours(vertex);
-    &neighbours[neighbours.partition_point(|&other| other < vertex)..]
-}
-
-/// Extends a clique by the higher `candidates` that are adjacent to all of it, in lexicographic
-/// order. `found` gets all but the last vertex and the choices for that, and says whether to go on.
-fn extend(
-    graph: &Graph,
-    clique: &mut Vec<u32>,
-    candidates: &[u32],
-    size: usize,
-    found: &mut impl FnMut(&[u32], &[u32]) -> bool,
-) -> bool {
-    if clique.len() + 1 == size {
-        return candidates.is_empty() || found(clique, candidates);
-    }
-    candidates.iter().enumerate().all(|(place, &next)| {
-        let mut lists = [&candidates[place + 1..], above(graph, next)];
-        lists.sort_by_key(|list| list.len());
-        let common: Vec<u32> =
-            lists[0].iter().copied().filter(|vertex| lists[1].binary_search(vertex).is_ok()).collect();
-        clique.push(next);
-        let goes_on = extend(graph, clique, &common, size, found);
-        clique.pop();
-        goes_on
-    })
 }
 
 struct CliqueJob {
@@ -79,10 +51,16 @@ struct CliqueJob {
 
 impl CliqueJob {
     fn header(&self) -> Header {
-        let larger = (1..).zip(&self.histogram).skip(2).map(|(size, count): (u64, _)| 4 * size * count);
+        // The edges are among the graph's bytes, and a larger clique has four bytes for each vertex.
+        let mut payload_bytes = self.graph_bytes.len() as u64;
+        for (cost, count) in self.histogram.iter().enumerate().skip(2) {
+            let size = cost as u64 + 1;
+            payload_bytes += 4 * size * count;
+        }
+        let entries = self.histogram.iter().sum();
         Header {
-            payload_bytes: self.graph_bytes.len() as u64 + larger.sum::<u64>(),
-            ..self.recipe().header(Encoding::Byte, Encoding::Byte, self.histogram.iter().sum(), self.histogram.clone())
+            payload_bytes,
+            ..self.recipe().header(Encoding::Byte, Encoding::Byte, entries, self.histogram.clone())
         }
     }
 }
@@ -107,26 +85,20 @@ impl Job for CliqueJob {
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        let (graph, vertices) = (&*self.graph, self.graph.vertices() as u32);
+        let vertices = self.graph.vertices() as u32;
         output(&self.header().to_bytes())?;
         output(&self.graph_bytes)?;
         for size in 3..=usize::from(self.pattern.size) {
             context.progress.stage(&format!("cliques of {size}"), vertices.into());
-            let list = |lowest: u32| {
-                let mut bytes = Vec::new();
-                extend(graph, &mut vec![lowest], above(graph, lowest), size, &mut |first, last| {
-                    bytes.extend(
-                        last.iter().flat_map(|last| first.iter().chain([last])).flat_map(|vertex| vertex.to_le_bytes()),
-                    );
-                    true
-                });
-                bytes
-            };
-            for start in (0..vertices).step_by(1 << 12) {
-                let batch = start..vertices.min(start + (1 << 12));
+            for start in (0..vertices).step_by(VERTICES_PER_BATCH as usize) {
+                let batch = start..vertices.min(start + VERTICES_PER_BATCH);
                 context.progress.advance(batch.len() as u64);
                 context.go_on()?;
-                output(&batch.into_par_iter().flat_map_iter(list).collect::<Vec<_>>())?;
+                let bytes: Vec<u8> = batch
+                    .into_par_iter()
+                    .flat_map_iter(|lowest| cliques::to_bytes(&self.graph, lowest, size))
+                    .collect();
+                output(&bytes)?;
             }
         }
         output(&Header::TAIL)

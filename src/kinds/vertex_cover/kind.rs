@@ -4,13 +4,13 @@ use pdbforge_core::format::Manifest;
 use pdbforge_core::{Progress, Table, vertex_cover};
 
 use super::{build, describe, prove, spec};
-
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
 
+/// Its entry in the list of kinds.
 pub struct VertexCover;
 
 impl Kind for VertexCover {

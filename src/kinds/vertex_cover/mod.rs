@@ -1,6 +1,7 @@
 //! Vertex cover: specs, the builder, descriptions and proofs.
 
 mod build;
+mod cliques;
 mod describe;
 mod kind;
 mod prove;

@@ -1,22 +1,34 @@
 //! The word-parallel builder for the Towers of Hanoi. `docs/architecture.md` explains the method.
 
 mod classes;
+mod costs;
+mod level;
 mod search;
 mod shape;
 
 use pdbforge_core::format::Encoding;
 use pdbforge_core::hanoi::Pattern;
+use pdbforge_core::units;
 
 use super::spec;
 use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
-use crate::jobs::payload::{self, Chunks};
-use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};
+use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe, payload};
 use classes::Classes;
-use pdbforge_core::units;
-use search::Mark;
-use shape::Shape;
+use costs::Costs;
+use level::Mark;
+use shape::{Shape, Sizes};
 
+/// The longest standard solution for which a mark is one byte. No length that is feasible comes near it.
+const LONGEST_FOR_BYTE_MARKS: u64 = 230;
+/// A word of a search takes 8 bytes, and the frontier's lists come to about half as much again.
+const BYTES_PER_WORD: u64 = 12;
+/// What else a search keeps for each class of blocks, such as its neighbours.
+const BYTES_PER_CLASS: u64 = 400;
+/// A page for a table's header, and its tail.
+const HEADER_AND_TAIL: u64 = 4096 + 8;
+
+/// The manifest's body and the jobs for a spec. Every group has the same job.
 pub fn recipe(origin: &str, spec: &spec::Spec) -> Result<DatabaseRecipe> {
     let job = HanoiJob { pattern: spec.pattern, encoding: spec.encoding.clone() };
     if job.standard_length() >= u16::MAX.into() {
@@ -40,28 +52,31 @@ struct HanoiJob {
 impl HanoiJob {
     /// The moves that Frame and Stewart's method takes. The largest cost is at most a few more.
     fn standard_length(&self) -> u64 {
-        let three: Vec<u64> = (0..=self.pattern.disks).map(|disks| (1 << disks) - 1).collect();
-        let with_another_peg = |fewer: Vec<u64>, _| {
-            let mut moves = vec![0];
-            for disks in 1..fewer.len() {
-                moves.push((0..disks).map(|aside| 2 * moves[aside] + fewer[disks - aside]).min().unwrap_or(0));
+        let disks = usize::from(self.pattern.disks);
+        // The moves for each count of disks: with three pegs, and then with one more at a time.
+        let mut moves: Vec<u64> = (0..=disks).map(|count| (1 << count) - 1).collect();
+        for _ in 3..self.pattern.pegs {
+            let with_fewer_pegs = std::mem::replace(&mut moves, vec![0]);
+            for count in 1..=disks {
+                // Some disks are put aside on one peg, the rest move without it, and the first follow.
+                let lengths = (0..count).map(|aside| 2 * moves[aside] + with_fewer_pegs[count - aside]);
+                let shortest = lengths.min().unwrap_or(0);
+                moves.push(shortest);
             }
-            moves
-        };
-        (3..self.pattern.pegs).fold(three, with_another_peg)[usize::from(self.pattern.disks)]
+        }
+        moves[disks]
     }
 
-    /// Whether the search's marks need two bytes. No length that is feasible comes near the edge.
-    fn is_deep(&self) -> bool {
-        self.standard_length() > 230
+    fn needs_wide_marks(&self) -> bool {
+        self.standard_length() > LONGEST_FOR_BYTE_MARKS
     }
 
     fn build<M: Mark>(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         let shape = Shape::new(self.pattern);
-        let classes = Classes::new(&shape);
+        let classes = Classes::new(self.pattern.pegs, shape.blocks);
         let (marks, histogram) = search::run::<M>(&shape, &classes, context)?;
         let costs = Costs::new(self.pattern, &classes, &marks);
-        let histogram = if costs.together == 1 { histogram } else { costs.histogram() };
+        let histogram = costs.histogram(histogram);
         let (encoding, narrowest) = self.encoding.settle(&self.label(), |_| histogram.len() as u32 - 1)?;
         let header = self.recipe().header(encoding, narrowest, self.pattern.entries(), histogram);
         payload::write(&header, &costs, context, output)
@@ -80,84 +95,24 @@ impl Job for HanoiJob {
 
     fn needs(&self) -> Needs {
         let usual = if self.standard_length() < 255 { Encoding::Byte } else { Encoding::Word };
-        let (entries, encoding) = (self.pattern.entries(), self.encoding.encoding.unwrap_or(usual));
-        let [classes, words, marks] = Shape::sizes(self.pattern);
-        // The frontier's lists come to about half as much as the bits.
-        let search = classes.saturating_mul(12 * words + 400).max(payload::memory(1, entries.min(1 << 56), encoding));
-        let memory = search.saturating_add(classes.saturating_mul(marks << u8::from(self.is_deep())));
+        let encoding = self.encoding.encoding.unwrap_or(usual);
+        let entries = self.pattern.entries();
+        let sizes = Sizes::of(self.pattern);
+        let mark_bytes = if self.needs_wide_marks() { 2 } else { 1 };
+        let marks = sizes.classes.saturating_mul(sizes.marks_per_block * mark_bytes);
+        let searching = sizes.classes.saturating_mul(BYTES_PER_WORD * sizes.words_per_block + BYTES_PER_CLASS);
+        // The entries are capped only so that a table far too large to build overflows nothing.
+        let writing = payload::memory(1, entries.min(1 << 56), encoding);
+        let histogram_bytes = 8 * self.standard_length();
         Needs {
             entries,
-            memory,
-            bytes: encoding.bytes(entries.min(1 << 59)) + 4104 + 8 * self.standard_length(),
+            memory: marks.saturating_add(searching.max(writing)),
+            bytes: encoding.bytes(entries.min(1 << 59)) + HEADER_AND_TAIL + histogram_bytes,
             ..Needs::default()
         }
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        if self.is_deep() { self.build::<u16>(context, output) } else { self.build::<u8>(context, output) }
-    }
-}
-
-/// Every entry's cost, which is one less than the mark of its image in a searched block.
-struct Costs<'a, M> {
-    classes: &'a Classes,
-    marks: &'a [M],
-    per_block: usize,
-    /// How many blocks make one entry, if more disks are merged than a block has.
-    together: usize,
-    /// For each renaming, what it makes of each place in a chunk.
-    images: Vec<Vec<u16>>,
-}
-
-impl<'a, M: Mark> Costs<'a, M> {
-    fn new(pattern: Pattern, classes: &'a Classes, marks: &'a [M]) -> Self {
-        let per_block = marks.len() / classes.searched.len();
-        let length = per_block.min(pattern.placings(4) as usize);
-        let images = classes
-            .renamings
-            .iter()
-            .map(|renaming| (0..length).map(|place| renaming.placing(place) as u16).collect())
-            .collect();
-        Self {
-            classes,
-            marks,
-            per_block,
-            together: pattern.placings(pattern.merge - Shape::merged(pattern)) as usize,
-            images,
-        }
-    }
-
-    /// The least cost in the blocks of one entry, where each block has one mark.
-    fn least(&self, blocks: &[(usize, usize)]) -> u16 {
-        blocks.iter().map(|&(class, _)| self.marks[class].into() - 1).min().unwrap_or(0)
-    }
-
-    fn histogram(&self) -> Vec<u64> {
-        let mut histogram = Vec::new();
-        for cost in self.classes.of_block.chunks(self.together).map(|blocks| usize::from(self.least(blocks))) {
-            histogram.resize(histogram.len().max(cost + 1), 0);
-            histogram[cost] += 1;
-        }
-        histogram
-    }
-}
-
-impl<M: Mark> Chunks for Costs<'_, M> {
-    fn length(&self) -> usize {
-        self.images[0].len()
-    }
-
-    #[inline(always)]
-    fn fill(&self, number: u64, codes: &mut [u16]) {
-        if self.together > 1 {
-            return codes.fill(self.least(&self.classes.of_block[number as usize * self.together..][..self.together]));
-        }
-        let (length, first) = (codes.len(), number as usize * codes.len());
-        let (class, renaming) = self.classes.of_block[first / self.per_block];
-        let chunk = self.classes.renamings[renaming].placing(first % self.per_block / length);
-        let marks = &self.marks[class * self.per_block + chunk * length..][..length];
-        for (code, &place) in codes.iter_mut().zip(&self.images[renaming]) {
-            *code = marks[usize::from(place)].into() - 1;
-        }
+        if self.needs_wide_marks() { self.build::<u16>(context, output) } else { self.build::<u8>(context, output) }
     }
 }

@@ -11,18 +11,79 @@ use super::classes::Classes;
 
 /// A block has at most so many words, to stay in the first-level cache.
 pub const BLOCK_WORDS: usize = 4096;
+/// Those of eight pegs.
 pub const MOST_PAIRS: usize = 28;
 
+/// Two pegs, the lower first.
+pub type Pair = [usize; 2];
+
+/// How many disks there are of each size.
+#[derive(Clone, Copy)]
+struct Disks {
+    small: u8,
+    middle: u8,
+    large: u8,
+}
+
+impl Disks {
+    fn of(pattern: Pattern) -> Self {
+        let most_within =
+            |disks: u8, limit: usize| (0..=disks).rfind(|&count| pattern.placings(count) <= limit as u64).unwrap_or(0);
+        let small = most_within(pattern.disks, 64);
+        let middle = most_within(pattern.disks - small, BLOCK_WORDS);
+        Self { small, middle, large: pattern.disks - small - middle }
+    }
+}
+
+/// The disks that are merged within a block. Any more are merged after the search.
+pub fn merged_in_block(pattern: Pattern) -> u8 {
+    pattern.merge.min(pattern.disks - Disks::of(pattern).large)
+}
+
+/// How much a search holds. This is known without setting one up.
+pub struct Sizes {
+    pub classes: u64,
+    pub words_per_block: u64,
+    pub marks_per_block: u64,
+}
+
+impl Sizes {
+    pub fn of(pattern: Pattern) -> Self {
+        let Disks { small, middle, large } = Disks::of(pattern);
+        Self {
+            classes: Classes::count(pattern.pegs, large),
+            words_per_block: pattern.placings(middle),
+            marks_per_block: pattern.placings(small + middle - merged_in_block(pattern)),
+        }
+    }
+}
+
+/// Moves of small disks, which take the bits of a mask so far up, or back from there.
+#[derive(Clone, Copy)]
+pub struct Shift {
+    mask: u64,
+    distance: u32,
+}
+
+impl Shift {
+    /// The states of a word that these moves lead to.
+    #[inline(always)]
+    pub fn apply(self, bits: u64) -> u64 {
+        (bits & self.mask) << self.distance | bits >> self.distance & self.mask
+    }
+}
+
+/// The layout of one pattern's states, with its move tables.
 pub struct Shape {
     pub pattern: Pattern,
-    /// The counts of small, middle and large disks.
-    pub disks: [u8; 3],
+    disks: Disks,
     /// The bits of a word that are used.
     pub bits: usize,
+    /// The words of a block.
     pub words: usize,
     pub blocks: usize,
-    /// Each move of a small disk takes the bits of a mask so far up, or back from there.
-    pub shifts: Vec<(u64, u32)>,
+    pub pairs: Vec<Pair>,
+    pub shifts: Vec<Shift>,
     /// For each pair: the bits that have no small disk on either peg.
     pub clear: Vec<u64>,
     /// For each word and pair: the word that the move leads to, or the same one if it is a large disk's.
@@ -30,65 +91,75 @@ pub struct Shape {
 }
 
 impl Shape {
-    fn split(pattern: Pattern) -> [u8; 3] {
-        let within =
-            |disks: u8, limit: usize| (0..=disks).rfind(|&count| pattern.placings(count) <= limit as u64).unwrap_or(0);
-        let small = within(pattern.disks, 64);
-        let middle = within(pattern.disks - small, BLOCK_WORDS);
-        [small, middle, pattern.disks - small - middle]
-    }
-
-    /// The disks that are merged within a block. Any more are merged after the search.
-    pub fn merged(pattern: Pattern) -> u8 {
-        pattern.merge.min(pattern.disks - Self::split(pattern)[2])
-    }
-
-    /// The counts of classes of blocks, and of the words and the marks of one block.
-    pub fn sizes(pattern: Pattern) -> [u64; 3] {
-        let [small, middle, large] = Self::split(pattern);
-        [
-            Classes::count(pattern.pegs, large),
-            pattern.placings(middle),
-            pattern.placings(small + middle - Self::merged(pattern)),
-        ]
-    }
-
     pub fn new(pattern: Pattern) -> Self {
-        let disks = Self::split(pattern);
-        let [bits, words, blocks] = disks.map(|count| pattern.placings(count) as usize);
-        let mut shape =
-            Self { pattern, disks, bits, words, blocks, shifts: Vec::new(), clear: Vec::new(), targets: Vec::new() };
-        let mut masks = [0_u64; 64];
-        for pair in shape.pairs() {
+        let disks = Disks::of(pattern);
+        let mut pairs = Vec::new();
+        for high in 1..usize::from(pattern.pegs) {
+            pairs.extend((0..high).map(|low| [low, high]));
+        }
+        let mut shape = Self {
+            pattern,
+            disks,
+            bits: pattern.placings(disks.small) as usize,
+            words: pattern.placings(disks.middle) as usize,
+            blocks: pattern.placings(disks.large) as usize,
+            pairs,
+            shifts: Vec::new(),
+            clear: Vec::new(),
+            targets: Vec::new(),
+        };
+        shape.list_small_moves();
+        shape.list_middle_moves();
+        shape
+    }
+
+    fn list_small_moves(&mut self) {
+        let mut masks_by_distance = [0_u64; 64];
+        for &pair in &self.pairs {
             let mut clear = 0;
-            for bit in 0..bits {
-                match shape.after(bit, disks[0], pair) {
-                    Some(target) if target > bit => masks[target - bit] |= 1 << bit,
+            for bit in 0..self.bits {
+                match self.after(bit, self.disks.small, pair) {
+                    Some(target) if target > bit => masks_by_distance[target - bit] |= 1 << bit,
                     Some(_) => {}
                     None => clear |= 1 << bit,
                 }
             }
-            shape.clear.push(clear);
+            self.clear.push(clear);
         }
-        shape.shifts = masks.into_iter().zip(0..).filter(|&(mask, _)| mask != 0).collect();
-        let moves = (0..words).flat_map(|word| shape.pairs().map(move |pair| (word, pair)));
-        shape.targets = moves.map(|(word, pair)| shape.after(word, disks[1], pair).unwrap_or(word) as u16).collect();
-        shape
+        for (distance, mask) in (0..).zip(masks_by_distance) {
+            if mask != 0 {
+                self.shifts.push(Shift { mask, distance });
+            }
+        }
     }
 
-    pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
-        (1..usize::from(self.pattern.pegs)).flat_map(|high| (0..high).map(move |low| [low, high]))
+    fn list_middle_moves(&mut self) {
+        for word in 0..self.words {
+            for &pair in &self.pairs {
+                let target = self.after(word, self.disks.middle, pair).unwrap_or(word);
+                self.targets.push(target as u16);
+            }
+        }
+    }
+
+    /// The block after a large disk's move between two pegs, if there is one on either.
+    pub fn block_after(&self, block: usize, pair: Pair) -> Option<usize> {
+        self.after(block, self.disks.large, pair)
     }
 
     /// The placing of so many disks after the move between two pegs, if any of them is on either.
-    pub fn after(&self, placing: usize, disks: u8, [low, high]: [usize; 2]) -> Option<usize> {
-        let (pegs, mut weight) = (usize::from(self.pattern.pegs), 1);
+    fn after(&self, placing: usize, disks: u8, [low, high]: Pair) -> Option<usize> {
+        let pegs = usize::from(self.pattern.pegs);
+        let mut weight = 1;
         for _ in 0..disks {
-            match placing / weight % pegs {
-                peg if peg == low => return Some(placing + (high - low) * weight),
-                peg if peg == high => return Some(placing - (high - low) * weight),
-                _ => weight *= pegs,
+            let peg = placing / weight % pegs;
+            if peg == low {
+                return Some(placing + (high - low) * weight);
             }
+            if peg == high {
+                return Some(placing - (high - low) * weight);
+            }
+            weight *= pegs;
         }
         None
     }

@@ -1,25 +1,15 @@
 //! The heuristic of a Hanoi database: sums of lookups in its one table (paper, 5.3.3).
 
+use super::digits::digit_at;
 use super::layout::{Layout, Method};
+use super::partition::Partition;
 use super::pattern::Pattern;
 use super::puzzle::{Puzzle, State};
+use super::splits::Splitter;
 use crate::format::Encoding;
 use crate::{Result, Table};
 
-/// Consecutive disks of a group: which bits they have in a state, and how far down those move.
-#[derive(Clone, Copy, Debug)]
-struct Run {
-    mask: u64,
-    shift: u32,
-}
-
-#[derive(Debug)]
-struct Partition {
-    groups: Vec<Vec<Run>>,
-    /// The lowest bit of the digit of each disk in no group. Each needs a move, unless it is home.
-    loose: u64,
-}
-
+/// The splits of the disks whose largest sum is the estimate.
 #[derive(Debug)]
 enum Splits {
     Static(Vec<Partition>),
@@ -33,6 +23,7 @@ pub struct Heuristic {
     puzzle: Puzzle,
     pattern: Pattern,
     table: Table,
+    /// The disks in each group, in the spec's order.
     sizes: Vec<u8>,
     splits: Splits,
 }
@@ -43,24 +34,10 @@ impl Heuristic {
         let sizes = method.sizes();
         let table = tables[0].clone();
         let pattern = Pattern::parse(&table.header().description)?;
-
-        let bit = |disk: u8| u32::from(disk - 1) * puzzle.digit_bits;
-        let runs = |group: &Vec<u8>| {
-            let run = |placed: &mut u32, disks: &[u8]| {
-                let (bits, first) = (disks.len() as u32 * puzzle.digit_bits, bit(disks[0]));
-                Some(Run {
-                    mask: u64::MAX >> (64 - bits) << first,
-                    shift: first - std::mem::replace(placed, *placed + bits),
-                })
-            };
-            group.chunk_by(|a, b| a + 1 == *b).scan(0, run).collect()
-        };
-        let partition = |groups: &Vec<Vec<u8>>| Partition {
-            groups: groups.iter().map(runs).collect(),
-            loose: groups.iter().flatten().fold(puzzle.ones, |loose, &disk| loose ^ 1 << bit(disk)),
-        };
         let splits = match method {
-            Method::Static(partitions) => Splits::Static(partitions.iter().map(partition).collect()),
+            Method::Static(partitions) => {
+                Splits::Static(partitions.iter().map(|groups| Partition::new(&puzzle, groups)).collect())
+            }
             Method::Dynamic(mut sizes) => {
                 sizes.sort_unstable();
                 Splits::Dynamic(sizes)
@@ -91,79 +68,43 @@ impl Heuristic {
     /// It may, if the state was checked by another puzzle.
     #[inline]
     pub fn estimate(&self, state: State) -> u32 {
-        let (payload, encoding) = (self.table.padded_payload(), self.table.header().encoding);
-        let (bits, pegs) = (self.puzzle.digit_bits, u64::from(self.puzzle.pegs()));
-        let merged = u32::from(self.pattern.merge) * bits;
-        if pegs == 4 && encoding == Encoding::Byte {
-            return self.combine(state, 2, &|digits| payload[(digits >> merged) as usize].into());
+        let payload = self.table.padded_payload();
+        let encoding = self.table.header().encoding;
+        let digit_bits = self.puzzle.digit_bits;
+        if self.puzzle.pegs() == 4 && encoding == Encoding::Byte {
+            // With four pegs a group's digits are its entry already, once the merged ones are dropped.
+            let merged_bits = u32::from(self.pattern.merge) * digit_bits;
+            return self.combine(state, 2, &|digits| payload[(digits >> merged_bits) as usize].into());
         }
-        let index = |digits: u64| {
-            let places = (self.pattern.merge..self.pattern.disks).rev().map(u32::from);
-            places.fold(0, |index, place| index * pegs + (digits >> (place * bits) & ((1 << bits) - 1)))
-        };
-        self.combine(state, bits, &|digits| encoding.read(payload, index(digits)))
+        self.combine(state, digit_bits, &|digits| encoding.read(payload, self.entry(digits)))
+    }
+
+    /// A group's entry: its digits, without the merged ones, as a number in base `pegs`.
+    #[inline(always)]
+    fn entry(&self, digits: u64) -> u64 {
+        let digit_bits = self.puzzle.digit_bits;
+        let pegs = u64::from(self.puzzle.pegs());
+        let mut entry = 0;
+        for place in (self.pattern.merge..self.pattern.disks).rev() {
+            entry = entry * pegs + digit_at(digits, u32::from(place) * digit_bits, digit_bits);
+        }
+        entry
     }
 
     #[inline(always)]
-    fn combine(&self, State(digits): State, bits: u32, cost: &impl Fn(u64) -> u32) -> u32 {
+    fn combine(&self, State(digits): State, digit_bits: u32, cost: &impl Fn(u64) -> u32) -> u32 {
         match &self.splits {
             Splits::Static(partitions) => {
-                let sum = |Partition { groups, loose }: &Partition| {
-                    let group =
-                        |runs: &Vec<Run>| cost(runs.iter().fold(0, |own, run| own | (digits & run.mask) >> run.shift));
-                    groups.iter().map(group).sum::<u32>()
-                        + if *loose == 0 { 0 } else { (nonzero(digits, bits) & loose).count_ones() }
-                };
-                partitions.iter().map(sum).max().unwrap_or(0)
+                let mut best = 0;
+                for partition in partitions {
+                    best = best.max(partition.sum(digits, digit_bits, cost));
+                }
+                best
             }
             Splits::Dynamic(sizes) => {
-                Splitter { bits, ones: self.puzzle.ones, cost }.best(digits, self.puzzle.disks().into(), sizes)
+                let splitter = Splitter { digit_bits, flags: self.puzzle.flags, cost };
+                splitter.best(digits, self.puzzle.disks().into(), sizes)
             }
         }
-    }
-}
-
-/// Has the lowest bit of each digit that is not zero.
-#[inline(always)]
-fn nonzero(digits: u64, bits: u32) -> u64 {
-    digits | digits >> 1 | digits >> (bits - 1)
-}
-
-/// Finds the best split of some disks.
-struct Splitter<'a, Cost> {
-    bits: u32,
-    ones: u64,
-    cost: &'a Cost,
-}
-
-impl<Cost: Fn(u64) -> u32> Splitter<'_, Cost> {
-    fn best(&self, digits: u64, disks: u32, sizes: &[u8]) -> u32 {
-        match sizes {
-            [] | [_] => (self.cost)(digits),
-            [size, _] => self.choose(digits, 0, disks, (*size).into(), self.cost),
-            [size, rest @ ..] => {
-                let others: &dyn Fn(u64) -> u32 = &|others| self.best(others, disks - u32::from(*size), rest);
-                self.choose(digits, 0, disks, (*size).into(), &others)
-            }
-        }
-    }
-
-    /// The best sum if `wanted` more of the `below` smallest disks of `rest` join `group`, and
-    /// `others` values what is left.
-    fn choose(&self, rest: u64, group: u64, below: u32, wanted: u32, others: &impl Fn(u64) -> u32) -> u32 {
-        // Of consecutive disks on one peg it makes no difference which goes, so only the largest is tried.
-        let (bits, top) = (self.bits, 1 << ((below - 1) * self.bits));
-        let starts = nonzero(rest ^ rest >> bits, bits) & self.ones & (top - 1) | top;
-        let (mut candidates, mut best) = (starts >> ((wanted - 1) * bits) << ((wanted - 1) * bits), 0);
-        while candidates != 0 {
-            let (bit, lower) = (candidates.trailing_zeros(), (candidates - 1) & !candidates);
-            let (rest, group) = (rest & lower | rest >> bits & !lower, group << bits | rest >> bit & ((1 << bits) - 1));
-            let sum = match wanted {
-                1 => (self.cost)(group) + others(rest),
-                _ => self.choose(rest, group, if bits == 2 { bit / 2 } else { bit / 3 }, wanted - 1, others),
-            };
-            (best, candidates) = (best.max(sum), candidates & (candidates - 1));
-        }
-        best
     }
 }

@@ -38,19 +38,27 @@ impl Method {
 
     /// The ways to split disks into groups of these sizes.
     pub fn splits(sizes: &[u8]) -> f64 {
-        let places = sizes.iter().flat_map(|&size| 1..=size);
-        (1..).zip(places).map(|(disk, place): (u32, _)| f64::from(disk) / f64::from(place)).product()
+        // The factorial of all the disks, over that of each size.
+        let mut splits = 1.0;
+        let mut disks = 0.0;
+        for &size in sizes {
+            for place in 1..=size {
+                disks += 1.0;
+                splits *= disks / f64::from(place);
+            }
+        }
+        splits
     }
 }
 
 impl Layout {
     /// The body of the manifest.
     pub fn to_text(&self) -> String {
-        Lines::line("towers", [self.puzzle.pegs(), self.puzzle.disks()])
-            + &match &self.method {
-                Method::Static(partitions) => Lines::partitions_text(partitions),
-                Method::Dynamic(sizes) => Lines::line("dynamic", sizes),
-            }
+        let method = match &self.method {
+            Method::Static(partitions) => Lines::partitions_text(partitions),
+            Method::Dynamic(sizes) => Lines::line("dynamic", sizes),
+        };
+        Lines::line("towers", [self.puzzle.pegs(), self.puzzle.disks()]) + &method
     }
 
     /// Reads the body of a manifest.
@@ -60,7 +68,8 @@ impl Layout {
         let puzzle = Puzzle::new(pegs, disks).map_err(|error| Error::damaged(error.to_string()))?;
         let method = if lines.at("dynamic") {
             let sizes: Vec<u8> = lines.many("dynamic")?;
-            let fit = !sizes.contains(&0) && sizes.iter().map(|&size| usize::from(size)).sum::<usize>() == disks;
+            let total: usize = sizes.iter().map(|&size| usize::from(size)).sum();
+            let fit = !sizes.contains(&0) && total == disks;
             ensure_sound!(fit && Method::splits(&sizes) <= Method::MOST_SPLITS, "it splits {disks} disks as {sizes:?}");
             Method::Dynamic(sizes)
         } else {

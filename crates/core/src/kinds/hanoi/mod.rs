@@ -13,17 +13,26 @@
 //! assert_eq!(puzzle.pegs_of(next), [1, 1, 1, 1, 1, 0]);
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
+//!
+//! A solver needs only [`Heuristic`], [`Puzzle`], [`State`] and [`Move`]. The rest describes
+//! manifests and tables, and is for a builder.
 
+mod digits;
 mod heuristic;
 mod kind;
 mod layout;
+mod partition;
 mod pattern;
 mod puzzle;
+mod splits;
 
+// For a solver.
 pub use heuristic::Heuristic;
+pub use puzzle::{Move, Puzzle, State};
+
+// For a builder.
 pub use layout::{Layout, Method};
 pub use pattern::Pattern;
-pub use puzzle::{Move, Puzzle, State};
 
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "hanoi";

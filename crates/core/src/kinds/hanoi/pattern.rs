@@ -1,5 +1,6 @@
 //! What a Hanoi table is a table of: the description in its header.
 
+use super::puzzle::Puzzle;
 use crate::Result;
 use crate::error::ensure_sound;
 use crate::format::{Fields, TableKind};
@@ -39,7 +40,7 @@ impl Pattern {
         let mut fields = Fields(description);
         let [pegs, disks, merge] = fields.array("description")?;
         fields.end("description")?;
-        let possible = super::Puzzle::new(pegs.into(), disks.into()).is_ok() && merge < disks;
+        let possible = Puzzle::new(pegs.into(), disks.into()).is_ok() && merge < disks;
         ensure_sound!(possible, "it has {pegs} pegs and {disks} disks, of which {merge} are merged");
         Ok(Self { pegs, disks, merge })
     }

@@ -1,5 +1,6 @@
 //! Pegs, disks, states and moves.
 
+use super::digits::{digit_at, digits_below, nonzero};
 use crate::{Error, Result};
 
 /// Which peg each disk is on, as [`Puzzle::state`] has checked it.
@@ -33,26 +34,28 @@ pub struct Move {
 pub struct Puzzle {
     pegs: u8,
     disks: u8,
-    /// The bits of a digit, and the lowest bit of every digit.
+    /// The bits of a digit.
     pub(super) digit_bits: u32,
-    pub(super) ones: u64,
+    /// The flag of every digit, which is its lowest bit.
+    pub(super) flags: u64,
 }
 
 impl Puzzle {
     /// The puzzle with 3 to 8 pegs, and up to 32 disks; with over four pegs, up to 21.
     pub fn new(pegs: usize, disks: usize) -> Result<Self> {
-        let digit_bits = if pegs <= 4 { 2 } else { 3 };
         if !(3..=8).contains(&pegs) {
             return Err(Error::state(format!("there are 3 to 8 pegs, not {pegs}")));
         }
-        if !(1..=64 / digit_bits as usize).contains(&disks) {
-            return Err(Error::state(format!(
-                "with {pegs} pegs there are 1 to {} disks, not {disks}",
-                64 / digit_bits
-            )));
+        let digit_bits = if pegs <= 4 { 2 } else { 3 };
+        let most_disks = (u64::BITS / digit_bits) as usize;
+        if !(1..=most_disks).contains(&disks) {
+            return Err(Error::state(format!("with {pegs} pegs there are 1 to {most_disks} disks, not {disks}")));
         }
-        let ones = (0..disks).fold(0, |ones, _| ones << digit_bits | 1);
-        Ok(Self { pegs: pegs as u8, disks: disks as u8, digit_bits, ones })
+        let mut flags = 0;
+        for _ in 0..disks {
+            flags = flags << digit_bits | 1;
+        }
+        Ok(Self { pegs: pegs as u8, disks: disks as u8, digit_bits, flags })
     }
 
     /// The count of pegs.
@@ -88,63 +91,70 @@ impl Puzzle {
                 self.pegs - 1
             )));
         }
-        Ok(State(pegs.iter().fold(0, |digits, &peg| digits << self.digit_bits | u64::from(peg))))
+        let mut digits = 0;
+        for &peg in pegs {
+            digits = digits << self.digit_bits | u64::from(peg);
+        }
+        Ok(State(digits))
     }
 
     /// The peg of each disk, the largest disk first.
     pub fn pegs_of(&self, state: State) -> Vec<u8> {
-        (0..self.disks)
-            .rev()
-            .map(|below| (state.0 >> (u32::from(below) * self.digit_bits) & ((1 << self.digit_bits) - 1)) as u8)
-            .collect()
+        let peg = |place: u8| digit_at(state.0, u32::from(place) * self.digit_bits, self.digit_bits) as u8;
+        (0..self.disks).rev().map(peg).collect()
     }
 
-    /// The lowest bit of each digit that is `peg`.
+    /// The flag of each disk on a peg: its digit is the same as if all disks were there.
     #[inline(always)]
-    fn on(&self, state: State, peg: u8) -> u64 {
-        let differences = state.0 ^ self.ones.wrapping_mul(peg.into());
-        !(differences | differences >> 1 | differences >> (self.digit_bits - 1)) & self.ones
+    fn disks_on(&self, state: State, peg: u8) -> u64 {
+        let all_on_peg = self.flags.wrapping_mul(peg.into());
+        !nonzero(state.0 ^ all_on_peg, self.digit_bits) & self.flags
     }
 
+    /// The disk whose flag is this bit.
     #[inline(always)]
     fn disk_at(&self, bit: u32) -> u8 {
-        1 + if self.digit_bits == 2 { bit / 2 } else { bit / 3 } as u8
+        1 + digits_below(bit, self.digit_bits) as u8
     }
 
     /// How many disks are on a peg.
     #[inline]
     pub fn height(&self, state: State, peg: u8) -> u32 {
-        self.on(state, peg).count_ones()
+        self.disks_on(state, peg).count_ones()
     }
 
     /// The largest disk on a peg, or 0 if it is empty.
     #[inline(always)]
     pub fn bottom(&self, state: State, peg: u8) -> u8 {
-        self.on(state, peg).checked_ilog2().map_or(0, |bit| self.disk_at(bit))
+        self.disks_on(state, peg).checked_ilog2().map_or(0, |bit| self.disk_at(bit))
     }
 
     /// The one move that can be made between two pegs, and the state after it. There is none if
     /// both are empty, or they are not two pegs of this puzzle.
     #[inline(always)]
     pub fn between(&self, state: State, one: u8, other: u8) -> Option<(State, Move)> {
-        let (on_one, on_other) = (self.on(state, one), self.on(state, other));
-        if on_one | on_other == 0 || one == other || one.max(other) >= self.pegs {
+        let on_one = self.disks_on(state, one);
+        let on_either = on_one | self.disks_on(state, other);
+        if on_either == 0 || one == other || one.max(other) >= self.pegs {
             return None;
         }
-        let bit = (on_one | on_other).trailing_zeros();
-        let (from, to) = if on_one >> bit & 1 == 1 { (one, other) } else { (other, one) };
-        Some((State(state.0 ^ u64::from(one ^ other) << bit), Move { disk: self.disk_at(bit), from, to }))
+        // The smallest disk on either peg moves, and an exclusive or turns either peg into the other.
+        let bit = on_either.trailing_zeros();
+        let next = State(state.0 ^ u64::from(one ^ other) << bit);
+        let leaves_one = on_one >> bit & 1 == 1;
+        let from = if leaves_one { one } else { other };
+        let to = if leaves_one { other } else { one };
+        Some((next, Move { disk: self.disk_at(bit), from, to }))
     }
 
     /// The state in which the disks of each peg `p` are on peg `names[p]`, or on the last if there
     /// is no such peg.
     #[inline(always)]
     pub fn renamed(&self, state: State, names: &[u8; 8]) -> State {
-        State(
-            (0..self.pegs)
-                .zip(names)
-                .map(|(peg, &name)| self.on(state, peg) * u64::from(name.min(self.pegs - 1)))
-                .sum(),
-        )
+        let mut digits = 0;
+        for (peg, &name) in (0..self.pegs).zip(names) {
+            digits += self.disks_on(state, peg) * u64::from(name.min(self.pegs - 1));
+        }
+        State(digits)
     }
 }

@@ -1,13 +1,14 @@
 //! The heuristic of a permutation database: the largest of some sums of lookups (paper, 2.3.2).
 
-use super::index::{Fan, Indexer};
+use super::index::Indexer;
+use super::lanes::Fan;
 use super::layout::Layout;
 use super::pattern::Pattern;
-use super::pieces::State;
 use super::puzzle::Puzzle;
-use super::tracker::Tracker;
-use crate::{Error, Result, Table};
+use super::state::State;
+use crate::{Result, Table};
 
+/// Some pieces, and the table of their costs.
 #[derive(Debug)]
 pub(super) struct Group {
     pub pieces: Vec<usize>,
@@ -37,13 +38,13 @@ impl Heuristic {
                 is_consistent &= pattern.has_every_inverse();
                 groups.push(Group {
                     pieces: group.iter().map(|&piece| piece.into()).collect(),
-                    indexer: Indexer::new(&pattern).map_err(|_| Error::damaged("its pattern is too large to index"))?,
+                    indexer: Indexer::of_stored(&pattern)?,
                     table: tables[groups.len()].clone(),
                     ends_sum: number + 1 == partition.len(),
                 });
             }
         }
-        Ok(Self { groups, fans: Fan::all(&puzzle.moves), puzzle, is_consistent })
+        Ok(Self { groups, fans: Fan::all(puzzle.move_states()), puzzle, is_consistent })
     }
 
     /// Whether no move changes the estimate by more than one. A move that no other undoes can raise
@@ -64,24 +65,21 @@ impl Heuristic {
     /// If the state is that of a puzzle with other orbits.
     pub fn estimate(&self, state: &State) -> u32 {
         self.puzzle.expect_own(state);
-        self.combine(|_, group| group.table.code(group.indexer.entry(group.pieces.iter().map(|&piece| state.0[piece]))))
+        self.combine(|_, group| {
+            let spots = group.pieces.iter().map(|&piece| state.0[piece]);
+            group.table.code(group.indexer.entry(spots))
+        })
     }
 
-    /// Starts to follow `state` move by move. Each thread needs a tracker of its own.
-    ///
-    /// # Panics
-    ///
-    /// If the state is that of a puzzle with other orbits.
-    pub fn track(&self, state: &State) -> Tracker<'_> {
-        Tracker::new(self, state)
-    }
-
+    /// The largest sum of a partition's costs. `cost` gets each group with its number.
     #[inline(always)]
     pub(super) fn combine(&self, cost: impl Fn(usize, &Group) -> u32) -> u32 {
-        let (mut best, mut sum) = (0, 0);
+        let mut best = 0;
+        let mut sum = 0;
         for (number, group) in self.groups.iter().enumerate() {
             sum += cost(number, group);
-            (best, sum) = (best.max(sum), if group.ends_sum { 0 } else { sum });
+            best = best.max(sum);
+            sum = if group.ends_sum { 0 } else { sum };
         }
         best
     }

@@ -1,9 +1,10 @@
 //! The lines that a permutation database adds to its manifest.
 
 use super::index::Indexer;
+use super::orbit::Orbit;
 use super::pattern::Pattern;
-use super::pieces::{Orbit, Spot, State};
 use super::puzzle::Puzzle;
+use super::state::State;
 use super::sums::forbids_sum;
 use crate::error::ensure_sound;
 use crate::format::{Encoding, Header, Lines};
@@ -21,36 +22,30 @@ pub struct Layout {
 impl Layout {
     /// The body of the manifest.
     pub fn to_text(&self) -> String {
-        let orbits = self
-            .puzzle
-            .orbits()
-            .iter()
-            .map(|orbit| Lines::line(&format!("orbit {} {}", orbit.name(), orbit.orientations()), orbit.pieces()));
-        let moves = self.puzzle.moves().iter().zip(&self.puzzle.moves).map(|(name, step)| {
-            Lines::line(&format!("move {name}"), step.0.iter().flat_map(|spot| [spot.place, spot.twist]))
-        });
-        orbits.chain(moves).collect::<String>() + &Lines::partitions_text(&self.partitions)
+        let mut text = String::new();
+        for orbit in self.puzzle.orbits() {
+            text += &Lines::line(&format!("orbit {} {}", orbit.name(), orbit.orientations()), orbit.pieces());
+        }
+        for (name, step) in self.puzzle.moves().iter().zip(self.puzzle.move_states()) {
+            text += &Lines::line(&format!("move {name}"), step.bytes());
+        }
+        text + &Lines::partitions_text(&self.partitions)
     }
 
     /// Reads the body of a manifest.
     pub fn parse(body: &str) -> Result<Self> {
-        let (mut lines, mut orbits, mut moves) = (Lines::new(body), Vec::new(), Vec::new());
-        let damaged = |error: Error| Error::damaged(error.to_string());
-        let number = |word: &String| word.parse().map_err(|_| Error::damaged(format!("it has {word:?} for a number")));
+        let mut lines = Lines::new(body);
+        let mut orbits = Vec::new();
         while lines.at("orbit") {
-            let words: Vec<String> = lines.many("orbit")?;
-            ensure_sound!((3..300).contains(&words.len()), "an `orbit` line has {} values", words.len());
-            orbits.push(Orbit::new(&words[0], words[2..].to_vec(), number(&words[1])?).map_err(damaged)?);
+            orbits.push(parse_orbit(&lines.many("orbit")?)?);
         }
+        let mut moves = Vec::new();
         while lines.at("move") {
-            let words: Vec<String> = lines.many("move")?;
-            ensure_sound!(words.len() % 2 == 1, "a `move` line has {} values", words.len());
-            let spots =
-                words[1..].chunks(2).map(|spot| Ok(Spot { place: number(&spot[0])?, twist: number(&spot[1])? }));
-            moves.push((words[0].clone(), State(spots.collect::<Result<_>>()?)));
+            moves.push(parse_move(&lines.many("move")?)?);
         }
-        let puzzle = Puzzle::new(orbits, moves).map_err(damaged)?;
-        let partitions = lines.partitions(0..=puzzle.pieces.each.len() as u8 - 1)?;
+        let puzzle = Puzzle::new(orbits, moves).map_err(|error| Error::damaged(error.to_string()))?;
+        let last_piece = puzzle.pieces().count() as u8 - 1;
+        let partitions = lines.partitions(0..=last_piece)?;
         lines.end()?;
         for groups in &partitions {
             if let Some(cause) = forbids_sum(&puzzle, groups) {
@@ -71,9 +66,29 @@ impl Layout {
             header.check_kind(Pattern::TABLE)?;
             let serves = header.description == pattern.to_bytes() && header.encoding != Encoding::Bit;
             ensure_sound!(serves, "table {id:.12} is not that of pieces {group:?}");
-            let indexer = Indexer::new(&pattern).map_err(|_| Error::damaged("its pattern is too large to index"))?;
-            header.check_entries(indexer.entries())?;
+            header.check_entries(Indexer::of_stored(&pattern)?.entries())?;
         }
         Ok(())
     }
+}
+
+/// Reads a name, a count of orientations, and the pieces' names.
+fn parse_orbit(words: &[String]) -> Result<Orbit> {
+    ensure_sound!((3..300).contains(&words.len()), "an `orbit` line has {} values", words.len());
+    let orientations = parse_number(&words[1])?;
+    Orbit::new(&words[0], words[2..].to_vec(), orientations).map_err(|error| Error::damaged(error.to_string()))
+}
+
+/// Reads a name, and a place and a twist for each piece. [`Puzzle::new`] checks them.
+fn parse_move(words: &[String]) -> Result<(String, State)> {
+    ensure_sound!(words.len() % 2 == 1, "a `move` line has {} values", words.len());
+    let mut bytes = Vec::new();
+    for word in &words[1..] {
+        bytes.push(parse_number(word)?);
+    }
+    Ok((words[0].clone(), State::from_bytes(&bytes)))
+}
+
+fn parse_number(word: &str) -> Result<u8> {
+    word.parse().map_err(|_| Error::damaged(format!("it has {word:?} for a number")))
 }

@@ -10,35 +10,52 @@
 //! assert_eq!(heuristic.estimate(&state), 2);
 //! assert_eq!(puzzle.state(&puzzle.pieces_of(&state))?, state);
 //!
-//! let (mut tracker, f3) = (heuristic.track(&state), puzzle.moves().iter().position(|name| name == "f3").unwrap());
+//! let f3 = puzzle.moves().iter().position(|name| name == "f3").unwrap();
+//! let mut tracker = heuristic.track(&state);
 //! tracker.advance(f3);
 //! assert_eq!((tracker.value(), tracker.peek(f3)), (1, 2));
 //! tracker.undo();
 //! assert_eq!(tracker.state(), state);
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
+//!
+//! A solver needs only [`Heuristic`], [`Tracker`], [`Puzzle`], [`Orbit`] and [`State`]. The rest
+//! defines puzzles, describes manifests and indexes tables, and is for a builder.
 
 mod chain;
 mod heuristic;
 mod index;
 mod kind;
+mod lanes;
 mod layout;
+mod names;
+mod orbit;
 mod pattern;
 mod pieces;
 mod puzzle;
+mod sequence;
+mod state;
 mod sums;
 mod tracker;
 
+// For a solver.
 pub use heuristic::Heuristic;
-pub use index::{Fan, Indexer, LANES, MAX_KEPT};
-pub use layout::Layout;
-pub use pattern::Pattern;
-pub use pieces::{MAX_PIECES, Pieces, Spot};
-pub use pieces::{Orbit, State};
+pub use orbit::Orbit;
 pub use puzzle::Puzzle;
-pub use puzzle::{MAX_MOVES, check_move_name, check_orbit_name};
-pub use sums::forbids_sum;
+pub use state::State;
 pub use tracker::Tracker;
+
+// For a builder.
+pub use index::{Children, Indexer, MAX_KEPT, RowDigit, TooLarge};
+pub use lanes::{Fan, LANES};
+pub use layout::Layout;
+pub use names::check_move_name;
+pub use orbit::{MAX_ORIENTATIONS, check_orbit_name};
+pub use pattern::Pattern;
+pub use pieces::{MAX_PIECES, Pieces};
+pub use puzzle::MAX_MOVES;
+pub use state::Spot;
+pub use sums::forbids_sum;
 
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "permutation";

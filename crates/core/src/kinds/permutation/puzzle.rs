@@ -3,46 +3,14 @@
 use std::sync::OnceLock;
 
 use super::chain::Chain;
-use super::pieces::{Orbit, Pieces, Spot, State};
+use super::names::{check_power_name, find_name};
+use super::orbit::{Orbit, check_orbit_name};
+use super::pieces::Pieces;
+use super::state::{Spot, State};
 use crate::{Error, Result};
 
 /// No puzzle has more moves.
 pub const MAX_MOVES: usize = 64;
-
-/// The most bytes in a move's name as a spec gives it.
-const LONGEST_MOVE_NAME: usize = 32;
-
-/// Refuses a name that a scramble could not hold.
-pub fn check_move_name(name: &str) -> Result<()> {
-    let is_allowed = |c: char| c.is_alphanumeric() || "_'+-".contains(c);
-    if name.is_empty() || name.len() > LONGEST_MOVE_NAME || !name.chars().all(is_allowed) {
-        return Err(Error::state("a move's name is 1 to 32 letters, digits and any of _ ' + -"));
-    }
-    Ok(())
-}
-
-/// The same for the name of a move or of one of its powers, which adds up to two digits and a `'`.
-fn check_power_name(name: &str) -> Result<()> {
-    let mut base = name;
-    if base.len() > LONGEST_MOVE_NAME {
-        base = base.strip_suffix('\'').unwrap_or(base);
-    }
-    for _ in 0..2 {
-        if base.len() > LONGEST_MOVE_NAME {
-            base = base.strip_suffix(|c: char| c.is_ascii_digit()).unwrap_or(base);
-        }
-    }
-    check_move_name(base)
-}
-
-/// Refuses a name that one of the `earlier` orbits has, or that is a key of a spec's move.
-pub fn check_orbit_name(name: &str, earlier: &[Orbit]) -> Result<()> {
-    let mut taken = earlier.iter().map(Orbit::name).chain(["powers", "sequence"]);
-    if taken.any(|other| other.eq_ignore_ascii_case(name)) {
-        return Err(Error::state(format!("the name {name} is taken; give this orbit another")));
-    }
-    Ok(())
-}
 
 /// Orbits and moves. See the [module](super) for an example.
 ///
@@ -51,14 +19,18 @@ pub fn check_orbit_name(name: &str, earlier: &[Orbit]) -> Result<()> {
 pub struct Puzzle {
     orbits: Vec<Orbit>,
     names: Vec<String>,
-    pub(super) pieces: Pieces,
-    pub(super) moves: Vec<State>,
+    pieces: Pieces,
+    moves: Vec<State>,
+    /// Made when it is first needed, since that can take long.
     chain: OnceLock<Chain>,
 }
 
 impl Puzzle {
+    /// The puzzle with these orbits and named moves. A move is the state that it makes of the goal,
+    /// which [`Pieces::state`] gives.
     pub fn new(orbits: Vec<Orbit>, moves: Vec<(String, State)>) -> Result<Self> {
-        let (pieces, (names, moves)): (_, (Vec<String>, Vec<_>)) = (Pieces::of(&orbits)?, moves.into_iter().unzip());
+        let pieces = Pieces::of(&orbits)?;
+        let (names, moves): (Vec<String>, Vec<State>) = moves.into_iter().unzip();
         if !(1..=MAX_MOVES).contains(&moves.len()) {
             return Err(Error::state(format!("a puzzle has 1 to {MAX_MOVES} moves, and this one has {}", moves.len())));
         }
@@ -77,8 +49,16 @@ impl Puzzle {
         Ok(Self { orbits, names, pieces, moves, chain: OnceLock::new() })
     }
 
-    pub fn parts(&self) -> (&Pieces, &[State]) {
-        (&self.pieces, &self.moves)
+    /// Its pieces, numbered through all the orbits.
+    #[inline(always)]
+    pub fn pieces(&self) -> &Pieces {
+        &self.pieces
+    }
+
+    /// What each move makes of the goal, in the order of their [names](Self::moves).
+    #[inline(always)]
+    pub(super) fn move_states(&self) -> &[State] {
+        &self.moves
     }
 
     /// Its orbits.
@@ -114,12 +94,7 @@ impl Puzzle {
     /// inverse, or by a power such as `^3`. A scramble that is all in one letter case may be in either.
     pub fn scrambled(&self, scramble: &str) -> Result<State> {
         let has_one_case = !scramble.contains(char::is_lowercase) || !scramble.contains(char::is_uppercase);
-        let known = |word: &str| {
-            let mut alike =
-                (0..self.names.len()).filter(|&at| has_one_case && self.names[at].eq_ignore_ascii_case(word));
-            let only = || alike.next().filter(|_| alike.next().is_none());
-            self.names.iter().position(|name| name == word).or_else(only).map(|at| &self.moves[at])
-        };
+        let known = |word: &str| find_name(&self.names, word, has_one_case).map(|number| &self.moves[number]);
         self.pieces.sequence(scramble, known).map_err(|word| {
             Error::state(format!(
                 "there is no move {:?}; the moves are {}, each set apart and with any power, as in {}^2",
@@ -133,22 +108,14 @@ impl Puzzle {
     /// Checks a byte for each place of each orbit: the number of the piece there, times the orbit's
     /// orientations, plus its twist. The moves must be able to bring it to the goal.
     pub fn state(&self, pieces: &[u8]) -> Result<State> {
-        let (mut state, found) = (self.goal(), pieces.len());
-        if found != state.0.len() {
-            return Err(Error::state(format!("the puzzle has {} pieces, and this state has {found}", state.0.len())));
+        let expected = self.pieces.count();
+        let found = pieces.len();
+        if found != expected {
+            return Err(Error::state(format!("the puzzle has {expected} pieces, and this state has {found}")));
         }
-        for (orbit, (range, ways)) in self.orbits.iter().zip(self.pieces.ranges()) {
-            let mut seen = 0_u128;
-            for (place, &byte) in (0..).zip(&pieces[range.clone()]) {
-                let piece = usize::from(byte / ways);
-                let missing =
-                    || Error::state(format!("the orbit {} has no piece {piece}, counted from 0", orbit.name()));
-                let name = orbit.pieces().get(piece).ok_or_else(missing)?;
-                if seen >> piece & 1 == 1 {
-                    return Err(Error::state(format!("the piece {name} of {} stands twice", orbit.name())));
-                }
-                (seen, state.0[range.start + piece]) = (seen | 1 << piece, Spot { place, twist: byte % ways });
-            }
+        let mut state = self.goal();
+        for (orbit, range) in self.orbits.iter().zip(self.pieces.ranges()) {
+            fill_spots(orbit, &pieces[range.clone()], &mut state.0[range])?;
         }
         if !self.chain().holds(&self.pieces, &state) {
             return Err(Error::state(format!("the state is unsolvable: {}", self.obstacle(&state))));
@@ -158,11 +125,7 @@ impl Puzzle {
 
     /// A state's bytes, as [`state`](Self::state) takes them.
     pub fn pieces_of(&self, state: &State) -> Vec<u8> {
-        let mut bytes = vec![0; state.0.len()];
-        for (piece, (&spot, &[first, ways])) in state.0.iter().zip(&self.pieces.each).enumerate() {
-            bytes[self.pieces.place(piece, spot)] = (piece as u8 - first) * ways + spot.twist;
-        }
-        bytes
+        self.pieces.by_place(state)
     }
 
     /// Panics unless a state has this puzzle's orbits.
@@ -186,28 +149,35 @@ impl Puzzle {
 
     /// Why no moves solve a state.
     fn obstacle(&self, state: &State) -> String {
-        for (orbit, range) in self.orbits.iter().zip(self.pieces.ranges()) {
-            let total = |state| Pieces::total_twist(state, range.clone());
-            if total(state) != 0 && self.moves.iter().all(|step| total(step) == 0) {
+        for (orbit, span) in self.orbits.iter().zip(self.pieces.spans()) {
+            let total = span.total_twist(state);
+            if total != 0 && span.keeps_total_twist(&self.moves) {
                 return format!(
-                    "the twists of {} add up to {}, and no move changes that sum from 0",
-                    orbit.name(),
-                    total(state)
+                    "the twists of {} add up to {total}, and no move changes that sum from 0",
+                    orbit.name()
                 );
             }
         }
-        let is_odd = |state: &State| {
-            let places: Vec<usize> =
-                state.0.iter().enumerate().map(|(piece, &spot)| self.pieces.place(piece, spot)).collect();
-            (0..places.len())
-                .map(|at| places[..at].iter().filter(|&&earlier| earlier > places[at]).count())
-                .sum::<usize>()
-                % 2
-                == 1
-        };
-        match is_odd(state) && !self.moves.iter().any(is_odd) {
-            true => "it is an odd number of swaps from the goal, and every move makes an even number".to_owned(),
-            false => "no moves lead from it to the goal".to_owned(),
+        if self.pieces.is_odd(state) && !self.moves.iter().any(|step| self.pieces.is_odd(step)) {
+            return "it is an odd number of swaps from the goal, and every move makes an even number".to_owned();
         }
+        "no moves lead from it to the goal".to_owned()
     }
+}
+
+/// Turns the byte of each of an orbit's places into the spot of each of its pieces.
+fn fill_spots(orbit: &Orbit, bytes: &[u8], spots: &mut [Spot]) -> Result<()> {
+    let mut seen = 0_u128;
+    for (place, &byte) in (0..).zip(bytes) {
+        let piece = usize::from(byte / orbit.orientations());
+        let Some(name) = orbit.pieces().get(piece) else {
+            return Err(Error::state(format!("the orbit {} has no piece {piece}, counted from 0", orbit.name())));
+        };
+        if seen >> piece & 1 == 1 {
+            return Err(Error::state(format!("the piece {name} of {} stands twice", orbit.name())));
+        }
+        seen |= 1 << piece;
+        spots[piece] = Spot { place, twist: byte % orbit.orientations() };
+    }
+    Ok(())
 }

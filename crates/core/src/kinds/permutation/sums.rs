@@ -23,7 +23,7 @@ pub fn forbids_sum(puzzle: &Puzzle, groups: &[Vec<u8>]) -> Option<String> {
             continue;
         }
         seen[number] = true;
-        for (name, step) in puzzle.moves().iter().zip(&puzzle.moves) {
+        for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
             let affects_both = places.iter().all(|&place| step.0[place] != goal.0[place]);
             if affects_both {
                 let [one, other] = pieces.map(|piece| names[piece]);
@@ -32,7 +32,7 @@ pub fn forbids_sum(puzzle: &Puzzle, groups: &[Vec<u8>]) -> Option<String> {
                      count twice"
                 ));
             }
-            let places = places.map(|place| puzzle.pieces.place(place, step.0[place]));
+            let places = places.map(|place| puzzle.pieces().place(place, step.0[place]));
             waiting.push_back(Pair { pieces, places });
         }
     }

@@ -1,43 +1,14 @@
 //! A table of cliques, which holds its graph too.
 
 use super::graph::{Graph, Names};
+use super::pattern::Pattern;
 use crate::error::ensure_sound;
-use crate::format::{Fields, TableKind};
+use crate::format::Fields;
 use crate::{Error, Id, Result, Table};
 
-/// What a table of cliques is a table of: the description in its header.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pattern {
-    /// The most vertices in a clique: 2, 3 or 4.
-    pub size: u8,
-    /// The hash of the graph's part of the payload.
-    graph: Id,
-}
-
-impl Pattern {
-    /// The kind in such a table's header.
-    pub const TABLE: TableKind = TableKind(4);
-
-    /// That of the graph with these [bytes](Cliques::graph_bytes).
-    pub fn new(size: u8, graph_bytes: &[u8]) -> Self {
-        Self { size, graph: Id::of(graph_bytes) }
-    }
-
-    /// The description in a table's header.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        [&[self.size], &self.graph.0[..]].concat()
-    }
-
-    /// Reads a table's description.
-    pub fn parse(description: &[u8]) -> Result<Self> {
-        let mut fields = Fields(description);
-        let size = fields.u8("clique size")?;
-        ensure_sound!((2..=4).contains(&size), "its cliques have {size} vertices");
-        let graph = Id(fields.array("graph's hash")?);
-        fields.end("description")?;
-        Ok(Self { size, graph })
-    }
-}
+/// How a payload says that its vertices have numbers for names, or words.
+const NUMBERS: u32 = 0;
+const WORDS: u32 = 1;
 
 /// A table's content. Each list is in lexicographic order, and each clique in ascending order.
 #[derive(Debug)]
@@ -57,16 +28,26 @@ pub struct Cliques {
 impl Cliques {
     /// The part of a payload that holds the graph. The larger cliques follow it.
     pub fn graph_bytes(graph: &Graph) -> Vec<u8> {
-        let (named, names): (u32, Vec<u8>) = match &graph.names {
-            Names::Numbers(numbers) => (0, numbers.iter().flat_map(|number| number.to_le_bytes()).collect()),
-            Names::Words(words) => (1, words.iter().flat_map(|word| word.bytes().chain([b'\n'])).collect()),
+        let kind_of_names = match graph.names {
+            Names::Numbers(_) => NUMBERS,
+            Names::Words(_) => WORDS,
         };
-        let counts = [graph.vertices() as u32, graph.loops().len() as u32, graph.edges() as u32, named];
-        let edges = (0..graph.vertices() as u32).flat_map(|low| {
-            graph.neighbours(low).iter().filter(move |&&high| low < high).flat_map(move |&high| [low, high])
-        });
-        let numbers = counts.into_iter().chain(graph.loops().iter().copied()).chain(edges);
-        let mut bytes: Vec<u8> = numbers.flat_map(u32::to_le_bytes).collect();
+        let mut bytes = Vec::new();
+        for number in [graph.vertices() as u32, graph.loops().len() as u32, graph.edges() as u32, kind_of_names] {
+            bytes.extend(number.to_le_bytes());
+        }
+        for vertex in graph.loops() {
+            bytes.extend(vertex.to_le_bytes());
+        }
+        for low in 0..graph.vertices() as u32 {
+            for &high in graph.neighbours(low) {
+                if low < high {
+                    bytes.extend(low.to_le_bytes());
+                    bytes.extend(high.to_le_bytes());
+                }
+            }
+        }
+        let names = names_to_bytes(&graph.names);
         bytes.extend((names.len() as u64).to_le_bytes());
         bytes.extend(names);
         bytes
@@ -75,20 +56,25 @@ impl Cliques {
     /// Reads a table.
     pub fn read(table: &Table) -> Result<Self> {
         table.header().check_kind(Pattern::TABLE)?;
-        let (pattern, mut fields) = (Pattern::parse(&table.header().description)?, Fields(table.payload()));
-        let (vertices, loops) = (fields.u32("count of vertices")?, fields.u32("count of loops")?);
-        let (edges, named) = (fields.u32("count of edges")?, fields.u32("kind of names")?);
-        let loops: Vec<[u32; 1]> = list(&mut fields, loops.into(), vertices)?;
-        let edges = list(&mut fields, edges.into(), vertices)?;
-        let length = fields.u64("length of names")?;
-        let names = names(fields.bytes(length.try_into().unwrap_or(usize::MAX), "names")?, named == 1, vertices)?;
+        let pattern = Pattern::parse(&table.header().description)?;
+        let mut fields = Fields(table.payload());
+        let vertices = fields.u32("count of vertices")?;
+        let loop_count = fields.u32("count of loops")?;
+        let edge_count = fields.u32("count of edges")?;
+        let kind_of_names = fields.u32("kind of names")?;
+        let loops: Vec<[u32; 1]> = read_list(&mut fields, loop_count.into(), vertices)?;
+        let edges = read_list(&mut fields, edge_count.into(), vertices)?;
+        let names = read_names(&mut fields, kind_of_names, vertices)?;
 
-        let count = |size: usize| table.histogram().get(size - 1).copied().unwrap_or(0);
-        let (triangles, quadruples) = (list(&mut fields, count(3), vertices)?, list(&mut fields, count(4), vertices)?);
+        let count_of_size = |size: usize| table.histogram().get(size - 1).copied().unwrap_or(0);
+        let triangles = read_list(&mut fields, count_of_size(3), vertices)?;
+        let quadruples = read_list(&mut fields, count_of_size(4), vertices)?;
         fields.end("cliques")?;
-        let all: Vec<_> = edges.iter().copied().chain(loops.iter().map(|&[vertex]| [vertex; 2])).collect();
-        Graph::check_size(all.len())?;
-        let graph = Graph::new(names, &all);
+
+        let mut edges_and_loops = edges.clone();
+        edges_and_loops.extend(loops.iter().map(|&[vertex]| [vertex, vertex]));
+        Graph::check_size(edges_and_loops.len())?;
+        let graph = Graph::new(names, &edges_and_loops);
         let graph_bytes = Self::graph_bytes(&graph);
         let is_named = table.payload().starts_with(&graph_bytes) && Id::of(&graph_bytes) == pattern.graph;
         ensure_sound!(is_named, "its graph is not the one that its header names");
@@ -96,7 +82,8 @@ impl Cliques {
     }
 }
 
-fn list<const K: usize>(fields: &mut Fields<'_>, count: u64, vertices: u32) -> Result<Vec<[u32; K]>> {
+/// Reads `count` cliques of `K` vertices, and checks their order.
+fn read_list<const K: usize>(fields: &mut Fields<'_>, count: u64, vertices: u32) -> Result<Vec<[u32; K]>> {
     let length = usize::try_from(count).unwrap_or(usize::MAX).saturating_mul(4 * K);
     let (numbers, _) = fields.bytes(length, "cliques")?.as_chunks();
     let cliques: Vec<[u32; K]> = numbers.as_chunks().0.iter().map(|clique| clique.map(u32::from_le_bytes)).collect();
@@ -108,15 +95,29 @@ fn list<const K: usize>(fields: &mut Fields<'_>, count: u64, vertices: u32) -> R
     Ok(cliques)
 }
 
-fn names(bytes: &[u8], named: bool, vertices: u32) -> Result<Names> {
-    fn checked<T: Ord>(names: Vec<T>, vertices: u32) -> Result<Vec<T>> {
-        let is_sound = names.len() == vertices as usize && names.is_sorted_by(|a, b| a < b);
-        ensure_sound!(is_sound, "its names are not those of {vertices} vertices");
-        Ok(names)
+fn names_to_bytes(names: &Names) -> Vec<u8> {
+    match names {
+        Names::Numbers(numbers) => numbers.iter().flat_map(|number| number.to_le_bytes()).collect(),
+        Names::Words(words) => words.iter().flat_map(|word| word.bytes().chain([b'\n'])).collect(),
     }
-    if named {
+}
+
+fn read_names(fields: &mut Fields<'_>, kind: u32, vertices: u32) -> Result<Names> {
+    let length = fields.u64("length of names")?;
+    let bytes = fields.bytes(length.try_into().unwrap_or(usize::MAX), "names")?;
+    if kind == WORDS {
         let text = str::from_utf8(bytes).map_err(|_| Error::damaged("its names are not UTF-8"))?;
-        return checked(text.split_terminator('\n').map(str::to_owned).collect(), vertices).map(Names::Words);
+        let words: Vec<String> = text.split_terminator('\n').map(str::to_owned).collect();
+        check_names(&words, vertices)?;
+        return Ok(Names::Words(words));
     }
-    checked(bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect(), vertices).map(Names::Numbers)
+    let numbers: Vec<u64> = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
+    check_names(&numbers, vertices)?;
+    Ok(Names::Numbers(numbers))
+}
+
+fn check_names<T: Ord>(names: &[T], vertices: u32) -> Result<()> {
+    let is_sound = names.len() == vertices as usize && names.is_sorted_by(|a, b| a < b);
+    ensure_sound!(is_sound, "its names are not those of {vertices} vertices");
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Subgraph;
+use super::subgraph::Subgraph;
 use crate::{Error, Result};
 
 /// What a graph's file calls a vertex.
@@ -23,7 +23,7 @@ impl fmt::Display for Name<'_> {
     }
 }
 
-/// In ascending order.
+/// The names of all vertices, in ascending order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Names {
     Numbers(Vec<u64>),
@@ -44,6 +44,7 @@ pub(super) enum Names {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
     pub(super) names: Names,
+    /// Where each vertex's list starts in `neighbours`, and then where the last ends.
     starts: Vec<u32>,
     neighbours: Vec<u32>,
     loops: Vec<u32>,
@@ -57,22 +58,15 @@ impl Graph {
         Self::check_size(edges.len())?;
         let ends = edges.as_flattened();
         let largest = ends.iter().copied().max().unwrap_or(0);
-        if largest > 2 * ends.len() as u64 {
-            let (numbers, edges) = ranked(edges);
-            return Ok(Self::new(Names::Numbers(numbers), &edges));
-        }
-        let mut ranks = vec![0; largest as usize + 1];
-        ends.iter().for_each(|&end| ranks[end as usize] = 1);
-        let numbers: Vec<u64> = (0..=largest).filter(|&number| ranks[number as usize] == 1).collect();
-        (0..).zip(&numbers).for_each(|(rank, &number)| ranks[number as usize] = rank);
-        let edges: Vec<_> = edges.iter().map(|edge| edge.map(|end| ranks[end as usize])).collect();
+        let is_sparse = largest > 2 * ends.len() as u64;
+        let (numbers, edges) = if is_sparse { rank_by_sorting(edges) } else { rank_by_table(edges, largest) };
         Ok(Self::new(Names::Numbers(numbers), &edges))
     }
 
     /// The same for names, each of which is one line of text.
     pub fn named(edges: &[[&str; 2]]) -> Result<Self> {
         Self::check_size(edges.len())?;
-        let (words, edges) = ranked(edges);
+        let (words, edges) = rank_by_sorting(edges);
         if let Some(word) = words.iter().find(|word| word.is_empty() || word.contains('\n')) {
             return Err(Error::state(format!("a vertex cannot be called {word:?}")));
         }
@@ -86,27 +80,23 @@ impl Graph {
         Ok(())
     }
 
+    /// The graph of edges between the names' ranks.
     pub(super) fn new(names: Names, edges: &[[u32; 2]]) -> Self {
         let vertices = match &names {
             Names::Numbers(numbers) => numbers.len(),
             Names::Words(words) => words.len(),
         };
-        let arcs = || edges.iter().filter(|[a, b]| a != b).flat_map(|&[a, b]| [(a as usize, b), (b as usize, a)]);
-        let mut ends = vec![0; vertices];
-        arcs().for_each(|(from, _)| ends[from] += 1);
-        let total = ends.iter_mut().fold(0_u32, |start, end| start + std::mem::replace(end, start));
-        let mut listed = vec![0; total as usize];
-        for (from, to) in arcs() {
-            listed[ends[from] as usize] = to;
-            ends[from] += 1;
-        }
+        let (mut listed, ends) = list_neighbours(vertices, edges);
 
-        let (mut starts, mut neighbours, mut start) = (vec![0], Vec::with_capacity(listed.len()), 0);
+        let mut starts = vec![0];
+        let mut neighbours = Vec::with_capacity(listed.len());
+        let mut start = 0;
         for end in ends {
-            let own = &mut listed[std::mem::replace(&mut start, end as usize)..end as usize];
+            let own = &mut listed[start as usize..end as usize];
             own.sort_unstable();
             neighbours.extend(own.chunk_by(|a, b| a == b).map(|copies| copies[0]));
             starts.push(neighbours.len() as u32);
+            start = end;
         }
         let mut loops: Vec<u32> = edges.iter().filter(|[a, b]| a == b).map(|edge| edge[0]).collect();
         loops.sort_unstable();
@@ -185,25 +175,74 @@ impl Graph {
 
     /// Checks a byte for each vertex: 1 if it remains, and 0 if not.
     pub fn subgraph(&self, remains: &[u8]) -> Result<Subgraph> {
-        let (vertices, found) = (self.vertices(), remains.len());
+        let vertices = self.vertices();
+        let found = remains.len();
         if found != vertices {
             return Err(Error::state(format!("the graph has {vertices} vertices, and this state has {found}")));
         }
         if let Some(other) = remains.iter().find(|&&flag| flag > 1) {
             return Err(Error::state(format!("a vertex is 1 if it remains and 0 if not, never {other}")));
         }
-        Ok((0..).zip(remains).filter(|&(_, &flag)| flag == 1).map(|(vertex, _)| vertex).collect())
+        Ok((0..vertices as u32).filter(|&vertex| remains[vertex as usize] == 1).collect())
     }
 }
 
-/// The distinct ends in ascending order, and the edges between their ranks.
-fn ranked<T: Copy + Ord>(edges: &[[T; 2]]) -> (Vec<T>, Vec<[u32; 2]>) {
-    let mut places: Vec<(T, u32)> = edges.as_flattened().iter().copied().zip(0..).collect();
-    places.sort_unstable_by_key(|&(end, _)| end);
-    let (mut names, mut edges) = (Vec::new(), vec![[0; 2]; edges.len()]);
-    for (rank, copies) in (0..).zip(places.chunk_by(|a, b| a.0 == b.0)) {
-        names.push(copies[0].0);
-        copies.iter().for_each(|&(_, place)| edges.as_flattened_mut()[place as usize] = rank);
+/// The other end of each edge that is no loop, for one vertex after another, and where each vertex's
+/// list ends. The lists are in no order, and may repeat a neighbour.
+fn list_neighbours(vertices: usize, edges: &[[u32; 2]]) -> (Vec<u32>, Vec<u32>) {
+    // Each vertex's cursor is first its degree, then the start of its list, and at last the end.
+    let mut cursors = vec![0_u32; vertices];
+    for &[one, other] in edges {
+        if one != other {
+            cursors[one as usize] += 1;
+            cursors[other as usize] += 1;
+        }
     }
-    (names, edges)
+    let mut total = 0;
+    for cursor in &mut cursors {
+        let degree = *cursor;
+        *cursor = total;
+        total += degree;
+    }
+    let mut listed = vec![0; total as usize];
+    for &[one, other] in edges {
+        if one == other {
+            continue;
+        }
+        for [from, to] in [[one, other], [other, one]] {
+            listed[cursors[from as usize] as usize] = to;
+            cursors[from as usize] += 1;
+        }
+    }
+    (listed, cursors)
+}
+
+/// The distinct ends in ascending order, and the edges between their ranks.
+fn rank_by_sorting<T: Copy + Ord>(edges: &[[T; 2]]) -> (Vec<T>, Vec<[u32; 2]>) {
+    let mut ends_with_places: Vec<(T, u32)> = edges.as_flattened().iter().copied().zip(0..).collect();
+    ends_with_places.sort_unstable_by_key(|&(end, _)| end);
+    let mut names = Vec::new();
+    let mut ranked = vec![[0; 2]; edges.len()];
+    for (end, place) in ends_with_places {
+        if names.last() != Some(&end) {
+            names.push(end);
+        }
+        ranked.as_flattened_mut()[place as usize] = names.len() as u32 - 1;
+    }
+    (names, ranked)
+}
+
+/// The same without a sort, for numbers that are small enough to index a table.
+fn rank_by_table(edges: &[[u64; 2]], largest: u64) -> (Vec<u64>, Vec<[u32; 2]>) {
+    const OCCURS: u32 = 1;
+    let mut ranks = vec![0; largest as usize + 1];
+    for &end in edges.as_flattened() {
+        ranks[end as usize] = OCCURS;
+    }
+    let numbers: Vec<u64> = (0..=largest).filter(|&number| ranks[number as usize] == OCCURS).collect();
+    for (rank, &number) in (0..).zip(&numbers) {
+        ranks[number as usize] = rank;
+    }
+    let ranked = edges.iter().map(|edge| edge.map(|end| ranks[end as usize])).collect();
+    (numbers, ranked)
 }

@@ -2,25 +2,33 @@
 //! its vertices (paper, 6.3.2 and 6.3.3).
 
 use super::cliques::Cliques;
+use super::graph::Graph;
 use super::layout::Layout;
-use super::subgraph::{clear, has};
-use super::{Graph, Subgraph};
+use super::subgraph::{Subgraph, clear, has};
 use crate::error::ensure_sound;
 use crate::{Result, Table};
+
+/// A subgraph of up to so many words is partitioned without an allocation.
+const WORDS_ON_STACK: usize = 16;
 
 /// The cliques of `K` vertices, and where those of each lowest vertex start.
 #[derive(Debug)]
 struct Index<const K: usize> {
     cliques: Vec<[u32; K]>,
     starts: Vec<usize>,
+    /// The vertices that are the lowest of some clique.
     lowest: Subgraph,
 }
 
 impl<const K: usize> Index<K> {
     fn new(cliques: Vec<[u32; K]>, vertices: usize) -> Self {
         let mut starts = vec![0; vertices + 1];
-        cliques.iter().for_each(|clique| starts[clique[0] as usize + 1] += 1);
-        (0..vertices).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
+        for clique in &cliques {
+            starts[clique[0] as usize + 1] += 1;
+        }
+        for vertex in 0..vertices {
+            starts[vertex + 1] += starts[vertex];
+        }
         Self { lowest: cliques.iter().map(|clique| clique[0]).collect(), cliques, starts }
     }
 
@@ -31,15 +39,28 @@ impl<const K: usize> Index<K> {
             let mut candidates = lowest & free[word];
             while candidates != 0 {
                 let vertex = 64 * word + candidates.trailing_zeros() as usize;
-                let is_free = |clique: &&[u32; K]| clique[1..].iter().fold(true, |all, &other| all & has(free, other));
-                if let Some(clique) = self.cliques[self.starts[vertex]..self.starts[vertex + 1]].iter().find(is_free) {
-                    clique.iter().for_each(|&member| clear(free, member));
+                let own = &self.cliques[self.starts[vertex]..self.starts[vertex + 1]];
+                if let Some(clique) = own.iter().find(|clique| has_all(free, &clique[1..])) {
+                    for &member in clique {
+                        clear(free, member);
+                    }
                     taken(clique);
                 }
+                // This vertex is done, and so is any that its clique has just taken.
                 candidates &= (candidates - 1) & free[word];
             }
         }
     }
+}
+
+/// Looks at every vertex, since a branch on each would be hard to predict.
+#[inline(always)]
+fn has_all(words: &[u64], vertices: &[u32]) -> bool {
+    let mut all = true;
+    for &vertex in vertices {
+        all &= has(words, vertex);
+    }
+    all
 }
 
 /// A lower bound on the size of a subgraph's least cover. See the [module](super) for an example.
@@ -50,7 +71,7 @@ pub struct Heuristic {
     quadruples: Index<4>,
     triangles: Index<3>,
     edges: Index<2>,
-    /// The whole graph's.
+    /// The whole graph's disjoint cliques.
     partition: Vec<Vec<u32>>,
 }
 
@@ -70,7 +91,7 @@ impl Heuristic {
             graph,
         };
         let mut partition = Vec::new();
-        heuristic.divide(&mut heuristic.graph.whole().0, |clique| partition.push(clique.to_vec()));
+        heuristic.take_cliques(&mut heuristic.graph.whole().0, |clique| partition.push(clique.to_vec()));
         heuristic.partition = partition;
         Ok(heuristic)
     }
@@ -93,26 +114,33 @@ impl Heuristic {
 
     /// What remains of one partition of the whole graph.
     pub fn static_bound(&self, remaining: &Subgraph) -> u32 {
-        let needed = |clique: &Vec<u32>| count(clique, remaining).saturating_sub(1);
-        count(self.graph.loops(), remaining) + self.partition.iter().map(needed).sum::<u32>()
+        let needed = |clique: &Vec<u32>| count_remaining(clique, remaining).saturating_sub(1);
+        count_remaining(self.graph.loops(), remaining) + self.partition.iter().map(needed).sum::<u32>()
     }
 
     /// A greedy partition of the subgraph itself, the largest cliques first.
     pub fn dynamic_bound(&self, remaining: &Subgraph) -> u32 {
-        let (mut small, mut large) = ([0; 16], Vec::new());
-        let free = small.get_mut(..remaining.0.len()).unwrap_or_else(|| {
-            large.resize(remaining.0.len(), 0);
-            &mut large
-        });
+        let words = remaining.0.len();
+        let mut on_stack = [0; WORDS_ON_STACK];
+        let mut on_heap;
+        let free = if words <= WORDS_ON_STACK {
+            &mut on_stack[..words]
+        } else {
+            on_heap = vec![0; words];
+            &mut on_heap[..]
+        };
         free.copy_from_slice(&remaining.0);
-        let mut bound = count(self.graph.loops(), remaining);
-        self.divide(free, |clique| bound += clique.len() as u32 - 1);
+        let mut bound = count_remaining(self.graph.loops(), remaining);
+        self.take_cliques(free, |clique| bound += clique.len() as u32 - 1);
         bound
     }
 
+    /// Takes disjoint cliques from the `free` vertices that have no loop, the largest first.
     #[inline(always)]
-    fn divide(&self, free: &mut [u64], mut taken: impl FnMut(&[u32])) {
-        self.graph.loops().iter().for_each(|&vertex| clear(free, vertex));
+    fn take_cliques(&self, free: &mut [u64], mut taken: impl FnMut(&[u32])) {
+        for &vertex in self.graph.loops() {
+            clear(free, vertex);
+        }
         self.quadruples.take(free, &mut taken);
         self.triangles.take(free, &mut taken);
         self.edges.take(free, &mut taken);
@@ -120,6 +148,6 @@ impl Heuristic {
 }
 
 #[inline(always)]
-fn count(vertices: &[u32], remaining: &Subgraph) -> u32 {
+fn count_remaining(vertices: &[u32], remaining: &Subgraph) -> u32 {
     vertices.iter().map(|&vertex| u32::from(remaining.contains(vertex))).sum()
 }

@@ -1,6 +1,6 @@
 //! The lines that a vertex-cover database adds to its manifest.
 
-use super::cliques::Pattern;
+use super::pattern::Pattern;
 use crate::error::ensure_sound;
 use crate::format::{Header, Lines};
 use crate::{Id, Result};
@@ -29,7 +29,8 @@ impl Layout {
     /// Reads the body of a manifest.
     pub fn parse(body: &str) -> Result<Self> {
         let mut lines = Lines::new(body);
-        let ([vertices, edges], size) = (lines.exactly("graph")?, lines.one("cliques")?);
+        let [vertices, edges] = lines.exactly("graph")?;
+        let size = lines.one("cliques")?;
         let partition: String = lines.one("partition")?;
         ensure_sound!(["static", "dynamic"].contains(&partition.as_str()), "its partition is {partition:?}");
         lines.end()?;

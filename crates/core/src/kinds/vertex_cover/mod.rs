@@ -12,19 +12,27 @@
 //! assert_eq!((heuristic.static_bound(&remaining), heuristic.dynamic_bound(&remaining)), (3, 3));
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
+//!
+//! A solver needs only [`Heuristic`], [`Graph`], [`Name`] and [`Subgraph`]. The rest describes
+//! manifests and tables, and is for a builder.
 
 mod cliques;
 mod graph;
 mod heuristic;
 mod kind;
 mod layout;
+mod pattern;
 mod subgraph;
 
-pub use cliques::{Cliques, Pattern};
+// For a solver.
 pub use graph::{Graph, Name};
 pub use heuristic::Heuristic;
-pub use layout::Layout;
 pub use subgraph::Subgraph;
+
+// For a builder.
+pub use cliques::Cliques;
+pub use layout::Layout;
+pub use pattern::Pattern;
 
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "vertex-cover";

@@ -47,16 +47,20 @@ impl Subgraph {
 impl FromIterator<u32> for Subgraph {
     fn from_iter<I: IntoIterator<Item = u32>>(vertices: I) -> Self {
         let mut subgraph = Self::default();
-        vertices.into_iter().for_each(|vertex| subgraph.insert(vertex));
+        for vertex in vertices {
+            subgraph.insert(vertex);
+        }
         subgraph
     }
 }
 
+/// Whether a bit set has a vertex. It has none past its end.
 #[inline(always)]
 pub(super) fn has(words: &[u64], vertex: u32) -> bool {
     words.get(vertex as usize / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
 }
 
+/// Takes a vertex out of a bit set.
 #[inline(always)]
 pub(super) fn clear(words: &mut [u64], vertex: u32) {
     if let Some(word) = words.get_mut(vertex as usize / 64) {

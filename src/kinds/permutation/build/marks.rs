@@ -1,0 +1,76 @@
+//! Each entry's *mark*: 0 if it has no solution, and else 1 more than its cost.
+
+use rayon::prelude::*;
+
+use super::rows::{Rows, WORDS_PER_TASK};
+use crate::error::Result;
+use crate::jobs::JobContext;
+use crate::jobs::buffer::Buffer;
+use crate::jobs::kernel::{Vectors, Work};
+use crate::jobs::payload::Chunks;
+
+/// The marks of the levels that a search has found.
+pub struct Marks<'a> {
+    rows: &'a Rows<'a>,
+    /// The marks' low bytes and, if they need them, their high ones. Each bit of a word has a byte.
+    planes: Vec<Buffer<[u8; 64]>>,
+    pub histogram: Vec<u64>,
+}
+
+impl<'a> Marks<'a> {
+    pub fn new(rows: &'a Rows<'a>) -> Self {
+        Self { rows, planes: Vec::new(), histogram: Vec::new() }
+    }
+
+    /// Marks the `count` entries of the next level.
+    pub fn add_level(&mut self, frontier: &[u64], count: u64, context: &JobContext<'_>) -> Result<()> {
+        let mark = self.histogram.len() + 1;
+        if mark == 1 || mark == 256 {
+            self.planes.push(Buffer::zeroed(frontier.len())?);
+        }
+        for (plane, value) in self.planes.iter_mut().zip(mark.to_le_bytes()) {
+            let tasks = plane.par_chunks_mut(WORDS_PER_TASK).zip(frontier.par_chunks(WORDS_PER_TASK));
+            tasks.for_each(|(bytes, frontier)| context.kernel.run(Marking { bytes, frontier, value }));
+        }
+        self.histogram.push(count);
+        Ok(())
+    }
+}
+
+/// Writes one value to the byte of each bit of the frontier.
+struct Marking<'a> {
+    bytes: &'a mut [[u8; 64]],
+    frontier: &'a [u64],
+    value: u8,
+}
+
+impl Work for Marking<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, vectors: impl Vectors) {
+        for (bytes, &bits) in self.bytes.iter_mut().zip(self.frontier) {
+            if bits != 0 {
+                vectors.fill(bytes, bits, self.value);
+            }
+        }
+    }
+}
+
+impl Chunks for Marks<'_> {
+    fn length(&self) -> usize {
+        self.rows.indexer.row_length() as usize
+    }
+
+    #[inline(always)]
+    fn fill(&self, row: u64, codes: &mut [u16]) {
+        // A code is its mark less 1, which wraps to all ones where there is no solution.
+        codes.fill(u16::MAX);
+        for (plane, weight) in self.planes.iter().zip([1, 256]) {
+            let bytes = &plane.as_flattened()[(row as usize) << self.rows.spacing..];
+            for (code, &byte) in codes.iter_mut().zip(bytes) {
+                *code = code.wrapping_add(u16::from(byte) * weight);
+            }
+        }
+    }
+}
