@@ -1,16 +1,17 @@
 //! The catalogue page of a published store: one file, with no script and nothing to load.
 
+mod figures;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use pdbforge_core::units;
 use pdbforge_store::publish::{Entry, Listing, PublishedTable, Version};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::description::{Description, Figure};
+use crate::description::Description;
 use crate::inspect::describe;
 use crate::spec::Spec;
+use figures::{drawing, histogram};
 
-/// How many colours the style sheet has for groups.
-const COLOURS: usize = 8;
 /// What a link to a name's section must escape.
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -54,7 +55,10 @@ pub fn catalogue_page(listing: &Listing, address: &str) -> String {
 }
 
 fn size(version: &Version) -> String {
-    version.stored_bytes.map_or_else(|| "missing".to_owned(), units::bytes)
+    match version.stored_bytes {
+        Some(bytes) => units::bytes(bytes),
+        None => "missing".to_owned(),
+    }
 }
 
 /// A word that a shell takes as it is.
@@ -63,10 +67,32 @@ fn shell_word(word: &str) -> String {
     if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
+/// The command that fetches a version.
+fn fetch_command(address: &str, entry: &Entry, reference: &str) -> String {
+    let mut command = format!("pdbforge fetch {}", shell_word(address));
+    if let Some(key) = entry.keys.first() {
+        command += &format!(" --key {}", shell_word(key));
+    }
+    if reference.starts_with('-') {
+        command += " --";
+    }
+    format!("{command} {}", shell_word(reference))
+}
+
+/// What to call a table: the labels of all the groups that it serves.
+fn table_label(entry: &Entry, description: &Description, table: &PublishedTable) -> String {
+    let mut labels = Vec::new();
+    for (label, other) in description.tables.iter().zip(&entry.tables) {
+        if other.id == table.id {
+            labels.push(label.as_str());
+        }
+    }
+    labels.join("; ")
+}
+
+/// All that the page says of one name.
 fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
     let reference = format!("{}@{:.16}", entry.name, entry.versions[0].id);
-    let flags = entry.keys.first().map(|key| format!(" --key {}", shell_word(key))).unwrap_or_default()
-        + if reference.starts_with('-') { " --" } else { "" };
     html! {
         section id=(entry.name) {
             h2 { (entry.name) }
@@ -74,15 +100,15 @@ fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
             p.facts { (description.problem) "; " (description.method) }
             .figures { @for figure in &description.figures { (drawing(figure)) } }
             h3 { "Fetch it" }
-            pre.copy { "pdbforge fetch " (shell_word(address)) (flags) " " (shell_word(&reference)) }
+            pre.copy { (fetch_command(address, entry, &reference)) }
             h3 { "Load it" }
             pre.copy { (format!("let database = pdbforge_loader::Database::open(\"artifacts\", {reference:?})?;")) }
             h3 { "Tables" }
             .figures {
                 @for (number, table) in entry.tables.iter().enumerate() {
-                    @let served = || description.tables.iter().zip(&entry.tables).filter(|(_, other)| other.id == table.id);
-                    @if entry.tables[..number].iter().all(|earlier| earlier.id != table.id) {
-                        (histogram(number, &served().map(|(label, _)| label.as_str()).collect::<Vec<_>>().join("; "), table))
+                    @let is_first_use = entry.tables[..number].iter().all(|earlier| earlier.id != table.id);
+                    @if is_first_use {
+                        (histogram(number, &table_label(entry, description, table), table))
                     }
                 }
             }
@@ -97,54 +123,6 @@ fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
                 }
             }
             @if let Some(spec) = &entry.spec { details { summary { "Spec" } pre { (spec) } } }
-        }
-    }
-}
-
-fn drawing(figure: &Figure) -> Markup {
-    html! {
-        figure {
-            .board {
-                @for row in &figure.rows {
-                    div {
-                        @for cell in row {
-                            @match cell.group {
-                                Some(group) => span class={ "g" (group % COLOURS) } { (cell.text) sub { (cell.letter().unwrap_or_default()) } },
-                                None => span { (cell.text) },
-                            }
-                        }
-                    }
-                }
-            }
-            figcaption { (figure.caption) }
-        }
-    }
-}
-
-fn histogram(number: usize, label: &str, PublishedTable { id, header, stored_bytes, .. }: &PublishedTable) -> Markup {
-    let (counts, largest) = (&header.histogram, header.histogram.len().saturating_sub(1));
-    // A long histogram is drawn with several values to a bar.
-    let per_bar = counts.len().div_ceil(140).max(1);
-    let bars: Vec<u64> = counts.chunks(per_bar).map(|counts| counts.iter().sum()).collect();
-    let (most, width) = (bars.iter().copied().max().unwrap_or(0).max(1), 280.0 / bars.len().max(1) as f64);
-    html! {
-        figure.histogram {
-            svg viewBox="0 0 280 104" role="img" aria-label={ "Entries by cost, for " (label) } {
-                @for (bar, &count) in bars.iter().enumerate().filter(|&(_, &count)| count > 0) {
-                    @let height = (88.0 * count as f64 / most as f64).max(0.6);
-                    rect class={ "g" (number % COLOURS) } x=(format!("{:.1}", bar as f64 * width)) y=(format!("{:.1}", 88.0 - height))
-                        width=(format!("{:.1}", 0.85 * width)) height=(format!("{height:.1}")) {
-                        title { "cost " (bar * per_bar) ": " (units::count(count)) }
-                    }
-                }
-                text x="0" y="101" { "cost 0" }
-                text x="140" y="101" text-anchor="middle" { (format!("mean {:.2}", header.mean())) }
-                text x="280" y="101" text-anchor="end" { (largest) }
-            }
-            figcaption {
-                a href={ (id) ".zst" } { (label) } br;
-                (units::count(header.entries)) " entries; " (units::bytes(*stored_bytes)) " stored, " (units::bytes(header.table_bytes())) " unpacked"
-            }
         }
     }
 }

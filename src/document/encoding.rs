@@ -10,6 +10,7 @@ use crate::error::{Result, fail};
 pub struct WantedEncoding {
     /// `None` for `auto`.
     pub encoding: Option<Encoding>,
+    /// Where the spec says so.
     place: String,
 }
 
@@ -19,11 +20,15 @@ impl WantedEncoding {
         let Some(value) = tables.get("encoding") else {
             return Ok(Self { encoding: None, place: String::new() });
         };
-        let named = Encoding::ALL.map(|encoding| (encoding.name(), Some(encoding)));
-        match (value.choice(&[&[("auto", None)], &named[..]].concat())?, no_bit) {
-            (Some(Encoding::Bit), Some(reason)) => Err(value.error(reason)),
-            (encoding, _) => Ok(Self { encoding, place: value.place() }),
+        let mut options = vec![("auto", None)];
+        options.extend(Encoding::ALL.map(|encoding| (encoding.name(), Some(encoding))));
+        let encoding = value.choice(&options)?;
+        if encoding == Some(Encoding::Bit)
+            && let Some(reason) = no_bit
+        {
+            return Err(value.error(reason));
         }
+        Ok(Self { encoding, place: value.place() })
     }
 
     /// The encoding of the table `label`, and the narrowest one that holds it. `largest` is the
@@ -33,8 +38,9 @@ impl WantedEncoding {
         let Some(narrowest) = [Encoding::Nibble, Encoding::Byte, Encoding::Word].into_iter().find(holds) else {
             fail!(Spec, "the table of {label} has a value of {}, and none can be over 65,534", largest(Encoding::Word));
         };
-        match self.encoding {
-            Some(encoding) if encoding != Encoding::Bit && encoding < narrowest => fail!(
+        let encoding = self.encoding.unwrap_or(narrowest);
+        if encoding != Encoding::Bit && encoding < narrowest {
+            fail!(
                 Spec,
                 "{}: a {} holds up to {}, and the table of {label} needs {}, which does not fit; use \"{}\" or \"auto\"",
                 self.place,
@@ -42,8 +48,8 @@ impl WantedEncoding {
                 encoding.all_ones() - 1,
                 largest(encoding),
                 narrowest.name()
-            ),
-            encoding => Ok((encoding.unwrap_or(narrowest), narrowest)),
+            );
         }
+        Ok((encoding, narrowest))
     }
 }

@@ -8,10 +8,11 @@ use crate::error::Result;
 impl<'a> Section<'a> {
     /// A spec's `[dynamic]`, if it has that in place of partitions.
     pub fn dynamic(&self) -> Result<Option<Section<'a>>> {
-        match (self.get("dynamic"), self.get("partition")) {
-            (Some(dynamic), Some(_)) => Err(dynamic.error("a spec has [[partition]] or [dynamic], not both")),
-            (dynamic, _) => dynamic.map(Value::section).transpose(),
+        let Some(dynamic) = self.get("dynamic") else { return Ok(None) };
+        if self.get("partition").is_some() {
+            return Err(dynamic.error("a spec has [[partition]] or [dynamic], not both"));
         }
+        Ok(Some(dynamic.section()?))
     }
 }
 
@@ -19,6 +20,7 @@ impl<'a> Section<'a> {
 pub struct Members<'a> {
     /// What one is called.
     pub noun: &'a str,
+    /// The members that there are.
     pub numbers: RangeInclusive<u8>,
     /// Says why a number outside the range is no member.
     pub outside: &'a dyn Fn(i64) -> String,
@@ -45,11 +47,14 @@ impl Members<'_> {
 
     /// Reads one group, which shares no member with the `earlier` ones.
     pub fn group(&self, written: Value<'_>, earlier: &[Vec<u8>]) -> Result<Vec<u8>> {
-        let (noun, mut group) = (self.noun, Vec::new());
+        let noun = self.noun;
+        let mut group = Vec::new();
         for item in written.as_list().unwrap_or(vec![written]) {
             for number in ranges(item)?.into_iter().flatten() {
-                let member = u8::try_from(number).ok().filter(|member| self.numbers.contains(member));
-                let member = member.ok_or_else(|| item.error((self.outside)(number)))?;
+                let member = match u8::try_from(number) {
+                    Ok(member) if self.numbers.contains(&member) => member,
+                    _ => return Err(item.error((self.outside)(number))),
+                };
                 if group.contains(&member) {
                     return Err(item.error(format!("{noun} {member} stands twice in this group")));
                 }
@@ -72,16 +77,23 @@ impl Members<'_> {
 /// A number, or text such as `1,2,5-8`.
 fn ranges(item: Value<'_>) -> Result<Vec<RangeInclusive<i64>>> {
     let Some(text) = item.as_text() else {
-        return item.integer().map(|number| vec![number..=number]);
+        let number = item.integer()?;
+        return Ok(vec![number..=number]);
     };
-    let text = text.replace(['–', '—'], "-").split('-').map(str::trim).collect::<Vec<_>>().join("-");
-    let parts = text.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|part| !part.is_empty());
-    let range = |part: &str| {
+    let text = with_plain_dashes(text);
+    let mut ranges = Vec::new();
+    for part in text.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|part| !part.is_empty()) {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
         match (first.parse(), last.parse()) {
-            (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-            _ => Err(item.error(format!("{part:?} is neither a number nor an ascending range such as 8-15"))),
+            (Ok(first), Ok(last)) if first <= last => ranges.push(first..=last),
+            _ => return Err(item.error(format!("{part:?} is neither a number nor an ascending range such as 8-15"))),
         }
-    };
-    parts.map(range).collect()
+    }
+    Ok(ranges)
+}
+
+/// Makes each dash a hyphen with no space around it, so that `5 – 8` is one word.
+fn with_plain_dashes(text: &str) -> String {
+    let parts: Vec<&str> = text.split(['-', '–', '—']).map(str::trim).collect();
+    parts.join("-")
 }

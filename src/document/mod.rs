@@ -2,8 +2,12 @@
 
 mod encoding;
 mod groups;
+mod source;
+mod spelling;
 mod values;
 
 pub use encoding::WantedEncoding;
 pub use groups::Members;
-pub use values::{Section, Source, Value, nearest};
+pub use source::Source;
+pub use spelling::nearest;
+pub use values::{Section, Value};

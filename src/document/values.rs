@@ -9,57 +9,9 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::source::Source;
+use super::spelling::{nearest, normal, resembles};
 use crate::error::{Error, Result};
-
-/// A spec's text, and what to call it in errors.
-#[derive(Clone, Copy, Debug)]
-pub struct Source<'a> {
-    pub origin: &'a str,
-    pub text: &'a str,
-}
-
-impl<'a> Source<'a> {
-    pub fn parse(self) -> Result<Spanned<DeTable<'a>>> {
-        DeTable::parse(self.text).map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))
-    }
-
-    fn line_and_column(self, offset: usize) -> (usize, usize) {
-        let before = self.text.get(..offset).unwrap_or(self.text);
-        let line = before.matches('\n').count() + 1;
-        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-        (line, column)
-    }
-
-    /// `file:line:column`.
-    fn place(self, offset: usize) -> String {
-        let (line, column) = self.line_and_column(offset);
-        format!("{}:{line}:{column}", self.origin)
-    }
-
-    fn error(self, span: Range<usize>, cause: impl Display) -> Error {
-        let (before, after) = self.text.split_at_checked(span.start).unwrap_or((self.text, ""));
-        let (before, after) =
-            (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
-        let mut message = format!("{}: {cause}", self.place(span.start));
-        if (1..=200).contains(&(before.len() + after.len())) {
-            let line: String =
-                before.chars().chain(after.chars()).map(|c| if c.is_control() { ' ' } else { c }).collect();
-            let marked = after.get(..span.len()).unwrap_or(after).chars().count().max(1);
-            message += &format!("\n    {line}\n    {}{}", " ".repeat(before.chars().count()), "^".repeat(marked));
-        }
-        Error::in_spec(self.line_and_column(span.start), message)
-    }
-}
-
-fn normal(word: &str) -> String {
-    word.trim().to_lowercase().replace(['_', ' '], "-")
-}
-
-/// The one of `known` that is most like `word`.
-pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> &'k str {
-    let word: String = normal(word).chars().take(100).collect();
-    known.into_iter().min_by_key(|known| strsim::damerau_levenshtein(&word, &normal(known))).unwrap_or_default()
-}
 
 /// A table of keys.
 #[derive(Clone, Debug)]
@@ -71,10 +23,12 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
+    /// The top level of a document that `source` has parsed.
     pub fn root(source: Source<'a>, document: &'a Spanned<DeTable<'a>>) -> Self {
         Self { source, title: "the spec".to_owned(), span: 0..0, table: document.get_ref() }
     }
 
+    /// An error that points at the section.
     pub fn error(&self, cause: impl Display) -> Error {
         self.source.error(self.span.clone(), cause)
     }
@@ -83,17 +37,16 @@ impl<'a> Section<'a> {
     pub fn only(self, known: &[&str]) -> Result<Self> {
         let mut seen = Vec::new();
         for key in self.table.keys() {
-            let (word, error) = (normal(key.get_ref()), |cause| Err(self.source.error(key.span(), cause)));
+            let written = key.get_ref();
+            let word = normal(written);
             if !known.contains(&word.as_str()) {
-                let (nearest, all) = (nearest(&word, known.iter().copied()), known.join(", "));
-                return error(format!(
-                    "unknown key {:?}; did you mean `{nearest}`? ({} takes {all})",
-                    key.get_ref(),
-                    self.title
-                ));
+                let nearest = nearest(&word, known.iter().copied());
+                let all = known.join(", ");
+                let cause = format!("unknown key {written:?}; did you mean `{nearest}`? ({} takes {all})", self.title);
+                return Err(self.source.error(key.span(), cause));
             }
             if seen.contains(&word) {
-                return error(format!("`{word}` stands twice in {}", self.title));
+                return Err(self.source.error(key.span(), format!("`{word}` stands twice in {}", self.title)));
             }
             seen.push(word);
         }
@@ -106,33 +59,39 @@ impl<'a> Section<'a> {
         self.table.iter().map(move |(key, value)| Value { source, key: key.get_ref(), value })
     }
 
+    /// The value of `key`, which is given in lower case and with `-`.
     pub fn get(&self, key: &str) -> Option<Value<'a>> {
         self.values().find(|value| normal(value.key) == key)
     }
 
+    /// The same for a key that must be there. The error points at any key that looks like it.
     pub fn require(&self, key: &str) -> Result<Value<'a>> {
-        self.get(key).ok_or_else(|| {
-            let misspelt = |written: &&Spanned<_>| {
-                strsim::damerau_levenshtein(&normal(AsRef::as_ref(written.get_ref())), key) <= 2
-            };
-            match self.table.keys().find(misspelt) {
-                Some(near) => self.source.error(
-                    near.span(),
-                    format!("{} needs `{key}`; is {:?} meant to be it?", self.title, near.get_ref()),
-                ),
-                None => self.error(format!("{} needs `{key}`", self.title)),
+        if let Some(value) = self.get(key) {
+            return Ok(value);
+        }
+        let cause = format!("{} needs `{key}`", self.title);
+        match self.table.keys().find(|written| resembles(written.get_ref(), key)) {
+            Some(near) => {
+                Err(self.source.error(near.span(), format!("{cause}; is {:?} meant to be it?", near.get_ref())))
             }
-        })
+            None => Err(self.error(cause)),
+        }
     }
 
     /// The option that `key` chooses; the first if it is absent.
     pub fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<T> {
-        self.get(key).map_or(Ok(options[0].1), |value| value.choice(options))
+        match self.get(key) {
+            Some(value) => value.choice(options),
+            None => Ok(options[0].1),
+        }
     }
 
     /// Whether `key` is there and true.
     pub fn flag(&self, key: &str) -> Result<bool> {
-        self.get(key).map_or(Ok(false), Value::boolean)
+        match self.get(key) {
+            Some(value) => value.boolean(),
+            None => Ok(false),
+        }
     }
 
     /// The section under `key`, with these keys at most; an empty one if it is absent.
@@ -149,48 +108,59 @@ impl<'a> Section<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Value<'a> {
     source: Source<'a>,
+    /// As it is written. An item has that of its list.
     pub key: &'a str,
     value: &'a Spanned<DeValue<'a>>,
 }
 
 impl<'a> Value<'a> {
+    /// Where it stands, as `file:line:column`.
     pub fn place(self) -> String {
         self.source.place(self.value.span().start)
     }
 
+    /// An error that points at the value.
     pub fn error(self, cause: impl Display) -> Error {
         self.source.error(self.value.span(), cause)
     }
 
+    /// The error for a value of the wrong type.
     pub fn expected(self, what: &str) -> Error {
         self.error(format!("`{}` needs {what} here, and this is a TOML {}", self.key, self.value.get_ref().type_str()))
     }
 
+    /// Its text, if it is one.
     pub fn as_text(self) -> Option<&'a str> {
         self.value.get_ref().as_str()
     }
 
+    /// Its items, if it is a list.
     pub fn as_list(self) -> Option<Vec<Self>> {
         Some(self.value.get_ref().as_array()?.iter().map(|value| Self { value, ..self }).collect())
     }
 
+    /// Its text. Any other type is an error.
     pub fn text(self) -> Result<&'a str> {
         self.as_text().ok_or_else(|| self.expected("text in quotes"))
     }
 
+    /// Its items. Any other type is an error.
     pub fn list(self) -> Result<Vec<Self>> {
         self.as_list().ok_or_else(|| self.expected("a list in brackets"))
     }
 
+    /// `true` or `false`.
     pub fn boolean(self) -> Result<bool> {
         self.value.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
     }
 
+    /// A whole number.
     pub fn integer(self) -> Result<i64> {
         let integer = self.value.get_ref().as_integer().ok_or_else(|| self.expected("a whole number"))?;
         i64::from_str_radix(integer.as_str(), integer.radix()).map_err(|_| self.error("this number is too large"))
     }
 
+    /// A number, with or without a fraction.
     pub fn number(self) -> Result<f64> {
         match self.value.get_ref().as_float() {
             Some(float) => float.as_str().parse().map_err(|_| self.expected("a number")),
@@ -200,35 +170,52 @@ impl<'a> Value<'a> {
 
     /// A file's path, which is written relative to the spec.
     pub fn path(self) -> Result<PathBuf> {
-        let folder = Path::new(self.source.origin).parent().filter(|folder| !folder.as_os_str().is_empty());
-        Ok(folder.unwrap_or(Path::new(".")).join(self.text()?))
+        let folder = match Path::new(self.source.origin).parent() {
+            Some(folder) if !folder.as_os_str().is_empty() => folder,
+            _ => Path::new("."),
+        };
+        Ok(folder.join(self.text()?))
     }
 
+    /// A whole number in a range.
     pub fn within<T: TryFrom<i64> + PartialOrd + Display>(self, range: RangeInclusive<T>) -> Result<T> {
-        let (found, low, high) = (self.integer()?, range.start(), range.end());
-        let outside = || self.error(format!("`{}` must be from {low} to {high}, not {found}", self.key));
-        T::try_from(found).ok().filter(|number| range.contains(number)).ok_or_else(outside)
+        let found = self.integer()?;
+        if let Ok(number) = T::try_from(found)
+            && range.contains(&number)
+        {
+            return Ok(number);
+        }
+        Err(self.error(format!("`{}` must be from {} to {}, not {found}", self.key, range.start(), range.end())))
     }
 
+    /// The option that it names.
     pub fn choice<T: Copy>(self, options: &[(&str, T)]) -> Result<T> {
-        let (written, names) = (self.text()?, options.iter().map(|&(name, _)| name));
-        options.iter().find(|(name, _)| *name == normal(written)).map(|&(_, option)| option).ok_or_else(|| {
-            let (nearest, all) = (nearest(written, names.clone()), names.collect::<Vec<_>>().join(", "));
-            self.error(format!("`{}` cannot be {written:?}; did you mean \"{nearest}\"? (it takes {all})", self.key))
-        })
+        let written = self.text()?;
+        let mut names = Vec::new();
+        for &(name, option) in options {
+            if name == normal(written) {
+                return Ok(option);
+            }
+            names.push(name);
+        }
+        let all = names.join(", ");
+        let nearest = nearest(written, names);
+        Err(self.error(format!("`{}` cannot be {written:?}; did you mean \"{nearest}\"? (it takes {all})", self.key)))
     }
 
+    /// The section that it is.
     pub fn section(self) -> Result<Section<'a>> {
-        let table = self
-            .value
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| self.expected(&format!("a section, as in [{}],", self.key)))?;
+        let Some(table) = self.value.get_ref().as_table() else {
+            return Err(self.expected(&format!("a section, as in [{}],", self.key)));
+        };
         Ok(Section { source: self.source, title: format!("[{}]", self.key), span: self.value.span(), table })
     }
 
     /// The sections of `[[key]]`, of which there is at least one. A lone `[key]` serves too.
     pub fn sections(self) -> Result<Vec<Section<'a>>> {
-        self.as_list().filter(|list| !list.is_empty()).unwrap_or(vec![self]).into_iter().map(Self::section).collect()
+        match self.as_list() {
+            Some(items) if !items.is_empty() => items.into_iter().map(Self::section).collect(),
+            _ => Ok(vec![self.section()?]),
+        }
     }
 }
