@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use pdbforge_loader::{Database, Options};
 
-use crate::guard::{bytes, give, guarded, item, shared, text};
+use crate::guard::{Result, bytes, give, guarded, item, shared, text};
 use crate::status::{Failure, PdbforgeStatus};
 
 /// A flag of `pdbforge_open`: read the tables into memory, map no file, and write nothing.
@@ -25,6 +25,16 @@ pub struct PdbforgeDatabase {
 }
 
 impl PdbforgeDatabase {
+    fn new(database: Database) -> Self {
+        Self {
+            id: c_string(database.id()),
+            kind: c_string(database.kind()),
+            goal: database.goal(),
+            names: OnceLock::new(),
+            inner: Arc::new(database),
+        }
+    }
+
     /// Names as C has them, which are made when they are first wanted.
     pub(crate) fn names<N: ToString>(&self, names: impl Iterator<Item = N>) -> &[CString] {
         self.names.get_or_init(|| names.map(c_string).collect())
@@ -33,6 +43,15 @@ impl PdbforgeDatabase {
 
 fn c_string(text: impl ToString) -> CString {
     CString::new(text.to_string()).unwrap_or_default()
+}
+
+fn options_of(flags: u32) -> Result<Options> {
+    if flags & !(PDBFORGE_IN_MEMORY | PDBFORGE_NO_VERIFY) != 0 {
+        return Err(Failure::argument(format!("the flags {flags} are not all known")));
+    }
+    let in_memory = flags & PDBFORGE_IN_MEMORY != 0;
+    let verify = flags & PDBFORGE_NO_VERIFY == 0;
+    Ok(Options::new().in_memory(in_memory).verify(verify))
 }
 
 /// Opens a database of the folder `store`, and checks every byte of it. The `reference` is a name,
@@ -46,17 +65,11 @@ pub unsafe extern "C" fn pdbforge_open(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         give(database, "database", null_mut())?;
-        if flags & !(PDBFORGE_IN_MEMORY | PDBFORGE_NO_VERIFY) != 0 {
-            return Err(Failure::argument(format!("the flags {flags} are not all known")));
-        }
-        let options = Options::new().in_memory(flags & PDBFORGE_IN_MEMORY != 0).verify(flags & PDBFORGE_NO_VERIFY == 0);
-        let inner = Arc::new(options.open(text(store, "store")?, text(reference, "reference")?)?);
-        let (id, kind, goal) = (c_string(inner.id()), c_string(inner.kind()), inner.goal());
-        give(
-            database,
-            "database",
-            Box::into_raw(Box::new(PdbforgeDatabase { inner, id, kind, goal, names: OnceLock::new() })),
-        )
+        let options = options_of(flags)?;
+        let store = text(store, "store")?;
+        let reference = text(reference, "reference")?;
+        let opened = PdbforgeDatabase::new(options.open(store, reference)?);
+        give(database, "database", Box::into_raw(Box::new(opened)))
     })
 }
 
@@ -114,7 +127,8 @@ pub unsafe extern "C" fn pdbforge_estimate(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         let database = shared(database, "database")?;
-        give(estimate, "estimate", database.inner.estimate(bytes(state, length, database.goal.len(), "state")?)?)
+        let state = bytes(state, length, database.goal.len(), "state")?;
+        give(estimate, "estimate", database.inner.estimate(state)?)
     })
 }
 
@@ -135,7 +149,8 @@ pub unsafe extern "C" fn pdbforge_table(
     entry_bits: *mut u32,
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
-        let table = item(shared(database, "database")?.inner.tables(), table, "table")?;
+        let database = shared(database, "database")?;
+        let table = item(database.inner.tables(), table, "table")?;
         give(payload, "payload", table.payload().as_ptr())?;
         give(length, "length", table.payload().len()).and(give(entry_bits, "entry_bits", table.entry_bits()))
     })

@@ -9,8 +9,13 @@ use crate::status::PdbforgeStatus;
 /// The count of a permutation puzzle's moves; 0 for null, or for another kind.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_move_count(database: *const PdbforgeDatabase) -> usize {
-    let heuristic = unsafe { database.as_ref() }.and_then(|database| database.inner.permutation().ok());
-    heuristic.map_or(0, |heuristic| heuristic.puzzle().moves().len())
+    let Some(database) = (unsafe { database.as_ref() }) else {
+        return 0;
+    };
+    match database.inner.permutation() {
+        Ok(heuristic) => heuristic.puzzle().moves().len(),
+        Err(_) => 0,
+    }
 }
 
 /// The name of a move. Moves count from 0.
@@ -22,7 +27,8 @@ pub unsafe extern "C" fn pdbforge_move_name(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         let database = shared(database, "database")?;
-        let names = database.names(database.inner.permutation()?.puzzle().moves().iter());
+        let puzzle = database.inner.permutation()?.puzzle();
+        let names = database.names(puzzle.moves().iter());
         give(name, "name", item(names, number, "move")?.as_ptr())
     })
 }
@@ -39,7 +45,8 @@ pub unsafe extern "C" fn pdbforge_apply(
         let database = shared(database, "database")?;
         let puzzle = database.inner.permutation()?.puzzle();
         let before = puzzle.state(bytes(state, length, database.goal.len(), "state")?)?;
-        let after = puzzle.pieces_of(&puzzle.composed(&before, &puzzle.scrambled(text(moves, "moves")?)?));
+        let scramble = puzzle.scrambled(text(moves, "moves")?)?;
+        let after = puzzle.pieces_of(&puzzle.composed(&before, &scramble));
         state.copy_from_nonoverlapping(after.as_ptr(), length);
         Ok(())
     })

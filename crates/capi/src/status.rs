@@ -36,20 +36,31 @@ thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
 }
 
-pub struct Failure(pub PdbforgeStatus, pub String);
+/// Why a call failed: the code that it returns, and the text for `pdbforge_last_error`.
+pub struct Failure {
+    status: PdbforgeStatus,
+    message: String,
+}
 
 impl Failure {
+    /// The caller passed something that no call could take.
     #[cold]
     pub fn argument(message: impl Into<String>) -> Self {
-        Self(PdbforgeStatus::PdbforgeErrorArgument, message.into())
+        Self { status: PdbforgeStatus::PdbforgeErrorArgument, message: message.into() }
+    }
+
+    /// The fault is pdbforge's own.
+    #[cold]
+    pub fn panicked() -> Self {
+        Self { status: PdbforgeStatus::PdbforgeErrorInternal, message: "pdbforge has panicked".to_owned() }
     }
 
     /// Keeps the message for `pdbforge_last_error`, unless the thread is ending.
     #[cold]
     pub fn report(self) -> PdbforgeStatus {
-        let _ =
-            MESSAGE.try_with(|message| message.replace(CString::new(self.1.replace('\0', " ")).unwrap_or_default()));
-        self.0
+        let message = CString::new(self.message.replace('\0', " ")).unwrap_or_default();
+        let _ = MESSAGE.try_with(|latest| latest.replace(message));
+        self.status
     }
 }
 
@@ -63,9 +74,10 @@ impl From<Error> for Failure {
             ErrorKind::NewerFormat => PdbforgeStatus::PdbforgeErrorNewerFormat,
             ErrorKind::State => PdbforgeStatus::PdbforgeErrorState,
             ErrorKind::WrongKind => PdbforgeStatus::PdbforgeErrorWrongKind,
+            // `ErrorKind` is non-exhaustive. Besides `Io`, it has only the kinds of fetching, which C lacks.
             _ => PdbforgeStatus::PdbforgeErrorIo,
         };
-        Self(status, error.to_string())
+        Self { status, message: error.to_string() }
     }
 }
 

@@ -1,13 +1,13 @@
 //! The fast paths for sliding tiles: one group's cost, and the tracker.
 
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 use std::sync::Arc;
 
 use pdbforge_loader::Database;
 use pdbforge_loader::tiles::{Direction, Tracker};
 
 use crate::database::PdbforgeDatabase;
-use crate::guard::{bytes, exclusive, give, guarded, item, shared};
+use crate::guard::{Result, bytes, exclusive, give, guarded, item, shared};
 use crate::status::{Failure, PdbforgeStatus};
 
 /// The blank's directions. Each one's opposite is 3 less it.
@@ -40,7 +40,8 @@ pub unsafe extern "C" fn pdbforge_tiles_group(
     count: *mut usize,
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
-        let group = item(shared(database, "database")?.inner.tiles()?.groups(), group, "group")?;
+        let heuristic = shared(database, "database")?.inner.tiles()?;
+        let group = item(heuristic.groups(), group, "group")?;
         give(tiles, "tiles", group.tiles().as_ptr()).and(give(count, "count", group.tiles().len()))
     })
 }
@@ -56,12 +57,10 @@ pub unsafe extern "C" fn pdbforge_tiles_cost(
     cost: *mut u32,
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
-        let group = item(shared(database, "database")?.inner.tiles()?.groups(), group, "group")?;
-        give(
-            cost,
-            "cost",
-            group.cost(bytes(cells, count, group.tiles().len(), "cells")?, blank)?.unwrap_or(PDBFORGE_NONE),
-        )
+        let heuristic = shared(database, "database")?.inner.tiles()?;
+        let group = item(heuristic.groups(), group, "group")?;
+        let cells = bytes(cells, count, group.tiles().len(), "cells")?;
+        give(cost, "cost", group.cost(cells, blank)?.unwrap_or(PDBFORGE_NONE))
     })
 }
 
@@ -84,9 +83,12 @@ pub unsafe extern "C" fn pdbforge_tracker_new(
         give(tracker, "tracker", null_mut())?;
         // What this borrows is inside the `Arc`, of which the tracker keeps a clone.
         let database: &'static Arc<Database> = &shared(database, "database")?.inner;
-        let (heuristic, puzzle) = database.tiles().map(|heuristic| (heuristic, heuristic.puzzle()))?;
-        let inner = heuristic.track(&puzzle.board(bytes(board, length, puzzle.goal().tiles().len(), "board")?)?);
-        give(tracker, "tracker", Box::into_raw(Box::new(PdbforgeTracker { inner, _database: database.clone() })))
+        let heuristic = database.tiles()?;
+        let puzzle = heuristic.puzzle();
+        let tiles = bytes(board, length, puzzle.goal().tiles().len(), "board")?;
+        let board = puzzle.board(tiles)?;
+        let started = PdbforgeTracker { inner: heuristic.track(&board), _database: database.clone() };
+        give(tracker, "tracker", Box::into_raw(Box::new(started)))
     })
 }
 
@@ -107,7 +109,7 @@ pub unsafe extern "C" fn pdbforge_tracker_value(tracker: *const PdbforgeTracker)
 /// The board as it is now, until the tracker is next used; null for null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_tracker_board(tracker: *const PdbforgeTracker) -> *const u8 {
-    unsafe { tracker.as_ref() }.map_or(std::ptr::null(), |tracker| tracker.inner.board().tiles().as_ptr())
+    unsafe { tracker.as_ref() }.map_or(null(), |tracker| tracker.inner.board().tiles().as_ptr())
 }
 
 /// Gives four estimates, those after a move in each direction, with their cache misses overlapped.
@@ -121,9 +123,25 @@ pub unsafe extern "C" fn pdbforge_tracker_peek(
     guarded(|| unsafe {
         let tracker = &mut exclusive(tracker, "tracker")?.inner;
         tracker.prefetch();
-        let peek = |direction: Direction| (direction as u32 != except).then(|| tracker.peek(direction)).flatten();
-        give(estimates.cast(), "estimates", Direction::ALL.map(peek).map(|estimate| estimate.unwrap_or(PDBFORGE_NONE)))
+        let mut peeked = [PDBFORGE_NONE; 4];
+        for (estimate, direction) in peeked.iter_mut().zip(Direction::ALL) {
+            if direction as u32 != except {
+                *estimate = tracker.peek(direction).unwrap_or(PDBFORGE_NONE);
+            }
+        }
+        give(estimates.cast::<[u32; 4]>(), "estimates", peeked)
     })
+}
+
+#[inline(always)]
+fn direction_of(number: u32) -> Result<Direction> {
+    match number {
+        PDBFORGE_UP => Ok(Direction::Up),
+        PDBFORGE_LEFT => Ok(Direction::Left),
+        PDBFORGE_RIGHT => Ok(Direction::Right),
+        PDBFORGE_DOWN => Ok(Direction::Down),
+        other => Err(Failure::argument(format!("there is no direction {other}"))),
+    }
 }
 
 /// Moves the blank. A move off the board is an error, and changes nothing.
@@ -131,19 +149,18 @@ pub unsafe extern "C" fn pdbforge_tracker_peek(
 pub unsafe extern "C" fn pdbforge_tracker_slide(tracker: *mut PdbforgeTracker, direction: u32) -> PdbforgeStatus {
     guarded(|| {
         let tracker = &mut unsafe { exclusive(tracker, "tracker") }?.inner;
-        let direction = match direction {
-            PDBFORGE_UP => Direction::Up,
-            PDBFORGE_LEFT => Direction::Left,
-            PDBFORGE_RIGHT => Direction::Right,
-            PDBFORGE_DOWN => Direction::Down,
-            other => return Err(Failure::argument(format!("there is no direction {other}"))),
-        };
-        tracker.slide(direction).map(drop).ok_or_else(|| Failure::argument("that move takes the blank off the board"))
+        match tracker.slide(direction_of(direction)?) {
+            Some(_) => Ok(()),
+            None => Err(Failure::argument("that move takes the blank off the board")),
+        }
     })
 }
 
 /// Takes back the latest move. At the start it does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_tracker_undo(tracker: *mut PdbforgeTracker) -> PdbforgeStatus {
-    guarded(|| unsafe { exclusive(tracker, "tracker") }.map(|tracker| tracker.inner.undo()))
+    guarded(|| unsafe {
+        exclusive(tracker, "tracker")?.inner.undo();
+        Ok(())
+    })
 }
