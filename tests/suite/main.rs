@@ -30,6 +30,7 @@ mod proofs;
 mod publishing;
 mod references;
 mod released;
+mod released_flags;
 mod specs;
 mod starting;
 mod store;

@@ -1,5 +1,7 @@
 //! The native part of the Python module: the loader, with states as bytes. `python/pdbforge` adds NumPy.
 
+mod batch;
+
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -9,10 +11,10 @@ use pyo3::exceptions::{
 };
 use pyo3::prelude::*;
 
-/// A thread is started only for at least so many states.
-const SHARE: usize = 1 << 14;
+use crate::batch::Failure;
 
-fn raised(error: loader::Error) -> PyErr {
+/// The Python exception that stands for an error.
+fn exception(error: loader::Error) -> PyErr {
     let message = error.to_string();
     match error.kind() {
         ErrorKind::Reference => PyLookupError::new_err(message),
@@ -21,6 +23,7 @@ fn raised(error: loader::Error) -> PyErr {
         ErrorKind::Missing => PyFileNotFoundError::new_err(message),
         ErrorKind::Remote => PyConnectionError::new_err(message),
         ErrorKind::Signature => PyPermissionError::new_err(message),
+        // `ErrorKind` is non-exhaustive. The rest are files that are damaged, too new or unreadable.
         _ => PyOSError::new_err(message),
     }
 }
@@ -33,10 +36,12 @@ struct Table(loader::Table);
 impl Table {
     /// The payload's address and length, and the bits of an entry.
     fn layout(&self) -> (usize, usize, u32) {
-        (self.0.payload().as_ptr().expose_provenance(), self.0.payload().len(), self.0.entry_bits())
+        let payload = self.0.payload();
+        (payload.as_ptr().expose_provenance(), payload.len(), self.0.entry_bits())
     }
 }
 
+/// An open database. The class of that name in `python/pdbforge` documents its methods.
 #[pyclass(frozen, module = "pdbforge._native")]
 struct Database(loader::Database);
 
@@ -60,7 +65,8 @@ impl Database {
 
     /// A board's rows and columns.
     fn board(&self) -> Option<(usize, usize)> {
-        self.0.tiles().ok().map(|heuristic| (heuristic.puzzle().height(), heuristic.puzzle().width()))
+        let puzzle = self.0.tiles().ok()?.puzzle();
+        Some((puzzle.height(), puzzle.width()))
     }
 
     fn tables(&self) -> Vec<Table> {
@@ -68,22 +74,23 @@ impl Database {
     }
 
     fn vertices(&self) -> PyResult<Vec<String>> {
-        let graph = self.0.vertex_cover().map_err(raised)?.graph();
+        let graph = self.0.vertex_cover().map_err(exception)?.graph();
         Ok((0..graph.vertices() as u32).map(|vertex| graph.name(vertex).to_string()).collect())
     }
 
     fn moves(&self) -> PyResult<Vec<String>> {
-        Ok(self.0.permutation().map_err(raised)?.puzzle().moves().to_vec())
+        Ok(self.0.permutation().map_err(exception)?.puzzle().moves().to_vec())
     }
 
     fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
-        let puzzle = self.0.permutation().map_err(raised)?.puzzle();
-        let (before, moves) = (puzzle.state(state).map_err(raised)?, puzzle.scrambled(moves).map_err(raised)?);
-        Ok(puzzle.pieces_of(&puzzle.composed(&before, &moves)))
+        let puzzle = self.0.permutation().map_err(exception)?.puzzle();
+        let before = puzzle.state(state).map_err(exception)?;
+        let scramble = puzzle.scrambled(moves).map_err(exception)?;
+        Ok(puzzle.pieces_of(&puzzle.composed(&before, &scramble)))
     }
 
     fn estimate(&self, state: &[u8]) -> PyResult<u32> {
-        self.0.estimate(state).map_err(raised)
+        self.0.estimate(state).map_err(exception)
     }
 
     /// Four bytes for each state, in this machine's order. `first` is the first state's row.
@@ -94,36 +101,25 @@ impl Database {
         first: usize,
         threads: Option<NonZero<usize>>,
     ) -> PyResult<Vec<u8>> {
-        let length = self.0.goal().len().max(1);
-        let threads = threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        let mut estimates = vec![0; states.len() / length];
-        let share = estimates.len().div_ceil(threads).max(SHARE);
-        let fill = |start: usize, estimates: &mut [u32]| {
-            let filled = self.0.estimate_many(&states[start * length..], estimates);
-            filled.map_err(|(row, error)| format!("row {}: {error}", first + start + row))
-        };
-        let filled: Result<(), String> = python.detach(|| {
-            std::thread::scope(|scope| {
-                let (mut parts, fill) = ((0..).step_by(share).zip(estimates.chunks_mut(share)), &fill);
-                let own = parts.next();
-                let others: Vec<_> = parts.map(|(start, part)| scope.spawn(move || fill(start, part))).collect();
-                own.map_or(Ok(()), |(start, part)| fill(start, part))?;
-                others
-                    .into_iter()
-                    .try_for_each(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            })
-        });
-        filled.map_err(PyValueError::new_err)?;
-        Ok(Vec::from_iter(estimates.into_iter().map(u32::to_ne_bytes)).into_flattened())
+        match python.detach(|| batch::estimate(&self.0, states, threads)) {
+            Ok(estimates) => {
+                let words: Vec<[u8; 4]> = estimates.into_iter().map(u32::to_ne_bytes).collect();
+                Ok(words.into_flattened())
+            }
+            Err(Failure::State { row, error }) => Err(PyValueError::new_err(format!("row {}: {error}", first + row))),
+            Err(Failure::Threads(error)) => Err(PyOSError::new_err(format!("cannot start threads: {error}"))),
+        }
     }
 }
 
+/// Opens a database of a folder, without the GIL.
 #[pyfunction]
 fn open(python: Python<'_>, store: PathBuf, reference: &str, in_memory: bool, verify: bool) -> PyResult<Database> {
     let options = loader::Options::new().in_memory(in_memory).verify(verify);
-    python.detach(|| options.open(store, reference)).map(Database).map_err(raised)
+    python.detach(|| options.open(store, reference)).map(Database).map_err(exception)
 }
 
+/// Opens a published database, without the GIL.
 #[pyfunction]
 fn fetch(
     python: Python<'_>,
@@ -132,9 +128,14 @@ fn fetch(
     cache: Option<PathBuf>,
     public_key: Option<&str>,
 ) -> PyResult<Database> {
-    let fetch = cache.into_iter().fold(loader::Fetch::new(url), loader::Fetch::cache);
-    let fetch = public_key.into_iter().fold(fetch, loader::Fetch::public_key);
-    python.detach(|| fetch.open(reference)).map(Database).map_err(raised)
+    let mut fetch = loader::Fetch::new(url);
+    if let Some(cache) = cache {
+        fetch = fetch.cache(cache);
+    }
+    if let Some(public_key) = public_key {
+        fetch = fetch.public_key(public_key);
+    }
+    python.detach(|| fetch.open(reference)).map(Database).map_err(exception)
 }
 
 #[pymodule]

@@ -4,6 +4,7 @@ import csv
 import doctest
 import gc
 import json
+import multiprocessing
 import os
 import shutil
 import subprocess
@@ -37,6 +38,7 @@ def test_the_examples_in_its_documentation(store):
     assert result.attempted > 0 and result.failed == 0
 
 
+@pytest.mark.skipif(not (SHARED / "reference").is_dir(), reason="the reference values are not at hand")
 @pytest.mark.parametrize(("name", "column"), [("fifteen-6-6-3", "6-6-3-reflect"), ("fifteen-triples", "cover-3-cell")])
 def test_korfs_boards_have_the_reference_values(store, name, column):
     command("build", name, "--store", store)
@@ -101,6 +103,29 @@ def test_a_bad_row_is_named(store):
     boards[590_000, 0] = 2
     with pytest.raises(ValueError, match="row 590000: tile 2 stands twice"):
         pdbforge.open(store, "eight-4-4").lookup_many(boards)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7])
+def test_the_first_bad_row_is_named_though_another_thread_meets_one_sooner(store, threads):
+    boards = np.tile(np.array(BOARD, np.uint8), (400_000, 1))
+    boards[199_999:, 0] = 2
+    with pytest.raises(ValueError, match="row 199999: "):
+        pdbforge.open(store, "eight-4-4").lookup_many(boards, threads=threads)
+
+
+def test_threads_keep_the_rows_in_order_in_a_forked_child_too(store):
+    database = pdbforge.open(store, "hanoi-4-2")
+    states = np.random.default_rng(1).integers(0, 4, (50_001, 6), np.uint8)
+    expected = [database.lookup(state) for state in states]
+
+    def check():
+        assert database.lookup_many(states, threads=3).tolist() == expected
+
+    check()
+    child = multiprocessing.get_context("fork").Process(target=check, daemon=True)
+    child.start()
+    child.join(timeout=120)
+    assert child.exitcode == 0
 
 
 def test_missing_and_damaged_databases(store):

@@ -1,0 +1,26 @@
+//! Every command and flag of the last release is still taken. The parser is asked, not the help's
+//! text, so a flag may live on as a hidden alias.
+
+use crate::support::Sandbox;
+
+#[test]
+fn the_releases_commands_and_flags_are_still_there() {
+    let sandbox = Sandbox::new();
+    let list = include_str!("../release/flags.txt");
+    let usages: Vec<&str> = list.lines().filter(|line| !line.starts_with('#')).collect();
+    assert!(usages.len() > 100);
+    for usage in usages {
+        let mut words: Vec<&str> = usage.split(' ').collect();
+        let takes_value = words.pop_if(|word| word.starts_with('<')).is_some();
+        // This stops the command from running, but only once the words before it have been accepted.
+        if usage != "help" {
+            words.push("--help");
+        }
+        let run = sandbox.run(&words);
+        if takes_value {
+            assert!(run.stderr.contains("a value is required"), "`{usage}` takes no value: {}", run.stderr);
+        } else {
+            assert_eq!(run.status, Some(0), "`{usage}` is refused: {}", run.stderr);
+        }
+    }
+}
