@@ -59,6 +59,7 @@ impl Effort {
         Self { stop_flag: flag, ..self }
     }
 
+    /// Whether a search may take so much memory.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
     }
@@ -126,6 +127,7 @@ impl Abandoned {
     }
 }
 
+/// Takes a thread back from the spare ones when it is dropped.
 pub(crate) struct Claim<'a>(&'a AtomicIsize);
 
 impl Drop for Claim<'_> {
@@ -134,6 +136,7 @@ impl Drop for Claim<'_> {
     }
 }
 
+/// A borrowed thread, which becomes spare when this is dropped.
 pub(crate) struct Loan<'a>(&'a AtomicIsize);
 
 impl Drop for Loan<'_> {
@@ -142,6 +145,7 @@ impl Drop for Loan<'_> {
     }
 }
 
+/// Tells a search when to end.
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
     deadline: Option<Instant>,

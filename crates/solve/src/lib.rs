@@ -1,6 +1,9 @@
 //! Optimal solvers for pdbforge's databases, and readers for their instances.
 //!
-//! They see only the public API of `pdbforge-core`, so they also show how to use it.
+//! They see only the public API of `pdbforge-core`, so they also show how to use it. Each kind of
+//! problem has a module, and [`problem`] serves a program that takes any kind.
+//!
+//! The default feature `graph-files` adds the reader of graph files.
 
 mod batch;
 mod effort;
@@ -9,6 +12,7 @@ mod input;
 mod kinds;
 mod pool;
 mod predict;
+pub mod problem;
 mod rows;
 
 pub use batch::in_order;

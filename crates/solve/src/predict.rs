@@ -23,12 +23,15 @@ const MIXING: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {
+    /// The iteration's bound.
+    pub bound: u32,
     /// The estimate.
     pub nodes: f64,
     /// Its standard error.
     pub error: f64,
 }
 
+/// A problem's states, as far as a prediction needs to know them.
 pub(crate) trait Space: Sync {
     type State: Clone;
 
@@ -48,40 +51,64 @@ pub(crate) trait Space: Sync {
     fn tree(&self, bound: u32) -> Vec<Vec<f64>>;
 }
 
+#[derive(Clone)]
+struct Member<State> {
+    state: State,
+    value: u32,
+}
+
+impl<State> Member<State> {
+    fn new(space: &impl Space<State = State>, state: State) -> Self {
+        Self { value: space.value(&state), state }
+    }
+}
+
 pub(crate) fn predict<S: Space>(space: &S, bound: u32, seed: u64) -> Prediction {
     let tree = space.tree(bound);
-    let nodes = |state: &S::State, value: u32| -> f64 {
-        tree.iter().take((bound + 1).saturating_sub(value) as usize).map(|depth| depth[space.class(state)]).sum()
-    };
     let estimate = |stream| {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(stream);
-        let valued = |state| (space.value(&state), state);
-        let mut population: Vec<_> = (0..POPULATION).map(|_| valued(space.uniform(&mut rng))).collect();
-        // The share of all states that each member stands for.
-        let (mut share, mut total) = (1.0 / POPULATION as f64, 0.0);
-        while let Some(top) = population.iter().map(|&(value, _)| value).max() {
-            total += share
-                * population
-                    .extract_if(.., |(value, _)| *value == top)
-                    .map(|(_, state)| nodes(&state, top))
-                    .sum::<f64>();
-            let survivors = population.len();
-            share *= survivors as f64 / POPULATION as f64;
-            for _ in survivors..POPULATION {
-                let Some(mut copy) = population[..survivors].choose(&mut rng).cloned() else { break };
-                for _ in 0..MIXING {
-                    copy = Some(valued(space.perturb(&copy.1, &mut rng)))
-                        .filter(|&(value, _)| value < top)
-                        .unwrap_or(copy);
-                }
-                population.push(copy);
-            }
-        }
-        total
+        estimate_from_one_population(space, &tree, bound, &mut rng)
     };
     let estimates: Vec<f64> = (1..=POPULATIONS).into_par_iter().map(estimate).collect();
-    let (count, nodes) = (POPULATIONS as f64, estimates.iter().sum::<f64>() / POPULATIONS as f64);
+    let count = POPULATIONS as f64;
+    let nodes = estimates.iter().sum::<f64>() / count;
+    // Deviations are relative to the mean, since their own squares could overflow.
     let spread: f64 = estimates.iter().map(|estimate| (estimate / nodes.max(f64::MIN_POSITIVE) - 1.0).powi(2)).sum();
-    Prediction { nodes, error: nodes * (spread / (count * (count - 1.0))).sqrt() }
+    Prediction { bound, nodes, error: nodes * (spread / (count * (count - 1.0))).sqrt() }
+}
+
+fn estimate_from_one_population<S: Space>(space: &S, tree: &[Vec<f64>], bound: u32, rng: &mut impl Rng) -> f64 {
+    let mut population: Vec<_> = (0..POPULATION).map(|_| Member::new(space, space.uniform(rng))).collect();
+    // The share of all states that each member stands for.
+    let mut share = 1.0 / POPULATION as f64;
+    let mut total = 0.0;
+    while let Some(top) = population.iter().map(|member| member.value).max() {
+        // The depths at which a state with this estimate is within the bound.
+        let depths = (bound + 1).saturating_sub(top) as usize;
+        let mut nodes = 0.0;
+        for member in population.extract_if(.., |member| member.value == top) {
+            let class = space.class(&member.state);
+            nodes += tree.iter().take(depths).map(|by_class| by_class[class]).sum::<f64>();
+        }
+        total += share * nodes;
+        share *= population.len() as f64 / POPULATION as f64;
+        refill(space, &mut population, top, rng);
+    }
+    total
+}
+
+/// Brings a population back to its size, with perturbed copies whose estimates stay below `top`.
+fn refill<S: Space>(space: &S, population: &mut Vec<Member<S::State>>, top: u32, rng: &mut impl Rng) {
+    let survivors = population.len();
+    for _ in survivors..POPULATION {
+        let Some(mut copy) = population[..survivors].choose(rng).cloned() else { return };
+        for _ in 0..MIXING {
+            let nearby = Member::new(space, space.perturb(&copy.state, rng));
+            if nearby.value < top {
+                copy = nearby;
+            }
+        }
+        population.push(copy);
+    }
 }

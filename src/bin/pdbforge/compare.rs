@@ -1,16 +1,16 @@
 //! `compare`: heuristics side by side.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use pdbforge_solve::{Effort, Prediction};
-use rayon::prelude::*;
-use serde_json::json;
+use pdbforge::Progress;
+use pdbforge_solve::Prediction;
+use pdbforge_solve::problem::{Mean, Problem, Task, expansions_per_second, mean_estimate};
+use serde_json::{Value, json};
 
-use crate::error::{Result, refuse};
-use crate::problems::{self, Estimator, Method, Problem, Task};
+use crate::error::Result;
+use crate::problems::{self, Estimator};
 use crate::session::{Session, title};
 use crate::units;
-use pdbforge::Progress;
 
 /// How long each heuristic's search is timed.
 const TRIAL: Duration = Duration::from_millis(250);
@@ -39,104 +39,123 @@ pub struct Args {
     depth: Option<u32>,
 }
 
-pub struct Row {
-    mean: f64,
-    mean_error: f64,
-    /// The bound, the nodes, and how many are expanded in a second.
-    search: Option<(u32, Prediction, f64)>,
+/// A heuristic that is to be measured.
+struct Subject<'a> {
+    name: String,
+    reference: &'a str,
+    estimator: Estimator<'a>,
+}
+
+struct Measures {
+    mean: Mean,
+    /// Only where the search is IDA*.
+    iteration: Option<Iteration>,
+}
+
+#[derive(Clone, Copy)]
+struct Iteration {
+    prediction: Prediction,
+    nodes_per_second: f64,
+}
+
+impl Iteration {
+    fn seconds(self) -> f64 {
+        self.prediction.nodes / self.nodes_per_second
+    }
 }
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
+        let mut rows = Vec::new();
+        let mut remark = "";
+        for Subject { name, reference, estimator } in self.subjects(session)? {
+            let meter = session.console.progress(name.clone());
+            let measures = problems::run(session, reference, estimator, Measure { args: &self, progress: &meter })?;
+            if measures.iteration.is_some() {
+                remark = "; nodes and time are those of one whole iteration of `solve --plain`";
+            }
+            rows.push((row_json(&name, &measures, self.samples), row_text(name, &measures)));
+        }
+        session.console.table(["name", ">mean", ">depth", ">nodes expanded", ">a second", ">time"], rows)?;
+        session.console.flush()?;
+        session.console.note(&format!("± is one standard error of sampling{remark}"));
+        Ok(())
+    }
+
+    /// The baselines, and then the databases. One whose problem is not the first's gets a note.
+    fn subjects(&self, session: &Session<'_>) -> Result<Vec<Subject<'_>>> {
         let mut subjects = Vec::new();
         for baseline in &self.baseline {
-            subjects.push((baseline.clone(), &self.references[0], Estimator::Baseline(baseline)));
+            let estimator = Estimator::Baseline(baseline);
+            subjects.push(Subject { name: baseline.clone(), reference: &self.references[0], estimator });
         }
         let mut first = None;
         for reference in &self.references {
             let found = session.find(reference)?;
+            let title = title(&found);
             let problem = pdbforge::describe(&session.store.manifest(found.id)?)?.problem;
-            let (other, its) = first.get_or_insert_with(|| (title(&found), problem.clone()));
-            if *its != problem {
-                session.console.note(&format!("note: {} is for {problem}, but {other} is for {its}", title(&found)));
+            let (first_title, first_problem) = first.get_or_insert_with(|| (title.clone(), problem.clone()));
+            if *first_problem != problem {
+                session
+                    .console
+                    .note(&format!("note: {title} is for {problem}, but {first_title} is for {first_problem}"));
             }
-            let is_taken = subjects.iter().any(|(name, ..)| *name == title(&found));
-            subjects.push((if is_taken { reference.clone() } else { title(&found) }, reference, Estimator::Database));
+            let is_taken = subjects.iter().any(|subject| subject.name == title);
+            let name = if is_taken { reference.clone() } else { title };
+            subjects.push(Subject { name, reference, estimator: Estimator::Database });
         }
-        let mut rows = Vec::new();
-        for (name, reference, estimator) in subjects {
-            let meter = session.console.progress(name.clone());
-            rows.push((name, problems::run(session, reference, estimator, (&self, &meter as &dyn Progress))?));
-        }
-
-        let depths: Vec<_> = rows.iter().filter_map(|(_, row)| Some(row.search?.0)).collect();
-        let line = |(name, Row { mean, mean_error, search }): (String, Row)| {
-            let seconds = search.map(|(_, prediction, rate)| prediction.nodes / rate);
-            let json = json!({
-                "name": name,
-                "mean": mean,
-                "mean_error": mean_error,
-                "samples": self.samples,
-                "depth": search.map(|(depth, ..)| depth),
-                "nodes": search.map(|(_, prediction, _)| prediction.nodes),
-                "nodes_error": search.map(|(_, prediction, _)| prediction.error),
-                "nodes_per_second": search.map(|(.., rate)| rate),
-                "seconds": seconds,
-            });
-            let [depth, nodes, rate, time] =
-                search.map_or([(); 4].map(|()| "-".to_owned()), |(depth, Prediction { nodes, error, .. }, rate)| {
-                    let percent = 100.0 * error / nodes.max(f64::MIN_POSITIVE);
-                    [
-                        depth.to_string(),
-                        format!("{nodes:.2e} ± {percent:.0}%"),
-                        units::count(rate as u64),
-                        units::duration(nodes / rate),
-                    ]
-                });
-            (json, [name, format!("{mean:.3} ± {mean_error:.3}"), depth, nodes, rate, time])
-        };
-        session.console.table(
-            ["name", ">mean", ">depth", ">nodes expanded", ">a second", ">time"],
-            rows.into_iter().map(line).collect(),
-        )?;
-        session.console.flush()?;
-        let predicted =
-            if depths.is_empty() { "" } else { "; nodes and time are those of one whole iteration of `solve --plain`" };
-        session.console.note(&format!("± is one standard error of sampling{predicted}"));
-        Ok(())
+        Ok(subjects)
     }
 }
 
-impl Task for (&Args, &dyn Progress) {
-    type Output = Row;
+struct Measure<'a> {
+    args: &'a Args,
+    progress: &'a dyn Progress,
+}
 
-    fn run<P: Problem>(self, _: &Session<'_>, problem: &P) -> Result<Row> {
-        let (args, progress) = self;
-        progress.stage("sampling", args.samples);
-        let (mut states, mut sum, mut squares) =
-            (problem.random(args.seed)?.take(args.samples as usize).peekable(), 0.0, 0.0);
-        while states.peek().is_some() {
-            let batch: Vec<_> = states.by_ref().take(1 << 14).collect();
-            for value in batch.par_iter().map(|state| f64::from(problem.estimate(state))).collect::<Vec<_>>() {
-                (sum, squares) = (sum + value, squares + value * value);
-            }
-            progress.advance(batch.len() as u64);
-        }
-        let (count, mean) = (args.samples as f64, sum / args.samples as f64);
-        let mean_error = ((squares / count - mean * mean).max(0.0) / (count - 1.0)).sqrt();
+impl Task for Measure<'_> {
+    type Output = Result<Measures>;
 
+    fn run<P: Problem>(self, problem: &P) -> Result<Measures> {
+        let Self { args, progress } = self;
+        let mean = mean_estimate(problem, args.samples, args.seed, progress);
         progress.stage("predicting", 1);
-        let Some((depth, prediction)) = problem.predict(args.depth, args.seed) else {
-            return Ok(Row { mean, mean_error, search: None });
+        let Some(prediction) = problem.predict(args.depth, args.seed) else {
+            return Ok(Measures { mean, iteration: None });
         };
-        let (start, method, mut expanded) = (Instant::now(), Method { plain: true, ..Method::default() }, 0);
-        for state in problem.random(args.seed)? {
-            let Some(left) = TRIAL.checked_sub(start.elapsed()) else { break };
-            expanded += problem.solve(&state, &method, &Effort::new(1).time_limit(Some(left)))?.expanded;
-        }
-        if expanded == 0 {
-            refuse!("every instance of this problem is solved already, so there is nothing to compare");
-        }
-        Ok(Row { mean, mean_error, search: Some((depth, prediction, expanded as f64 / start.elapsed().as_secs_f64())) })
+        let nodes_per_second = expansions_per_second(problem, TRIAL, args.seed)?;
+        Ok(Measures { mean, iteration: Some(Iteration { prediction, nodes_per_second }) })
     }
+}
+
+fn row_json(name: &str, measures: &Measures, samples: u64) -> Value {
+    let Measures { mean, iteration } = measures;
+    json!({
+        "name": name,
+        "mean": mean.value,
+        "mean_error": mean.error,
+        "samples": samples,
+        "depth": iteration.map(|iteration| iteration.prediction.bound),
+        "nodes": iteration.map(|iteration| iteration.prediction.nodes),
+        "nodes_error": iteration.map(|iteration| iteration.prediction.error),
+        "nodes_per_second": iteration.map(|iteration| iteration.nodes_per_second),
+        "seconds": iteration.map(Iteration::seconds),
+    })
+}
+
+fn row_text(name: String, measures: &Measures) -> [String; 6] {
+    let mean = format!("{:.3} ± {:.3}", measures.mean.value, measures.mean.error);
+    let Some(iteration) = measures.iteration else {
+        return [name, mean, "-".to_owned(), "-".to_owned(), "-".to_owned(), "-".to_owned()];
+    };
+    let Prediction { bound, nodes, error, .. } = iteration.prediction;
+    let percent = 100.0 * error / nodes.max(f64::MIN_POSITIVE);
+    [
+        name,
+        mean,
+        bound.to_string(),
+        format!("{nodes:.2e} ± {percent:.0}%"),
+        units::count(iteration.nodes_per_second as u64),
+        units::duration(iteration.seconds()),
+    ]
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
+use pdbforge_core::vertex_cover::Graph;
 use pdbforge_solve::Effort;
-use pdbforge_solve::vertex_cover::{Cover, Format, GraphFile, GraphReader, minimum_cover};
+use pdbforge_solve::vertex_cover::{Cover, Format, GraphFile, GraphReader, minimum_cover, write_vertices};
 use serde_json::json;
 
 use crate::error::{Error, Result};
-use crate::graphs::{self, names_json, names_text};
+use crate::graphs::{self, names_json};
 use crate::interrupt;
 use crate::session::Session;
 use crate::units;
@@ -62,51 +63,58 @@ impl Args {
 
         let time_left = self.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
         let effort = Effort::new(session.threads).time_limit(time_left).stop_flag(stop_flag.clone());
-        let Cover { vertices: cover, lower_bound, generated, .. } =
-            minimum_cover(&graph, &effort).map_err(|cause| {
-                Error::BadInput(format!(
-                    "{place}: after the reductions, {cause}; --time-limit gives a good cover and a lower bound"
-                ))
-            })?;
-        if !graph.is_cover(&graph.whole(), &cover) {
+        let cover = minimum_cover(&graph, &effort).map_err(|cause| {
+            let remedy = "--time-limit gives a good cover and a lower bound";
+            Error::BadInput(format!("{place}: after the reductions, {cause}; {remedy}"))
+        })?;
+        if !graph.is_cover(&graph.whole(), &cover.vertices) {
             return Err(Error::Failed(format!("{place}: the search gave vertices that are no cover")));
         }
-        let size = cover.len();
-        let proved = size == lower_bound;
         let seconds = start.elapsed().as_secs_f64();
-        let verdict =
-            if proved { "minimum".to_owned() } else { format!("not proved; the minimum is at least {lower_bound}") };
-        session.console.result(
-            || {
-                json!({
-                    "size": size,
-                    "proved": proved,
-                    "lower_bound": lower_bound,
-                    "cover": names_json(&graph, &cover),
-                    "vertices": vertices,
-                    "edges": graph.edges() + graph.loops().len(),
-                    "generated": generated,
-                    "seconds": seconds,
-                    "format": format,
-                    "weights_ignored": has_weights,
-                    "interrupted": stop_flag.load(Relaxed),
-                })
-            },
-            || {
-                if !self.pace {
-                    let work = format!("{} generated, {seconds:.3} s", units::count(generated));
-                    return format!(
-                        "{size} of {vertices} vertices, {verdict} ({work})\n{}",
-                        names_text(&graph, &cover)
-                    );
-                }
-                let remark = if proved { String::new() } else { format!("c {verdict}\n") };
-                let mut text = format!("{remark}s vc {vertices} {size}");
-                for &vertex in &cover {
-                    let _ = write!(text, "\n{}", graph.name(vertex));
-                }
-                text
-            },
-        )
+        let as_json = || {
+            json!({
+                "size": cover.vertices.len(),
+                "proved": is_proved(&cover),
+                "lower_bound": cover.lower_bound,
+                "cover": names_json(&graph, &cover.vertices),
+                "vertices": vertices,
+                "edges": graph.edges() + graph.loops().len(),
+                "generated": cover.generated,
+                "seconds": seconds,
+                "format": format,
+                "weights_ignored": has_weights,
+                "interrupted": stop_flag.load(Relaxed),
+            })
+        };
+        let as_text = || {
+            if self.pace { pace_text(&graph, vertices, &cover) } else { plain_text(&graph, vertices, &cover, seconds) }
+        };
+        session.console.result(as_json, as_text)
     }
+}
+
+fn is_proved(cover: &Cover) -> bool {
+    cover.vertices.len() == cover.lower_bound
+}
+
+fn verdict(cover: &Cover) -> String {
+    if is_proved(cover) {
+        return "minimum".to_owned();
+    }
+    format!("not proved; the minimum is at least {}", cover.lower_bound)
+}
+
+fn plain_text(graph: &Graph, vertices: u64, cover: &Cover, seconds: f64) -> String {
+    let size = cover.vertices.len();
+    let work = format!("{} generated, {seconds:.3} s", units::count(cover.generated));
+    format!("{size} of {vertices} vertices, {} ({work})\n{}", verdict(cover), write_vertices(&cover.vertices, graph))
+}
+
+fn pace_text(graph: &Graph, vertices: u64, cover: &Cover) -> String {
+    let remark = if is_proved(cover) { String::new() } else { format!("c {}\n", verdict(cover)) };
+    let mut text = format!("{remark}s vc {vertices} {}", cover.vertices.len());
+    for &vertex in &cover.vertices {
+        let _ = write!(text, "\n{}", graph.name(vertex));
+    }
+    text
 }

@@ -9,9 +9,12 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::input::Input;
 
+const LONGEST_FILE: u64 = 4 << 30;
+
+/// Reads the graph in a file, or on standard input.
 pub fn read(path: &Path, reader: GraphReader) -> Result<GraphFile> {
     let input = Input::new(Some(path));
-    let bytes = input.read(4 << 30, "a graph's file may be at most 4 GiB long")?;
+    let bytes = input.read(LONGEST_FILE, "a graph's file may be at most 4 GiB long")?;
     reader.file_name(path).read(&bytes).map_err(|error| Error::BadInput(format!("{input}, {error}")))
 }
 
@@ -22,17 +25,4 @@ pub fn names_json(graph: &Graph, vertices: &[u32]) -> Value {
         Name::Word(word) => word.into(),
     };
     vertices.iter().map(name).collect()
-}
-
-/// Vertices' names, on one line. Quotes keep one from being read as anything else.
-pub fn names_text(graph: &Graph, vertices: &[u32]) -> String {
-    let name = |&vertex: &u32| match graph.name(vertex) {
-        Name::Word(word)
-            if !word.chars().all(char::is_alphanumeric) || ["all", "none"].contains(&&*word.to_lowercase()) =>
-        {
-            format!("\"{}\"", word.replace('"', "\"\""))
-        }
-        name => name.to_string(),
-    };
-    vertices.iter().map(name).collect::<Vec<_>>().join(" ")
 }

@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use pdbforge_solve::problem::{Problem, Task};
 use pdbforge_solve::{Instance, ReadError, decode_text};
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result, refuse};
 use crate::input::Input;
-use crate::problems::{self, Estimator, Problem, Task};
+use crate::problems::{self, Estimator};
 use crate::session::Session;
 use crate::units;
+
+const LONGEST_FILE: u64 = 1 << 30;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -30,7 +33,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = ()>) -> Result<()> {
+    /// Runs a task with the database or the baseline that was asked for.
+    pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = Result<()>>) -> Result<()> {
         // A file that is not there is reported before any table is built or unpacked.
         if let Err(error) = Input::new(self.file.as_deref()).length() {
             let words = self.file.as_ref().map_or(0, |file| file.to_string_lossy().split_whitespace().count());
@@ -48,11 +52,12 @@ impl Args {
     pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
         let input = Input::new(self.file.as_deref());
         let mut bytes = Vec::new();
-        if !(input.is_keyboard() && self.file.is_none() && P::HAS_OWN_INSTANCE) {
+        let takes_own_instance = P::HAS_OWN_INSTANCE && input.is_keyboard() && self.file.is_none();
+        if !takes_own_instance {
             if input.is_keyboard() {
                 session.console.note("type the instances, and then Ctrl-D");
             }
-            bytes = input.read(1 << 30, "a file of instances may be at most 1 GiB long; split it")?;
+            bytes = input.read(LONGEST_FILE, "a file of instances may be at most 1 GiB long; split it")?;
         }
         let placed = |error: ReadError| format!("{input}, {error}");
         let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
@@ -79,6 +84,7 @@ impl Args {
     }
 }
 
+/// The instances of a file, and what was wrong with the others.
 pub struct Batch<State> {
     pub instances: Vec<Instance<State>>,
     errors: Vec<String>,

@@ -1,11 +1,11 @@
 //! `lookup`: each instance's estimate.
 
+use pdbforge_solve::problem::{Problem, Task};
 use rayon::prelude::*;
 use serde_json::json;
 
 use crate::error::Result;
 use crate::instances;
-use crate::problems::{Problem, Task};
 use crate::session::Session;
 
 /// Print the heuristic's value for each instance
@@ -17,15 +17,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        self.instances.with_problem(session, &self)
+        self.instances.with_problem(session, Lookup { args: &self, session })
     }
 }
 
-impl Task for &Args {
-    type Output = ();
+struct Lookup<'a> {
+    args: &'a Args,
+    session: &'a Session<'a>,
+}
 
-    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
-        let batch = self.instances.read(session, problem)?;
+impl Task for Lookup<'_> {
+    type Output = Result<()>;
+
+    fn run<P: Problem>(self, problem: &P) -> Result<()> {
+        let Self { args, session } = self;
+        let batch = args.instances.read(session, problem)?;
         let values: Vec<u32> = batch.instances.par_iter().map(|instance| problem.estimate(&instance.state)).collect();
         for (instance, h) in batch.instances.iter().zip(values) {
             session.console.result(|| instances::result_json(instance, json!({"h": h})), || h.to_string())?;

@@ -1,9 +1,12 @@
 //! `random`: uniform instances.
 
+use std::hash::{BuildHasher, RandomState};
+
+use pdbforge_solve::problem::{Problem, Task};
 use serde_json::json;
 
 use crate::error::Result;
-use crate::problems::{self, Estimator, Problem, Task};
+use crate::problems::{self, Estimator};
 use crate::session::Session;
 
 /// Print solvable instances, each as likely as any other
@@ -24,19 +27,30 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        problems::run(session, &self.reference, Estimator::Any, &self)
+        problems::run(session, &self.reference, Estimator::Any, PrintRandom { args: &self, session })
     }
 }
 
-impl Task for &Args {
-    type Output = ();
+struct PrintRandom<'a> {
+    args: &'a Args,
+    session: &'a Session<'a>,
+}
 
-    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
-        let seed = self.seed.unwrap_or_else(|| std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0));
-        for state in problem.random(seed)?.take(self.count) {
+impl Task for PrintRandom<'_> {
+    type Output = Result<()>;
+
+    fn run<P: Problem>(self, problem: &P) -> Result<()> {
+        let Self { args, session } = self;
+        let seed = args.seed.unwrap_or_else(new_seed);
+        for state in problem.random(seed).take(args.count) {
             let text = problem.write(&state);
             session.console.result(|| json!({"instance": text}), || text.clone())?;
         }
         Ok(())
     }
+}
+
+/// The standard hasher has random keys, so any hash of it is a random number.
+fn new_seed() -> u64 {
+    RandomState::new().hash_one(0)
 }

@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use pdbforge_solve::problem::{Answer, Method, Move, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
 use crate::instances;
-use crate::problems::{Answer, Method, Problem, Task};
 use crate::session::Session;
 use crate::units;
 
@@ -25,27 +25,61 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
     memory: Option<u64>,
 
-    #[command(flatten)]
-    method: Method,
+    /// Count nodes as the paper does: one thread, no symmetry, and only the last move's inverse pruned
+    #[arg(long)]
+    plain: bool,
+
+    /// Hanoi: solve a standard instance by breadth-first search to half its depth, with no heuristic
+    #[arg(long)]
+    half_depth: bool,
+
+    /// Vertex cover: the rules to apply, of isolated, pendant, triangle, folding, domination and mirrors; or
+    /// basic for the first two, chen for the others, all or none [default: all, or basic with --plain]
+    #[arg(long, value_name = "LIST")]
+    rules: Option<Rules>,
 }
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        self.instances.with_problem(session, &self)
+        self.instances.with_problem(session, Solve { args: &self, session })
+    }
+
+    fn method(&self) -> Method {
+        let mut method = Method::new();
+        method.plain = self.plain;
+        method.half_depth = self.half_depth;
+        method.rules = self.rules;
+        method
+    }
+
+    /// The limit that ended a search after so many seconds, in words.
+    fn limit_reached(&self, seconds: f64, memory: u64) -> String {
+        if self.time_limit.is_some_and(|limit| seconds >= limit.as_secs_f64()) {
+            return "the time limit".to_owned();
+        }
+        format!("{} of memory; larger groups need less", units::bytes(memory))
     }
 }
 
-impl Task for &Args {
-    type Output = ();
+struct Solve<'a> {
+    args: &'a Args,
+    session: &'a Session<'a>,
+}
 
-    fn run<P: Problem>(self, session: &Session<'_>, problem: &P) -> Result<()> {
-        let batch = self.instances.read(session, problem)?;
-        let threads = if self.method.plain { 1 } else { session.threads };
-        let memory = self.memory.unwrap_or_else(|| pdbforge::free_memory() / 10 * 9);
-        let effort = Effort::new(threads).time_limit(self.time_limit).memory_limit(Some(memory));
+impl Task for Solve<'_> {
+    type Output = Result<()>;
+
+    fn run<P: Problem>(self, problem: &P) -> Result<()> {
+        let Self { args, session } = self;
+        let batch = args.instances.read(session, problem)?;
+        let method = args.method();
+        let threads = if args.plain { 1 } else { session.threads };
+        let memory = args.memory.unwrap_or_else(|| pdbforge::free_memory() / 10 * 9);
+        let effort = Effort::new(threads).time_limit(args.time_limit).memory_limit(Some(memory));
         let solve = |instance: &Instance<_>| {
             let start = Instant::now();
-            (problem.solve(&instance.state, &self.method, &effort), start.elapsed().as_secs_f64())
+            let answer = problem.solve(&instance.state, &method, &effort);
+            (answer, start.elapsed().as_secs_f64())
         };
 
         let mut unsolved = 0;
@@ -61,12 +95,13 @@ impl Task for &Args {
                 }
                 if answer.solution.is_none() {
                     unsolved += 1;
-                    limit = match self.time_limit.filter(|limit| seconds >= limit.as_secs_f64()) {
-                        Some(_) => "the time limit".to_owned(),
-                        None => format!("{} of memory; larger groups need less", units::bytes(memory)),
-                    };
+                    limit = args.limit_reached(seconds, memory);
                 }
-                report::<P>(session, instance, answer, seconds)
+                session.console.result(
+                    || instances::result_json(instance, answer_json(&answer, seconds)),
+                    || answer_text::<P>(instance, &answer, seconds),
+                )?;
+                session.console.flush()
             })?;
         }
 
@@ -84,40 +119,39 @@ impl Task for &Args {
     }
 }
 
-fn report<P: Problem>(
-    session: &Session<'_>,
-    instance: &Instance<P::State>,
-    answer: Answer,
-    seconds: f64,
-) -> Result<()> {
-    let Answer { solution, lower_bound, h, generated, expanded } = answer;
-    session.console.result(
-        || {
-            let fields = json!({
-                "length": solution.as_ref().map(|solution| solution.length),
-                "moves": solution.as_ref().map(|solution| &solution.moves),
-                "lower_bound": lower_bound,
-                "h": h,
-                "generated": generated,
-                "expanded": expanded,
-                "seconds": seconds,
-            });
-            instances::result_json(instance, fields)
-        },
-        || {
-            let name = instance.label.clone().unwrap_or_else(|| format!("line {}", instance.line));
-            let work = format!(
-                "h {h}, {} generated, {} expanded, {seconds:.3} s",
-                units::count(generated),
-                units::count(expanded)
-            );
-            let Some(solution) = &solution else {
-                return format!("{name}: not solved; it needs at least {} ({work})", P::length(lower_bound));
-            };
-            let doubt = if solution.length == lower_bound { "" } else { ", not proved optimal" };
-            let heading = format!("{name}: {}{doubt} ({work})", P::length(solution.length));
-            if solution.length == 0 { heading } else { format!("{heading}\n{}", solution.text) }
-        },
-    )?;
-    session.console.flush()
+fn answer_json(answer: &Answer, seconds: f64) -> Value {
+    let solution = answer.solution.as_ref();
+    json!({
+        "length": solution.map(|solution| solution.length()),
+        "moves": solution.map(|solution| Value::from_iter(solution.moves.iter().map(move_json))),
+        "lower_bound": answer.lower_bound,
+        "h": answer.h,
+        "generated": answer.generated,
+        "expanded": answer.expanded,
+        "seconds": seconds,
+    })
+}
+
+fn move_json(step: &Move) -> Value {
+    match step {
+        Move::Number(number) => json!(number),
+        Move::Name(name) => json!(name),
+        Move::Numbers(numbers) => json!(numbers),
+    }
+}
+
+fn answer_text<P: Problem>(instance: &Instance<P::State>, answer: &Answer, seconds: f64) -> String {
+    let name = instance.label.clone().unwrap_or_else(|| format!("line {}", instance.line));
+    let generated = units::count(answer.generated);
+    let expanded = units::count(answer.expanded);
+    let work = format!("h {}, {generated} generated, {expanded} expanded, {seconds:.3} s", answer.h);
+    let Some(solution) = &answer.solution else {
+        return format!("{name}: not solved; it needs at least {} ({work})", P::length_in_words(answer.lower_bound));
+    };
+    let doubt = if solution.length() == answer.lower_bound { "" } else { ", not proved optimal" };
+    let heading = format!("{name}: {}{doubt} ({work})", P::length_in_words(solution.length()));
+    if solution.moves.is_empty() {
+        return heading;
+    }
+    format!("{heading}\n  {}", solution.lines.join("\n  "))
 }

@@ -3,6 +3,15 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use super::walk::steps;
+
+/// The state after a move that is not allowed.
+const FORBIDDEN: u32 = u32::MAX;
+/// A branch that a trie lacks. No branch leads to the root, so its number is free.
+const MISSING: u32 = 0;
+/// The words at the start of a row, which hold its set of moves.
+const SET_WORDS: usize = 2;
+
 #[derive(Debug)]
 pub struct Automaton {
     /// A row for each state: two words with a bit for each move that it allows, and then the row
@@ -12,72 +21,102 @@ pub struct Automaton {
 
 impl Automaton {
     pub const START: u32 = 0;
-    const FORBIDDEN: u32 = u32::MAX;
 
     /// Forbids every path that holds one of the `redundant` sequences of moves below `moves`.
     pub fn new<'a>(moves: usize, redundant: impl IntoIterator<Item = &'a [u8]>) -> Self {
-        // A trie of the sequences, in which 0 stands for a missing branch.
-        let mut next = vec![0; moves];
-        'sequences: for sequence in redundant {
-            let mut state = 0;
-            for (read, &step) in (1..).zip(sequence) {
-                let branch = state as usize * moves + usize::from(step);
-                if read == sequence.len() {
-                    next[branch] = Self::FORBIDDEN;
-                } else if next[branch] == 0 {
-                    next[branch] = (next.len() / moves) as u32;
-                    next.resize(next.len() + moves, 0);
-                }
-                state = next[branch];
-                if state == Self::FORBIDDEN {
-                    continue 'sequences;
-                }
-            }
+        let mut trie = Trie { moves, next: vec![MISSING; moves] };
+        for sequence in redundant {
+            trie.forbid(sequence);
         }
-        // A missing branch leads where it does from the longest suffix in the trie (Aho and Corasick).
-        let mut queue: VecDeque<(usize, Option<usize>)> = [(0, None)].into();
-        while let Some((state, suffix)) = queue.pop_front() {
-            for step in 0..moves {
-                let (own, inherited) =
-                    (next[state * moves + step], suffix.map_or(0, |suffix| next[suffix * moves + step]));
-                if own == 0 || inherited == Self::FORBIDDEN {
-                    next[state * moves + step] = inherited;
-                } else if own != Self::FORBIDDEN {
-                    queue.push_back((own as usize, Some(inherited as usize)));
-                }
+        trie.fill_missing_branches();
+
+        let row_length = SET_WORDS + moves;
+        let mut rows = Vec::with_capacity(trie.next.len() / moves * row_length);
+        for branches in trie.next.chunks(moves) {
+            let mut allowed = 0;
+            for (step, &node) in branches.iter().enumerate() {
+                allowed |= u64::from(node != FORBIDDEN) << step;
             }
+            rows.extend([allowed as u32, (allowed >> 32) as u32]);
+            // What a forbidden move wraps round to is never read.
+            rows.extend(branches.iter().map(|node| node.wrapping_mul(row_length as u32)));
         }
-        let allowed =
-            |row: &[u32]| row.iter().rev().fold(0, |set, &state| set << 1 | u64::from(state != Self::FORBIDDEN));
-        let start = |state: &u32| state.wrapping_mul(moves as u32 + 2);
-        let rows = next.chunks(moves).flat_map(|row| {
-            [allowed(row) as u32, (allowed(row) >> 32) as u32].into_iter().chain(row.iter().map(start))
-        });
-        Self { rows: rows.collect() }
+        Self { rows }
     }
 
+    /// A bit for each move that a state allows.
     #[inline(always)]
     pub fn allowed(&self, state: u32) -> u64 {
-        let words = &self.rows[state as usize..][..2];
+        let words = &self.rows[state as usize..][..SET_WORDS];
         u64::from(words[1]) << 32 | u64::from(words[0])
-    }
-
-    /// How many paths it allows of each length, from 0.
-    pub fn count_paths(&self) -> impl Iterator<Item = f64> {
-        let longer = |counts: &BTreeMap<u32, f64>| {
-            let mut next = BTreeMap::new();
-            for (&state, count) in counts {
-                super::steps(self.allowed(state))
-                    .for_each(|step| *next.entry(self.after(state, step)).or_default() += count);
-            }
-            Some(next)
-        };
-        std::iter::successors(Some([(Self::START, 1.0)].into()), longer).map(|counts| counts.values().sum())
     }
 
     /// The state after a move that is allowed.
     #[inline(always)]
     pub fn after(&self, state: u32, step: u8) -> u32 {
-        self.rows[state as usize + 2 + usize::from(step)]
+        self.rows[state as usize + SET_WORDS + usize::from(step)]
+    }
+
+    /// How many paths it allows of each length, from 0.
+    pub fn count_paths(&self) -> impl Iterator<Item = f64> {
+        let mut paths_by_state = BTreeMap::from([(Self::START, 1.0)]);
+        std::iter::repeat_with(move || {
+            let paths = paths_by_state.values().sum();
+            paths_by_state = self.one_move_longer(&paths_by_state);
+            paths
+        })
+    }
+
+    fn one_move_longer(&self, paths_by_state: &BTreeMap<u32, f64>) -> BTreeMap<u32, f64> {
+        let mut longer = BTreeMap::new();
+        for (&state, paths) in paths_by_state {
+            for step in steps(self.allowed(state)) {
+                *longer.entry(self.after(state, step)).or_default() += paths;
+            }
+        }
+        longer
+    }
+}
+
+/// The redundant sequences, with a node for each of their beginnings.
+struct Trie {
+    moves: usize,
+    /// For each node and move, the node that it leads to.
+    next: Vec<u32>,
+}
+
+impl Trie {
+    fn forbid(&mut self, sequence: &[u8]) {
+        let Some((&last, beginning)) = sequence.split_last() else { return };
+        let mut node = 0;
+        for &step in beginning {
+            let branch = node * self.moves + usize::from(step);
+            if self.next[branch] == FORBIDDEN {
+                return;
+            }
+            if self.next[branch] == MISSING {
+                self.next[branch] = (self.next.len() / self.moves) as u32;
+                self.next.resize(self.next.len() + self.moves, MISSING);
+            }
+            node = self.next[branch] as usize;
+        }
+        self.next[node * self.moves + usize::from(last)] = FORBIDDEN;
+    }
+
+    /// A missing branch leads where it does from the longest suffix in the trie (Aho and Corasick).
+    fn fill_missing_branches(&mut self) {
+        let mut queue: VecDeque<(usize, Option<usize>)> = [(0, None)].into();
+        while let Some((node, suffix)) = queue.pop_front() {
+            for step in 0..self.moves {
+                let branch = node * self.moves + step;
+                let own = self.next[branch];
+                let inherited = suffix.map_or(0, |suffix| self.next[suffix * self.moves + step]);
+                if own == MISSING || inherited == FORBIDDEN {
+                    self.next[branch] = inherited;
+                } else if own != FORBIDDEN {
+                    queue.push_back((own as usize, Some(inherited as usize)));
+                }
+            }
+        }
     }
 }

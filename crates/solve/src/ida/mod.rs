@@ -3,45 +3,12 @@
 //! It is optimal with any admissible heuristic, consistent or not.
 
 mod automaton;
+mod lane;
 mod plain;
 mod tuned;
+mod walk;
 
 pub use automaton::Automaton;
 pub use plain::solve as solve_plainly;
 pub use tuned::solve;
-
-/// A state and its estimate, followed through a depth-first search. Moves are numbered below 64.
-pub trait Walk {
-    fn value(&self) -> u32;
-
-    /// Asked only where the estimate is 0.
-    fn is_goal(&self) -> bool;
-
-    /// A bit for each move that can be made.
-    fn legal(&self) -> u64 {
-        u64::MAX
-    }
-
-    /// Says that `peek` will soon be asked about these moves.
-    fn prefetch(&mut self, _moves: u64) {}
-
-    /// Says that what `prefetch` began to load has had time to arrive.
-    fn prefetch_further(&mut self) {}
-
-    /// The estimate after a move.
-    fn peek(&mut self, step: u8) -> u32;
-
-    fn advance(&mut self, step: u8);
-
-    fn retreat(&mut self);
-}
-
-/// The moves of a set, in ascending order.
-#[inline(always)]
-fn steps(mut set: u64) -> impl Iterator<Item = u8> {
-    std::iter::from_fn(move || {
-        let step = (set != 0).then(|| set.trailing_zeros() as u8);
-        set &= set.wrapping_sub(1);
-        step
-    })
-}
+pub use walk::Walk;

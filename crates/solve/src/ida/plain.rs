@@ -2,8 +2,11 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Automaton, Walk, steps};
+use super::automaton::Automaton;
+use super::walk::{Walk, steps};
 use crate::effort::{Clock, Effort, Outcome};
+
+const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 12;
 
 /// Searches on one thread, and generates a node's children one at a time.
 pub fn solve(walk: impl Walk, automaton: &Automaton, effort: &Effort) -> Outcome<u8> {
@@ -20,18 +23,20 @@ struct Search<'a, W> {
     automaton: &'a Automaton,
     clock: Clock<'a>,
     path: Vec<u8>,
+    /// The least cost that has exceeded the bound.
     next_bound: u32,
     outcome: Outcome<u8>,
 }
 
 impl<W: Walk> Search<'_, W> {
+    /// Breaks at a solution, and when the time is up.
     fn visit(&mut self, state: u32) -> ControlFlow<()> {
         if self.walk.value() == 0 && self.walk.is_goal() {
             self.outcome.moves = Some(std::mem::take(&mut self.path));
             return Break(());
         }
         self.outcome.expanded += 1;
-        if self.outcome.expanded.is_multiple_of(1 << 12) && self.clock.expired() {
+        if self.outcome.expanded.is_multiple_of(NODES_BETWEEN_CLOCK_CHECKS) && self.clock.expired() {
             return Break(());
         }
         let moves = self.walk.legal() & self.automaton.allowed(state);
@@ -47,7 +52,7 @@ impl<W: Walk> Search<'_, W> {
             self.path.push(step);
             self.visit(self.automaton.after(state, step))?;
             self.path.pop();
-            self.walk.retreat();
+            self.walk.undo();
         }
         Continue(())
     }

@@ -5,13 +5,15 @@
 //! to the goal in the iteration before go first, which shortens the last one. Of those that hold a
 //! solution the first wins, so the solution is the same on any number of threads.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::thread::Scope;
 
 use multiversion::multiversion;
 
-use super::{Automaton, Walk, steps};
+use super::automaton::Automaton;
+use super::lane::{Findings, Lane, NO_SUBTREE, Turn};
+use super::walk::{Walk, steps};
 use crate::effort::{Clock, Effort, Outcome};
 
 /// The subtrees that one thread searches at once.
@@ -31,8 +33,10 @@ pub fn solve<'a, W: Walk>(
     automaton: impl Fn(u64) -> &'a Automaton,
     effort: &Effort,
 ) -> Outcome<u8> {
-    let (mut lanes, clock) = (vec![Lane::new(start())], effort.start());
-    let (mut outcome, mut last_size) = (Outcome::new(lanes[0].walk.value()), 0);
+    let mut lanes = vec![Lane::new(start())];
+    let clock = effort.start();
+    let mut outcome = Outcome::new(lanes[0].walk.value());
+    let mut last_size = 0;
     let mut before = Vec::new();
     loop {
         let mut iteration = Iteration {
@@ -43,7 +47,7 @@ pub fn solve<'a, W: Walk>(
             clock,
             subtrees: Vec::new(),
             next: 0.into(),
-            winner: usize::MAX.into(),
+            winner: NO_SUBTREE.into(),
             expired: false.into(),
             findings: Mutex::new(Findings::new()),
         };
@@ -51,12 +55,13 @@ pub fn solve<'a, W: Walk>(
         iteration.order(&before);
         std::thread::scope(|scope| iteration.work(&mut lanes, scope));
 
-        let findings = iteration.findings.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
-        (last_size, before) = (findings.expanded, iteration.subtrees);
+        let findings = iteration.findings.into_inner().unwrap_or_else(PoisonError::into_inner);
+        last_size = findings.expanded;
+        before = iteration.subtrees;
         before.sort_unstable_by(|a, b| a.path.cmp(&b.path));
         outcome.generated += findings.generated;
         outcome.expanded += findings.expanded;
-        outcome.moves = findings.solution.map(|(_, moves)| moves);
+        outcome.moves = findings.solution.map(|solution| solution.moves);
         if outcome.moves.is_some() || iteration.expired.into_inner() || findings.next_bound == u32::MAX {
             return outcome;
         }
@@ -70,25 +75,23 @@ struct Subtree {
     nearest: AtomicU32,
 }
 
-struct Findings {
-    generated: u64,
-    expanded: u64,
-    /// The least cost that exceeded the bound.
-    next_bound: u32,
-    /// A subtree's number, and its first solution.
-    solution: Option<(usize, Vec<u8>)>,
+/// The least estimate in the old subtrees that hold `path` or lie below it. In dictionary order, the
+/// one that holds it comes just before it, and the others just after.
+fn nearest_before(path: &[u8], before: &[Subtree]) -> u32 {
+    let at = before.partition_point(|old| *old.path < *path);
+    let mut nearest = u32::MAX;
+    if let Some(above) = before[..at].last()
+        && path.starts_with(&above.path)
+    {
+        nearest = above.nearest.load(Relaxed);
+    }
+    for below in before[at..].iter().take_while(|old| old.path.starts_with(path)) {
+        nearest = nearest.min(below.nearest.load(Relaxed));
+    }
+    nearest
 }
 
-impl Findings {
-    fn new() -> Self {
-        Self { generated: 0, expanded: 0, next_bound: u32::MAX, solution: None }
-    }
-
-    fn add_solution(&mut self, solution: Option<(usize, Vec<u8>)>) {
-        self.solution = self.solution.take().into_iter().chain(solution).min();
-    }
-}
-
+/// A search to one bound, which all of its threads share.
 struct Iteration<'a, Start> {
     start: &'a Start,
     automaton: &'a Automaton,
@@ -97,6 +100,7 @@ struct Iteration<'a, Start> {
     clock: Clock<'a>,
     /// In the order that they are searched.
     subtrees: Vec<Subtree>,
+    /// The first subtree that no lane has taken.
     next: AtomicUsize,
     /// The first subtree in which a solution has been found.
     winner: AtomicUsize,
@@ -107,8 +111,11 @@ struct Iteration<'a, Start> {
 impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
     /// Expands the top of the tree, level by level, until it has `wanted` subtrees.
     fn split(&mut self, lane: &mut Lane<W>, wanted: usize) {
-        let (mut findings, mut paths, mut deepened) = (Findings::new(), vec![Vec::new()], true);
-        while paths.len() < wanted && std::mem::take(&mut deepened) {
+        let mut findings = Findings::new();
+        let mut paths = vec![Vec::new()];
+        let mut has_deepened = true;
+        while paths.len() < wanted && has_deepened {
+            has_deepened = false;
             for path in std::mem::take(&mut paths) {
                 if lane.go_to(&path, self.automaton) == Turn::Goal {
                     paths.push(path);
@@ -116,7 +123,7 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
                 }
                 let children = lane.expand(self.bound, &mut findings);
                 paths.extend(steps(children).map(|step| [&path[..], &[step]].concat()));
-                deepened = true;
+                has_deepened = true;
             }
         }
         self.subtrees = paths.into_iter().map(|path| Subtree { path, nearest: u32::MAX.into() }).collect();
@@ -125,28 +132,29 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
 
     /// Sorts the subtrees by how near the goal they came `before`. Those are in dictionary order.
     fn order(&mut self, before: &[Subtree]) {
-        self.subtrees.sort_by_cached_key(|Subtree { path, .. }| {
-            let at = before.partition_point(|old| old.path < *path);
-            let above = before[..at].last().filter(|old| path.starts_with(&old.path));
-            let below = before[at..].iter().take_while(|old| old.path.starts_with(path));
-            above.into_iter().chain(below).map(|old| old.nearest.load(Relaxed)).min().unwrap_or(u32::MAX)
-        });
+        self.subtrees.sort_by_cached_key(|subtree| nearest_before(&subtree.path, before));
     }
 
     /// Searches subtrees until none is left, and brings in any thread that falls idle.
     fn work<'s>(&'s self, lanes: &mut Vec<Lane<W>>, scope: &'s Scope<'s, '_>) {
         let count = LANES.min(self.subtrees.len());
         lanes.resize_with(count.max(lanes.len()), || Lane::new((self.start)()));
-        lanes.iter_mut().for_each(|lane| lane.subtree = usize::MAX);
         let mut findings = Findings::new();
-        let mut busy: Vec<_> =
-            lanes.iter_mut().filter_map(|lane| self.assign(lane, Turn::Done, &mut findings).then_some(lane)).collect();
+        let mut busy = Vec::new();
+        for lane in lanes {
+            lane.subtree = NO_SUBTREE;
+            if self.assign(lane, Turn::Done, &mut findings) {
+                busy.push(lane);
+            }
+        }
         while !busy.is_empty() {
-            let winner = self.winner.load(Relaxed);
-            let worth_sharing =
-                self.subtrees.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.subtrees.len().min(winner);
-            if let Some(loan) = worth_sharing.then(|| self.effort.borrow()).flatten() {
-                scope.spawn(move || (self.work(&mut Vec::new(), scope), drop(loan)));
+            if self.is_worth_sharing()
+                && let Some(loan) = self.effort.borrow()
+            {
+                scope.spawn(move || {
+                    self.work(&mut Vec::new(), scope);
+                    drop(loan);
+                });
             }
             take_turns(self, &mut busy, &mut findings);
             let winner = self.winner.load(Relaxed);
@@ -156,11 +164,12 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
                 break;
             }
         }
-        let mut all = self.findings.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        all.generated += findings.generated;
-        all.expanded += findings.expanded;
-        all.next_bound = all.next_bound.min(findings.next_bound);
-        all.add_solution(findings.solution);
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner).add(findings);
+    }
+
+    fn is_worth_sharing(&self) -> bool {
+        let of_use = self.subtrees.len().min(self.winner.load(Relaxed));
+        self.subtrees.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < of_use
     }
 
     /// Notes how a lane's subtree ended, and gives it the next one if any is still of use.
@@ -180,7 +189,7 @@ impl<W: Walk, Start: Fn() -> W + Sync> Iteration<'_, Start> {
         }
         if ending == Turn::Goal {
             self.winner.fetch_min(lane.subtree, Relaxed);
-            findings.add_solution(Some((lane.subtree, lane.path.iter().map(|frame| frame.step).collect())));
+            findings.add_solution(lane.solution());
         }
         ending == Turn::More
     }
@@ -207,100 +216,5 @@ fn take_turns<W: Walk, Start: Fn() -> W + Sync>(
                 busy.swap_remove(index);
             }
         }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Turn {
-    More,
-    Goal,
-    Done,
-}
-
-/// A node on the path, and the move that was taken from it.
-struct Frame {
-    /// The children within the bound that are still to be visited.
-    waiting: u64,
-    state: u32,
-    step: u8,
-}
-
-/// A depth-first search that stops after each node, with its children's entries on their way.
-struct Lane<W> {
-    walk: W,
-    subtree: usize,
-    nearest: u32,
-    path: Vec<Frame>,
-    /// The depth of the subtree's root.
-    floor: usize,
-    state: u32,
-    moves: u64,
-}
-
-impl<W: Walk> Lane<W> {
-    fn new(walk: W) -> Self {
-        Self {
-            walk,
-            subtree: usize::MAX,
-            nearest: u32::MAX,
-            path: Vec::new(),
-            floor: 0,
-            state: Automaton::START,
-            moves: 0,
-        }
-    }
-
-    fn go_to(&mut self, path: &[u8], automaton: &Automaton) -> Turn {
-        let shared = self.path.iter().zip(path).take_while(|&(frame, &step)| frame.step == step).count();
-        self.path.drain(shared..).for_each(|_| self.walk.retreat());
-        for &step in &path[shared..] {
-            self.walk.advance(step);
-            self.path.push(Frame { waiting: 0, state: Automaton::START, step });
-        }
-        (self.floor, self.nearest) = (path.len(), u32::MAX);
-        self.arrive(path.iter().fold(Automaton::START, |state, &step| automaton.after(state, step)), automaton)
-    }
-
-    #[inline(always)]
-    fn arrive(&mut self, state: u32, automaton: &Automaton) -> Turn {
-        self.nearest = self.nearest.min(self.walk.value());
-        if self.walk.value() == 0 && self.walk.is_goal() {
-            return Turn::Goal;
-        }
-        (self.state, self.moves) = (state, self.walk.legal() & automaton.allowed(state));
-        self.walk.prefetch(self.moves);
-        Turn::More
-    }
-
-    /// The children that are within the bound.
-    #[inline(always)]
-    fn expand(&mut self, bound: u32, findings: &mut Findings) -> u64 {
-        let (depth, mut children) = (self.path.len() as u32 + 1, 0);
-        findings.expanded += 1;
-        for step in steps(self.moves) {
-            let cost = depth + self.walk.peek(step);
-            findings.generated += 1;
-            findings.next_bound =
-                findings.next_bound.min(std::hint::select_unpredictable(cost > bound, cost, u32::MAX));
-            children |= u64::from(cost <= bound) << step;
-        }
-        children
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, automaton: &Automaton, bound: u32, findings: &mut Findings) -> Turn {
-        let (mut waiting, mut state) = (self.expand(bound, findings), self.state);
-        while waiting == 0 {
-            if self.path.len() == self.floor {
-                return Turn::Done;
-            }
-            let Some(frame) = self.path.pop() else { return Turn::Done };
-            (waiting, state) = (frame.waiting, frame.state);
-            self.walk.retreat();
-        }
-        let step = waiting.trailing_zeros() as u8;
-        self.path.push(Frame { waiting: waiting & (waiting - 1), state, step });
-        self.walk.advance(step);
-        self.arrive(automaton.after(state, step), automaton)
     }
 }

@@ -1,5 +1,7 @@
 //! Splits one line of a table into its fields.
 
+use csv_core::ReadFieldResult;
+
 /// What may set fields apart. Each is less likely to stand within a field than the next.
 pub const DELIMITERS: [u8; 5] = *b"\t;|, ";
 
@@ -9,20 +11,41 @@ pub fn split(line: &str, delimiter: u8) -> Vec<String> {
         b'|' => line.trim().trim_matches('|'),
         _ => line.trim_matches(' '),
     };
-    let mut fields = Vec::new();
-    if line.contains('"') {
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(line.as_bytes());
-        // Text in memory has one record a line, and cannot fail to be read.
-        if let Some(Ok(record)) = reader.records().next() {
-            fields.extend(record.iter().map(|field| field.trim().to_owned()));
-        }
+    let mut fields = if line.contains('"') {
+        split_quoted(line, delimiter)
     } else {
-        fields.extend(line.split(char::from(delimiter)).map(|field| field.trim().to_owned()));
-    }
+        line.split(char::from(delimiter)).map(|field| field.trim().to_owned()).collect()
+    };
     if delimiter == b' ' {
         fields.retain(|field| !field.is_empty());
     }
     fields
+}
+
+fn split_quoted(line: &str, delimiter: u8) -> Vec<String> {
+    let mut reader = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
+    let mut rest = line.as_bytes();
+    // No field is longer than its line, so this is never full.
+    let mut buffer = vec![0; line.len() + 1];
+    let mut length = 0;
+    let mut fields = Vec::new();
+    loop {
+        let (result, read, written) = reader.read_field(rest, &mut buffer[length..]);
+        rest = &rest[read..];
+        length += written;
+        match result {
+            // The next call has no input, which ends the last field.
+            ReadFieldResult::InputEmpty => {}
+            ReadFieldResult::Field { record_end } => {
+                fields.push(String::from_utf8_lossy(&buffer[..length]).trim().to_owned());
+                length = 0;
+                if record_end {
+                    return fields;
+                }
+            }
+            ReadFieldResult::End | ReadFieldResult::OutputFull => return fields,
+        }
+    }
 }
 
 /// Whether a line is a spreadsheet's `sep=;`.

@@ -11,11 +11,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod frontier;
-mod graph;
-mod guide;
-mod nodes;
+mod problem;
+mod random;
 mod read;
+mod search;
 
-pub use guide::{Guide, random_states};
+pub(super) use problem::with_baseline;
+pub use random::random_states;
 pub use read::read_states;
+pub use search::Guide;

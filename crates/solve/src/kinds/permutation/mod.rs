@@ -12,13 +12,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod guide;
+mod problem;
 mod random;
 mod read;
-mod redundant;
+mod search;
 mod write;
 
-pub use guide::Guide;
+pub(super) use problem::with_baseline;
 pub use random::random_states;
 pub use read::read_states;
+pub use search::Guide;
 pub use write::write_state;

@@ -15,14 +15,20 @@ pub fn common_goals(width: usize, height: usize) -> [(&'static str, Vec<u8>); 3]
 /// The tiles in a clockwise spiral from the top left, and the blank at its end.
 fn snail(width: usize, height: usize) -> Vec<u8> {
     let mut tiles = vec![0; width * height];
-    let (mut row, mut column, mut down, mut right) = (0_usize, 0_usize, 0_isize, 1_isize);
+    let mut row = 0_usize;
+    let mut column = 0_usize;
+    let mut down = 0_isize;
+    let mut right = 1_isize;
     for tile in 1..width * height {
         tiles[row * width + column] = tile as u8;
-        let (ahead_row, ahead_column) = (row.wrapping_add_signed(down), column.wrapping_add_signed(right));
+        let ahead_row = row.wrapping_add_signed(down);
+        let ahead_column = column.wrapping_add_signed(right);
         if ahead_row >= height || ahead_column >= width || tiles[ahead_row * width + ahead_column] != 0 {
+            // A quarter turn, clockwise.
             (down, right) = (right, -down);
         }
-        (row, column) = (row.wrapping_add_signed(down), column.wrapping_add_signed(right));
+        row = row.wrapping_add_signed(down);
+        column = column.wrapping_add_signed(right);
     }
     tiles
 }

@@ -12,14 +12,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod baselines;
 mod goals;
-mod guide;
+mod problem;
 mod random;
 mod read;
-mod redundant;
+mod search;
 
 pub use goals::common_goals;
-pub use guide::Guide;
+pub(super) use problem::with_baseline;
 pub use random::random_boards;
 pub use read::read_boards;
+pub use search::Guide;

@@ -13,16 +13,25 @@ use super::GraphFile;
 ///
 /// If it has over 2^30 edges.
 pub fn random_graph(vertices: u32, degree: f64, seed: u64) -> GraphFile {
-    let (mut rng, vertices) = (ChaCha8Rng::seed_from_u64(seed), u64::from(vertices));
-    let miss = (-(degree / vertices as f64).clamp(0.0, 1.0)).ln_1p();
-    let (mut edges, mut low, mut high) = (Vec::new(), 0_u64, 2);
-    while miss < 0.0 && high <= vertices {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let vertices = u64::from(vertices);
+    // The logarithm of the chance that a pair has no edge.
+    let log_miss = (-(degree / vertices as f64).clamp(0.0, 1.0)).ln_1p();
+    let mut edges = Vec::new();
+    // Pairs are in the order of their higher end, and then their lower.
+    let mut low = 0_u64;
+    let mut high = 2;
+    while log_miss < 0.0 && high <= vertices {
         // The gaps between edges are geometric, so the time follows the edges.
-        low = low.saturating_add(((-rng.random::<f64>()).ln_1p() / miss) as u64).saturating_add(1);
+        let gap = ((-rng.random::<f64>()).ln_1p() / log_miss) as u64;
+        low = low.saturating_add(gap).saturating_add(1);
         while low >= high && high <= vertices {
-            (low, high) = (low - (high - 1), high + 1);
+            low -= high - 1;
+            high += 1;
         }
-        edges.extend((high <= vertices).then_some([low, high]));
+        if high <= vertices {
+            edges.push([low, high]);
+        }
     }
     generated(vertices, &edges)
 }

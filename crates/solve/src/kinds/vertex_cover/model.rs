@@ -3,7 +3,7 @@
 use pdbforge_core::{Error, ErrorKind, Result, units};
 
 use super::generate::{delaunay_graph, random_graph};
-use super::read::GraphFile;
+use super::graph_file::GraphFile;
 
 /// A way to generate a graph from a seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,38 +1,9 @@
-//! Reads graphs from the files that people have. `docs/graphs.md` lists the formats.
-//!
-//! A file is unpacked and decoded, its format is chosen, and that format's module lists its edges.
-//! Each module reads what it meets or refuses it by name, and passes over only what the manual says.
+//! Reads graphs, and the subgraphs that are a database's instances.
 
-mod adjacency;
-mod counted;
-mod counts;
-mod declared;
-mod detect;
-mod dimacs;
-mod edges;
-mod fields;
-mod format;
-mod gexf;
-mod gml;
-mod graph6;
-mod graphml;
-mod guess;
-mod headings;
-mod konect;
-mod lines;
-mod listing;
-mod matrix_market;
-mod metis;
-mod pajek;
-mod reader;
-mod rows;
-mod sif;
-mod spelling;
+#[cfg(feature = "graph-files")]
+mod graph_files;
 mod subgraphs;
-mod tgf;
-mod unpack;
-mod xml;
 
-pub use format::Format;
-pub use reader::{GraphFile, GraphReader};
+#[cfg(feature = "graph-files")]
+pub use graph_files::GraphReader;
 pub use subgraphs::read_subgraphs;

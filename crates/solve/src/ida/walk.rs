@@ -1,0 +1,46 @@
+//! What IDA* needs of a problem, and sets of moves as the bits of a word.
+
+/// A state and its estimate, followed through a depth-first search. Moves are numbered below 64.
+pub trait Walk {
+    /// The estimate.
+    fn value(&self) -> u32;
+
+    /// Asked only where the estimate is 0.
+    fn is_goal(&self) -> bool;
+
+    /// A bit for each move that can be made.
+    fn legal(&self) -> u64 {
+        u64::MAX
+    }
+
+    /// Says that `peek` will soon be asked about these moves.
+    fn prefetch(&mut self, _moves: u64) {}
+
+    /// Says that what `prefetch` began to load has had time to arrive.
+    fn prefetch_further(&mut self) {}
+
+    /// The estimate after a move.
+    fn peek(&mut self, step: u8) -> u32;
+
+    /// Makes a move.
+    fn advance(&mut self, step: u8);
+
+    /// Takes back the last move.
+    fn undo(&mut self);
+}
+
+/// The moves of a set, in ascending order.
+#[inline(always)]
+pub fn steps(mut set: u64) -> impl Iterator<Item = u8> {
+    std::iter::from_fn(move || {
+        let step = (set != 0).then(|| set.trailing_zeros() as u8);
+        set = without_lowest(set);
+        step
+    })
+}
+
+/// Subtracting one clears the lowest bit and sets only those below it, which the set has not.
+#[inline(always)]
+pub fn without_lowest(set: u64) -> u64 {
+    set & set.wrapping_sub(1)
+}

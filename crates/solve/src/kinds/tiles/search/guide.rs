@@ -1,0 +1,79 @@
+//! The heuristics that can guide a search for a board's solution.
+
+use pdbforge_core::tiles::{Board, Direction, Heuristic, Puzzle};
+
+use super::baselines::Baseline;
+use super::follower::Follower;
+use super::redundant;
+use super::walk::{Sliding, direction, legal_moves};
+use crate::ida;
+use crate::{Effort, Outcome};
+
+/// A heuristic, and the searches that use it.
+///
+/// A method panics if the puzzle does not [accept](Puzzle::accepts) its board.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Guide<'a> {
+    /// A database's.
+    Database(&'a Heuristic),
+    /// The sum of the tiles' distances from home.
+    Manhattan(&'a Puzzle),
+    /// That, and two moves for each tile that must leave its own row or column to let others pass.
+    LinearConflict(&'a Puzzle),
+}
+
+impl<'a> Guide<'a> {
+    /// The puzzle that it is a heuristic for.
+    pub fn puzzle(self) -> &'a Puzzle {
+        match self {
+            Self::Database(heuristic) => heuristic.puzzle(),
+            Self::Manhattan(puzzle) | Self::LinearConflict(puzzle) => puzzle,
+        }
+    }
+
+    /// A lower bound on the moves that `board` needs.
+    pub fn estimate(self, board: &Board) -> u32 {
+        self.expect_own(board);
+        match self {
+            Self::Database(heuristic) => heuristic.estimate(board),
+            Self::Manhattan(puzzle) => puzzle.manhattan(board),
+            Self::LinearConflict(puzzle) => Baseline::<true>::estimate(puzzle, board),
+        }
+    }
+
+    /// Finds an optimal solution as fast as it can: the moves of the blank.
+    pub fn solve(self, board: &Board, effort: &Effort) -> Outcome<Direction> {
+        self.search(board, effort, false)
+    }
+
+    /// Finds an optimal solution, and counts nodes as the paper does: on one thread, with nothing
+    /// pruned but the move that undoes the last.
+    pub fn solve_plainly(self, board: &Board, effort: &Effort) -> Outcome<Direction> {
+        self.search(board, effort, true)
+    }
+
+    fn expect_own(self, board: &Board) {
+        assert!(self.puzzle().accepts(board), "the board is another puzzle's");
+    }
+
+    fn search(self, board: &Board, effort: &Effort, plain: bool) -> Outcome<Direction> {
+        self.expect_own(board);
+        let outcome = match self {
+            Self::Database(heuristic) => run(heuristic.puzzle(), || heuristic.track(board), effort, plain),
+            Self::Manhattan(puzzle) => run(puzzle, || Baseline::<false>::new(puzzle, board), effort, plain),
+            Self::LinearConflict(puzzle) => run(puzzle, || Baseline::<true>::new(puzzle, board), effort, plain),
+        };
+        outcome.map(|steps| steps.into_iter().map(direction).collect())
+    }
+}
+
+fn run<F: Follower>(puzzle: &Puzzle, follow: impl Fn() -> F + Sync, effort: &Effort, plain: bool) -> Outcome<u8> {
+    let legal = legal_moves(puzzle);
+    let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal: &legal };
+    if plain {
+        ida::solve_plainly(start(), redundant::reversals(), effort)
+    } else {
+        ida::solve(start, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
+    }
+}

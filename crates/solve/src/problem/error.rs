@@ -1,0 +1,36 @@
+//! Why a problem cannot be had, or solved.
+
+use std::fmt;
+
+/// Why a problem cannot be had, or solved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// What was asked for cannot be done, for this reason.
+    Refused(String),
+    /// A search gave moves that do not solve its instance.
+    WrongMoves,
+    /// The manifest or the database cannot be used.
+    Database(pdbforge_core::Error),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refused(cause) => f.write_str(cause),
+            Self::WrongMoves => f.write_str(
+                "the search gave moves that do not solve the instance; `pdbforge verify --deep` says whether a table \
+                 is at fault",
+            ),
+            Self::Database(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<pdbforge_core::Error> for Error {
+    fn from(error: pdbforge_core::Error) -> Self {
+        Self::Database(error)
+    }
+}

@@ -1,0 +1,41 @@
+//! Every kind of problem behind one trait, so that a front end is written once.
+//!
+//! Write what is to be done as a [`Task`], and give it to [`with_database`](crate::with_database)
+//! or [`with_baseline`](crate::with_baseline).
+//!
+//! ```
+//! use pdbforge_solve::problem::{Error, Method, Problem, Task};
+//! use pdbforge_solve::{Effort, with_database};
+//!
+//! struct Length(&'static str);
+//!
+//! impl Task for Length {
+//!     type Output = Result<u32, Error>;
+//!
+//!     fn run<P: Problem>(self, problem: &P) -> Self::Output {
+//!         let instance = problem.read(self.0).remove(0).unwrap();
+//!         Ok(problem.solve(&instance.state, &Method::new(), &Effort::new(1))?.lower_bound)
+//!     }
+//! }
+//!
+//! # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/../loader/tests/store");
+//! let database = pdbforge_loader::Database::open(store, "hanoi-4-2")?;
+//! assert_eq!(with_database(database.as_ref(), Length("111111"))??, 17);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod baselines;
+mod error;
+mod interface;
+mod measure;
+mod method;
+
+pub use answer::{Answer, Move, Solution};
+pub(crate) use baselines::choose_baseline;
+pub use error::Error;
+pub use interface::{Problem, Task};
+pub use measure::{Mean, expansions_per_second, mean_estimate};
+pub use method::Method;
+
+pub use crate::kinds::vertex_cover::Rules;

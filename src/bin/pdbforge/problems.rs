@@ -1,0 +1,48 @@
+//! Finds the problem that a REF stands for, and runs a command's task on it.
+
+use pdbforge_solve::problem::{self, Task};
+
+use crate::error::{Error, Result};
+use crate::session::Session;
+
+/// Which heuristic a task gets.
+#[derive(Clone, Copy)]
+pub enum Estimator<'a> {
+    Database,
+    Baseline(&'a str),
+    /// Whichever is quickest to have.
+    Any,
+}
+
+/// Runs a task on the problem of a database, with its heuristic or with a baseline.
+pub fn run<T>(
+    session: &Session<'_>,
+    reference: &str,
+    estimator: Estimator<'_>,
+    task: impl Task<Output = Result<T>>,
+) -> Result<T> {
+    let name = match estimator {
+        Estimator::Database => return pdbforge_solve::with_database(session.open(reference)?.as_ref(), task)?,
+        Estimator::Baseline(name) => Some(name),
+        Estimator::Any => None,
+    };
+    // A baseline needs the problem, and most need none of the tables.
+    let open = || session.open(reference);
+    if let Some(spec) = session.spec(reference)? {
+        return pdbforge_solve::with_baseline(spec.kind(), spec.manifest_body(), name, open, task)?;
+    }
+    let manifest = session.store.manifest(session.find(reference)?.id)?;
+    pdbforge_solve::with_baseline(&manifest.kind, &manifest.body, name, open, task)?
+}
+
+impl From<problem::Error> for Error {
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn from(error: problem::Error) -> Self {
+        match error {
+            problem::Error::Refused(cause) => Self::BadInput(cause),
+            problem::Error::Database(error) => error.into(),
+            problem::Error::WrongMoves => Self::Failed(error.to_string()),
+            _ => Self::Failed(error.to_string()),
+        }
+    }
+}
