@@ -10,6 +10,7 @@ mod hanoi;
 mod large;
 mod measure;
 mod permutation;
+mod release;
 mod tile_builds;
 mod tile_searches;
 mod transfers;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
         ("bindings", bindings::run),
         ("permutation", permutation::run),
         ("large", large::run),
+        ("release", release::run),
     ]);
     let missed = measure::missed();
     if missed.is_empty() {
