@@ -14,7 +14,7 @@ fn search(tracker: &mut Tracker<'_>, goal: &Board, budget: u32, path: &mut Vec<D
     tracker.prefetch();
     for direction in Direction::ALL.into_iter().filter(|&direction| Some(direction) != back) {
         if tracker.peek(direction).is_some_and(|estimate| estimate < budget) {
-            tracker.slide(direction);
+            tracker.advance(direction);
             path.push(direction);
             if search(tracker, goal, budget - 1, path) {
                 return true;

@@ -24,9 +24,7 @@ pub trait Kind: Sync {
     fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()>;
 
     /// Writes the true costs of the group with this number, which the database has.
-    fn export(&self, _database: &Database, _group: usize, _array: CostArray<'_>) -> Result<()> {
-        refuse_export()
-    }
+    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()>;
 }
 
 /// For tables that are lists.

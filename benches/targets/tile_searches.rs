@@ -88,7 +88,7 @@ fn beside_a_bare_array(sandbox: &Sandbox, heuristic: &Heuristic) {
 
     let (clock, mut tracker, mut tracked) = (Instant::now(), heuristic.track(&start), 0_u64);
     for walk in dice.chunks(64) {
-        let made = walk.iter().filter(|&&die| tracker.slide(direction(die, tracker.value())).is_some()).count();
+        let made = walk.iter().filter(|&&die| tracker.advance(direction(die, tracker.value())).is_some()).count();
         tracked += u64::from(tracker.value());
         (0..made).for_each(|_| tracker.undo());
     }

@@ -101,7 +101,7 @@ fn a_tracker_agrees_with_the_estimate_on_any_walk() {
                     0 => tracker.undo(),
                     1 => tracker.prefetch(),
                     2 => assert_eq!(tracker.peek(direction), expected, "{spec}"),
-                    _ => assert_eq!((tracker.slide(direction), tracker.board()), (expected, &after), "{spec}"),
+                    _ => assert_eq!((tracker.advance(direction), tracker.board()), (expected, &after), "{spec}"),
                 }
                 assert_eq!(tracker.value(), database.estimate(tracker.board().tiles()).unwrap(), "{spec}");
                 largest_change = largest_change.max(before.abs_diff(tracker.value()));

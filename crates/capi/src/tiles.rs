@@ -149,7 +149,7 @@ fn direction_of(number: u32) -> Result<Direction> {
 pub unsafe extern "C" fn pdbforge_tracker_slide(tracker: *mut PdbforgeTracker, direction: u32) -> PdbforgeStatus {
     guarded(|| {
         let tracker = &mut unsafe { exclusive(tracker, "tracker") }?.inner;
-        match tracker.slide(direction_of(direction)?) {
+        match tracker.advance(direction_of(direction)?) {
             Some(_) => Ok(()),
             None => Err(Failure::argument("that move takes the blank off the board")),
         }

@@ -1,4 +1,4 @@
-//! The list of the kinds of problem. No other file outside a kind's own folder need name it.
+//! The list of the kinds of problem. Nothing else in this crate need name one, outside its own folder.
 
 pub mod hanoi;
 pub mod permutation;

@@ -44,7 +44,7 @@ impl Follower for Tracker<'_> {
 
     #[inline(always)]
     fn slide(&mut self, direction: Direction) {
-        self.slide(direction);
+        Tracker::advance(self, direction);
     }
 
     #[inline(always)]
