@@ -67,10 +67,17 @@ fn shell_word(word: &str) -> String {
     if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-/// The command that fetches a version.
-fn fetch_command(address: &str, entry: &Entry, reference: &str) -> String {
+/// The commands that fetch a version: one for each key that has signed it.
+fn fetch_commands(address: &str, entry: &Entry, reference: &str) -> Vec<String> {
+    if entry.keys.is_empty() {
+        return vec![fetch_command(address, None, reference)];
+    }
+    entry.keys.iter().map(|key| fetch_command(address, Some(key), reference)).collect()
+}
+
+fn fetch_command(address: &str, key: Option<&str>, reference: &str) -> String {
     let mut command = format!("pdbforge fetch {}", shell_word(address));
-    if let Some(key) = entry.keys.first() {
+    if let Some(key) = key {
         command += &format!(" --key {}", shell_word(key));
     }
     if reference.starts_with('-') {
@@ -100,7 +107,7 @@ fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
             p.facts { (description.problem) "; " (description.method) }
             .figures { @for figure in &description.figures { (drawing(figure)) } }
             h3 { "Fetch it" }
-            pre.copy { (fetch_command(address, entry, &reference)) }
+            @for command in fetch_commands(address, entry, &reference) { pre.copy { (command) } }
             h3 { "Load it" }
             pre.copy { (format!("let database = pdbforge_loader::Database::open(\"artifacts\", {reference:?})?;")) }
             h3 { "Tables" }

@@ -11,7 +11,7 @@ use std::process::Command;
 
 use support::servers::Server;
 use support::tiles::{lines, published};
-use support::{Run, Sandbox, files, shipped};
+use support::{Run, Sandbox, shipped};
 
 fn shell(sandbox: &Sandbox, script: &str) -> Run {
     Run::of(Command::new("sh").args(["-ec", script]).current_dir(sandbox.path("")), b"")
@@ -36,14 +36,7 @@ fn a_signed_database_arrives_through_a_folder_nginx_and_s3() {
     };
     publish("site", &[("PDBFORGE_KEY_PASSWORD", "wrong")]).fails(2, &["key.sec", "password"]);
     publish("site", &[]).ok();
-    let signatures: Vec<_> = files(&sandbox.path("site"))
-        .iter()
-        .filter_map(|file| Some(file.to_str()?.strip_suffix(".minisig")?.to_owned()))
-        .collect();
-    assert_eq!(signatures.len(), 2);
-    signatures
-        .iter()
-        .for_each(|file| drop(Run::of(Command::new("minisign").args(["-Vp", &key, "-m", file]), b"").ok()));
+    shell(&sandbox, "minisign -Vp key.pub -m site/*.manifest; minisign -Vp key.pub -m site/*.toml").ok();
     fetch_and_solve(sandbox.path("site").to_str().unwrap(), &["--key", &key], &[]);
 
     let certificates = "new='openssl req -x509 -newkey rsa:2048 -nodes -days 2'
@@ -79,4 +72,31 @@ fn a_signed_database_arrives_through_a_folder_nginx_and_s3() {
     sandbox.build("fifteen-7-8", &std::fs::read_to_string(&spec).unwrap().replace("true", "false"));
     Run::of(sandbox.command(&["publish", bucket]).envs(aws), b"").ok();
     fetch_and_solve(bucket, &[&format!("fifteen-7-8@{first:.8}")], &aws);
+}
+
+#[test]
+fn stock_minisign_and_pzstd_agree_with_what_is_published() {
+    let sandbox = Sandbox::new();
+    sandbox.json(&["build", "fifteen-6-6-3"]);
+    for key in ["first", "second"] {
+        shell(&sandbox, &format!("minisign -G -W -p {key}.pub -s {key}.sec")).ok();
+        sandbox.json(&["publish", "site", "--sign", &format!("{key}.sec")]);
+    }
+    let script = r#"manifest=$(ls site/*.manifest)
+        minisign -Vp first.pub -m "$manifest"
+        for key in site/*.pub; do
+            minisign -Vp "$key" -m "$manifest" -x "$manifest.$(basename "$key" .pub).minisig"
+        done
+        for table in site/*.zst; do
+            zstd -dqf "$table" -o plain
+            pzstd -qf -1 -p 2 plain -o "$table"
+        done
+        zstd -qf --long=30 <plain >"$table"
+    "#;
+    let verified = shell(&sandbox, script).ok();
+    assert_eq!(verified.text().matches("pdbforge names:fifteen-6-6-3").count(), 3);
+    for key in ["first", "second"] {
+        sandbox.json(&["fetch", "site", "--key", &format!("{key}.pub"), "--store", key]);
+        sandbox.json(&["verify", "--store", key]);
+    }
 }

@@ -7,7 +7,7 @@ use crate::support::tiles::Tiles;
 use crate::support::{Run, Sandbox, files};
 
 /// A site with one table of some 30 kB, and that table's bytes.
-fn site() -> (Sandbox, Vec<u8>) {
+pub fn site() -> (Sandbox, Vec<u8>) {
     let sandbox = Sandbox::new();
     sandbox.build("mine", &Tiles::blank_first(4, 4).spec("[[partition]]\ngroups = [[1, 2, 4, 5, 8]]"));
     sandbox.json(&["publish", "site"]);
@@ -15,7 +15,7 @@ fn site() -> (Sandbox, Vec<u8>) {
     (sandbox, table)
 }
 
-fn fetch(user: &Sandbox, url: &str) -> Run {
+pub fn fetch(user: &Sandbox, url: &str) -> Run {
     user.run(&["fetch", url, "--timeout", "500ms", "--retries", "2"])
 }
 
@@ -131,7 +131,7 @@ fn lasting_faults_get_a_clear_error_and_nothing_is_kept() {
         (".zst", Reply::Status(404), "404"),
         (".zst", Reply::Status(403), "403"),
         (".zst", Reply::Stall(0), "stopped at byte 0"),
-        (".zst", text("<html>Please log in</html>"), "cannot be unpacked"),
+        (".zst", text("Please log in"), "cannot be unpacked"),
         (".zst", Reply::Bytes([&table[..20_000], &[0], &table[20_001..]].concat()), "changed"),
         (".zst", repacked(&|content| content[5000] ^= 1), "hashes to"),
         (".zst", repacked(&|content| content[37] = 1), "cannot unpack to"),

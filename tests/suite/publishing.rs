@@ -67,7 +67,7 @@ fn locked_fetches_and_builds_keep_to_the_lock_file() {
 }
 
 /// Writes a key pair, and returns the public key.
-fn keys(sandbox: &Sandbox, name: &str) -> String {
+pub fn keys(sandbox: &Sandbox, name: &str) -> String {
     let pair = minisign::KeyPair::generate_unencrypted_keypair().unwrap();
     sandbox.write(&format!("{name}.key"), pair.sk.to_box(None).unwrap().into_string());
     sandbox.write(&format!("{name}.pub"), pair.pk.to_box().unwrap().into_string());

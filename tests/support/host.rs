@@ -30,6 +30,8 @@ pub enum Reply {
     Status(u16),
     Redirect(String),
     Bytes(Vec<u8>),
+    /// This status, these header lines and this body.
+    Raw(u16, &'static str, Vec<u8>),
     /// The file, and then zeros for as long as anyone reads, up to a gigabyte.
     Endless,
     Slow,
@@ -97,6 +99,10 @@ fn serve(
         (Reply::Status(status), _) => return start(*status, "Retry-After: 0\r\nContent-Length: 0\r\n".to_owned()),
         (Reply::Redirect(url), _) => {
             return start(302, format!("Location: {url}/{}\r\nContent-Length: 0\r\n", request.file));
+        }
+        (Reply::Raw(status, headers, body), _) => {
+            start(*status, format!("{headers}Content-Length: {}\r\n", body.len()))?;
+            return stream.write_all(body);
         }
         (Reply::Bytes(bytes), _) => bytes.clone(),
         (_, Ok(bytes)) => bytes,

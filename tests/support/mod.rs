@@ -7,6 +7,7 @@ pub mod graphs;
 pub mod hanoi;
 pub mod host;
 pub mod permutation;
+pub mod s3;
 pub mod servers;
 pub mod tiles;
 

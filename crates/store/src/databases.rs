@@ -28,7 +28,8 @@ impl Store {
     /// Opens the database with this id.
     pub fn database(&self, id: Id) -> Result<Database> {
         let manifest = self.manifest(id)?;
-        Database::new(&manifest, |table| self.table(table)).at(&self.path(Object::Manifest(id)))
+        let residence = self.residence(&manifest.distinct_tables());
+        Database::new(&manifest, |table| self.table_with(table, residence)).at(&self.path(Object::Manifest(id)))
     }
 
     /// Reads a manifest, and holds it and its tables' headers to every rule of a spec.

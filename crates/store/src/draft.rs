@@ -19,7 +19,7 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
     }
 }
 
-/// A temporary file of one writer's own. It is removed unless it is [kept](Self::keep).
+/// A temporary file of one writer's own. It is removed unless it is kept.
 #[derive(Debug)]
 pub struct Draft {
     file: File,
@@ -66,16 +66,32 @@ impl Draft {
     }
 
     /// Syncs the file, renames it to `path`, and syncs the folder.
+    #[cfg(feature = "write")]
     pub fn keep(self, path: &Path) -> io::Result<()> {
         self.file.sync_all()?;
         fs::rename(&self.path, path)?;
         sync_folder(folder_of(path))
     }
+
+    /// The same, unless a file is at `path` already and `is_sound`. Another machine may have mapped that
+    /// one over NFS, and would get SIGBUS if it were replaced. Says whether this file was kept.
+    pub fn keep_unless_sound(self, path: &Path, is_sound: impl FnOnce() -> bool) -> io::Result<bool> {
+        self.file.sync_all()?;
+        // Unlike a rename, a link replaces nothing. Some file systems have none.
+        if fs::hard_link(&self.path, path).is_err() {
+            if path.exists() && is_sound() {
+                return Ok(false);
+            }
+            fs::rename(&self.path, path)?;
+        }
+        sync_folder(folder_of(path))?;
+        Ok(true)
+    }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        // After `keep` there is nothing under this name.
+        // A file that has been kept has its other name.
         let _ = fs::remove_file(&self.path);
     }
 }

@@ -21,6 +21,11 @@ pub fn damaged(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Damaged, cause)
 }
 
+/// Whether an error is about a file's bytes, and not about getting at them.
+pub fn shows_damage(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Damaged | ErrorKind::NewerFormat)
+}
+
 /// The names in a folder, in order; none if there is no such folder.
 pub fn file_names(folder: &Path) -> Result<Vec<String>> {
     let entries = match fs::read_dir(folder) {

@@ -19,6 +19,7 @@ mod draft;
 #[cfg(feature = "fetch")]
 pub mod fetch;
 mod files;
+mod free_memory;
 mod mapping;
 mod object;
 mod owner;
@@ -32,6 +33,7 @@ mod threads;
 #[cfg(feature = "write")]
 pub mod writing;
 
+pub use free_memory::free_memory;
 pub use object::Object;
 pub use resolver::{Found, Resolver};
 pub use store::Store;

@@ -10,8 +10,8 @@ use pdbforge_core::format::{Header, Packed};
 use pdbforge_core::{ErrorKind, Id, Result, Table};
 
 use crate::draft::Draft;
-use crate::files::Blame;
-use crate::mapping::FileBytes;
+use crate::files::{Blame, shows_damage};
+use crate::mapping::{FileBytes, Residence};
 use crate::object::Object;
 use crate::store::Store;
 
@@ -33,15 +33,32 @@ impl Store {
     /// Opens a table: from its unpacked copy, which is made if the store has room and may be
     /// written, and otherwise in memory. The copy is only a cache, so a damaged one is made again.
     pub fn table(&self, id: Id) -> Result<Table> {
+        self.table_with(id, self.residence(&[id]))
+    }
+
+    pub(crate) fn table_with(&self, id: Id, residence: Residence) -> Result<Table> {
         self.with_packed(id, |packed| {
             if self.verify {
                 packed.check_seal(&self.threads)?;
             }
-            match self.unpacked(id) {
+            match self.unpacked(id, residence, self.verify) {
                 Ok(Some(table)) => Ok(table),
-                Ok(None) | Err(_) => self.unpack(packed),
+                Ok(None) | Err(_) => self.unpack(packed, residence),
             }
         })
+    }
+
+    /// Whether these tables can all stay in memory. One that cannot be read is refused when it is opened.
+    pub(crate) fn residence(&self, tables: &[Id]) -> Residence {
+        let mut bytes: u64 = 0;
+        for &id in tables {
+            if let Ok(copy) = fs::metadata(self.unpacked_path(id)) {
+                bytes = bytes.saturating_add(copy.len());
+            } else if let Ok(header) = self.claimed_header(id) {
+                bytes = bytes.saturating_add(header.table_bytes());
+            }
+        }
+        Residence::of(bytes)
     }
 
     /// What is known of a table without unpacking it.
@@ -89,7 +106,7 @@ impl Store {
 
     /// Checks a table's unpacked copy, if it has one, as an opening would.
     pub fn check_unpacked(&self, id: Id) -> Result<()> {
-        self.unpacked(id).map(drop)
+        self.unpacked(id, self.residence(&[id]), self.verify).map(drop)
     }
 
     fn with_packed<T>(&self, id: Id, read: impl FnOnce(&Packed<'_>) -> Result<T>) -> Result<T> {
@@ -104,43 +121,50 @@ impl Store {
         id: Id,
         read: impl FnOnce(&Packed<'_>) -> Result<T>,
     ) -> Result<T> {
-        let bytes = self.bytes_of(file)?;
+        let bytes = self.bytes_of(file, Residence::Whole)?;
         read(&Packed::parse(bytes.as_ref(), id)?)
     }
 
-    fn bytes_of(&self, file: &File) -> Result<FileBytes> {
-        if self.in_memory { FileBytes::read(file) } else { FileBytes::map(file) }
+    fn bytes_of(&self, file: &File, residence: Residence) -> Result<FileBytes> {
+        if self.in_memory { FileBytes::read(file) } else { FileBytes::map(file, residence) }
     }
 
-    /// Opens and checks a table's unpacked copy, if it has one.
-    fn unpacked(&self, id: Id) -> Result<Option<Table>> {
+    /// Opens a table's unpacked copy, if it has one, and hashes it if asked to `verify`.
+    fn unpacked(&self, id: Id, residence: Residence, verify: bool) -> Result<Option<Table>> {
         let path = self.unpacked_path(id);
         // Whatever keeps us from the cache, the stored table will do.
         let Ok(file) = File::open(&path) else { return Ok(None) };
-        let table = Table::unchecked(self.bytes_of(&file).at(&path)?, id).at(&path)?;
-        if self.verify {
+        let bytes = self.bytes_of(&file, residence).at(&path)?;
+        let mapping = bytes.mapping();
+        let table = Table::unchecked(bytes, id).at(&path)?;
+        if verify {
             table.check(&self.threads).at(&path)?;
         }
+        mapping.expect_lookups();
         Ok(Some(table))
     }
 
     /// Unpacks a table and checks it: to disk if that is wanted and can be done, and otherwise into memory.
-    pub(crate) fn unpack(&self, packed: &Packed<'_>) -> Result<Table> {
+    pub(crate) fn unpack(&self, packed: &Packed<'_>, residence: Residence) -> Result<Table> {
         if !self.in_memory {
-            match self.unpack_to_disk(packed) {
-                Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Missing) => {}
-                result => return result,
+            match self.unpack_to_disk(packed, residence) {
+                Ok(Some(table)) => return Ok(table),
+                Err(error) if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Missing) => return Err(error),
+                Ok(None) | Err(_) => {}
             }
         }
         Table::unpack(packed, &self.threads)
     }
 
-    fn unpack_to_disk(&self, packed: &Packed<'_>) -> Result<Table> {
+    /// `None` if the copy cannot be opened after all.
+    fn unpack_to_disk(&self, packed: &Packed<'_>, residence: Residence) -> Result<Option<Table>> {
+        let id = packed.id();
         let draft = Draft::new(&self.unpacked_folder())?;
         self.write_unpacked(packed, draft.file())?;
-        let bytes = FileBytes::map(draft.file())?;
-        draft.keep(&self.unpacked_path(packed.id()))?;
-        Table::unchecked(bytes, packed.id())
+        // Another process may have made a copy meanwhile.
+        let is_sound = || !self.unpacked(id, residence, true).is_err_and(|error| shows_damage(&error));
+        let is_ours = draft.keep_unless_sound(&self.unpacked_path(id), is_sound)?;
+        self.unpacked(id, residence, self.verify && !is_ours)
     }
 
     /// The disk takes what is written while the rest is unpacked.

@@ -6,7 +6,10 @@ use zstd::zstd_safe;
 
 /// The content of all the frames in `packed`, one after another.
 pub fn stream(packed: impl Read) -> io::Result<impl Read> {
-    zstd::Decoder::new(packed)
+    let mut decoder = zstd::Decoder::new(packed)?;
+    // `zstd --long` may refer this far back. Memory is touched only as far as the content goes.
+    decoder.window_log_max(if usize::BITS == 64 { 31 } else { 30 })?;
+    Ok(decoder)
 }
 
 /// The length of the frame that `bytes` start with, unless it is cut short or garbled.

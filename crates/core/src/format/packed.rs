@@ -2,7 +2,7 @@
 //!
 //! The seal is a skippable frame, so zstd ignores it. It holds the table's id and a hash of the
 //! frames, and lets a reader find a damaged byte without unpacking anything. A file without one,
-//! such as a table that someone packed again with the `zstd` command, is read as one stream.
+//! such as a table that someone packed again with `zstd` or `pzstd`, is read as one stream.
 
 use std::io::{self, Read};
 
@@ -40,7 +40,7 @@ impl<'a> Packed<'a> {
 
     /// Whether `bytes` start as a packed table does.
     pub fn starts(bytes: &[u8]) -> bool {
-        bytes.starts_with(&FRAME_MAGIC)
+        bytes.starts_with(&FRAME_MAGIC) || starts_skippable(bytes)
     }
 
     /// Reads the header of a packed table from its first bytes. Nothing vouches for it yet.
@@ -59,15 +59,7 @@ impl<'a> Packed<'a> {
     /// Looks over the packed table that goes by `id`.
     pub fn parse(bytes: &'a [u8], id: Id) -> Result<Self> {
         let header = Self::peek_header(bytes)?;
-        let mut frames = Vec::new();
-        let mut rest = bytes;
-        while Self::starts(rest) {
-            let Some(length) = codec::frame_length(rest) else {
-                return Err(Error::damaged(format!("frame {} is cut short or garbled", frames.len())));
-            };
-            frames.push(&rest[..length]);
-            rest = &rest[length..];
-        }
+        let (frames, rest) = split_frames(bytes)?;
         // No zstd block is shorter than four bytes, or holds more than 128 KiB.
         let claimed = header.table_bytes();
         let stored = bytes.len() as u64;
@@ -175,6 +167,44 @@ impl<'a> Packed<'a> {
         );
         Ok(())
     }
+}
+
+/// The frames that hold content, and whatever follows the last. That is the seal, if there is one. A last
+/// skippable frame of a seal's length is taken for one, so that damage to its first byte shows.
+fn split_frames(bytes: &[u8]) -> Result<(Vec<&[u8]>, &[u8])> {
+    let mut frames = Vec::new();
+    let mut rest = bytes;
+    loop {
+        if rest.starts_with(&FRAME_MAGIC) {
+            let Some(length) = codec::frame_length(rest) else {
+                return Err(Error::damaged(format!("frame {} is cut short or garbled", frames.len())));
+            };
+            frames.push(&rest[..length]);
+            rest = &rest[length..];
+        } else if let Some(after) = after_skippable(rest)
+            && !rest.starts_with(&SEAL_START)
+            && !(rest.len() == SEAL_BYTES && after.is_empty())
+        {
+            // Another tool's note, such as the length that `pzstd` puts before each frame.
+            rest = after;
+        } else {
+            return Ok((frames, rest));
+        }
+    }
+}
+
+/// Whether `bytes` start with a skippable frame's number, whose lowest four bits are free (RFC 8878, 3.1.2).
+fn starts_skippable(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
+}
+
+/// What follows the whole skippable frame that `bytes` start with.
+fn after_skippable(bytes: &[u8]) -> Option<&[u8]> {
+    if !starts_skippable(bytes) {
+        return None;
+    }
+    let (length, rest) = bytes[4..].split_first_chunk()?;
+    rest.get(u32::from_le_bytes(*length) as usize..)
 }
 
 fn undecodable(error: io::Error) -> Error {

@@ -73,20 +73,22 @@ impl RetryPolicy {
                 Ok(done) => return Ok(done),
                 Err(Failure::Lasting(error)) => return Err(error),
                 Err(Failure::Interrupted) => failures = 0,
-                Err(Failure::Passing(error, _)) if failures == self.retries => {
-                    let tries = if failures == 0 { "once".to_owned() } else { format!("{} times", failures + 1) };
-                    return Err(Error::new(
-                        error.kind(),
-                        format!("{error} (tried {tries}); run it again to go on from here"),
-                    ));
-                }
+                Err(Failure::Passing(error, _)) if failures == self.retries => return Err(giving_up(&error, failures)),
                 Err(Failure::Passing(_, asked)) => {
-                    std::thread::sleep(
-                        asked.unwrap_or_default().max(FIRST_PAUSE * (1 << failures.min(8))).min(LONGEST_PAUSE),
-                    );
+                    std::thread::sleep(self.back_off(failures).max(asked.unwrap_or_default()).min(LONGEST_PAUSE));
                     failures += 1;
                 }
             }
         }
     }
+
+    /// The pause after so many earlier failures. It doubles each time, from no more than the timeout.
+    pub(crate) fn back_off(self, failures: u32) -> Duration {
+        FIRST_PAUSE.min(self.timeout) * (1 << failures.min(8))
+    }
+}
+
+fn giving_up(error: &Error, retries: u32) -> Error {
+    let tries = if retries == 0 { "once".to_owned() } else { format!("{} times", u64::from(retries) + 1) };
+    Error::new(error.kind(), format!("{error} (tried {tries}); run it again to go on from here"))
 }

@@ -2,7 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use pdbforge_core::Error;
 
 use super::retry::Failure;
 
@@ -11,8 +13,22 @@ pub trait Source: Sync {
     /// What to call it in errors. It holds no secret.
     fn place(&self) -> String;
 
-    /// Starts to read a file, from `offset` if it can; `None` if there is no such file.
-    fn get(&self, file: &str, offset: u64) -> Result<Option<Body>, Failure>;
+    /// Starts to read a file, from `offset` if it can.
+    fn get(&self, file: &str, offset: u64) -> Result<Answer<Body>, Failure>;
+
+    /// What to call one of its files.
+    fn place_of(&self, file: &str) -> String {
+        format!("{}/{file}", self.place().trim_end_matches('/'))
+    }
+}
+
+/// What a source has under a name.
+pub enum Answer<T> {
+    File(T),
+    Missing,
+    /// It does not say whether there is such a file. A bucket that may not be listed answers 403 for a
+    /// missing one, and some hosts send a web page.
+    Withheld(Error),
 }
 
 /// The rest of a file.
@@ -23,6 +39,8 @@ pub struct Body {
     pub start: u64,
     /// The whole file's length, if the source says.
     pub length: Option<u64>,
+    /// Whether a cut would be noticed. It is not where a host ends a file by closing the connection.
+    pub shows_cuts: bool,
 }
 
 pub struct Folder(pub PathBuf);
@@ -32,20 +50,20 @@ impl Source for Folder {
         self.0.display().to_string()
     }
 
-    fn get(&self, file: &str, offset: u64) -> Result<Option<Body>, Failure> {
-        let path = self.0.join(file);
-        let open = || {
-            let mut file = File::open(&path)?;
-            let length = file.metadata()?.len();
-            let start = file.seek(SeekFrom::Start(if offset < length { offset } else { 0 }))?;
-            Ok::<_, io::Error>(Body { reader: Box::new(file), start, length: Some(length) })
-        };
-        match open() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound && self.0.is_dir() => Ok(None),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                Err(Failure::lasting(&self.place(), "there is no such folder"))
-            }
-            body => body.map(Some).map_err(|error| Failure::lasting(&path.display().to_string(), error)),
+    fn get(&self, file: &str, offset: u64) -> Result<Answer<Body>, Failure> {
+        match open_at(&self.0.join(file), offset) {
+            Ok(body) => Ok(Answer::File(body)),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(Failure::lasting(&self.place_of(file), error)),
+            Err(_) if self.0.is_dir() => Ok(Answer::Missing),
+            Err(_) => Err(Failure::lasting(&self.place(), "there is no such folder")),
         }
     }
+}
+
+fn open_at(path: &Path, offset: u64) -> io::Result<Body> {
+    let mut file = File::open(path)?;
+    let length = file.metadata()?.len();
+    let start = if offset < length { offset } else { 0 };
+    file.seek(SeekFrom::Start(start))?;
+    Ok(Body { reader: Box::new(file), start, length: Some(length), shows_cuts: true })
 }

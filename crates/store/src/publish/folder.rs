@@ -1,12 +1,12 @@
 //! Publishing to a folder.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
 use pdbforge_core::{Id, Progress, Result};
 
-use super::destination::Destination;
+use super::destination::{Change, Destination, Files};
 use crate::draft::Draft;
 use crate::files::file_names;
 use crate::resolver::Resolver;
@@ -14,24 +14,45 @@ use crate::store::Store;
 use crate::temporary::{Role, Temporary};
 use crate::writing::{OnFile, remove_if_there};
 
+/// Progress is reported after so many bytes.
+const STEP: u64 = 1 << 24;
+
 pub struct Folder(Store);
 
 impl Folder {
     pub fn new(path: &Path) -> Self {
         // A publisher that was killed leaves its temporary file, and nobody collects a published store.
-        let dead = |name: &&String| {
-            Temporary::from_file_name(name)
-                .is_some_and(|file| file.role == Role::Draft && file.owner.is_running() == Some(false))
-        };
-        file_names(path).iter().flatten().filter(dead).for_each(|name| drop(remove_if_there(&path.join(name))));
+        for name in file_names(path).unwrap_or_default() {
+            if let Some(file) = Temporary::from_file_name(&name)
+                && file.role == Role::Draft
+                && file.owner.is_running() == Some(false)
+            {
+                let _ = remove_if_there(&path.join(name));
+            }
+        }
         Self(Store::new(path))
+    }
+
+    fn copy(&self, file: &File, path: &Path, progress: &dyn Progress) -> io::Result<()> {
+        let draft = Draft::new(self.0.root())?;
+        loop {
+            match io::copy(&mut file.take(STEP), &mut draft.file())? {
+                0 => return draft.keep(path),
+                copied => progress.advance(copied),
+            }
+        }
     }
 }
 
 impl Destination for Folder {
-    fn files(&self) -> Result<Vec<(String, u64)>> {
-        let with_length = |name: String| self.0.root().join(&name).metadata().ok().map(|file| (name, file.len()));
-        Ok(file_names(self.0.root())?.into_iter().filter_map(with_length).collect())
+    fn files(&self) -> Result<Files> {
+        let mut files = Files::new();
+        for name in file_names(self.0.root())? {
+            if let Ok(file) = self.0.root().join(&name).metadata() {
+                files.insert(name, file.len());
+            }
+        }
+        Ok(files)
     }
 
     fn put(&self, name: &str, content: &[u8]) -> Result<()> {
@@ -41,14 +62,15 @@ impl Destination for Folder {
 
     fn put_file(&self, name: &str, file: &File, progress: &dyn Progress) -> Result<()> {
         let path = self.0.root().join(name);
-        let copy = || {
-            let draft = Draft::new(self.0.root())?;
-            while let copied @ 1.. = io::copy(&mut file.take(1 << 24), &mut draft.file())? {
-                progress.advance(copied);
-            }
-            draft.keep(&path)
-        };
-        copy().on_file("write", &path)
+        self.copy(file, &path, progress).on_file("write", &path)
+    }
+
+    fn update(&self, name: &str, change: Change<'_>) -> Result<()> {
+        let path = self.0.root().join(name);
+        self.0.update_file(&path, name, || match fs::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => change(None),
+            old => change(Some(&old.on_file("read", &path)?)),
+        })
     }
 
     fn set_name(&self, name: &str, id: Id) -> Result<()> {

@@ -1,14 +1,16 @@
 //! Publishes databases to a folder or an S3 bucket: the `publish` feature. `docs/publishing.md` is its manual.
 
-mod bucket;
-mod credentials;
 mod destination;
 mod folder;
+mod listing;
 mod open;
 mod publisher;
+mod s3;
 mod signer;
+mod signing;
 mod text;
 
+pub use listing::{Entry, Listing, PublishedTable, Version};
 pub use open::open_remote;
-pub use publisher::{Entry, Listing, PublishedTable, Publisher, Sent, Version};
+pub use publisher::{Publisher, Sent};
 pub use signer::Signer;

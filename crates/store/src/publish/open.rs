@@ -2,30 +2,27 @@
 
 use pdbforge_core::{Error, ErrorKind, Result};
 
-use super::bucket::Bucket;
 use super::destination::Destination;
 use super::folder::Folder;
-use crate::fetch::{Remote, RetryPolicy, source_at};
-
-fn scheme(address: &str) -> Option<String> {
-    address.split_once("://").map(|(scheme, _)| scheme.to_lowercase())
-}
+use super::s3::Bucket;
+use crate::fetch::{Place, Remote, RetryPolicy};
 
 /// The published store at any address that [`Remote::open`] takes, or at `s3://BUCKET/PREFIX`.
 pub fn open_remote(address: &str, retry: RetryPolicy) -> Result<Remote> {
-    if scheme(address).as_deref() == Some("s3") {
-        return Ok(Remote { source: Box::new(Bucket::new(address, retry)?), retry });
+    match Place::of(address) {
+        Place::Other(scheme) if scheme == "s3" => Ok(Remote { source: Box::new(Bucket::new(address, retry)?), retry }),
+        Place::Other(_) | Place::Folder(_) | Place::Website => Remote::open(address, retry),
     }
-    Remote::open(address, retry)
 }
 
 pub fn open_destination(address: &str, retry: RetryPolicy) -> Result<Box<dyn Destination>> {
-    match scheme(address).as_deref() {
-        Some("s3") => Ok(Box::new(Bucket::new(address, retry)?)),
-        None | Some("file") => Ok(Box::new(Folder::new(source_at(address, retry)?.place().as_ref()))),
-        Some(scheme) => {
+    match Place::of(address) {
+        Place::Folder(path) => Ok(Box::new(Folder::new(&path))),
+        Place::Other(scheme) if scheme == "s3" => Ok(Box::new(Bucket::new(address, retry)?)),
+        Place::Other(_) | Place::Website => {
+            let (scheme, _) = address.split_once("://").unwrap_or_default();
             let remedy = "publish to s3://BUCKET/PREFIX, or to a folder that a web server serves";
-            Err(Error::new(ErrorKind::Reference, format!("cannot publish over {scheme}://; {remedy}")))
+            Err(Error::new(ErrorKind::Reference, format!("cannot publish over {}://; {remedy}", scheme.to_lowercase())))
         }
     }
 }

@@ -1,17 +1,16 @@
 //! Copies databases to a published store: only what it lacks, and each name after all it leads to.
 
-use std::collections::BTreeMap;
+use pdbforge_core::format::{Index, Manifest, check_name};
+use pdbforge_core::{Error, Id, Progress, Result};
 
-use pdbforge_core::format::{Header, Index, Manifest, Packed, check_name};
-use pdbforge_core::{Error, ErrorKind, Id, Progress, Result};
-
-use super::destination::Destination;
+use super::destination::{Destination, Files};
+use super::listing::{Listing, Survey};
 use super::open::{open_destination, open_remote};
 use super::signer::Signer;
-use crate::fetch::signature::signature_name;
+use super::signing::{Signing, signer_of};
+use crate::fetch::signature::first_signature;
 use crate::fetch::{Remote, RetryPolicy};
 use crate::object::Object;
-use crate::resolver::Resolver;
 use crate::store::Store;
 use crate::writing::Pins;
 
@@ -36,59 +35,6 @@ pub struct Sent {
     pub bytes: u64,
 }
 
-/// All that a catalogue page can say of a published store.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Listing {
-    /// The address that readers would use, as far as is known.
-    pub address: String,
-    /// One for each name, in order.
-    pub entries: Vec<Entry>,
-}
-
-/// A published name, and its current version.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The name.
-    pub name: String,
-    /// Newest first.
-    pub versions: Vec<Version>,
-    /// The public keys that are known to have signed it.
-    pub keys: Vec<String>,
-    /// The text of its spec.
-    pub spec: Option<String>,
-    /// Its manifest, which has been checked.
-    pub manifest: Manifest,
-    /// Each group's table.
-    pub tables: Vec<PublishedTable>,
-}
-
-/// A version of a published name.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Version {
-    /// Its id.
-    pub id: Id,
-    /// The length of its tables, unless its manifest is missing.
-    pub stored_bytes: Option<u64>,
-}
-
-/// A table of a published database.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct PublishedTable {
-    /// Its id.
-    pub id: Id,
-    /// Its header.
-    pub header: Header,
-    /// Its file's length.
-    pub stored_bytes: u64,
-}
-
-/// The length of each file that is there.
-type Files = BTreeMap<String, u64>;
-
 impl<'a> Publisher<'a> {
     /// From `store` to a folder, or to `s3://BUCKET/PREFIX`.
     pub fn new(store: &'a Store, address: &str, retry: RetryPolicy) -> Result<Self> {
@@ -103,7 +49,7 @@ impl<'a> Publisher<'a> {
         Self { signer, ..self }
     }
 
-    /// Sends tables even if a file of their length is there.
+    /// Sends tables even if a file of their length is there, and makes this key's signatures the first.
     #[must_use]
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
@@ -122,7 +68,7 @@ impl<'a> Publisher<'a> {
     /// Publishes one database as the current version of `name`.
     pub fn database(&self, name: &str, id: Id, progress: &dyn Progress) -> Result<Sent> {
         let manifest = self.prepare(id)?;
-        let there = self.files()?;
+        let there = self.destination.files()?;
         let mut missing = Vec::new();
         let mut bytes = 0;
         for table in manifest.distinct_tables() {
@@ -137,7 +83,12 @@ impl<'a> Publisher<'a> {
         for &object in &missing {
             self.destination.put_file(&object.file_name(), &self.store.open_object(object)?, progress)?;
         }
-        if let Some(spec) = self.store.spec_text(id) {
+        if let Some(signer) = &self.signer {
+            self.put_changed(&format!("{}.pub", signer.public.id), signer.public_file().as_bytes())?;
+        }
+        if let Some(spec) = self.store.spec_text(id)
+            && (self.force || !self.would_void_a_signature(Object::Spec(id), &spec)?)
+        {
             self.put_signed(Object::Spec(id), &spec, name)?;
         }
         self.put_signed(Object::Manifest(id), &manifest.to_text(), name)?;
@@ -152,7 +103,7 @@ impl<'a> Publisher<'a> {
         let mut faults = Vec::new();
         // A publisher beside us may add a name, and then write an index that we replace.
         loop {
-            let files = self.files()?;
+            let files = self.destination.files()?;
             let index = index_of(&files);
             if written.as_ref() == Some(&index) {
                 return Ok(faults);
@@ -160,8 +111,9 @@ impl<'a> Publisher<'a> {
             self.put_changed(Index::FILE, index.to_text().as_bytes())?;
             faults.clear();
             let mut listing = Listing { address: self.destination.address(), entries: Vec::new() };
+            let survey = Survey::new(&self.remote, &files)?;
             for name in &index.0 {
-                match self.entry(name, &files) {
+                match survey.entry(name) {
                     Ok(entry) => listing.entries.extend(entry),
                     Err(fault) => faults.push(fault),
                 }
@@ -171,62 +123,29 @@ impl<'a> Publisher<'a> {
         }
     }
 
-    fn files(&self) -> Result<Files> {
-        Ok(self.destination.files()?.into_iter().collect())
-    }
-
-    fn read(&self, file: &str) -> Result<Option<Vec<u8>>> {
-        self.remote.read(file, |bytes| Ok(bytes.to_vec()))
-    }
-
     fn put_changed(&self, file: &str, content: &[u8]) -> Result<()> {
-        match self.read(file) {
+        match self.remote.bytes(file) {
             Ok(Some(old)) if old == content => Ok(()),
             _ => self.destination.put(file, content),
         }
     }
 
-    fn put_signed(&self, object: Object, text: &str, name: &str) -> Result<()> {
+    /// Whether another key has signed other text for this object. Specs that differ in their comments
+    /// have one id, and so one file.
+    fn would_void_a_signature(&self, object: Object, text: &str) -> Result<bool> {
         let file = object.file_name();
-        self.put_changed(&file, text.as_bytes())?;
+        let Some(signature) = self.remote.bytes(&first_signature(&file))? else { return Ok(false) };
+        let own_id = self.signer.as_ref().map(|signer| signer.public.id);
+        let is_anothers = signer_of(&signature).is_some_and(|id| Some(id) != own_id);
+        Ok(is_anothers && self.remote.bytes(&file)?.is_some_and(|old| old != text.as_bytes()))
+    }
+
+    fn put_signed(&self, object: Object, text: &str, name: &str) -> Result<()> {
+        let file = &object.file_name();
+        let content = text.as_bytes();
+        self.put_changed(file, content)?;
         let Some(signer) = &self.signer else { return Ok(()) };
-        let old = self.read(&signature_name(&file))?;
-        if let Some(signature) = signer.sign(text.as_bytes(), name, old.as_deref())? {
-            self.destination.put(&signature_name(&file), signature.as_bytes())?;
-        }
-        Ok(())
-    }
-
-    fn entry(&self, name: &str, files: &Files) -> Result<Option<Entry>> {
-        let Some(lock) = self.remote.lock(name)? else { return Ok(None) };
-        let length = |table: Id| files.get(&Object::Table(table).file_name()).copied().unwrap_or(0);
-        let mut versions = Vec::new();
-        for &id in lock.versions() {
-            let manifest = self.remote.manifest(id).ok();
-            let stored_bytes = manifest.map(|manifest| manifest.distinct_tables().into_iter().map(length).sum());
-            versions.push(Version { id, stored_bytes });
-        }
-
-        let manifest = self.remote.manifest(lock.current())?;
-        let mut tables = Vec::new();
-        for &id in &manifest.tables {
-            tables.push(PublishedTable { id, header: self.header(id)?, stored_bytes: length(id) });
-        }
-        let spec = self.read(&Object::Spec(lock.current()).file_name())?;
-        let spec = spec.map(|text| String::from_utf8_lossy(&text).into_owned());
-        let mut keys = Vec::new();
-        if files.contains_key(&signature_name(&Object::Manifest(lock.current()).file_name())) {
-            keys.extend(self.signer.as_ref().map(|signer| signer.public.clone()));
-        }
-        Ok(Some(Entry { name: name.to_owned(), versions, keys, spec, manifest, tables }))
-    }
-
-    fn header(&self, table: Id) -> Result<Header> {
-        let file = Object::Table(table).file_name();
-        let fault = |cause: &str| Error::new(ErrorKind::Remote, format!("{}/{file} {cause}", self.remote.place()));
-        let body = self.remote.retry.run(|| self.remote.source.get(&file, 0))?;
-        let body = body.ok_or_else(|| fault("is missing"))?;
-        Packed::peek_header(body.reader).map_err(|_| fault("is damaged; publish its database with --force"))
+        Signing { signer, destination: &*self.destination, remote: &self.remote, file, content }.run(name, self.force)
     }
 }
 

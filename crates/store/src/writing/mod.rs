@@ -16,6 +16,8 @@ pub use collect::{Collection, Removed};
 pub use disk::free_disk;
 #[cfg(feature = "publish")]
 pub(crate) use disk::{OnFile, remove_if_there};
+#[cfg(feature = "publish")]
+pub(crate) use names::random_pause;
 pub use packer::{Packer, StagedTable};
 pub use pins::Pins;
 pub use work_lock::WorkLock;

@@ -7,6 +7,7 @@
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use pdbforge_core::format::Lock;
@@ -34,20 +35,32 @@ impl Store {
 
     /// Replaces a lock file with what `change` makes of its versions, if it makes anything.
     pub(super) fn update_name(&self, name: &str, change: impl Fn(Vec<Id>) -> Option<Lock>) -> Result<()> {
-        let path = self.lock_path(name);
-        let prefix = format!("{:.16}.", Id::of(name.to_lowercase().as_bytes()));
+        self.update_file(&self.lock_path(name), name, || {
+            Ok(change(self.versions_to_keep(name)?).map(|lock| lock.to_text().into_bytes()))
+        })
+    }
+
+    /// Replaces the file at `path` with what `content` makes, if it makes anything. That is called again
+    /// whenever a writer with the same `key` may have changed the file since it was last called.
+    pub(crate) fn update_file(
+        &self,
+        path: &Path,
+        key: &str,
+        content: impl Fn() -> Result<Option<Vec<u8>>>,
+    ) -> Result<()> {
+        let prefix = format!("{:.16}.", Id::of(key.to_lowercase().as_bytes()));
         let mut attempt = 0;
         loop {
-            let draft = Draft::named(self.root(), &prefix, DRAFT).at(&path)?;
+            let draft = Draft::named(self.root(), &prefix, DRAFT).at(path)?;
             self.remove_other_drafts(&prefix, &draft)?;
-            let Some(lock) = change(self.versions_to_keep(name)?) else { return Ok(()) };
-            draft.file().write_all(lock.to_text().as_bytes()).at(&path)?;
-            match draft.keep(&path) {
+            let Some(content) = content()? else { return Ok(()) };
+            draft.file().write_all(&content).at(path)?;
+            match draft.keep(path) {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
                     attempt += 1;
                     std::thread::sleep(random_pause(attempt));
                 }
-                result => return result.at(&path),
+                result => return result.at(path),
             }
         }
     }
@@ -78,7 +91,7 @@ impl Store {
 }
 
 /// Longer with each attempt, so that rival writers fall out of step.
-fn random_pause(attempt: u32) -> Duration {
+pub fn random_pause(attempt: u32) -> Duration {
     let longest = 10 << attempt.min(7);
     Duration::from_millis(RandomState::new().hash_one(attempt) % longest)
 }

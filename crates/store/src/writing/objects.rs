@@ -7,7 +7,7 @@ use pdbforge_core::{Id, Result};
 
 use super::disk::remove_if_there;
 use crate::draft::Draft;
-use crate::files::{Blame, read_at_most};
+use crate::files::{Blame, read_at_most, shows_damage};
 use crate::object::Object;
 use crate::store::Store;
 
@@ -35,7 +35,7 @@ impl Store {
 
     /// Removes a table's unpacked copy if it is damaged, and says whether it was.
     pub fn mend_unpacked(&self, id: Id) -> Result<bool> {
-        if self.check_unpacked(id).is_ok() {
+        if !self.check_unpacked(id).is_err_and(|error| shows_damage(&error)) {
             return Ok(false);
         }
         remove_if_there(&self.unpacked_path(id))?;

@@ -153,7 +153,7 @@ impl StagedTable {
     /// Gives it its name, as a table that `store` has computed.
     pub fn keep(self, store: &Store) -> Result<()> {
         let path = store.path(Object::Table(self.id));
-        self.draft.keep(&path).on_file("write", &path)?;
+        self.draft.keep_unless_sound(&path, || store.check_stored(self.id).is_ok()).on_file("write", &path)?;
         store.mark_proved(self.id)
     }
 }
