@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use pdbforge_core::units;
 use pdbforge_store::writing::{Packer, free_disk};
 
-use crate::cluster::{self, Alone, Cluster};
+use crate::cluster::{Alone, Cluster, Ranks};
 use crate::error::{Result, fail};
 use crate::jobs::scratch::Scratch;
 use crate::jobs::{Job, Needs};
-use crate::{machine, wording};
+use crate::wording;
 
 /// The memory that the process takes apart from a builder and a packer.
 const OVERHEAD: u64 = 16 << 20;
@@ -28,16 +28,26 @@ pub struct Budget<'a> {
     pub cluster: &'a dyn Cluster,
 }
 
-impl Budget<'_> {
+impl<'a> Budget<'a> {
     /// One process, with so much memory or else what is free.
     pub fn new(memory: Option<u64>, scratch: Option<PathBuf>) -> Self {
         Self {
-            memory: memory.unwrap_or_else(|| machine::free_memory() / cluster::local_ranks()),
+            memory: memory.unwrap_or_else(|| <dyn Cluster>::free_memory(&Alone)),
             is_chosen: memory.is_some(),
             scratch,
             is_apart: false,
             always_spills: false,
             cluster: &Alone,
+        }
+    }
+
+    /// Builds on all these ranks, within the memory of the one that has least unless the user chose.
+    pub fn share_among(&mut self, ranks: &'a Ranks) {
+        self.cluster = &*ranks.cluster;
+        if let Some(memory) = ranks.memory
+            && !self.is_chosen
+        {
+            self.memory = memory;
         }
     }
 
@@ -70,7 +80,11 @@ impl Budget<'_> {
     /// Refuses a job that cannot fit, which errors call `table`. Returns a warning if it may not.
     pub fn check(&self, job: &dyn Job, needs: Needs, table: &str) -> Result<Option<String>> {
         if needs.memory > self.memory {
-            let limit = if self.is_chosen { "--memory allows" } else { "this machine has free" };
+            let limit = match self.cluster.local_size() {
+                _ if self.is_chosen => "--memory allows".to_owned(),
+                1 => "this machine has free".to_owned(),
+                processes => format!("this machine has free, for each of its {processes} processes,"),
+            };
             let least = wording::bytes_at_least(needs.memory);
             let memory = units::bytes(self.memory);
             fail!(TooLarge, "{table} is too large: it needs {least} of memory at the least, and {limit} {memory}");
@@ -78,7 +92,7 @@ impl Budget<'_> {
         let (Some(mut wanted), Some(folder)) = (needs.scratch, &self.scratch) else { return Ok(None) };
         if self.is_apart {
             // A folder other than the store may be each machine's own.
-            wanted = wanted / self.cluster.size() as u64 * cluster::local_ranks();
+            wanted = wanted / self.cluster.size() as u64 * self.cluster.local_size() as u64;
         }
         let left_over = self.scratch_of(job).map_or(0, |scratch| scratch.files.bytes());
         let room = free_disk(folder).saturating_add(left_over);

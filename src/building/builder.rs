@@ -188,7 +188,7 @@ impl<'a> Builder<'a> {
         budget.is_apart = self.scratch.is_some();
         budget.always_spills = self.checkpoint;
         if let Some(ranks) = self.ranks {
-            budget.cluster = &*ranks.0;
+            budget.share_among(ranks);
         }
         JobRunner { budget, watcher: self.watcher.unwrap_or(&Unwatched), stop_flag: &self.stop_flag }
     }

@@ -1,10 +1,16 @@
 //! How ranks send each other messages.
 
+use super::launcher;
+use crate::machine;
+
 /// Every rank must make the same calls in the same order, on its main thread.
 pub trait Cluster: Sync {
     fn rank(&self) -> usize;
 
     fn size(&self) -> usize;
+
+    /// The processes on this machine that share its memory, this one included.
+    fn local_size(&self) -> usize;
 
     /// Sends each rank its message, and returns each rank's message for this one.
     fn exchange(&self, messages: Vec<Vec<u8>>) -> Vec<Vec<u8>>;
@@ -25,12 +31,22 @@ impl Cluster for Alone {
         1
     }
 
+    /// A launcher may have started others that do not join, each with a shard or a spec of its own.
+    fn local_size(&self) -> usize {
+        launcher::local_processes(|name| std::env::var(name).ok())
+    }
+
     fn exchange(&self, messages: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
         messages
     }
 }
 
 impl dyn Cluster + '_ {
+    /// This process's share of its machine's free memory.
+    pub fn free_memory(&self) -> u64 {
+        machine::free_memory() / self.local_size() as u64
+    }
+
     /// Every rank's numbers.
     pub fn share(&self, numbers: &[u64]) -> Vec<Vec<u64>> {
         let own: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();

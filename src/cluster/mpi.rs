@@ -9,10 +9,13 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 
 use super::messages::Cluster;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Result, fail};
 
 /// MPI counts a message's bytes in 31 bits, so a longer one goes in pieces. A shorter piece ends it.
 const PIECE: usize = 1 << 30;
+
+/// A rank has many threads, and only its first calls MPI.
+const NEEDED_THREADING: Threading = Threading::Funneled;
 
 thread_local! {
     static UNIVERSE: RefCell<Option<Universe>> = const { RefCell::new(None) };
@@ -21,15 +24,19 @@ thread_local! {
 pub struct World {
     rank: usize,
     size: usize,
+    local_size: usize,
 }
 
 impl World {
     pub fn join() -> Result<Self> {
-        let started = mpi::initialize_with_threading(Threading::Funneled);
-        let (universe, _) = started.ok_or_else(|| Error::new(ErrorKind::Workers, "MPI cannot be started"))?;
+        let started = mpi::initialize_with_threading(NEEDED_THREADING);
+        let Some((universe, granted)) = started else { fail!(Workers, "MPI cannot be started") };
+        check_threading(granted)?;
         let world = universe.world();
         UNIVERSE.set(Some(universe));
-        Ok(Self { rank: world.rank() as usize, size: world.size() as usize })
+        // Whatever launcher started them, MPI knows which ranks could share memory.
+        let local_size = world.split_shared(0).size() as usize;
+        Ok(Self { rank: world.rank() as usize, size: world.size() as usize, local_size })
     }
 
     /// A whole message, which a piece shorter than the longest ends.
@@ -56,6 +63,17 @@ impl World {
     }
 }
 
+/// MPI may grant less than it is asked for, and then its behaviour beside threads is undefined.
+fn check_threading(granted: Threading) -> Result<()> {
+    if granted < NEEDED_THREADING {
+        fail!(
+            Workers,
+            "this MPI grants only MPI_THREAD_SINGLE, and a rank needs MPI_THREAD_FUNNELED; use one built with threads"
+        );
+    }
+    Ok(())
+}
+
 impl Cluster for World {
     fn rank(&self) -> usize {
         self.rank
@@ -63,6 +81,10 @@ impl Cluster for World {
 
     fn size(&self) -> usize {
         self.size
+    }
+
+    fn local_size(&self) -> usize {
+        self.local_size
     }
 
     fn exchange(&self, mut messages: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
@@ -105,5 +127,18 @@ impl Drop for World {
             self.abort(1);
         }
         UNIVERSE.take();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Threading, check_threading};
+
+    #[test]
+    fn an_mpi_without_threads_is_refused() {
+        assert!(check_threading(Threading::Single).unwrap_err().to_string().contains("MPI_THREAD_FUNNELED"));
+        for granted in [Threading::Funneled, Threading::Serialized, Threading::Multiple] {
+            assert!(check_threading(granted).is_ok());
+        }
     }
 }

@@ -63,3 +63,12 @@ fn a_rank_that_dies_fails_the_job_which_can_then_go_on() {
     let run = Run::of(&mut job(), b"").ok();
     assert!(run.stderr.contains("going on from") && run.objects()[0]["id"] == id, "{}", run.stderr);
 }
+
+#[test]
+fn ranks_on_one_machine_share_its_memory_whatever_their_launcher_says() {
+    let sandbox = Sandbox::new();
+    sandbox.write("huge.toml", Tiles::blank_first(5, 5).spec("[[partition]]\ngroups = ['1-10']"));
+    let mut ranks = mpirun(&sandbox, 3);
+    ranks.args(["env", "-u", "OMPI_COMM_WORLD_LOCAL_SIZE", env!("CARGO_BIN_EXE_pdbforge"), "build", "huge.toml"]);
+    Run::of(&mut ranks, b"").fails(2, &["too large", "for each of its 3 processes"]);
+}
