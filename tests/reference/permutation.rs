@@ -4,19 +4,24 @@ use crate::{counts, rows};
 
 #[test]
 fn every_table_has_its_histogram_and_scrambles_are_solved() {
-    let (sandbox, rows) = (Sandbox::new(), rows("reference/permutation-histograms.tsv"));
+    let sandbox = Sandbox::new();
+    let rows = rows("reference/permutation-histograms.tsv");
+    // The file has other puzzles' rows too.
+    let check = |puzzle: &str, pattern: &str, table: &serde_json::Value| {
+        let row = rows.iter().find(|row| row["puzzle"] == puzzle && row["pattern"] == pattern).unwrap();
+        assert_eq!(table["entries"].to_string(), row["entries"]);
+        assert_eq!(numbers(&table["histogram"]), counts(&row["histogram"]), "{puzzle}: {pattern}");
+    };
     sandbox.json(&["build", "rubik-korf"]);
-    let mut tables = sandbox.tables("rubik-korf");
-    for (count, ways) in [(5, 1), (8, 1), (11, 1), (6, 2)] {
-        sandbox.build("pancakes", &Plain::pancakes(count, ways).spec(&[&Vec::from_iter(0..count)]));
-        tables.extend(sandbox.tables("pancakes"));
+    let tables = sandbox.tables("rubik-korf");
+    for (number, pattern) in ["8 corners", "edges UR UF UL UB DR DF", "edges DL DB FR FL BL BR"].iter().enumerate() {
+        check("Rubik's Cube, 18 face turns", pattern, &tables[number]);
     }
-    assert_eq!(rows.len(), tables.len());
-    for (row, table) in rows.iter().zip(tables) {
-        assert_eq!(
-            (table["entries"].to_string(), numbers(&table["histogram"])),
-            (row["entries"].clone(), counts(&row["histogram"]))
-        );
+    for (count, ways, puzzle) in
+        [(5, 1, "5 pancakes"), (8, 1, "8 pancakes"), (11, 1, "11 pancakes"), (6, 2, "6 burnt pancakes")]
+    {
+        sandbox.build("pancakes", &Plain::pancakes(count, ways).spec(&[&Vec::from_iter(0..count)]));
+        check(puzzle, "all", &sandbox.tables("pancakes")[0]);
     }
     let scramble = scramble(12, &mut rng(1));
     let moves = sandbox.feed(&["solve", "rubik-korf", "--json"], &scramble).ok().objects().remove(0)["moves"].clone();
