@@ -1,5 +1,7 @@
 //! Cuts a line into words, and says which could be tiles.
 
+use smol_str::SmolStr;
+
 use super::size::{SIDES, Size};
 use crate::rows::words::without_zero_fraction;
 use crate::rows::{Row, fields};
@@ -11,18 +13,23 @@ const BLANKS: [&str; 16] =
 #[derive(Clone, Debug)]
 pub struct Word {
     /// Empty for an empty field between two delimiters.
-    pub text: String,
+    pub text: SmolStr,
     /// Its number, if it is a whole one, and 0 for any way to write the blank.
     pub value: Option<u64>,
     /// What stands between it and the word before, without spaces.
-    pub before: String,
+    pub before: SmolStr,
 }
 
 impl Word {
     fn new(text: &str, before: &str) -> Self {
-        let is_blank = text.is_empty() || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text));
-        let value = if is_blank { Some(0) } else { without_zero_fraction(text).parse().ok() };
-        Self { text: text.to_owned(), value, before: before.replace(' ', "") }
+        let is_blank = || text.is_empty() || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text));
+        let value = match text.parse() {
+            Ok(number) => Some(number),
+            Err(_) if is_blank() => Some(0),
+            Err(_) => without_zero_fraction(text).parse().ok(),
+        };
+        let before = if before == " " { SmolStr::default() } else { before.chars().filter(|&c| c != ' ').collect() };
+        Self { text: text.into(), value, before }
     }
 
     /// Whether it is a number or a blank that was written out.
@@ -33,10 +40,13 @@ impl Word {
     /// Its characters, if they could be those of `length` cells. A number that starts with `0x` has lost any
     /// leading zero.
     fn packed(&self, length: usize) -> Option<String> {
+        if self.text.len() < length {
+            return None;
+        }
         let characters = match self.text.strip_prefix("0x").or(self.text.strip_prefix("0X")) {
             Some(digits) if digits.len() == length => digits.to_owned(),
             Some(digits) if digits.len() + 1 == length && !digits.contains('0') => format!("0{digits}"),
-            _ => self.text.clone(),
+            _ => self.text.to_string(),
         };
         if characters.len() == length && characters.is_ascii() { Some(characters) } else { None }
     }
@@ -50,7 +60,7 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn new(row: &'a Row) -> Self {
-        let is_separator = |c: char| c.is_whitespace() || SEPARATORS.contains(c);
+        let is_separator = |c: char| !c.is_ascii_alphanumeric() && (c.is_whitespace() || SEPARATORS.contains(c));
         let mut words = Vec::new();
         let mut rest = row.text.as_str();
         while let Some(start) = rest.find(|c| !is_separator(c)) {
@@ -105,7 +115,7 @@ impl<'a> Line<'a> {
         let mut words = Vec::new();
         for word in &self.words {
             let Some(characters) = word.packed(length) else {
-                words.push(Word { before: " ".to_owned(), ..word.clone() });
+                words.push(Word { before: " ".into(), ..word.clone() });
                 continue;
             };
             let first = words.len();
@@ -121,9 +131,9 @@ impl<'a> Line<'a> {
             // Where a word is no tiles, such as "moves" on a board five wide, it stays a word.
             if words[first..].iter().any(|cell| cell.value.is_none()) {
                 words.truncate(first);
-                words.push(Word { before: " ".to_owned(), ..word.clone() });
+                words.push(Word { before: " ".into(), ..word.clone() });
             } else if length == size.cells() {
-                words[first].before = "\t".to_owned();
+                words[first].before = "\t".into();
             }
         }
         Some(words)
