@@ -146,3 +146,34 @@ fn the_page_shows_every_database_and_markup_stays_text() {
         .current_dir(other.path(""));
     assert_eq!(Run::of(shell.env_remove("PDBFORGE_STORE"), b"").ok().objects()[0]["id"], built["id"]);
 }
+
+#[test]
+fn the_smallest_packing_is_made_once_and_a_download_does_not_mix_it_with_another() {
+    let (maintainer, loose) = crate::bad_hosts::site();
+    let name = format!("{}.zst", maintainer.tables("mine")[0]["id"].as_str().unwrap());
+    let sent = |flags: &[&str]| maintainer.numbers(&[&["publish", "site"], flags].concat(), "", "sent")[0];
+    assert_eq!([sent(&["--smallest"]), sent(&["--smallest"]), sent(&[])], [1, 0, 0]);
+    let tight = fs::read(maintainer.path("site").join(&name)).unwrap();
+    assert!(tight.len() < loose.len() * 9 / 10, "{} of {}", tight.len(), loose.len());
+    assert!(zstd::decode_all(&tight[..]).unwrap() == zstd::decode_all(&loose[..]).unwrap());
+    assert!(fs::read(maintainer.store().join(&name)).unwrap() == loose);
+
+    // The table is packed anew between two connections, and between two runs.
+    for runs in [1, 2] {
+        let served = maintainer.path("site").join(&name);
+        fs::write(&served, &loose).unwrap();
+        let repacked = tight.clone();
+        let host = Host::for_tables(&maintainer.path("site"), move |request| match request.earlier {
+            0 => Reply::Cut(5000),
+            earlier if earlier < runs => Reply::Status(403),
+            _ => fs::write(&served, &repacked).map(|()| Reply::Faithful).unwrap(),
+        });
+        let user = Sandbox::new();
+        let statuses: Vec<_> = (0..runs).map(|_| user.run(&["fetch", &host.url]).status).collect();
+        assert_eq!(statuses, [Some(1), Some(0)][2 - runs..]);
+        assert!(fs::read(user.store().join(&name)).unwrap() == tight);
+    }
+
+    fs::write(maintainer.path("site").join(&name), &tight[..100]).unwrap();
+    assert_eq!([sent(&[]), sent(&["--smallest"])], [1, 1]);
+}

@@ -30,9 +30,13 @@ pub struct Args {
     #[arg(long, value_name = "URL")]
     url: Option<String>,
 
-    /// Send every table, even if a file of its length is there
+    /// Send every table, even if a file of its length is there; and make this key's signatures the first
     #[arg(long)]
     force: bool,
+
+    /// Pack each table again as tightly as zstd can, which takes seconds for each 4 MiB
+    #[arg(long)]
+    smallest: bool,
 
     #[command(flatten)]
     network: network::Args,
@@ -43,7 +47,7 @@ impl Args {
         let Session { store, console, .. } = session;
         let publisher = Publisher::new(store, &self.remote, self.network.retry_policy())?;
         let signer = self.sign.as_deref().map(Signer::load).transpose()?;
-        let publisher = publisher.signer(signer).force(self.force);
+        let publisher = publisher.signer(signer).force(self.force).smallest(self.smallest);
 
         let databases = if self.references.is_empty() { all_built(session)? } else { self.named(session)? };
         if databases.is_empty() {

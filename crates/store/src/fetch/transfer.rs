@@ -27,6 +27,8 @@ pub struct Transfer<'a> {
     progress: &'a dyn Progress,
     /// The most bytes that the draft has held.
     furthest: u64,
+    /// The file's length, as the host last gave it.
+    length: Option<u64>,
     /// Whether a fault in the draft may not be the published file's: some of its bytes came over an earlier
     /// connection, or a cut would not have shown.
     pub is_doubtful: bool,
@@ -40,7 +42,7 @@ enum Ending {
 
 impl<'a> Transfer<'a> {
     pub fn new(remote: &'a Remote, store: &'a Store, id: Id, draft: &'a Draft, progress: &'a dyn Progress) -> Self {
-        Self { remote, store, id, draft, progress, furthest: 0, is_doubtful: false }
+        Self { remote, store, id, draft, progress, furthest: 0, length: None, is_doubtful: false }
     }
 
     /// Adds what the draft lacks. Nothing but its length is checked.
@@ -52,7 +54,12 @@ impl<'a> Transfer<'a> {
         let name = Object::Table(self.id).file_name();
         let held = self.draft.file().seek(io::SeekFrom::End(0)).at(self.draft.path())?;
         self.furthest = self.furthest.max(held);
-        let body = self.remote.body(&name, held)?;
+        let mut body = self.remote.body(&name, held)?;
+        if body.start > 0 && self.length.is_some_and(|length| body.length.is_some_and(|now| now != length)) {
+            // The table has been packed anew, so the bytes that are here are another file's.
+            body = self.remote.body(&name, 0)?;
+        }
+        self.length = body.length;
         if body.start == 0 {
             start_again(self.draft)?;
         }

@@ -5,6 +5,7 @@ mod folder;
 mod listing;
 mod open;
 mod publisher;
+mod repack;
 mod s3;
 mod signer;
 mod signing;

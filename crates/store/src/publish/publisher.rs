@@ -6,6 +6,7 @@ use pdbforge_core::{Error, Id, Progress, Result};
 use super::destination::{Destination, Files};
 use super::listing::{Listing, Survey};
 use super::open::{open_destination, open_remote};
+use super::repack::{length_note, repack};
 use super::signer::Signer;
 use super::signing::{Signing, signer_of};
 use crate::fetch::signature::first_signature;
@@ -23,6 +24,7 @@ pub struct Publisher<'a> {
     remote: Remote,
     signer: Option<Signer>,
     force: bool,
+    smallest: bool,
 }
 
 /// What publishing one database took.
@@ -40,7 +42,7 @@ impl<'a> Publisher<'a> {
     pub fn new(store: &'a Store, address: &str, retry: RetryPolicy) -> Result<Self> {
         let destination = open_destination(address, retry)?;
         let remote = open_remote(address, retry)?;
-        Ok(Self { store, pins: Pins::new(store), destination, remote, signer: None, force: false })
+        Ok(Self { store, pins: Pins::new(store), destination, remote, signer: None, force: false, smallest: false })
     }
 
     /// Signs what it publishes.
@@ -53,6 +55,12 @@ impl<'a> Publisher<'a> {
     #[must_use]
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
+    }
+
+    /// Packs each table again as tightly as zstd can, unless it is there so. That takes seconds for each 4 MiB.
+    #[must_use]
+    pub fn smallest(self, smallest: bool) -> Self {
+        Self { smallest, ..self }
     }
 
     /// Checks a database, and keeps a collector from it until the publisher is dropped. Call this for
@@ -68,21 +76,7 @@ impl<'a> Publisher<'a> {
     /// Publishes one database as the current version of `name`.
     pub fn database(&self, name: &str, id: Id, progress: &dyn Progress) -> Result<Sent> {
         let manifest = self.prepare(id)?;
-        let there = self.destination.files()?;
-        let mut missing = Vec::new();
-        let mut bytes = 0;
-        for table in manifest.distinct_tables() {
-            let object = Object::Table(table);
-            let length = self.store.facts(table)?.stored_bytes;
-            if self.force || there.get(&object.file_name()) != Some(&length) {
-                missing.push(object);
-                bytes += length;
-            }
-        }
-        progress.stage("sending", bytes);
-        for &object in &missing {
-            self.destination.put_file(&object.file_name(), &self.store.open_object(object)?, progress)?;
-        }
+        let sent = self.send_tables(&manifest, progress)?;
         if let Some(signer) = &self.signer {
             self.put_changed(&format!("{}.pub", signer.public.id), signer.public_file().as_bytes())?;
         }
@@ -93,7 +87,7 @@ impl<'a> Publisher<'a> {
         }
         self.put_signed(Object::Manifest(id), &manifest.to_text(), name)?;
         self.destination.set_name(name, id)?;
-        Ok(Sent { tables: missing.len(), bytes })
+        Ok(sent)
     }
 
     /// Writes the index, and the catalogue page that `page` makes, for every name there and not only ours.
@@ -121,6 +115,51 @@ impl<'a> Publisher<'a> {
             self.put_changed("index.html", page(&listing).as_bytes())?;
             written = Some(index);
         }
+    }
+
+    fn send_tables(&self, manifest: &Manifest, progress: &dyn Progress) -> Result<Sent> {
+        let there = self.destination.files()?;
+        let mut sent = Sent::default();
+        for table in manifest.distinct_tables() {
+            let own_length = self.store.facts(table)?.stored_bytes;
+            if self.force || !self.is_there(table, own_length, &there)? {
+                sent.bytes += self.send_table(table, own_length, progress)?;
+                sent.tables += 1;
+            }
+        }
+        Ok(sent)
+    }
+
+    /// Whether a table is there in its tightest packing, or else as the store has it and that will do.
+    fn is_there(&self, table: Id, own_length: u64, there: &Files) -> Result<bool> {
+        let Some(&length) = there.get(&Object::Table(table).file_name()) else { return Ok(false) };
+        if length == own_length && !self.smallest {
+            return Ok(true);
+        }
+        let note = length_note(table);
+        Ok(there.contains_key(&note) && self.remote.bytes(&note)? == Some(format!("{length}\n").into_bytes()))
+    }
+
+    /// Returns the length that it went in.
+    fn send_table(&self, table: Id, own_length: u64, progress: &dyn Progress) -> Result<u64> {
+        let object = Object::Table(table);
+        let mut file = self.store.open_object(object)?;
+        let mut length = own_length;
+        // The temporary file lasts as long as this does.
+        let repacked = if self.smallest { Some(repack(self.store, table, progress)?) } else { None };
+        if let Some(repacked) = &repacked {
+            let tight = repacked.file()?;
+            let tight_length = tight.metadata()?.len();
+            if tight_length < own_length {
+                file = tight;
+                length = tight_length;
+            }
+            // The note goes first, so that no later publisher takes the table for a damaged one.
+            self.destination.put(&length_note(table), format!("{length}\n").as_bytes())?;
+        }
+        progress.stage(&format!("sending table {table:.12}"), length);
+        self.destination.put_file(&object.file_name(), &file, progress)?;
+        Ok(length)
     }
 
     fn put_changed(&self, file: &str, content: &[u8]) -> Result<()> {

@@ -3,6 +3,7 @@
 
 mod checkpoints;
 mod collect;
+mod compress;
 mod disk;
 mod names;
 mod objects;
@@ -13,6 +14,8 @@ mod work_lock;
 
 pub use checkpoints::{CheckpointDraft, Checkpoints, Step};
 pub use collect::{Collection, Removed};
+#[cfg(feature = "publish")]
+pub(crate) use compress::Packing;
 pub use disk::free_disk;
 #[cfg(feature = "publish")]
 pub(crate) use disk::{OnFile, remove_if_there};

@@ -10,13 +10,13 @@ use pdbforge_core::format::hash::{self, PIECE, PieceHash};
 use pdbforge_core::format::{Header, Packed};
 use pdbforge_core::{Id, Result, threads};
 
+use super::compress::Packing;
 use super::disk::OnFile;
 use crate::draft::Draft;
 use crate::object::Object;
 use crate::store::Store;
 use crate::threads::ScopedThreads;
 
-const LEVEL: i32 = 3;
 const PIECES_PER_THREAD: usize = 2;
 
 type Frames = Vec<Vec<u8>>;
@@ -27,6 +27,7 @@ pub struct Packer {
     draft: Draft,
     folder: PathBuf,
     threads: ScopedThreads,
+    packing: Packing,
     pending: Vec<u8>,
     hashes: Vec<PieceHash>,
     /// Gone once it has been waited for.
@@ -42,10 +43,22 @@ impl Packer {
 
     /// Starts a table in `store`.
     pub fn new(store: &Store) -> Result<Self> {
+        Self::with(store, Packing::Quick)
+    }
+
+    pub(crate) fn with(store: &Store, packing: Packing) -> Result<Self> {
         let folder = store.root().to_owned();
         let draft = Draft::new(&folder).on_file("write in", &folder)?;
         let disk = DiskThread::start(draft.file()).on_file("write", draft.path())?;
-        Ok(Self { draft, folder, threads: store.threads, pending: Vec::new(), hashes: Vec::new(), disk: Some(disk) })
+        Ok(Self {
+            draft,
+            folder,
+            threads: store.threads,
+            packing,
+            pending: Vec::new(),
+            hashes: Vec::new(),
+            disk: Some(disk),
+        })
     }
 
     /// Takes the table's next bytes.
@@ -77,7 +90,7 @@ impl Packer {
     fn flush(&mut self) -> Result<()> {
         let first = self.hashes.len();
         let packed = threads::map(&self.threads, self.pending.chunks(PIECE), |(), number, piece| {
-            let frame = zstd::bulk::compress(piece, LEVEL).on_file("compress a table for", &self.folder)?;
+            let frame = self.packing.compress(piece).on_file("compress a table for", &self.folder)?;
             Ok((PieceHash::new(first + number, piece), frame))
         })?;
         let (hashes, frames): (Vec<_>, Frames) = packed.into_iter().unzip();
@@ -148,6 +161,12 @@ impl StagedTable {
     /// Its header.
     pub fn header(&self) -> &Header {
         &self.header
+    }
+
+    /// Its file, from the start.
+    #[cfg(feature = "publish")]
+    pub(crate) fn file(&self) -> Result<File> {
+        File::open(self.draft.path()).on_file("read", self.draft.path())
     }
 
     /// Gives it its name, as a table that `store` has computed.
