@@ -51,10 +51,15 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// The ranks that build a job if it spills.
+    pub fn cluster_for(&self, job: &dyn Job) -> &'a dyn Cluster {
+        if job.can_be_shared() { self.cluster } else { &Alone }
+    }
+
     /// What each process needs while it runs a job. It spills if `scratch` is set.
     pub fn needs(&self, job: &dyn Job) -> Needs {
         let in_memory = with_packer(job.needs());
-        let ranks = self.cluster.size();
+        let ranks = self.cluster_for(job).size();
         let wants_to_spill = self.always_spills || ranks > 1 || in_memory.is_long || in_memory.memory > self.memory;
         if !wants_to_spill || self.scratch.is_none() {
             return in_memory;
@@ -68,7 +73,7 @@ impl<'a> Budget<'a> {
     /// Where a job's scratch files are, or would be.
     pub fn scratch_of(&self, job: &dyn Job) -> Option<Scratch> {
         let folder = self.scratch.as_ref()?;
-        Some(Scratch::new(folder, &job.recipe().key(), self.cluster))
+        Some(Scratch::new(folder, &job.recipe().key(), self.cluster_for(job)))
     }
 
     pub fn clear_scratch(&self, job: &dyn Job) {
@@ -90,7 +95,7 @@ impl<'a> Budget<'a> {
             fail!(TooLarge, "{table} is too large: it needs {least} of memory at the least, and {limit} {memory}");
         }
         let (Some(mut wanted), Some(folder)) = (needs.scratch, &self.scratch) else { return Ok(None) };
-        if self.is_apart {
+        if self.is_apart && job.can_be_shared() {
             // A folder other than the store may be each machine's own.
             wanted = wanted / self.cluster.size() as u64 * self.cluster.local_size() as u64;
         }

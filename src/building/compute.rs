@@ -28,11 +28,12 @@ impl JobRunner<'_> {
             scratch_bytes: needs.scratch,
         });
         let scratch = needs.scratch.and_then(|_| self.budget.scratch_of(job));
-        let spill = scratch.as_ref().map(|scratch| (scratch, self.budget.cluster));
+        let cluster = self.budget.cluster_for(job);
+        let spill = scratch.as_ref().map(|scratch| (scratch, cluster));
         let context = JobContext { kernel, progress: &*progress, spill, stop_flag: self.stop_flag };
         context.go_on()?;
         if spill.is_some() {
-            self.budget.cluster.broadcast(&job.recipe().key());
+            cluster.broadcast(&job.recipe().key());
         }
 
         let result = job.run(&context, output);

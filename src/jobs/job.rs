@@ -50,6 +50,11 @@ pub trait Job: Send + Sync {
         None
     }
 
+    /// Whether several ranks can build it together, if it spills. Otherwise the leader builds it alone.
+    fn can_be_shared(&self) -> bool {
+        false
+    }
+
     /// Computes the table and hands over its bytes, in order. In a cluster, only the leader does that.
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()>;
 }

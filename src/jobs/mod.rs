@@ -2,6 +2,7 @@
 
 pub mod buffer;
 mod job;
+pub mod journal;
 pub mod kernel;
 pub mod payload;
 pub mod scratch;

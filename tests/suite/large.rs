@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use rand::Rng;
 
+use crate::support::permutation::cube_edges;
 use crate::support::tiles::{Tiles, spill_samples};
-use crate::support::{Run, Sandbox, files, rng};
+use crate::support::{Run, Sandbox, files, hanoi, rng, shipped};
 
 fn checkpoints(sandbox: &Sandbox) -> Vec<PathBuf> {
     files(&sandbox.path("scratch")).into_iter().filter(|path| path.extension().unwrap() == "checkpoint").collect()
@@ -44,6 +45,58 @@ fn a_spilled_table_is_the_one_built_in_memory() {
     );
     sandbox.run(&SPILLED).fails(2, &["does not fit"]);
     assert!(files(&sandbox.path("scratch")).is_empty());
+}
+
+fn disks(pegs: usize, count: usize, tables: &str) -> String {
+    hanoi::spec(pegs, count, &format!("[[partition]]\ngroups = ['1-{count}']\n[tables]\n{tables}"))
+}
+
+/// Hanoi's and permutation puzzles' tables, with each way of holding marks.
+fn other_kinds() -> Vec<String> {
+    let mut specs = vec![
+        disks(4, 2, ""),
+        disks(4, 13, ""),
+        disks(3, 9, ""),
+        disks(5, 8, "encoding = 'word'"),
+        disks(4, 11, "merge = 2"),
+        disks(4, 12, "merge = 10"),
+    ];
+    for name in ["pocket-cube", "pancakes-12"] {
+        specs.push(fs::read_to_string(shipped(name)).unwrap());
+    }
+    specs.push(six_edges());
+    specs
+}
+
+/// A table of more words than are written at once.
+fn six_edges() -> String {
+    cube_edges("UR UF UL UB DR DF")
+}
+
+#[test]
+fn every_kind_of_table_is_the_same_when_it_spills() {
+    let sandbox = Sandbox::new();
+    for spec in other_kinds() {
+        let id = sandbox.build("big", &spec)["id"].clone();
+        let plan = sandbox.json(&["plan", "big.toml", "--checkpoint", "--store", "empty"]);
+        assert_ne!(plan[0]["scratch_bytes"], 0, "{spec}");
+        assert_eq!(sandbox.run(&[&SPILLED[..], &["--threads", "3"]].concat()).ok().objects()[0]["id"], id, "{spec}");
+        assert!(files(&sandbox.path("scratch")).is_empty());
+    }
+}
+
+#[test]
+fn every_kind_of_build_goes_on_after_a_kill() {
+    for (spec, counts) in [(disks(4, 13, ""), [5, 30]), (disks(4, 13, "merge = 1"), [5, 30]), (six_edges(), [2, 6])] {
+        let sandbox = Sandbox::new();
+        let id = sandbox.build("big", &spec)["id"].clone();
+        for count in counts {
+            interrupt(&sandbox, count, Duration::ZERO);
+        }
+        let run = sandbox.run(&SPILLED).ok();
+        assert!(run.stderr.contains("going on from the checkpoint"), "{}", run.stderr);
+        assert_eq!((&run.objects()[0]["id"], files(&sandbox.path("scratch"))), (&id, Vec::new()));
+    }
 }
 
 #[test]

@@ -183,3 +183,10 @@ pub fn scramble(length: usize, rng: &mut impl Rng) -> String {
     };
     joined((0..length).map(turn), " ")
 }
+
+/// A spec for Rubik's Cube with one group, of these edges.
+pub fn cube_edges(edges: &str) -> String {
+    let korf = std::fs::read_to_string(super::shipped("rubik-korf")).unwrap();
+    let (puzzle, _) = korf.split_once("[[partition]]").unwrap();
+    format!("{puzzle}[[partition]]\ngroups = [{{ edges = '{edges}' }}]")
+}

@@ -1,22 +1,30 @@
 //! One level of the search in one block, which is the builder's inner loop.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
 use super::shape::{BLOCK_WORDS, MOST_PAIRS, Shape, Shift};
+use crate::error::{Result, fail};
 use crate::jobs::kernel::{Vectors, Work};
 
 /// One more than an entry's cost, or 0 until it is reached.
-pub trait Mark: Pod + Send + Sync + Ord + Into<u16> + TryFrom<usize> {}
+pub trait Mark: Pod + Send + Sync + Ord + Into<u16> + TryFrom<usize> {
+    fn of_cost(cost: usize) -> Result<Self> {
+        match Self::try_from(cost + 1) {
+            Ok(mark) => Ok(mark),
+            Err(_) => fail!(TooLarge, "the table has costs over {cost}, which is more than this builder allows for"),
+        }
+    }
+}
 
 impl Mark for u8 {}
 impl Mark for u16 {}
 
 /// Some states of one word.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed(2))]
-struct States {
-    bits: u64,
-    word: u16,
+pub struct States {
+    pub bits: u64,
+    pub word: u16,
 }
 
 /// States from which a large disk can move, between the pair of pegs with this number.
@@ -29,7 +37,7 @@ struct Message {
 /// What one level reached in a block.
 #[derive(Default)]
 pub struct Frontier {
-    states: Vec<States>,
+    pub states: Vec<States>,
     messages: Vec<Message>,
 }
 
@@ -163,6 +171,7 @@ pub struct Level<'a, M> {
     /// One for each pair of pegs, unless no large disk is on either.
     pub neighbours: &'a [Option<Neighbour<'a>>],
     pub seen: &'a mut [u64],
+    /// Empty if the search keeps none.
     pub marks: &'a mut [M],
     pub mark: M,
     pub gathered: &'a mut Gathered,
@@ -193,14 +202,39 @@ impl<M: Mark> Level<'_, M> {
         }
         let states = gathered.take_unseen(seen);
 
+        let mut messages = Vec::new();
+        for &reached in &states {
+            moves.send(reached, &mut messages);
+        }
+        let marked = Marking { shape, states: &states, marks, mark }.run(vectors);
+        (Frontier { states, messages }, marked)
+    }
+}
+
+/// Gives a mark to the entries of some states of one block, unless they have one.
+pub struct Marking<'a, M> {
+    pub shape: &'a Shape,
+    pub states: &'a [States],
+    pub marks: &'a mut [M],
+    pub mark: M,
+}
+
+impl<M: Mark> Work for Marking<'_, M> {
+    /// The count of entries that got it. Without marks, each state is taken for an entry.
+    type Output = u64;
+
+    #[inline(always)]
+    fn run(self, vectors: impl Vectors) -> u64 {
+        let Self { shape, states, marks, mark } = self;
+        if marks.is_empty() {
+            return states.iter().map(|&States { bits, .. }| u64::from(bits.count_ones())).sum();
+        }
         let states_per_entry = shape.words * shape.bits / marks.len();
         let has_byte_per_bit = states_per_entry == 1 && shape.bits == 64 && size_of::<M>() == 1;
         // Where a whole word lies within one entry, one of its states does for all.
         let states_to_mark = if states_per_entry < shape.bits { 64 } else { 1 };
-        let mut messages = Vec::new();
         let mut marked = 0;
-        for &States { bits, word } in &states {
-            moves.send(States { bits, word }, &mut messages);
+        for &States { bits, word } in states {
             let first = usize::from(word) * shape.bits;
             if has_byte_per_bit {
                 let bytes = bytemuck::from_bytes_mut(bytemuck::cast_slice_mut(&mut marks[first..][..64]));
@@ -216,7 +250,7 @@ impl<M: Mark> Level<'_, M> {
                 }
             }
         }
-        (Frontier { states, messages }, marked)
+        marked
     }
 }
 

@@ -3,19 +3,21 @@
 mod classes;
 mod costs;
 mod level;
+mod replay;
 mod search;
 mod shape;
 
-use pdbforge_core::format::Encoding;
+use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::hanoi::Pattern;
 use pdbforge_core::units;
 
 use super::spec;
 use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
+use crate::jobs::journal::{self, Journal};
 use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe, payload};
 use classes::Classes;
-use costs::Costs;
+use costs::{Costs, Held};
 use level::Mark;
 use shape::{Shape, Sizes};
 
@@ -25,6 +27,12 @@ const LONGEST_FOR_BYTE_MARKS: u64 = 230;
 const BYTES_PER_WORD: u64 = 12;
 /// What else a search keeps for each class of blocks, such as its neighbours.
 const BYTES_PER_CLASS: u64 = 400;
+/// A word is in about ten levels of the journal, and takes about three bytes in each.
+const SCRATCH_BYTES_PER_WORD: u64 = 32;
+/// What a journal keeps in memory for each class and each level.
+const INDEX_BYTES_PER_FRAME: u64 = 24;
+/// A search of more words takes a minute or so, which is worth checkpoints.
+const WORDS_OF_A_LONG_SEARCH: u64 = 1 << 27;
 /// A page for a table's header, and its tail.
 const HEADER_AND_TAIL: u64 = 4096 + 8;
 
@@ -74,12 +82,44 @@ impl HanoiJob {
     fn build<M: Mark>(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         let shape = Shape::new(self.pattern);
         let classes = Classes::new(self.pattern.pegs, shape.blocks);
-        let (marks, histogram) = search::run::<M>(&shape, &classes, context)?;
-        let costs = Costs::new(self.pattern, &classes, &marks);
-        let histogram = costs.histogram(histogram);
+        let mut journal = Journal::if_spilling(context);
+        let found = search::run::<M>(&shape, &classes, journal.as_mut(), context)?;
+        match (&found.marks, &journal) {
+            (Some(marks), _) => {
+                let costs = Costs::new(self.pattern, &classes, marks, Held::Classes);
+                payload::write(&self.header(costs.histogram(found.histogram))?, &costs, context, output)
+            }
+            (None, Some(journal)) => {
+                replay::write::<M>(&self.header(found.histogram)?, &shape, &classes, journal, context, output)
+            }
+            (None, None) => unreachable!("a search without a journal keeps its marks"),
+        }
+    }
+
+    fn header(&self, histogram: Vec<u64>) -> Result<Header> {
         let (encoding, narrowest) = self.encoding.settle(&self.label(), |_| histogram.len() as u32 - 1)?;
-        let header = self.recipe().header(encoding, narrowest, self.pattern.entries(), histogram);
-        payload::write(&header, &costs, context, output)
+        Ok(self.recipe().header(encoding, narrowest, self.pattern.entries(), histogram))
+    }
+
+    /// What a build takes that holds the marks of so many blocks.
+    fn needs_holding(&self, blocks: u64) -> Needs {
+        let usual = if self.standard_length() < 255 { Encoding::Byte } else { Encoding::Word };
+        let encoding = self.encoding.encoding.unwrap_or(usual);
+        let entries = self.pattern.entries();
+        let sizes = Sizes::of(self.pattern);
+        let mark_bytes = if self.needs_wide_marks() { 2 } else { 1 };
+        let marks = blocks.saturating_mul(sizes.marks_per_block * mark_bytes);
+        let searching = sizes.classes.saturating_mul(BYTES_PER_WORD * sizes.words_per_block + BYTES_PER_CLASS);
+        // The entries are capped only so that a table far too large to build overflows nothing.
+        let writing = payload::memory(1, entries.min(1 << 56), encoding);
+        let histogram_bytes = 8 * self.standard_length();
+        Needs {
+            entries,
+            memory: marks.saturating_add(searching.max(writing)),
+            bytes: encoding.bytes(entries.min(1 << 59)) + HEADER_AND_TAIL + histogram_bytes,
+            scratch: None,
+            is_long: sizes.words() > WORDS_OF_A_LONG_SEARCH,
+        }
     }
 }
 
@@ -94,22 +134,20 @@ impl Job for HanoiJob {
     }
 
     fn needs(&self) -> Needs {
-        let usual = if self.standard_length() < 255 { Encoding::Byte } else { Encoding::Word };
-        let encoding = self.encoding.encoding.unwrap_or(usual);
-        let entries = self.pattern.entries();
-        let sizes = Sizes::of(self.pattern);
-        let mark_bytes = if self.needs_wide_marks() { 2 } else { 1 };
-        let marks = sizes.classes.saturating_mul(sizes.marks_per_block * mark_bytes);
-        let searching = sizes.classes.saturating_mul(BYTES_PER_WORD * sizes.words_per_block + BYTES_PER_CLASS);
-        // The entries are capped only so that a table far too large to build overflows nothing.
-        let writing = payload::memory(1, entries.min(1 << 56), encoding);
-        let histogram_bytes = 8 * self.standard_length();
-        Needs {
-            entries,
-            memory: marks.saturating_add(searching.max(writing)),
-            bytes: encoding.bytes(entries.min(1 << 59)) + HEADER_AND_TAIL + histogram_bytes,
-            ..Needs::default()
+        self.needs_holding(Sizes::of(self.pattern).classes)
+    }
+
+    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        if self.standard_length() > journal::MOST_LEVELS {
+            return None;
         }
+        let sizes = Sizes::of(self.pattern);
+        let held =
+            if self.pattern.merge > 0 { sizes.classes } else { sizes.classes.min(replay::blocks_per_batch() as u64) };
+        let needs = self.needs_holding(held);
+        let index = sizes.classes.saturating_mul(self.standard_length() * INDEX_BYTES_PER_FRAME);
+        let scratch = Some(sizes.words().saturating_mul(SCRATCH_BYTES_PER_WORD));
+        Some(Needs { memory: needs.memory.saturating_add(index), scratch, ..needs })
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {

@@ -6,19 +6,35 @@
 use rayon::prelude::*;
 
 use super::classes::{Classes, Membership};
-use super::level::{Frontier, Gathered, Level, Mark, Neighbour, Origins};
+use super::level::{Frontier, Gathered, Level, Mark, Neighbour, Origins, States};
 use super::shape::{Pair, Shape, Sizes};
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
+use crate::jobs::journal::Journal;
+use crate::jobs::scratch::{Checkpoint, Writer};
 
 /// The most blocks that a thread takes at a time. Their work differs widely.
 const BLOCKS_PER_TASK: usize = 16;
 
-/// Returns the marks of each class's block, and the histogram of all blocks.
-pub fn run<M: Mark>(shape: &Shape, classes: &Classes, context: &JobContext<'_>) -> Result<(Buffer<M>, Vec<u64>)> {
+/// What a search has found.
+pub struct Found<M> {
+    /// Those of each class's block, if they were kept.
+    pub marks: Option<Buffer<M>>,
+    /// The marks of all blocks, by cost.
+    pub histogram: Vec<u64>,
+}
+
+/// Searches to the end. With a journal it goes on from there, and keeps marks only if disks are merged.
+pub fn run<M: Mark>(
+    shape: &Shape,
+    classes: &Classes,
+    mut journal: Option<&mut Journal<'_>>,
+    context: &JobContext<'_>,
+) -> Result<Found<M>> {
     let class_count = classes.list.len();
-    let marks_per_block = Sizes::of(shape.pattern).marks_per_block as usize;
+    let mark_count = class_count * Sizes::of(shape.pattern).marks_per_block as usize;
+    let keeps_marks = journal.is_none() || shape.pattern.merge > 0;
     let mut origins = Vec::new();
     for renaming in &classes.renamings {
         origins.push(Origins { words: renaming.origins(shape.words), bits: renaming.origins(shape.bits) });
@@ -27,23 +43,27 @@ pub fn run<M: Mark>(shape: &Shape, classes: &Classes, context: &JobContext<'_>) 
         shape,
         classes,
         seen: Buffer::zeroed(class_count * shape.words)?,
-        marks: Buffer::zeroed(class_count * marks_per_block)?,
-        marks_per_block,
+        marks: if keeps_marks { Some(Buffer::zeroed(mark_count)?) } else { None },
         neighbours: list_neighbours(shape, classes, &origins),
-        frontiers: std::iter::repeat_with(Frontier::default).take(class_count).collect(),
+        frontiers: empty_frontiers(class_count),
     };
-    context.progress.stage("searching", (class_count * marks_per_block) as u64);
+    context.progress.stage("searching", mark_count as u64);
 
     let mut histogram = Vec::new();
     while histogram.is_empty() || !search.frontiers.iter().all(Frontier::is_empty) {
         context.go_on()?;
-        let count = search.expand(histogram.len(), context)?;
-        histogram.push(count);
+        let cost = histogram.len();
+        let saved = journal.as_deref().and_then(|journal| journal.levels().get(cost));
+        let is_new = saved.is_none();
+        histogram.push(search.expand(cost, saved, context)?);
+        if is_new && let Some(journal) = &mut journal {
+            journal.add_level(|writer| search.save(writer))?;
+        }
     }
     while histogram.last() == Some(&0) {
         histogram.pop();
     }
-    Ok((search.marks, histogram))
+    Ok(Found { marks: search.marks, histogram })
 }
 
 /// A search between two levels. Each list has a part for each class.
@@ -51,42 +71,63 @@ struct Search<'a, M: Mark> {
     shape: &'a Shape,
     classes: &'a Classes,
     seen: Buffer<u64>,
-    marks: Buffer<M>,
-    marks_per_block: usize,
+    marks: Option<Buffer<M>>,
     neighbours: Vec<Option<Neighbour<'a>>>,
     frontiers: Vec<Frontier>,
 }
 
 impl<M: Mark> Search<'_, M> {
-    /// Finds the states of this cost, and returns how many entries of the whole table have it.
-    fn expand(&mut self, cost: usize, context: &JobContext<'_>) -> Result<u64> {
-        let Ok(mark) = M::try_from(cost + 1) else {
-            fail!(TooLarge, "the table has costs over {cost}, which is more than this builder allows for")
-        };
+    /// Finds the states of this cost, or reads them if they were `saved`. Returns how many entries of the
+    /// whole table have it.
+    fn expand(&mut self, cost: usize, saved: Option<&Checkpoint>, context: &JobContext<'_>) -> Result<u64> {
+        let mark = M::of_cost(cost)?;
         let shape = self.shape;
         let pairs = shape.pairs.len();
+        let class_count = self.classes.list.len();
+        if saved.is_some() {
+            self.frontiers = empty_frontiers(class_count);
+        }
         let frontiers = &self.frontiers[..];
-        let blocks = self.seen.par_chunks_mut(shape.words).zip(self.marks.par_chunks_mut(self.marks_per_block));
-        let (next, counts): (Vec<Frontier>, Vec<u64>) = blocks
-            .enumerate()
-            .with_max_len(BLOCKS_PER_TASK)
-            .map_init(Gathered::new, |gathered, (class, (seen, marks))| {
-                let neighbours = &self.neighbours[class * pairs..][..pairs];
-                if cost == 0 && class == 0 {
-                    // The goal is the first bit of the first word.
-                    gathered.add(0, 1);
-                } else if is_idle(class, neighbours, frontiers) {
-                    return (Frontier::default(), 0);
+        let marks: Vec<&mut [M]> = match &mut self.marks {
+            Some(marks) => marks.chunks_mut(Sizes::of(shape.pattern).marks_per_block as usize).collect(),
+            None => std::iter::repeat_with(Default::default).take(class_count).collect(),
+        };
+        let blocks = self.seen.par_chunks_mut(shape.words).zip(marks).enumerate().with_max_len(BLOCKS_PER_TASK);
+        let results = blocks.map_init(Gathered::new, |gathered, (class, (seen, marks))| {
+            let neighbours = &self.neighbours[class * pairs..][..pairs];
+            if let Some(saved) = saved {
+                for &mut States { bits, word } in saved.get(class as u64, &mut Vec::new())? {
+                    gathered.add(word, bits);
                 }
-                let level = Level { shape, frontiers, class, neighbours, seen, marks, mark, gathered };
-                let (frontier, marked) = context.kernel.run(level);
-                context.progress.advance(marked);
-                (frontier, marked * self.classes.list[class].blocks)
-            })
-            .unzip();
+            } else if cost == 0 && class == 0 {
+                // The goal is the first bit of the first word.
+                gathered.add(0, 1);
+            } else if is_idle(class, neighbours, frontiers) {
+                return Ok((Frontier::default(), 0));
+            }
+            let level = Level { shape, frontiers, class, neighbours, seen, marks, mark, gathered };
+            let (frontier, marked) = context.kernel.run(level);
+            context.progress.advance(marked);
+            Ok((frontier, marked * self.classes.list[class].blocks))
+        });
+        let (next, counts): (Vec<Frontier>, Vec<u64>) = results.collect::<Result<_>>()?;
         self.frontiers = next;
         Ok(counts.into_iter().sum())
     }
+
+    /// Writes a frame for each class that the last level reached, and counts its states.
+    fn save(&self, writer: &Writer) -> Result<u64> {
+        let reached = self.frontiers.par_iter().enumerate().filter(|(_, frontier)| !frontier.is_empty());
+        let counts = reached.map(|(class, Frontier { states, .. })| {
+            writer.put(class as u64, bytemuck::cast_slice(states))?;
+            Ok(states.iter().map(|&States { bits, .. }| u64::from(bits.count_ones())).sum::<u64>())
+        });
+        counts.sum()
+    }
+}
+
+fn empty_frontiers(count: usize) -> Vec<Frontier> {
+    std::iter::repeat_with(Frontier::default).take(count).collect()
 }
 
 /// Whether no move leads from the last level into a class.

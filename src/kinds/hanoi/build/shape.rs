@@ -56,6 +56,11 @@ impl Sizes {
             marks_per_block: pattern.placings(small + middle - merged_in_block(pattern)),
         }
     }
+
+    /// Those of all searched blocks.
+    pub fn words(&self) -> u64 {
+        self.classes.saturating_mul(self.words_per_block)
+    }
 }
 
 /// Moves of small disks, which take the bits of a mask so far up, or back from there.

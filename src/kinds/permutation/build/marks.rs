@@ -9,22 +9,25 @@ use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{Vectors, Work};
 use crate::jobs::payload::Chunks;
 
-/// The marks of the levels that a search has found.
+/// The marks of some consecutive rows, for the levels that have been added.
 pub struct Marks<'a> {
     rows: &'a Rows<'a>,
     /// The marks' low bytes and, if they need them, their high ones. Each bit of a word has a byte.
     planes: Vec<Buffer<[u8; 64]>>,
-    pub histogram: Vec<u64>,
+    first_row: u64,
+    levels: usize,
 }
 
 impl<'a> Marks<'a> {
-    pub fn new(rows: &'a Rows<'a>) -> Self {
-        Self { rows, planes: Vec::new(), histogram: Vec::new() }
+    /// The first row must be the first of its word.
+    pub fn new(rows: &'a Rows<'a>, first_row: u64) -> Self {
+        Self { rows, planes: Vec::new(), first_row, levels: 0 }
     }
 
-    /// Marks the `count` entries of the next level.
-    pub fn add_level(&mut self, frontier: &[u64], count: u64, context: &JobContext<'_>) -> Result<()> {
-        let mark = self.histogram.len() + 1;
+    /// Marks the entries of the next level, given these rows' words of it.
+    pub fn add_level(&mut self, frontier: &[u64], context: &JobContext<'_>) -> Result<()> {
+        self.levels += 1;
+        let mark = self.levels;
         if mark == 1 || mark == 256 {
             self.planes.push(Buffer::zeroed(frontier.len())?);
         }
@@ -32,7 +35,6 @@ impl<'a> Marks<'a> {
             let tasks = plane.par_chunks_mut(WORDS_PER_TASK).zip(frontier.par_chunks(WORDS_PER_TASK));
             tasks.for_each(|(bytes, frontier)| context.kernel.run(Marking { bytes, frontier, value }));
         }
-        self.histogram.push(count);
         Ok(())
     }
 }
@@ -67,7 +69,7 @@ impl Chunks for Marks<'_> {
         // A code is its mark less 1, which wraps to all ones where there is no solution.
         codes.fill(u16::MAX);
         for (plane, weight) in self.planes.iter().zip([1, 256]) {
-            let bytes = &plane.as_flattened()[(row as usize) << self.rows.spacing..];
+            let bytes = &plane.as_flattened()[((row - self.first_row) as usize) << self.rows.spacing..];
             for (code, &byte) in codes.iter_mut().zip(bytes) {
                 *code = code.wrapping_add(u16::from(byte) * weight);
             }

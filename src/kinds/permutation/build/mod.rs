@@ -1,6 +1,8 @@
 //! The builder for permutation puzzles. `docs/architecture.md` explains the method.
 
+mod families;
 mod marks;
+mod replay;
 mod rows;
 mod search;
 mod sweep;
@@ -12,12 +14,19 @@ use pdbforge_core::units;
 use super::{label, spec};
 use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
+use crate::jobs::journal::Journal;
 use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe, payload};
+use marks::Marks;
 use rows::Rows;
+use search::Keeper;
 
 /// For each word of rows: a byte for each bit's mark, and the search's three sets of bits.
 const MARK_BYTES_PER_WORD: u64 = 64;
 const SEARCH_BYTES_PER_WORD: u64 = 3 * 8;
+/// A word has entries in about four levels of the journal, which hardly compress.
+const SCRATCH_BYTES_PER_WORD: u64 = 32;
+/// A search of more words takes a minute or so, which is worth checkpoints.
+const WORDS_OF_A_LONG_SEARCH: u64 = 1 << 26;
 /// A page for a table's header, and its tail.
 const HEADER_AND_TAIL: u64 = 4096 + 8;
 
@@ -58,6 +67,25 @@ impl PiecesJob {
         let depth = (self.indexer.entries() as f64).ln() / branching.ln();
         if depth < 10.0 { Encoding::Nibble } else { Encoding::Byte }
     }
+
+    fn words(&self) -> u64 {
+        Rows::new(&self.indexer).words() as u64
+    }
+
+    /// What a build takes that holds the marks of so many words.
+    fn needs_holding(&self, marked_words: u64) -> Needs {
+        let entries = self.indexer.entries();
+        let encoding = self.encoding.encoding.unwrap_or(self.likely_encoding());
+        let searching = SEARCH_BYTES_PER_WORD * self.words();
+        let writing = payload::memory(self.indexer.row_length().into(), entries, encoding);
+        Needs {
+            entries,
+            memory: MARK_BYTES_PER_WORD * marked_words + searching.max(writing),
+            bytes: encoding.bytes(entries) + HEADER_AND_TAIL,
+            scratch: None,
+            is_long: self.words() > WORDS_OF_A_LONG_SEARCH,
+        }
+    }
 }
 
 impl Job for PiecesJob {
@@ -70,20 +98,26 @@ impl Job for PiecesJob {
     }
 
     fn needs(&self) -> Needs {
-        let entries = self.indexer.entries();
-        let words = Rows::new(&self.indexer).words() as u64;
-        let encoding = self.encoding.encoding.unwrap_or(self.likely_encoding());
-        let searching = SEARCH_BYTES_PER_WORD * words;
-        let writing = payload::memory(self.indexer.row_length().into(), entries, encoding);
-        let memory = MARK_BYTES_PER_WORD * words + searching.max(writing);
-        Needs { entries, memory, bytes: encoding.bytes(entries) + HEADER_AND_TAIL, ..Needs::default() }
+        self.needs_holding(self.words())
+    }
+
+    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        let needs = self.needs_holding(self.words().min(replay::WORDS_PER_BATCH as u64));
+        Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * self.words()), ..needs })
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         let rows = Rows::new(&self.indexer);
-        let marks = search::run(&self.pattern, &rows, context)?;
-        let (encoding, narrowest) = self.encoding.settle(&self.label, |_| marks.histogram.len() as u32 - 1)?;
-        let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), marks.histogram.clone());
-        payload::write(&header, &marks, context, output)
+        let mut keeper = match Journal::if_spilling(context) {
+            Some(journal) => Keeper::Journal(journal),
+            None => Keeper::Marks(Marks::new(&rows, 0)),
+        };
+        let histogram = search::run(&self.pattern, &rows, &mut keeper, context)?;
+        let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
+        let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), histogram);
+        match &keeper {
+            Keeper::Marks(marks) => payload::write(&header, marks, context, output),
+            Keeper::Journal(journal) => replay::write(&header, &rows, journal, context, output),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A table's rows as bits. The entries of a row differ only in some twists, so a move takes a whole
 //! row to another, and adds the same twists to all of it: a few masked shifts.
 
-use pdbforge_core::permutation::{Indexer, RowDigit};
+use pdbforge_core::permutation::{Children, Fan, Indexer, Pattern, RowDigit, Spot};
 
 /// The words of rows that a thread takes at a time.
 pub const WORDS_PER_TASK: usize = 1 << 10;
@@ -25,6 +25,11 @@ impl Rotation {
             }
         }
         Self { rising, up: turns * weight, down: (base - turns) % base * weight }
+    }
+
+    #[inline(always)]
+    fn apply(self, bits: u64) -> u64 {
+        (bits & self.rising) << self.up | (bits & !self.rising) >> self.down
     }
 }
 
@@ -73,6 +78,20 @@ impl<'a> Rows<'a> {
         ((bit / 64) as usize, (bit % 64) as u32)
     }
 
+    /// A row's bits in a set of entries.
+    #[inline(always)]
+    pub fn bits_of(&self, entries: &[u64], row: u32) -> u64 {
+        let (word, first) = self.locate(row);
+        entries[word] >> first & self.mask
+    }
+
+    /// Where a fan's moves take the entry that has these spots.
+    #[inline(always)]
+    pub fn children(&self, pattern: &Pattern, spots: &[Spot], fan: &Fan) -> Children {
+        let kept = pattern.kept().zip(spots).map(|(piece, &spot)| (pattern.pieces().place(piece, spot), spot.twist));
+        self.indexer.children(fan, kept)
+    }
+
     /// A row's bits with the twists of a position added.
     #[inline(always)]
     pub fn add_twists(&self, bits: u64, position: u32) -> u64 {
@@ -85,11 +104,31 @@ impl<'a> Rows<'a> {
         self.rotate(&self.subtractions, bits, position)
     }
 
+    /// The same for many rows.
+    #[inline(always)]
+    pub fn subtract_twists_from_each(&self, rows: &mut [u64], position: u32) {
+        for rotation in self.rotations(&self.subtractions, position) {
+            if rotation.up != 0 {
+                for bits in rows.iter_mut() {
+                    *bits = rotation.apply(*bits);
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     fn rotate(&self, rotations: &[Rotation], mut bits: u64, position: u32) -> u64 {
-        for &Rotation { rising, up, down } in &rotations[position as usize * self.digits..][..self.digits] {
-            bits = (bits & rising) << up | (bits & !rising) >> down;
+        // Most moves of most puzzles twist nothing.
+        if position != 0 {
+            for rotation in self.rotations(rotations, position) {
+                bits = rotation.apply(bits);
+            }
         }
         bits
+    }
+
+    #[inline(always)]
+    fn rotations<'r>(&self, all: &'r [Rotation], position: u32) -> &'r [Rotation] {
+        &all[position as usize * self.digits..][..self.digits]
     }
 }

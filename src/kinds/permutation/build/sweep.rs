@@ -68,10 +68,8 @@ impl Sweep<'_> {
         let spots = self.rows.indexer.spots(row, 0);
         let mut pulled = 0;
         for (number, fan) in self.fans.iter().enumerate() {
-            let kept =
-                pattern.kept().zip(&spots).map(|(piece, &spot)| (pattern.pieces().place(piece, spot), spot.twist));
             // The row's first entry has no twists within the row, so its children's are those of the moves.
-            let Children { rows, positions } = self.rows.indexer.children(fan, kept);
+            let Children { rows, positions } = self.rows.children(pattern, &spots, fan);
             for &other in &rows {
                 let (word, _) = self.rows.locate(other);
                 prefetch(self.seen, word);
@@ -104,7 +102,6 @@ impl Sweep<'_> {
     /// The entries that a move, which leads to `row` with these twists, takes to seen ones.
     #[inline(always)]
     fn pull(&self, row: u32, twists: u32) -> u64 {
-        let (word, first) = self.rows.locate(row);
-        self.rows.subtract_twists(self.seen[word] >> first & self.rows.mask, twists)
+        self.rows.subtract_twists(self.rows.bits_of(self.seen, row), twists)
     }
 }

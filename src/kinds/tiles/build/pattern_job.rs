@@ -37,6 +37,10 @@ impl Job for PatternJob {
         Some(self.sizes().spilled(ranks))
     }
 
+    fn can_be_shared(&self) -> bool {
+        true
+    }
+
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         let table = &self.table;
         let Some(nodes) = Nodes::new(&table.pattern) else {

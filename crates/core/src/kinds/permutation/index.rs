@@ -31,12 +31,12 @@ struct Digits {
     position_weight: u32,
 }
 
-/// A digit of the position within a row.
+/// A twist, as a digit of the position within a row or of the row's number.
 #[derive(Clone, Copy, Debug)]
 pub struct RowDigit {
     /// The orientations of its piece.
     pub base: u32,
-    /// What a unit of it adds to the position.
+    /// What a unit of it adds.
     pub weight: u32,
 }
 
@@ -119,6 +119,12 @@ impl Indexer {
     pub fn row_digits(&self) -> impl Iterator<Item = RowDigit> + '_ {
         let in_row = self.digits.iter().filter(|own| own.position_weight > 0);
         in_row.map(|own| RowDigit { base: own.twist_base, weight: own.position_weight })
+    }
+
+    /// The other twists, which are the lowest digits of a row's number.
+    pub fn twists_between_rows(&self) -> impl Iterator<Item = RowDigit> + '_ {
+        let between = self.digits.iter().filter(|own| own.twist_weight > 0);
+        between.map(|own| RowDigit { base: own.twist_base, weight: own.twist_weight })
     }
 
     /// The entry for some spots.

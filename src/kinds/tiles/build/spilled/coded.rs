@@ -14,7 +14,7 @@ use super::super::records::pack_run;
 use super::super::sweep::Record;
 use super::super::table::{Summary, trim_histogram};
 use super::filing::{Filing, frame_key};
-use super::journal::{Journal, replay};
+use super::logged::{Searched, replay};
 use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::kernel::{Lane, Vectors, Work};
@@ -43,15 +43,15 @@ fn join(summaries: Vec<Summary>, depth: usize) -> Summary {
 }
 
 /// Codes this rank's parts, and returns the whole table's summary.
-pub fn make(spill: &Spill<'_>, journal: &Journal, encoding: Encoding, writer: &Writer) -> Result<Summary> {
-    spill.context.progress.stage("coding", journal.parts.len() as u64);
+pub fn make(spill: &Spill<'_>, searched: &Searched<'_>, encoding: Encoding, writer: &Writer) -> Result<Summary> {
+    spill.context.progress.stage("coding", searched.parts.len() as u64);
     let next_part = AtomicUsize::new(0);
     let threads = (0..rayon::current_num_threads()).into_par_iter();
     let of_threads =
-        threads.map(|_| code_parts(spill, journal, encoding, writer, &next_part)).collect::<Result<_>>()?;
-    let own = join(of_threads, journal.depth());
+        threads.map(|_| code_parts(spill, searched, encoding, writer, &next_part)).collect::<Result<_>>()?;
+    let own = join(of_threads, searched.depth());
     let of_ranks = spill.cluster.share(&to_words(&own)).iter().map(|words| from_words(words)).collect();
-    let mut summary = join(of_ranks, journal.depth());
+    let mut summary = join(of_ranks, searched.depth());
     let deepest = trim_histogram(&mut summary.histogram);
     summary.largest_nibble = summary.largest_nibble.min(deepest);
     Ok(summary)
@@ -60,33 +60,33 @@ pub fn make(spill: &Spill<'_>, journal: &Journal, encoding: Encoding, writer: &W
 /// One thread's work: it takes parts until none is left, and reuses its memory for each.
 fn code_parts(
     spill: &Spill<'_>,
-    journal: &Journal,
+    searched: &Searched<'_>,
     encoding: Encoding,
     writer: &Writer,
     next_part: &AtomicUsize,
 ) -> Result<Summary> {
     let Spill { nodes, context, .. } = *spill;
     let filing = Filing::new(nodes, encoding);
-    let most_slots = journal.parts.iter().map(|part| nodes.slots_of(&part.sets).len()).max().unwrap_or(0);
+    let most_slots = searched.parts.iter().map(|part| nodes.slots_of(&part.sets).len()).max().unwrap_or(0);
     let mut levels = Levels::new(nodes, most_slots)?;
     let mut buffer = Vec::new();
     let mut frames = vec![Vec::new(); MAX_CELLS];
-    let mut summary = Summary { largest_nibble: 0, histogram: vec![0; journal.depth()] };
+    let mut summary = Summary { largest_nibble: 0, histogram: vec![0; searched.depth()] };
     loop {
         let taken = next_part.fetch_add(1, Relaxed);
-        let Some(part) = journal.parts.get(taken) else { return Ok(summary) };
+        let Some(part) = searched.parts.get(taken) else { return Ok(summary) };
         let number = spill.own().start + taken;
         let histogram = &mut summary.histogram;
         context.kernel.run(Marking {
             nodes,
-            journal,
+            searched,
             number,
             part,
             levels: &mut levels,
             histogram,
             buffer: &mut buffer,
         })?;
-        let nibble = codes::largest_nibble(nodes, &levels, part.sets.clone(), journal.depth() as u32 - 1);
+        let nibble = codes::largest_nibble(nodes, &levels, part.sets.clone(), searched.depth() as u32 - 1);
         summary.largest_nibble = summary.largest_nibble.max(nibble);
 
         let codes = &Codes::new(nodes, &levels, encoding, filing.run_tiles);
@@ -107,7 +107,7 @@ fn code_parts(
 /// The marking of one part's entries with their levels.
 struct Marking<'a> {
     nodes: &'a Nodes,
-    journal: &'a Journal,
+    searched: &'a Searched<'a>,
     number: usize,
     part: &'a Part,
     levels: &'a mut Levels,
@@ -122,7 +122,7 @@ impl Work for Marking<'_> {
     fn run(self, _: impl Vectors) -> Result<()> {
         let slots = self.nodes.slots_of(&self.part.sets);
         self.levels.reset(slots.clone());
-        for (level, (checkpoint, count)) in self.journal.levels.iter().zip(self.histogram).enumerate() {
+        for (level, (checkpoint, count)) in self.searched.journal.levels().iter().zip(self.histogram).enumerate() {
             let mut recorder = self.levels.recorders(level, std::iter::once(slots.clone()))?.remove(0);
             let side = &self.part.sides[level % 2];
             replay(

@@ -1,12 +1,12 @@
 //! The way to a table that keeps only the search's bits in memory, and that ranks can share.
 //!
-//! The search writes each level's new states to a [`journal`]. Then each part's levels are read
-//! back and [`coded`], and last the leader puts the codes in the table's order. Every step is a
-//! checkpoint.
+//! The search is [`logged`]: it writes each level's new states to the journal. Then each part's
+//! levels are read back and [`coded`], and last the leader puts the codes in the table's order. Every
+//! step is a checkpoint.
 
 mod coded;
 mod filing;
-mod journal;
+mod logged;
 mod spill;
 mod steps;
 mod write;

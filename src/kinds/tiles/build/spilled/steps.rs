@@ -8,7 +8,7 @@ use pdbforge_store::writing::Step;
 use super::super::graph::Nodes;
 use super::super::table::WantedTable;
 use super::spill::Spill;
-use super::{coded, journal, write};
+use super::{coded, logged, write};
 use crate::cluster::Cluster;
 use crate::error::Result;
 use crate::jobs::scratch::{Checkpoint, Scratch};
@@ -44,13 +44,13 @@ pub fn build(
 
 /// The checkpoint of codes. Its notes are the table's summary.
 fn search_and_code(spill: &Spill<'_>, table: &WantedTable, indexer: &Indexer) -> Result<Checkpoint> {
-    let journal = journal::search(spill)?;
+    let searched = logged::search(spill)?;
     // What `auto` gives is known only after the codes are, so a wrong guess makes them again.
     let likeliest = if table.pattern.cost == Cost::Pattern { Encoding::Nibble } else { Encoding::Byte };
     let mut encoding = table.encoding.encoding.unwrap_or(likeliest);
     let codes = loop {
         let writer = spill.scratch.create(Step::Codes, PACKING)?;
-        let summary = coded::make(spill, &journal, encoding, &writer)?;
+        let summary = coded::make(spill, &searched, encoding, &writer)?;
         let settled = table.header(indexer, summary.clone())?.encoding;
         if settled == encoding {
             break writer.finish(coded::to_words(&summary))?;
@@ -58,11 +58,9 @@ fn search_and_code(spill: &Spill<'_>, table: &WantedTable, indexer: &Indexer) ->
         encoding = settled;
     };
     // Only when every rank has its codes can any do without its journal. This sum waits for them all.
-    let own_bytes = codes.bytes() + journal.levels.iter().map(Checkpoint::bytes).sum::<u64>();
+    let own_bytes = codes.bytes() + searched.journal.bytes();
     let bytes: u64 = spill.cluster.each(own_bytes).sum();
     spill.context.progress.note(&format!("the scratch files came to {}", units::bytes(bytes)));
-    for level in journal.levels {
-        level.remove();
-    }
+    searched.journal.remove();
     Ok(codes)
 }

@@ -1,8 +1,7 @@
-//! A search that writes each level's new states to a checkpoint. A part's frame has, for each node
+//! A search that writes each level's new states to the journal. A part's frame has, for each node
 //! that grew, its number in a lane of its own, and then its new orders.
 
 use pdbforge_core::units;
-use pdbforge_store::writing::Step;
 
 use super::super::bits::count_ones;
 use super::super::graph::{Node, Part};
@@ -10,54 +9,47 @@ use super::super::search::Search;
 use super::super::sweep::Record;
 use super::spill::Spill;
 use crate::error::Result;
+use crate::jobs::journal::Journal;
 use crate::jobs::kernel::Lane;
 use crate::jobs::scratch::{Checkpoint, Writer};
 
-/// zstd's level. Higher ones save little here.
-const PACKING: i32 = -1;
-
 /// A finished search.
-pub struct Journal {
-    /// The last has no states on any rank. Each one's note is the count of states on all of them.
-    pub levels: Vec<Checkpoint>,
+pub struct Searched<'a> {
+    pub journal: Journal<'a>,
     /// This rank's, without their edges.
     pub parts: Vec<Part>,
 }
 
-impl Journal {
+impl Searched<'_> {
     /// How many levels have states.
     pub fn depth(&self) -> usize {
-        self.levels.len() - 1
+        self.journal.levels().len() - 1
     }
 }
 
 /// Searches to the end, from the levels that every rank has already.
-pub fn search(spill: &Spill<'_>) -> Result<Journal> {
-    let Spill { nodes, context, cluster, .. } = *spill;
+pub fn search<'a>(spill: &Spill<'a>) -> Result<Searched<'a>> {
+    let Spill { nodes, context, cluster, scratch, .. } = *spill;
     let progress = context.progress;
-    let mut levels = earlier_levels(spill);
+    let mut journal = Journal::resume(scratch, cluster, context);
     let mut search = Search::new(nodes, &spill.ranges_by_rank(), cluster, context)?;
-    if let Some(last) = levels.len().checked_sub(1) {
-        progress.note(&format!("going on from the checkpoint of level {last}"));
-        progress.stage("restoring", levels.len() as u64);
-    }
-    if !is_finished(&levels) {
-        restore(spill, &mut search, &levels)?;
+    if !journal.levels().is_empty() && !journal.is_finished() {
+        progress.stage("restoring", journal.levels().len() as u64);
+        restore(spill, &mut search, journal.levels())?;
     }
 
     let node_count = nodes.nodes_before(nodes.all_sets().end) as u64;
     progress.stage("searching", node_count * nodes.shape.orders() as u64);
-    progress.advance(levels.iter().flat_map(|level| &level.notes).sum());
-    while !is_finished(&levels) {
-        let level = levels.len();
-        let writer = spill.scratch.create(Step::Level(level), PACKING)?;
-        let mut logs = Vec::new();
-        for (key, part) in spill.own().zip(&search.parts) {
-            logs.push(Log { writer: &writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
-        }
-        let found = search.advance(level, logs)?;
-        let states = cluster.each(found.recorded).sum();
-        levels.push(writer.finish(vec![states])?);
+    progress.advance(journal.states());
+    while !journal.is_finished() {
+        let level = journal.levels().len();
+        let states = journal.add_level(|writer| {
+            let mut logs = Vec::new();
+            for (key, part) in spill.own().zip(&search.parts) {
+                logs.push(Log { writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
+            }
+            Ok(search.advance(level, logs)?.recorded)
+        })?;
         progress.advance(states);
         context.go_on()?;
     }
@@ -69,22 +61,7 @@ pub fn search(spill: &Spill<'_>) -> Result<Journal> {
     for side in parts.iter_mut().flat_map(|part| &mut part.sides) {
         side.edges = Vec::new();
     }
-    Ok(Journal { levels, parts })
-}
-
-/// The first levels, as far as every rank has their checkpoints.
-fn earlier_levels(spill: &Spill<'_>) -> Vec<Checkpoint> {
-    let mut levels = Vec::new();
-    while let Some(level) = spill.scratch.open(Step::Level(levels.len()), spill.context.progress) {
-        levels.push(level);
-    }
-    let fewest = spill.cluster.each(levels.len() as u64).min().unwrap_or(0);
-    levels.truncate(fewest as usize);
-    levels
-}
-
-fn is_finished(levels: &[Checkpoint]) -> bool {
-    levels.last().is_some_and(|last| last.notes == [0])
+    Ok(Searched { journal, parts })
 }
 
 /// Gives a new search the states of these levels.
