@@ -11,6 +11,7 @@ mod large;
 mod measure;
 mod permutation;
 mod release;
+mod spills;
 mod tile_builds;
 mod tile_searches;
 mod transfers;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
         ("bindings", bindings::run),
         ("permutation", permutation::run),
         ("large", large::run),
+        ("spills", spills::run),
         ("release", release::run),
     ]);
     let missed = measure::missed();

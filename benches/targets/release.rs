@@ -5,7 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use crate::measure::Target::AtMost;
+use crate::measure::Target::{AtLeast, AtMost};
 use crate::measure::{once, peer, report};
 use crate::support::permutation::scramble;
 use crate::support::tiles::{Tiles, lines, published};
@@ -16,6 +16,11 @@ const MOST_ROUNDS: usize = 41;
 /// Rounds go on until both sides together have taken this long.
 const SECONDS_FOR_A_ROW: f64 = 10.0;
 
+/// A row may take 5% longer than the release's.
+const NO_SLOWER: f64 = 0.953;
+/// The store that each side gets, empty, for the word FRESH.
+const FRESH_STORES: [&str; 2] = ["released", "today"];
+
 struct Contest {
     sandbox: Sandbox,
     /// The release's command, and today's.
@@ -23,10 +28,11 @@ struct Contest {
 }
 
 impl Contest {
-    /// Reports the ratio for one command line, unless `RELEASE_ROWS` lists words and none is in `what`.
-    fn row(&self, what: &str, line: &str) {
+    /// The best seconds of the release and of today's command. `None` if `RELEASE_ROWS` lists words, and
+    /// none of them is in `what`.
+    fn race(&self, what: &str, line: &str) -> Option<[f64; 2]> {
         if std::env::var("RELEASE_ROWS").is_ok_and(|parts| !parts.split(',').any(|part| what.contains(part))) {
-            return;
+            return None;
         }
         let mut best = [f64::INFINITY; 2];
         let mut spent = 0.0;
@@ -35,20 +41,34 @@ impl Contest {
                 break;
             }
             for side in [round % 2, 1 - round % 2] {
-                let _ = fs::remove_dir_all(self.sandbox.path("empty"));
+                let _ = fs::remove_dir_all(self.sandbox.path(FRESH_STORES[side]));
                 let mut command = Command::new(&self.programs[side]);
-                command.args(line.split(' ')).current_dir(self.sandbox.path("")).stdin(Stdio::null());
-                let seconds = once(command.env_remove("PDBFORGE_STORE")).seconds;
+                command.args(line.replace("FRESH", FRESH_STORES[side]).split(' '));
+                command.current_dir(self.sandbox.path("")).stdin(Stdio::null()).env_remove("PDBFORGE_STORE");
+                let seconds = once(&mut command).seconds;
                 best[side] = best[side].min(seconds);
                 spent += seconds;
             }
         }
-        let [released, today] = best;
-        report(&format!("{what}, {today:.3} s"), today / released, "times", AtMost(1.05));
+        Some(best)
     }
 
-    fn build_row(&self, what: &str, spec: &str) {
-        self.row(&format!("build {what}"), &format!("build {spec} --store empty --threads 2"));
+    fn row(&self, what: &str, line: &str) {
+        let Some([released, today]) = self.race(what, line) else { return };
+        report(&format!("{what}, {today:.3} s: faster by"), released / today, "times", AtLeast(NO_SLOWER));
+    }
+
+    /// A build must be faster by `factor`, give the same id, and take little more room.
+    fn build_row(&self, what: &str, spec: &str, factor: f64) {
+        let what = format!("build {what}");
+        let Some([released, today]) = self.race(&what, &format!("build {spec} --store FRESH --threads 2")) else {
+            return;
+        };
+        report(&format!("{what}, {today:.3} s: faster by"), released / today, "times", AtLeast(factor));
+        let [theirs, ours] = FRESH_STORES.map(|store| self.sandbox.json(&["list", "--store", store]).remove(0));
+        assert_eq!(ours["id"], theirs["id"]);
+        let growth = ours["stored_bytes"].as_f64().unwrap() / theirs["stored_bytes"].as_f64().unwrap();
+        report("  stored, beside the release's", growth, "times", AtMost(1.1));
     }
 
     /// Builds a database into the common store, and unpacks it.
@@ -76,11 +96,18 @@ fn builds(contest: &Contest) {
     contest.sandbox.write("six.toml", twenty_four("groups = ['3,4,8,9,13,14']\n[tables]\nblank = 'region'"));
     contest.sandbox.write("seven.toml", twenty_four("groups = ['1,2,5,6,7,10,11']"));
     contest.sandbox.write("fourteen.toml", hanoi::spec(4, 16, "[dynamic]\nsizes = [14, 2]"));
-    contest.build_row("six tiles, zero-aware", "six.toml");
-    contest.build_row("seven tiles", "seven.toml");
-    contest.build_row("14 disks", "fourteen.toml");
-    for name in ["twenty-four-6-6-6-6", "twenty-four-triples", "fifteen-7-8", "hanoi-18", "rubik-korf"] {
-        contest.build_row(name, name);
+    contest.build_row("six tiles, zero-aware", "six.toml", 1.6);
+    contest.build_row("seven tiles", "seven.toml", 1.6);
+    contest.build_row("14 disks", "fourteen.toml", 1.6);
+    for (name, factor) in [
+        ("fifteen-7-8", 1.6),
+        ("fifteen-fringe-corner", 1.6),
+        ("rubik-korf", 2.0),
+        ("twenty-four-6-6-6-6", NO_SLOWER),
+        ("twenty-four-triples", NO_SLOWER),
+        ("hanoi-18", NO_SLOWER),
+    ] {
+        contest.build_row(name, name, factor);
     }
 }
 
@@ -89,7 +116,7 @@ fn transfers(contest: &Contest) {
     contest.sandbox.json(&["publish", "site"]);
     contest.row("7-8 built again", "build fifteen-7-8");
     contest.row("verify 7-8", "verify fifteen-7-8 --threads 2");
-    contest.row("fetch and unpack 7-8", "fetch site --unpack --store empty --threads 2");
+    contest.row("fetch and unpack 7-8", "fetch site --unpack --store FRESH --threads 2");
 }
 
 fn tile_searches(contest: &Contest) {
