@@ -14,8 +14,8 @@ use crate::jobs::{Needs, payload};
 const EXACT_SETS: u64 = 1 << 21;
 const SAMPLE: u64 = 1 << 12;
 
-/// A search of so many states gets checkpoints.
-const LONG_STATES: u128 = 1 << 31;
+/// A search of so many states gets checkpoints. A smaller one takes seconds, and they would slow it.
+const LONG_STATES: u128 = 1 << 33;
 /// What the journal takes, compressed, in bits for each state; measured with six to eight tiles.
 const SCRATCH_BITS: f64 = 2.4;
 
