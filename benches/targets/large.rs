@@ -10,7 +10,8 @@ pub fn run() {
     let arguments = |command, flags: &[&'static str]| [&[command, "seven.toml", "--threads", "2"], flags].concat();
     let ample = once(&mut sandbox.command(&arguments("build", &[])));
     report("seven tiles of the Twenty-Four Puzzle", ample.seconds, "s", AtMost(40.0));
-    let tight = once(&mut sandbox.command(&arguments("build", &["--force", "--locked", "--memory", "1GiB"])));
+    std::fs::remove_file(sandbox.path(sandbox.tables("seven")[0]["path"].as_str().unwrap())).unwrap();
+    let tight = once(&mut sandbox.command(&arguments("build", &["--locked", "--memory", "1GiB"])));
     report("  with --memory 1GiB, and the same id", tight.seconds, "s", Target::None);
     report("  its peak memory", tight.peak_megabytes, "MB", AtMost(1073.0));
     let planned = sandbox.json(&arguments("plan", &["--memory", "1GiB"]))[0]["memory_bytes"].as_f64().unwrap() / 1e6;
@@ -24,7 +25,7 @@ pub fn run() {
     report("  on four ranks, with the same id", run.objects()[0]["seconds"].as_f64().unwrap(), "s", Target::None);
     let peaks = std::fs::read_to_string(sandbox.path("peaks")).unwrap();
     let peak = peaks.lines().map(|peak| peak.parse::<u64>().unwrap()).max().unwrap() as f64 * 1024.0 / 1e6;
-    report("  the largest rank's peak, of one process's", 100.0 * peak / ample.peak_megabytes, "%", AtMost(40.0));
+    report("  the largest rank's peak, of one spilling process's", 100.0 * peak / tight.peak_megabytes, "%", AtMost(40.0));
     run.stderr
         .lines()
         .filter_map(|line| line.split_once(": 4 ranks "))

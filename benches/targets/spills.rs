@@ -27,11 +27,15 @@ fn table(what: &str, spec: &str) {
 
     // With `--locked`, another id is a failure.
     let half = (ample.peak_megabytes / 2.0).floor();
-    let flags = ["--force", "--locked", "--memory", &format!("{half}MB")];
+    let flags = ["--locked", "--memory", &format!("{half}MB")];
+    // `--force` would map the old table to check it, and its pages would count as the build's.
+    let table = sandbox.path(sandbox.tables("bench")[0]["path"].as_str().unwrap());
+    std::fs::remove_file(&table).unwrap();
     let tight = once(&mut build(&flags));
     report("  with --memory at half of that, and the same id", tight.seconds, "s", Target::None);
     report("  its peak memory", tight.peak_megabytes, "MB", AtMost(half));
 
+    std::fs::remove_file(&table).unwrap();
     let mut rng = rng(16);
     for _ in 0..KILLS {
         let mut child = build(&flags).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
