@@ -25,7 +25,12 @@ pub fn run() {
     report("  on four ranks, with the same id", run.objects()[0]["seconds"].as_f64().unwrap(), "s", Target::None);
     let peaks = std::fs::read_to_string(sandbox.path("peaks")).unwrap();
     let peak = peaks.lines().map(|peak| peak.parse::<u64>().unwrap()).max().unwrap() as f64 * 1024.0 / 1e6;
-    report("  the largest rank's peak, of one spilling process's", 100.0 * peak / tight.peak_megabytes, "%", AtMost(40.0));
+    report(
+        "  the largest rank's peak, of one spilling process's",
+        100.0 * peak / tight.peak_megabytes,
+        "%",
+        AtMost(40.0),
+    );
     run.stderr
         .lines()
         .filter_map(|line| line.split_once(": 4 ranks "))
