@@ -13,7 +13,7 @@ use crate::error::Result;
 /// zstd's level. Higher ones save little here.
 const PACKING: i32 = -1;
 
-/// A search of more levels is not spilled, since each level keeps a file open.
+/// Each level keeps a file open, so a job that foresees more levels than this does not spill.
 pub const MOST_LEVELS: u64 = 900;
 
 /// The levels so far, from the goal's on. A finished search's last has no states.

@@ -9,8 +9,10 @@ use super::job::{JobContext, Output};
 use super::kernel::{Vectors, Work};
 use crate::error::Result;
 
-/// What estimates allow beside a table's codes: a page of header, its tail, and a last byte that is not full.
-pub const OVERHEAD_BYTES: u64 = 4105;
+/// What estimates allow beside a table's codes: a page of header, and its tail.
+pub const HEADER_AND_TAIL: u64 = 4096 + 8;
+/// The same, with a last byte that is not full.
+pub const OVERHEAD_BYTES: u64 = HEADER_AND_TAIL + 1;
 
 /// A task makes at least this many entries.
 const TASK: usize = 1 << 16;

@@ -27,6 +27,12 @@ pub struct States {
     pub word: u16,
 }
 
+/// How many states these words have together.
+#[inline(always)]
+pub fn count_states(words: &[States]) -> u64 {
+    words.iter().map(|&States { bits, .. }| u64::from(bits.count_ones())).sum()
+}
+
 /// States from which a large disk can move, between the pair of pegs with this number.
 #[derive(Clone, Copy)]
 struct Message {
@@ -227,7 +233,7 @@ impl<M: Mark> Work for Marking<'_, M> {
     fn run(self, vectors: impl Vectors) -> u64 {
         let Self { shape, states, marks, mark } = self;
         if marks.is_empty() {
-            return states.iter().map(|&States { bits, .. }| u64::from(bits.count_ones())).sum();
+            return count_states(states);
         }
         let states_per_entry = shape.words * shape.bits / marks.len();
         let has_byte_per_bit = states_per_entry == 1 && shape.bits == 64 && size_of::<M>() == 1;

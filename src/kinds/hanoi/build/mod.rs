@@ -33,8 +33,6 @@ const SCRATCH_BYTES_PER_WORD: u64 = 32;
 const INDEX_BYTES_PER_FRAME: u64 = 24;
 /// A search of more words takes a minute or so, which is worth checkpoints.
 const WORDS_OF_A_LONG_SEARCH: u64 = 1 << 27;
-/// A page for a table's header, and its tail.
-const HEADER_AND_TAIL: u64 = 4096 + 8;
 
 /// The manifest's body and the jobs for a spec. Every group has the same job.
 pub fn recipe(origin: &str, spec: &spec::Spec) -> Result<DatabaseRecipe> {
@@ -116,7 +114,7 @@ impl HanoiJob {
         Needs {
             entries,
             memory: marks.saturating_add(searching.max(writing)),
-            bytes: encoding.bytes(entries.min(1 << 59)) + HEADER_AND_TAIL + histogram_bytes,
+            bytes: encoding.bytes(entries.min(1 << 59)) + payload::HEADER_AND_TAIL + histogram_bytes,
             scratch: None,
             is_long: sizes.words() > WORDS_OF_A_LONG_SEARCH,
         }

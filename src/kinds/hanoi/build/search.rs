@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::classes::{Classes, Membership};
-use super::level::{Frontier, Gathered, Level, Mark, Neighbour, Origins, States};
+use super::level::{Frontier, Gathered, Level, Mark, Neighbour, Origins, States, count_states};
 use super::shape::{Pair, Shape, Sizes};
 use crate::error::Result;
 use crate::jobs::JobContext;
@@ -120,7 +120,7 @@ impl<M: Mark> Search<'_, M> {
         let reached = self.frontiers.par_iter().enumerate().filter(|(_, frontier)| !frontier.is_empty());
         let counts = reached.map(|(class, Frontier { states, .. })| {
             writer.put(class as u64, bytemuck::cast_slice(states))?;
-            Ok(states.iter().map(|&States { bits, .. }| u64::from(bits.count_ones())).sum::<u64>())
+            Ok(count_states(states))
         });
         counts.sum()
     }

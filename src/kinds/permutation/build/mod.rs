@@ -27,8 +27,6 @@ const SEARCH_BYTES_PER_WORD: u64 = 3 * 8;
 const SCRATCH_BYTES_PER_WORD: u64 = 32;
 /// A search of more words takes a minute or so, which is worth checkpoints.
 const WORDS_OF_A_LONG_SEARCH: u64 = 1 << 26;
-/// A page for a table's header, and its tail.
-const HEADER_AND_TAIL: u64 = 4096 + 8;
 
 /// The manifest's body for a spec, and a job for each group.
 pub fn recipe(origin: &str, spec: &spec::Spec) -> Result<DatabaseRecipe> {
@@ -81,7 +79,7 @@ impl PiecesJob {
         Needs {
             entries,
             memory: MARK_BYTES_PER_WORD * marked_words + searching.max(writing),
-            bytes: encoding.bytes(entries) + HEADER_AND_TAIL,
+            bytes: encoding.bytes(entries) + payload::HEADER_AND_TAIL,
             scratch: None,
             is_long: self.words() > WORDS_OF_A_LONG_SEARCH,
         }
