@@ -19,7 +19,7 @@ pub fn length_note(table: Id) -> String {
 pub fn repack(store: &Store, table: Id, progress: &dyn Progress) -> Result<StagedTable> {
     let object = Object::Table(table);
     let path = store.path(object);
-    progress.stage(&format!("packing table {table:.12}"), store.facts(table)?.header.table_bytes());
+    progress.stage(&format!("packing table {table:.12}"), store.claimed_header(table)?.table_bytes());
     // A store that cannot be written can still be published.
     let elsewhere = Store::new(std::env::temp_dir()).threads(store.threads.0);
     let mut packer = Packer::with(store, Packing::Tightest).or_else(|_| Packer::with(&elsewhere, Packing::Tightest))?;
