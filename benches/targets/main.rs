@@ -14,6 +14,7 @@ mod release;
 mod spills;
 mod tile_builds;
 mod tile_searches;
+mod time_left;
 mod transfers;
 mod vertex_cover;
 
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         ("permutation", permutation::run),
         ("large", large::run),
         ("spills", spills::run),
+        ("time-left", time_left::run),
         ("release", release::run),
     ]);
     let missed = measure::missed();

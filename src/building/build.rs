@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use pdbforge_core::Id;
-use pdbforge_store::writing::{Packer, StagedTable, WorkLock};
+use pdbforge_store::writing::{Packer, Packing, StagedTable, WorkLock};
 use pdbforge_store::{Resolver, Store};
 
 use super::compute::JobRunner;
@@ -13,6 +13,9 @@ use super::tables::NeededTable;
 use crate::error::{Result, fail};
 use crate::jobs::Job;
 use crate::spec::Spec;
+
+/// A smaller table is packed in a few hundredths of a second anyway.
+const SMALL_TABLE_BYTES: u64 = 16 << 20;
 
 /// A database that a store now holds.
 #[derive(Clone, Debug)]
@@ -145,7 +148,8 @@ impl<'a> Build<'a> {
 
     fn compute(&mut self, name: &str, job: &dyn Job) -> Result<StagedTable> {
         self.reusable.show_life()?;
-        let mut packer = Packer::new(self.store)?;
+        let packing = if job.needs().bytes < SMALL_TABLE_BYTES { Packing::Usual } else { job.packing() };
+        let mut packer = Packer::new(self.store, packing)?;
         self.runner.run(name, job, &mut |bytes| Ok(packer.write(bytes)?))?;
         let table = packer.finish()?;
         self.reusable.add_computed(table.id(), table.header().clone())?;

@@ -5,8 +5,11 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 use pdbforge_core::memory::Memory;
+use rayon::prelude::*;
 
 use crate::error::Result;
+
+const HUGE_PAGE: usize = 2 << 20;
 
 /// An array on huge pages, whose memory is taken only as it is written.
 pub struct Buffer<T> {
@@ -19,6 +22,14 @@ impl<T: Pod> Buffer<T> {
     pub fn zeroed(length: usize) -> Result<Self> {
         let bytes = (length as u64).saturating_mul(size_of::<T>() as u64);
         Ok(Self { memory: Memory::zeroed(bytes)?, element: PhantomData })
+    }
+
+    /// The same, for an array that is read before it is written. A first read would only borrow the system's page
+    /// of zeros, and replacing that interrupts every other thread.
+    pub fn claimed(length: usize) -> Result<Self> {
+        let mut buffer = Self::zeroed(length)?;
+        buffer.memory.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = std::hint::black_box(0));
+        Ok(buffer)
     }
 }
 

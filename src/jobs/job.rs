@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pdbforge_core::Progress;
 use pdbforge_core::format::{Encoding, Header, TableKind};
+use pdbforge_store::writing::Packing;
 
 use super::kernel::Kernel;
 use super::scratch::Scratch;
@@ -53,6 +54,11 @@ pub trait Job: Send + Sync {
     /// Whether several ranks can build it together, if it spills. Otherwise the leader builds it alone.
     fn can_be_shared(&self) -> bool {
         false
+    }
+
+    /// The quickest packing that keeps the table about as small as the usual one.
+    fn packing(&self) -> Packing {
+        Packing::Usual
     }
 
     /// Computes the table and hands over its bytes, in order. In a cluster, only the leader does that.

@@ -9,12 +9,12 @@ pub type Lane = [u64; 2];
 /// The bits of a [`Lane`].
 pub const LANE_BITS: usize = 128;
 
-/// Each byte's bits, a byte each.
-pub static SPREAD: [u64; 256] = {
+/// Each byte's bits, as a byte of ones or of zeros each.
+static SPREAD: [u64; 256] = {
     let mut spread = [0; 256];
     let mut byte = 1;
     while byte < 256 {
-        spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+        spread[byte] = (spread[byte / 2] << 8) | ((byte as u64 & 1) * 255);
         byte += 1;
     }
     spread
@@ -54,22 +54,19 @@ pub trait Vectors: Copy {
     /// Rearranges a lane's bits.
     fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane;
 
+    /// A byte of ones for each bit that is set, and of zeros for each other.
+    fn spread(self, bits: u64) -> [u8; 64];
+
+    /// The bytes at these places, each of which is below 16.
+    fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16];
+
     /// Gives `value` to each of the `bytes` whose bit is in `mask`.
     #[inline(always)]
     fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
-        for (eight, bits) in bytes.as_chunks_mut().0.iter_mut().zip(mask.to_le_bytes()) {
-            *eight = fill_word(u64::from_le_bytes(*eight), bits, value).to_le_bytes();
+        for (byte, chosen) in bytes.iter_mut().zip(&self.spread(mask)) {
+            *byte = (*byte & !chosen) | (value & chosen);
         }
     }
-}
-
-/// Gives `value` to each byte of a word whose bit is in `mask`. A product with the spread mask has
-/// a copy of the other factor in each chosen byte, and nothing carries.
-#[inline(always)]
-fn fill_word(word: u64, mask: u8, value: u8) -> u64 {
-    let chosen = SPREAD[usize::from(mask)];
-    let kept = word & !(chosen * 255);
-    kept | (chosen * u64::from(value))
 }
 
 /// Work that is compiled once for each kernel. Mark `run`, and all that it calls in its inner
@@ -154,6 +151,24 @@ impl Vectors for Portable {
         }
         [bits as u64, (bits >> 64) as u64]
     }
+
+    #[inline(always)]
+    fn spread(self, bits: u64) -> [u8; 64] {
+        let mut bytes = [0; 64];
+        for (eight, byte) in bytes.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
+            *eight = SPREAD[usize::from(byte)].to_le_bytes();
+        }
+        bytes
+    }
+
+    #[inline(always)]
+    fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        let mut picked = [0; 16];
+        for (byte, place) in picked.iter_mut().zip(places) {
+            *byte = bytes[usize::from(place % 16)];
+        }
+        picked
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -196,12 +211,45 @@ mod x86 {
             }
             [quarters[0] | quarters[1] << 32, quarters[2] | quarters[3] << 32]
         }
+
+        #[inline(always)]
+        fn spread(self, bits: u64) -> [u8; 64] {
+            const EVERY_BYTE: i64 = 0x0101_0101_0101_0101;
+            let mut halves = [[0_u8; 32]; 2];
+            for (half, bits) in halves.iter_mut().zip([bits, bits >> 32]) {
+                // SAFETY: only `with_avx2` makes this type, and these need no more than AVX2.
+                *half = cast(unsafe {
+                    let sources = _mm256_setr_epi64x(0, EVERY_BYTE, 2 * EVERY_BYTE, 3 * EVERY_BYTE);
+                    let picked = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), sources);
+                    let mask = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
+                    _mm256_cmpeq_epi8(_mm256_and_si256(picked, mask), mask)
+                });
+            }
+            cast(halves)
+        }
+
+        #[inline(always)]
+        fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+            // SAFETY: only `with_avx2` and `Avx512` make this type, and AVX2 includes SSSE3.
+            cast(unsafe { _mm_shuffle_epi8(cast(bytes), cast(places)) })
+        }
     }
 
     #[derive(Clone, Copy)]
     struct Avx512;
 
     impl Vectors for Avx512 {
+        #[inline(always)]
+        fn spread(self, bits: u64) -> [u8; 64] {
+            // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
+            cast(unsafe { _mm512_movm_epi8(bits) })
+        }
+
+        #[inline(always)]
+        fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+            Avx2.pick(bytes, places)
+        }
+
         #[inline(always)]
         fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
             // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
@@ -236,6 +284,29 @@ mod tests {
 
         fn run(self, vectors: impl Vectors) -> Lane {
             vectors.shuffle(self.0, self.1)
+        }
+    }
+
+    impl Work for (u64, [u8; 16], [u8; 16]) {
+        type Output = ([u8; 64], [u8; 16]);
+
+        fn run(self, vectors: impl Vectors) -> Self::Output {
+            (vectors.spread(self.0), vectors.pick(self.1, self.2))
+        }
+    }
+
+    #[test]
+    fn every_kernel_spreads_bits_and_picks_bytes() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
+        for _ in 0..50 {
+            let bits: u64 = rng.random();
+            let bytes: [u8; 16] = rng.random();
+            let places = rng.random::<[u8; 16]>().map(|place| place % 16);
+            let spread = std::array::from_fn(|bit| (bits >> bit & 1) as u8 * 255);
+            let picked = places.map(|place| bytes[usize::from(place)]);
+            for (name, kernel) in Kernel::available() {
+                assert_eq!(kernel.run((bits, bytes, places)), (spread, picked), "{name}");
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use pdbforge_core::format::{Encoding, Header};
+use pdbforge_store::writing::Packer;
 use rayon::prelude::*;
 
 use super::job::{JobContext, Output};
@@ -16,23 +17,23 @@ pub const OVERHEAD_BYTES: u64 = HEADER_AND_TAIL + 1;
 
 /// A task makes at least this many entries.
 const TASK: usize = 1 << 16;
-/// A thread makes about this many entries before they are handed over.
-const BATCH: usize = 1 << 23;
 
 /// A table's codes, in chunks of one length that can be made in any order.
 pub trait Chunks: Sync {
     /// The entries in each.
     fn length(&self) -> usize;
 
-    /// Fills in a chunk. Only as many of a code's low bits count as the encoding has. As this is
-    /// compiled for each kernel, mark it `#[inline(always)]`.
-    fn fill(&self, number: u64, codes: &mut [u16]);
+    /// Fills in some chunks, from the one with the number `first`. Only as many of a code's low bits count as
+    /// the encoding has. As this is compiled for each kernel, mark it `#[inline(always)]`.
+    fn fill(&self, vectors: impl Vectors, first: u64, chunks: &mut [u16]);
 }
 
 /// The memory that [`write`] takes for chunks of this length.
 pub fn memory(length: u64, entries: u64, encoding: Encoding) -> u64 {
     let threads = rayon::current_num_threads() as u64;
-    2 * (threads * length).min(entries) + encoding.bytes((threads * length.max(BATCH as u64)).min(entries))
+    let made_at_once = (threads * length).min(entries);
+    let batch = (Packer::batch_bytes(threads as usize) as u64).min(encoding.bytes(entries));
+    2 * made_at_once + encoding.bytes(made_at_once) + batch
 }
 
 /// Writes a table whose codes are all in `chunks`.
@@ -47,70 +48,86 @@ pub struct Writer<'a, 'b> {
     encoding: Encoding,
     context: &'a JobContext<'a>,
     output: &'a mut Output<'b>,
-    /// The start of a byte that the next codes complete.
-    unfinished_byte: u8,
-    unfinished_bits: u32,
+    /// Its first `waiting_bits` are not handed over yet. The packer is given whole batches, which it need not copy.
+    buffer: Vec<u8>,
+    waiting_bits: usize,
+    batch_bytes: usize,
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
-    /// Writes the header.
+    /// Starts with the header.
     pub fn start(header: &Header, context: &'a JobContext<'a>, output: &'a mut Output<'b>) -> Result<Self> {
         context.progress.stage("writing", header.entries);
-        output(&header.to_bytes())?;
-        Ok(Self { encoding: header.encoding, context, output, unfinished_byte: 0, unfinished_bits: 0 })
+        let buffer = header.to_bytes();
+        let waiting_bits = 8 * buffer.len();
+        let batch_bytes = Packer::batch_bytes(rayon::current_num_threads());
+        Ok(Self { encoding: header.encoding, context, output, buffer, waiting_bits, batch_bytes })
     }
 
     /// Makes and writes the chunks with these numbers.
-    pub fn chunks(&mut self, chunks: &impl Chunks, numbers: Range<u64>) -> Result<()> {
+    pub fn chunks(&mut self, chunks: &impl Chunks, mut numbers: Range<u64>) -> Result<()> {
         let encoding = self.encoding;
         let length = chunks.length();
         let kernel = self.context.kernel;
         // A task ends on a whole byte.
         let aligned = (1..8).find(|count| (count * length * encoding as usize).is_multiple_of(8)).unwrap_or(8);
         let per_task = TASK.div_ceil(length).next_multiple_of(aligned);
-        let per_batch = (per_task * BATCH.div_ceil(per_task * length) * rayon::current_num_threads()) as u64;
+        let task_bytes = encoding.bytes((per_task * length) as u64) as usize;
 
-        let mut batch = Vec::new();
-        for start in numbers.clone().step_by(per_batch as usize) {
-            let end = numbers.end.min(start + per_batch);
-            let entries = (end - start) * length as u64;
-            batch.resize(encoding.bytes(entries) as usize, 0);
-            let tasks = batch.par_chunks_mut(encoding.bytes((per_task * length) as u64) as usize).enumerate();
-            tasks.for_each_init(Vec::new, |codes, (task, bytes)| {
-                let first = start + (task * per_task) as u64;
-                codes.resize(per_task.min((end - first) as usize) * length, 0);
-                kernel.run(Task { chunks, first, encoding, codes, bytes });
-            });
-            self.packed(&mut batch, entries)?;
+        while !numbers.is_empty() {
+            let room = self.batch_bytes - self.waiting_bits / 8;
+            let tasks = room.div_ceil(task_bytes).next_multiple_of(rayon::current_num_threads());
+            let start = numbers.start;
+            let end = numbers.end.min(start + (tasks * per_task) as u64);
+            self.append((end - start) * length as u64, |bytes| {
+                bytes.par_chunks_mut(task_bytes).enumerate().for_each_init(Vec::new, |codes, (task, bytes)| {
+                    let first = start + (task * per_task) as u64;
+                    codes.resize(per_task.min((end - first) as usize) * length, 0);
+                    kernel.run(Task { chunks, first, encoding, codes, bytes });
+                });
+                Ok(())
+            })?;
+            numbers.start = end;
         }
         Ok(())
     }
 
-    /// Writes so many entries that are packed already, and spoils their bytes.
-    pub fn packed(&mut self, bytes: &mut Vec<u8>, entries: u64) -> Result<()> {
-        let bits = entries * self.encoding as u64 + u64::from(self.unfinished_bits);
-        if self.unfinished_bits > 0 {
-            prepend_bits(bytes, self.unfinished_byte, self.unfinished_bits);
+    /// Writes so many entries, which `pack` puts in the bytes that it is given.
+    pub fn append(&mut self, entries: u64, pack: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<()> {
+        let start = self.waiting_bits / 8;
+        let end = start + self.encoding.bytes(entries) as usize;
+        if self.buffer.len() <= end {
+            self.buffer.reserve_exact(end + 1 - self.buffer.len());
+            self.buffer.resize(end + 1, 0);
         }
-        let (whole, rest) = bytes.split_at((bits / 8) as usize);
-        self.unfinished_byte = rest.first().copied().unwrap_or(0);
-        self.unfinished_bits = (bits % 8) as u32;
+        let unfinished_byte = self.buffer[start];
+        pack(&mut self.buffer[start..end])?;
+        self.buffer[end] = 0;
+        if !self.waiting_bits.is_multiple_of(8) {
+            prepend_bits(&mut self.buffer[start..=end], unfinished_byte, self.waiting_bits as u32 % 8);
+        }
+        self.waiting_bits += entries as usize * self.encoding as usize;
         self.context.progress.advance(entries);
         self.context.go_on()?;
-        (self.output)(whole)
+
+        let ready = self.waiting_bits / 8 / self.batch_bytes * self.batch_bytes;
+        if ready > 0 {
+            (self.output)(&self.buffer[..ready])?;
+            self.buffer.copy_within(ready..=end, 0);
+            self.waiting_bits -= 8 * ready;
+        }
+        Ok(())
     }
 
-    /// Writes the last byte, if it is not full, and the tail.
+    /// Writes what is left, and the tail.
     pub fn finish(self) -> Result<()> {
-        let last: &[u8] = if self.unfinished_bits > 0 { &[self.unfinished_byte] } else { &[] };
-        (self.output)(last)?;
+        (self.output)(&self.buffer[..self.waiting_bits.div_ceil(8)])?;
         (self.output)(&Header::TAIL)
     }
 }
 
 /// Puts 1 to 7 bits before those of `bytes`. Each byte's highest bits become the next one's lowest.
-fn prepend_bits(bytes: &mut Vec<u8>, bits: u8, count: u32) {
-    bytes.push(0);
+fn prepend_bits(bytes: &mut [u8], bits: u8, count: u32) {
     let mut carried = bits;
     for byte in bytes {
         let highest = *byte >> (8 - count);
@@ -132,10 +149,8 @@ impl<C: Chunks> Work for Task<'_, C> {
     type Output = ();
 
     #[inline(always)]
-    fn run(self, _: impl Vectors) {
-        for (number, codes) in (self.first..).zip(self.codes.chunks_exact_mut(self.chunks.length())) {
-            self.chunks.fill(number, codes);
-        }
+    fn run(self, vectors: impl Vectors) {
+        self.chunks.fill(vectors, self.first, self.codes);
         pack(self.encoding, self.codes, self.bytes);
     }
 }
@@ -145,7 +160,7 @@ impl<C: Chunks> Work for Task<'_, C> {
 pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
     match encoding {
         Encoding::Bit => pack_within_bytes::<8>(codes, bytes),
-        Encoding::Nibble => pack_within_bytes::<2>(codes, bytes),
+        Encoding::Nibble => pack_nibbles(codes, bytes),
         Encoding::Byte => pack_within_bytes::<1>(codes, bytes),
         Encoding::Word => {
             for (word, code) in bytes.as_chunks_mut().0.iter_mut().zip(codes) {
@@ -153,6 +168,17 @@ pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
             }
         }
     }
+}
+
+/// Does what [`pack_within_bytes`] would, in a way that the compiler vectorises well.
+#[inline(always)]
+fn pack_nibbles(codes: &[u16], bytes: &mut [u8]) {
+    let (pairs, rest) = codes.as_chunks::<2>();
+    for (byte, &pair) in bytes.iter_mut().zip(pairs) {
+        let both = u32::from_le_bytes(bytemuck::cast(pair.map(u16::to_le))) & 0x000f_000f;
+        *byte = (both | both >> 12) as u8;
+    }
+    pack_within_bytes::<2>(rest, &mut bytes[pairs.len()..]);
 }
 
 /// Puts `N` codes in each byte, from the low bits up.

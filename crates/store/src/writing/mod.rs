@@ -10,12 +10,13 @@ mod objects;
 mod packer;
 mod pause;
 mod pins;
+mod repeats;
+mod sequences;
 mod work_lock;
 
 pub use checkpoints::{CheckpointDraft, Checkpoints, Step};
 pub use collect::{Collection, Removed};
-#[cfg(feature = "publish")]
-pub(crate) use compress::Packing;
+pub use compress::Packing;
 pub use disk::free_disk;
 #[cfg(feature = "publish")]
 pub(crate) use disk::{OnFile, remove_if_there};

@@ -41,12 +41,13 @@ impl Packer {
         bytes.saturating_mul(2).min(buffers as u64)
     }
 
-    /// Starts a table in `store`.
-    pub fn new(store: &Store) -> Result<Self> {
-        Self::with(store, Packing::Quick)
+    /// How many bytes so many threads pack at once.
+    pub fn batch_bytes(threads: usize) -> usize {
+        PIECES_PER_THREAD * PIECE * threads
     }
 
-    pub(crate) fn with(store: &Store, packing: Packing) -> Result<Self> {
+    /// Starts a table in `store`.
+    pub fn new(store: &Store, packing: Packing) -> Result<Self> {
         let folder = store.root().to_owned();
         let draft = Draft::new(&folder).on_file("write in", &folder)?;
         let disk = DiskThread::start(draft.file()).on_file("write", draft.path())?;
@@ -61,13 +62,17 @@ impl Packer {
         })
     }
 
-    /// Takes the table's next bytes.
+    /// Takes the table's next bytes. They are not copied if they come in whole batches.
     pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
-        let batch = PIECES_PER_THREAD * PIECE * self.threads.0;
+        let batch = Self::batch_bytes(self.threads.0);
         while !bytes.is_empty() {
             let room = batch - self.pending.len();
             let (taken, rest) = bytes.split_at(room.min(bytes.len()));
-            self.pending.extend_from_slice(taken);
+            if taken.len() == batch {
+                self.pack(taken)?;
+            } else {
+                self.pending.extend_from_slice(taken);
+            }
             if self.pending.len() == batch {
                 self.flush()?;
             }
@@ -88,14 +93,21 @@ impl Packer {
     }
 
     fn flush(&mut self) -> Result<()> {
+        let mut pending = std::mem::take(&mut self.pending);
+        self.pack(&pending)?;
+        pending.clear();
+        self.pending = pending;
+        Ok(())
+    }
+
+    fn pack(&mut self, bytes: &[u8]) -> Result<()> {
         let first = self.hashes.len();
-        let packed = threads::map(&self.threads, self.pending.chunks(PIECE), |(), number, piece| {
+        let packed = threads::map(&self.threads, bytes.chunks(PIECE), |(), number, piece| {
             let frame = self.packing.compress(piece).on_file("compress a table for", &self.folder)?;
             Ok((PieceHash::new(first + number, piece), frame))
         })?;
         let (hashes, frames): (Vec<_>, Frames) = packed.into_iter().unzip();
         self.hashes.extend(hashes);
-        self.pending.clear();
         match &self.disk {
             Some(disk) if disk.frames.send(frames).is_ok() => Ok(()),
             // It has stopped, and knows why.

@@ -5,10 +5,13 @@ use pdbforge_core::hanoi::Pattern;
 use super::classes::{Classes, Membership};
 use super::level::Mark;
 use super::shape::{Sizes, merged_in_block};
+use crate::jobs::kernel::Vectors;
 use crate::jobs::payload::Chunks;
 
 /// A chunk has the placings of so many disks, unless a block has fewer.
 const DISKS_PER_CHUNK: u8 = 4;
+/// The placings of two disks on four pegs, which a renaming keeps together.
+const GROUP: usize = 16;
 
 /// Whose marks lie one after another.
 #[derive(Clone, Copy)]
@@ -27,8 +30,16 @@ pub struct Costs<'a, M> {
     marks_per_block: usize,
     /// Over 1 if more disks are merged than a block has. Each block then has one mark.
     blocks_per_entry: usize,
-    /// For each renaming, what it makes of each place in a chunk.
-    images: Vec<Vec<u16>>,
+    /// For each renaming.
+    images: Vec<Images>,
+    /// Whether a chunk is made of groups whose marks are bytes.
+    has_groups: bool,
+}
+
+/// What a renaming makes of each chunk of a block, and of each place in a chunk.
+struct Images {
+    chunks: Vec<usize>,
+    places: Vec<usize>,
 }
 
 impl<'a, M: Mark> Costs<'a, M> {
@@ -38,9 +49,11 @@ impl<'a, M: Mark> Costs<'a, M> {
         let chunk_length = marks_per_block.min(pattern.placings(DISKS_PER_CHUNK) as usize);
         let mut images = Vec::new();
         for renaming in &classes.renamings {
-            images.push((0..chunk_length).map(|place| renaming.placing(place) as u16).collect());
+            let of_first = |count| (0..count).map(|placing| renaming.placing(placing)).collect();
+            images.push(Images { chunks: of_first(marks_per_block / chunk_length), places: of_first(chunk_length) });
         }
-        Self { classes, marks, held, marks_per_block, blocks_per_entry, images }
+        let has_groups = pattern.pegs == 4 && chunk_length >= GROUP && size_of::<M>() == 1;
+        Self { classes, marks, held, marks_per_block, blocks_per_entry, images, has_groups }
     }
 
     /// The entries by cost, given the marks of all blocks by cost.
@@ -61,32 +74,55 @@ impl<'a, M: Mark> Costs<'a, M> {
     fn least_cost(&self, blocks: &[Membership]) -> u16 {
         blocks.iter().map(|block| self.marks[block.class].into() - 1).min().unwrap_or(0)
     }
-}
-
-impl<M: Mark> Chunks for Costs<'_, M> {
-    fn length(&self) -> usize {
-        self.images[0].len()
-    }
 
     #[inline(always)]
-    fn fill(&self, number: u64, codes: &mut [u16]) {
+    fn fill_chunk(&self, vectors: impl Vectors, number: usize, codes: &mut [u16]) {
         if self.blocks_per_entry > 1 {
-            let blocks = &self.classes.of_block[number as usize * self.blocks_per_entry..][..self.blocks_per_entry];
+            let blocks = &self.classes.of_block[number * self.blocks_per_entry..][..self.blocks_per_entry];
             codes.fill(self.least_cost(blocks));
             return;
         }
-        let length = codes.len();
-        let first = number as usize * length;
-        let block = first / self.marks_per_block;
+        let chunks_per_block = self.images[0].chunks.len();
+        let block = number / chunks_per_block;
         let Membership { class, renaming } = self.classes.of_block[block];
         let place = match self.held {
             Held::Classes => class,
             Held::BlocksFrom(first_block) => block - first_block,
         };
-        let chunk = self.classes.renamings[renaming].placing(first % self.marks_per_block / length);
-        let marks = &self.marks[place * self.marks_per_block + chunk * length..][..length];
-        for (code, &place) in codes.iter_mut().zip(&self.images[renaming]) {
-            *code = marks[usize::from(place)].into() - 1;
+        let Images { chunks, places } = &self.images[renaming];
+        let chunk = chunks[number % chunks_per_block];
+        let marks = &self.marks[place * self.marks_per_block + chunk * codes.len()..][..codes.len()];
+        if self.has_groups {
+            return fill_groups(vectors, bytemuck::cast_slice(marks), places, codes);
+        }
+        for (code, &place) in codes.iter_mut().zip(places) {
+            *code = marks[place].into() - 1;
+        }
+    }
+}
+
+/// Gives each code one less than the mark in its place, a group at a time.
+#[inline(always)]
+fn fill_groups(vectors: impl Vectors, marks: &[[u8; GROUP]], places: &[usize], codes: &mut [u16]) {
+    let within_group = std::array::from_fn(|code| places[code] as u8);
+    for (group, codes) in codes.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+        // A renaming treats the disks that number a group as it does the smallest.
+        let picked = vectors.pick(marks[places[group]], within_group);
+        for (code, mark) in codes.iter_mut().zip(picked) {
+            *code = u16::from(mark) - 1;
+        }
+    }
+}
+
+impl<M: Mark> Chunks for Costs<'_, M> {
+    fn length(&self) -> usize {
+        self.images[0].places.len()
+    }
+
+    #[inline(always)]
+    fn fill(&self, vectors: impl Vectors, first: u64, chunks: &mut [u16]) {
+        for (number, codes) in (first as usize..).zip(chunks.chunks_exact_mut(self.length())) {
+            self.fill_chunk(vectors, number, codes);
         }
     }
 }

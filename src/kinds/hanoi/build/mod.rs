@@ -10,6 +10,7 @@ mod shape;
 use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::hanoi::Pattern;
 use pdbforge_core::units;
+use pdbforge_store::writing::Packing;
 
 use super::spec;
 use crate::document::WantedEncoding;
@@ -146,6 +147,11 @@ impl Job for HanoiJob {
         let index = sizes.classes.saturating_mul(self.standard_length() * INDEX_BYTES_PER_FRAME);
         let scratch = Some(sizes.words().saturating_mul(SCRATCH_BYTES_PER_WORD));
         Some(Needs { memory: needs.memory.saturating_add(index), scratch, ..needs })
+    }
+
+    fn packing(&self) -> Packing {
+        let has_equal_rows = self.pattern.pegs == 4 && self.pattern.merge == 0;
+        if has_equal_rows { Packing::ByRows(self.pattern.placings(2) as usize) } else { Packing::Usual }
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {

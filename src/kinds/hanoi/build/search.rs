@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
+use crate::jobs::pace::{Curve, Pace};
 use crate::jobs::scratch::{Checkpoint, Writer};
 
 /// The most blocks that a thread takes at a time. Their work differs widely.
@@ -42,12 +43,13 @@ pub fn run<M: Mark>(
     let mut search = Search {
         shape,
         classes,
-        seen: Buffer::zeroed(class_count * shape.words)?,
-        marks: if keeps_marks { Some(Buffer::zeroed(mark_count)?) } else { None },
+        seen: Buffer::claimed(class_count * shape.words)?,
+        marks: if keeps_marks { Some(Buffer::claimed(mark_count)?) } else { None },
         neighbours: list_neighbours(shape, classes, &origins),
         frontiers: empty_frontiers(class_count),
     };
-    context.progress.stage("searching", mark_count as u64);
+    let marks_of_all_blocks = shape.blocks as u64 * Sizes::of(shape.pattern).marks_per_block;
+    let mut pace = Pace::start(context.progress, marks_of_all_blocks, Curve::GENTLE);
 
     let mut histogram = Vec::new();
     while histogram.is_empty() || !search.frontiers.iter().all(Frontier::is_empty) {
@@ -55,7 +57,9 @@ pub fn run<M: Mark>(
         let cost = histogram.len();
         let saved = journal.as_deref().and_then(|journal| journal.levels().get(cost));
         let is_new = saved.is_none();
-        histogram.push(search.expand(cost, saved, context)?);
+        let marked = search.expand(cost, saved, context)?;
+        histogram.push(marked);
+        pace.add(marked);
         if is_new && let Some(journal) = &mut journal {
             journal.add_level(|writer| search.save(writer))?;
         }
@@ -107,7 +111,6 @@ impl<M: Mark> Search<'_, M> {
             }
             let level = Level { shape, frontiers, class, neighbours, seen, marks, mark, gathered };
             let (frontier, marked) = context.kernel.run(level);
-            context.progress.advance(marked);
             Ok((frontier, marked * self.classes.list[class].blocks))
         });
         let (next, counts): (Vec<Frontier>, Vec<u64>) = results.collect::<Result<_>>()?;

@@ -65,13 +65,15 @@ impl Chunks for Marks<'_> {
     }
 
     #[inline(always)]
-    fn fill(&self, row: u64, codes: &mut [u16]) {
+    fn fill(&self, _: impl Vectors, first: u64, rows: &mut [u16]) {
         // A code is its mark less 1, which wraps to all ones where there is no solution.
-        codes.fill(u16::MAX);
-        for (plane, weight) in self.planes.iter().zip([1, 256]) {
-            let bytes = &plane.as_flattened()[((row - self.first_row) as usize) << self.rows.spacing..];
-            for (code, &byte) in codes.iter_mut().zip(bytes) {
-                *code = code.wrapping_add(u16::from(byte) * weight);
+        rows.fill(u16::MAX);
+        for (row, codes) in (first..).zip(rows.chunks_exact_mut(self.length())) {
+            for (plane, weight) in self.planes.iter().zip([1, 256]) {
+                let bytes = &plane.as_flattened()[((row - self.first_row) as usize) << self.rows.spacing..];
+                for (code, &byte) in codes.iter_mut().zip(bytes) {
+                    *code = code.wrapping_add(u16::from(byte) * weight);
+                }
             }
         }
     }

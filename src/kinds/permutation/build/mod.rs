@@ -10,6 +10,7 @@ mod sweep;
 use pdbforge_core::format::Encoding;
 use pdbforge_core::permutation::{Indexer, MAX_KEPT, Pattern, TooLarge};
 use pdbforge_core::units;
+use pdbforge_store::writing::Packing;
 
 use super::{label, spec};
 use crate::document::WantedEncoding;
@@ -102,6 +103,10 @@ impl Job for PiecesJob {
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
         let needs = self.needs_holding(self.words().min(replay::WORDS_PER_BATCH as u64));
         Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * self.words()), ..needs })
+    }
+
+    fn packing(&self) -> Packing {
+        Packing::Quick
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {

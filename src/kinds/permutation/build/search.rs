@@ -18,6 +18,7 @@ use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
+use crate::jobs::pace::{Curve, Pace};
 use crate::jobs::scratch::Checkpoint;
 
 /// More levels than any encoding holds, so that a table that reaches them is refused.
@@ -37,7 +38,7 @@ pub enum Keeper<'a> {
 pub fn run(pattern: &Pattern, rows: &Rows<'_>, keeper: &mut Keeper<'_>, context: &JobContext<'_>) -> Result<Vec<u64>> {
     let mut search = Search::new(pattern, rows)?;
     let mut histogram = Vec::new();
-    context.progress.stage("searching", search.unseen);
+    let mut pace = Pace::start(context.progress, search.unseen, Curve::STEEP);
     for level in 0..MOST_LEVELS {
         let count = match keeper {
             Keeper::Journal(journal) if level < journal.levels().len() => search.restore(&journal.levels()[level])?,
@@ -58,7 +59,7 @@ pub fn run(pattern: &Pattern, rows: &Rows<'_>, keeper: &mut Keeper<'_>, context:
             break;
         }
         histogram.push(count);
-        context.progress.advance(count);
+        pace.add(count);
         context.go_on()?;
     }
     Ok(histogram)

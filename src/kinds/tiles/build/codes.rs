@@ -1,93 +1,122 @@
-//! Turns the search's marks into codes, in the search's own order.
-//!
-//! The orders that differ only in the last few tiles are a *run* of neighbouring bits, and are
-//! read together.
+//! Turns the search's marks into codes, a lane at a time, in the search's own order.
 
 use std::ops::Range;
 
 use pdbforge_core::format::Encoding;
-use pdbforge_core::tiles::{Cells, Cost, Grid, MAX_CELLS, MAX_TILES, cells_of};
+use pdbforge_core::tiles::{Cells, Cost, MAX_CELLS, MAX_TILES, cells_of};
 use rayon::prelude::*;
 
-use super::bits::{cells_where, listed};
+use super::bits::listed;
 use super::graph::Nodes;
-use super::levels::{Levels, RUN, Reader};
-use super::orders::{self, Order, factorial};
-use crate::jobs::payload::Chunks;
+use super::levels::{Levels, Reader};
+use super::orders::{LANE_TILES, Order, occupant};
+use crate::jobs::kernel::{Kernel, LANE_BITS, Vectors, Work};
+use crate::jobs::payload::{self, Chunks};
 
-/// The most tiles that a run goes over.
-pub const RUN_TILES: usize = 4;
 /// The code of an entry that was never reached: all ones, in every encoding.
 pub const NO_SOLUTION: u16 = u16::MAX;
+/// The bytes of a whole lane in the widest encoding.
+pub const SPARE_BYTES: usize = 2 * LANE_BITS;
+
+/// For each of a lane's slots and each cell that it may be on: the distance home from there, by order.
+type LaneDistances = [[[u8; LANE_BITS]; MAX_CELLS]; LANE_TILES];
+
+/// What all the codes of a pattern are made with.
+pub struct Coder<'a> {
+    nodes: &'a Nodes,
+    /// The first order of each lane.
+    firsts: Vec<Order>,
+    /// For each tile before a lane's: from its home to each cell.
+    fixed_distances: Vec<[u8; MAX_CELLS]>,
+    lane_distances: Box<LaneDistances>,
+}
+
+impl<'a> Coder<'a> {
+    pub fn new(nodes: &'a Nodes) -> Self {
+        let Nodes { pattern, shape, .. } = nodes;
+        let mut fixed_distances: Vec<_> = cells_of(pattern.homes).map(|home| pattern.grid.distances(home)).collect();
+        let of_lane_tiles = fixed_distances.split_off(shape.tiles - shape.lane_tiles());
+        let mut lane_distances: Box<LaneDistances> = Box::new([[[0; _]; _]; _]);
+        for (slot, by_cell) in lane_distances[..shape.lane_tiles()].iter_mut().enumerate() {
+            for order in 0..shape.per_lane {
+                let tile = occupant(shape.lane_tiles(), order, slot);
+                for (by_order, distance) in by_cell.iter_mut().zip(of_lane_tiles[tile]) {
+                    by_order[order] = distance;
+                }
+            }
+        }
+        Self { nodes, firsts: shape.first_orders(), fixed_distances, lane_distances }
+    }
+
+    pub fn codes(&'a self, levels: &'a Levels, encoding: Encoding) -> Codes<'a> {
+        Codes { coder: self, marks: levels.reader(), encoding }
+    }
+
+    /// The Manhattan distance of each order of the lane that starts with `first`. None is over 14 a tile.
+    #[inline(always)]
+    fn manhattan(&self, cells: &[u8; MAX_TILES + 1], first: &Order) -> [u8; LANE_BITS] {
+        // The remainders change nothing, and show the compiler that no bounds check is needed.
+        let cell_of = |slot: u8| usize::from(cells[usize::from(slot) % cells.len()]) % MAX_CELLS;
+        let mut fixed = 0;
+        for (distances, &slot) in self.fixed_distances.iter().zip(first) {
+            fixed += distances[cell_of(slot)];
+        }
+        let mut sums = [fixed; LANE_BITS];
+        let lane_slots = &first[self.fixed_distances.len()..][..LANE_TILES];
+        for (by_cell, &slot) in self.lane_distances.iter().zip(lane_slots) {
+            for (sum, distance) in sums.iter_mut().zip(&by_cell[cell_of(slot)]) {
+                *sum += distance;
+            }
+        }
+        sums
+    }
+}
 
 /// A table's codes, a chunk for each slot. A `region` table is laid out so.
 pub struct Codes<'a> {
-    nodes: &'a Nodes,
+    coder: &'a Coder<'a>,
     marks: Reader<'a>,
     encoding: Encoding,
-    /// How many tiles come before a run's.
-    fixed: usize,
-    /// How many orders a run has.
-    run: usize,
-    /// The first order of each run.
-    firsts: Vec<Order>,
-    /// From each tile's home to each cell.
-    distances: Vec<[u8; MAX_CELLS]>,
-    /// Of the Manhattan distance, by cell.
-    manhattan: Box<Terms<u16>>,
 }
 
-impl<'a> Codes<'a> {
-    /// Reads runs over the orders of the `last` tiles.
-    pub fn new(nodes: &'a Nodes, levels: &'a Levels, encoding: Encoding, last: usize) -> Self {
-        let pattern = &nodes.pattern;
-        let shape = nodes.shape;
-        let fixed = shape.tiles - last;
-        let run = factorial(last);
-        let firsts =
-            (0..shape.orders()).into_par_iter().step_by(run).map(|order| orders::unrank(shape.tiles, order)).collect();
-        let distances: Vec<_> = cells_of(pattern.homes).map(|home| pattern.grid.distances(home)).collect();
-        let manhattan = |slot| {
-            let occupants = occupants(last, slot);
-            std::array::from_fn(|cell| occupants.map(|tile| distances[fixed + tile][cell].into()))
-        };
-        let manhattan = terms(last, manhattan);
-        Self { nodes, marks: levels.reader(), encoding, fixed, run, firsts, distances, manhattan }
-    }
-
-    /// Gives `take` the number and the codes of each run of a slot. Codes past a run's end mean nothing.
+impl Codes<'_> {
+    /// Gives `take` the number and the codes of each lane of a slot. Those past a lane's orders have no solution.
     #[inline(always)]
-    pub fn runs(&self, slot: usize, set: Cells, mut take: impl FnMut(usize, &[u16; RUN])) {
-        let cells: [u8; MAX_TILES + 1] = listed(set);
-        // The remainders change nothing, and show the compiler that no bounds check is needed.
-        let cell_of = |position: &u8| usize::from(cells[usize::from(*position) % cells.len()]) % MAX_CELLS;
-        for (number, first) in self.firsts.iter().enumerate() {
-            let mut fixed = 0;
-            for (distances, position) in self.distances[..self.fixed].iter().zip(first) {
-                fixed += u16::from(distances[cell_of(position)]);
-            }
-            let positions = &first[self.fixed..];
-            let term = |at: usize| &self.manhattan[at][positions.get(at).map_or(0, cell_of)];
-            let terms = [term(0), term(1), term(2), term(3)];
-            let mut manhattan = [0; RUN];
-            for (order, sum) in manhattan.iter_mut().enumerate() {
-                *sum = fixed + terms[0][order] + terms[1][order] + terms[2][order] + terms[3][order];
-            }
-            let marks = self.marks.marks(slot, self.nodes.shape.bit(number * self.run));
-            take(number, &self.encode(marks, &manhattan));
+    fn lanes(&self, vectors: impl Vectors, slot: usize, set: Cells, mut take: impl FnMut(usize, &[u16; LANE_BITS])) {
+        let cells = listed(set);
+        for (lane, first) in self.coder.firsts.iter().enumerate() {
+            let manhattan = self.coder.manhattan(&cells, first);
+            take(lane, &self.encode(self.marks.marks(vectors, slot, lane), &manhattan));
         }
     }
 
+    /// Packs all of a slot's codes, with `width` bits each. It may spoil [`SPARE_BYTES`] after them.
     #[inline(always)]
-    fn encode(&self, marks: [u16; RUN], manhattan: &[u16; RUN]) -> [u16; RUN] {
+    pub fn pack(&self, vectors: impl Vectors, slot: usize, set: Cells, width: Encoding, bytes: &mut [u8]) {
+        let lane_bytes = width.bytes(self.coder.nodes.shape.per_lane as u64) as usize;
+        self.lanes(
+            vectors,
+            slot,
+            set,
+            #[inline(always)]
+            |lane, codes| payload::pack(width, codes, &mut bytes[lane * lane_bytes..][..SPARE_BYTES]),
+        );
+    }
+
+    #[inline(always)]
+    fn encode(&self, marks: [u16; LANE_BITS], manhattan: &[u8; LANE_BITS]) -> [u16; LANE_BITS] {
         #[inline(always)]
-        fn each(mut marks: [u16; RUN], manhattan: &[u16; RUN], code: impl Fn(u16, u16) -> u16) -> [u16; RUN] {
+        fn each(
+            mut marks: [u16; LANE_BITS],
+            manhattan: &[u8; LANE_BITS],
+            code: impl Fn(u16, u16) -> u16,
+        ) -> [u16; LANE_BITS] {
             for (mark, &manhattan) in marks.iter_mut().zip(manhattan) {
-                *mark = if *mark == 0 { NO_SOLUTION } else { code(mark.wrapping_sub(1), manhattan) };
+                *mark = if *mark == 0 { NO_SOLUTION } else { code(mark.wrapping_sub(1), manhattan.into()) };
             }
             marks
         }
-        match (self.nodes.pattern.cost, self.encoding) {
+        match (self.coder.nodes.pattern.cost, self.encoding) {
             (Cost::Pattern, Encoding::Bit | Encoding::Nibble) => {
                 each(marks, manhattan, |half, manhattan| half.wrapping_sub(manhattan / 2))
             }
@@ -102,46 +131,34 @@ impl<'a> Codes<'a> {
 
 impl Chunks for Codes<'_> {
     fn length(&self) -> usize {
-        self.nodes.shape.orders()
+        self.coder.nodes.shape.orders()
     }
 
     #[inline(always)]
-    fn fill(&self, slot: u64, chunk: &mut [u16]) {
-        let slot = slot as usize;
-        let run = self.run;
-        let set = self.nodes.sets_of_slots(slot).next().expect("the slot is the table's");
-        self.runs(
-            slot,
-            set,
-            #[inline(always)]
-            |number, codes| match run {
-                // A copy of a constant length needs no call.
-                RUN => chunk[number * RUN..][..RUN].copy_from_slice(codes),
-                _ => chunk[number * run..][..run].copy_from_slice(&codes[..run]),
-            },
-        );
+    fn fill(&self, vectors: impl Vectors, first: u64, chunks: &mut [u16]) {
+        let nodes = self.coder.nodes;
+        let per_lane = nodes.shape.per_lane;
+        let slots = (first as usize..).zip(nodes.sets_of_slots(first as usize));
+        for (chunk, (slot, set)) in chunks.chunks_exact_mut(self.length()).zip(slots) {
+            self.lanes(
+                vectors,
+                slot,
+                set,
+                #[inline(always)]
+                |lane, codes| match per_lane {
+                    // A copy of a constant length needs no call.
+                    120 => chunk[lane * 120..][..120].copy_from_slice(&codes[..120]),
+                    _ => chunk.copy_from_slice(&codes[..per_lane]),
+                },
+            );
+        }
     }
-}
-
-/// For each of a run's cells in ascending order, and each number that it may have: what it adds to
-/// some sum for each of the run's orders.
-pub type Terms<T> = [[[T; RUN]; MAX_CELLS]; RUN_TILES];
-
-/// The terms of a run of `tiles` tiles. Any further cells add nothing.
-pub fn terms<T: Copy + Default>(tiles: usize, of_slot: impl Fn(usize) -> [[T; RUN]; MAX_CELLS]) -> Box<Terms<T>> {
-    Box::new(std::array::from_fn(|slot| if slot < tiles { of_slot(slot) } else { [[T::default(); RUN]; MAX_CELLS] }))
-}
-
-/// Which of a run's `tiles` tiles is in `slot`, in each of their orders.
-pub fn occupants(tiles: usize, slot: usize) -> [usize; RUN] {
-    std::array::from_fn(|order| {
-        orders::unrank(tiles, order).iter().position(|&own| usize::from(own) == slot).unwrap_or(0)
-    })
 }
 
 /// The largest code that a nibble would have to hold for some sets, if that is too much for one.
 /// No cost is over `deepest`.
-pub fn largest_nibble(nodes: &Nodes, levels: &Levels, sets: Range<usize>, deepest: u32) -> u32 {
+pub fn largest_nibble(coder: &Coder<'_>, levels: &Levels, sets: Range<usize>, deepest: u32, kernel: Kernel) -> u32 {
+    let nodes = coder.nodes;
     if nodes.pattern.cost == Cost::All {
         return deepest;
     }
@@ -149,45 +166,44 @@ pub fn largest_nibble(nodes: &Nodes, levels: &Levels, sets: Range<usize>, deepes
     let Some(nearest) = deepest.checked_sub(2 * Encoding::Nibble.all_ones()) else {
         return 0;
     };
-    let sides = sides_of_lines(nodes.pattern.grid);
     let mut near = Vec::new();
     for (rank, set) in nodes.ranked_sets(&sets) {
-        if fewest_crossings(&sides, set, nodes.pattern.homes) <= nearest {
+        if nodes.fewest_moves(set) <= nearest {
             near.push((rank, set));
         }
     }
-    let codes = Codes::new(nodes, levels, Encoding::Nibble, nodes.shape.tiles.min(RUN_TILES));
-    let largest = near.into_par_iter().map(|(rank, set)| largest_code(&codes, rank, set)).max();
+    let codes = &coder.codes(levels, Encoding::Nibble);
+    let largest = near.into_par_iter().map(|(rank, set)| kernel.run(LargestCode { codes, rank, set })).max();
     largest.unwrap_or(0).into()
 }
 
-/// For each line between two rows or two columns, the cells on one side of it.
-fn sides_of_lines(grid: Grid) -> Vec<Cells> {
-    let mut sides = Vec::new();
-    for row in 1..grid.height() {
-        sides.push(cells_where(grid.all(), |cell| cell / grid.width() < row));
-    }
-    for column in 1..grid.width() {
-        sides.push(cells_where(grid.all(), |cell| cell % grid.width() < column));
-    }
-    sides
+/// The search for the largest code of one set's entries that have a solution.
+struct LargestCode<'a> {
+    codes: &'a Codes<'a>,
+    rank: usize,
+    set: Cells,
 }
 
-/// A bound on the Manhattan distance: each line must be crossed by the tiles that one side has too many.
-fn fewest_crossings(sides: &[Cells], set: Cells, homes: Cells) -> u32 {
-    sides.iter().map(|side| (set & side).count_ones().abs_diff((homes & side).count_ones())).sum()
-}
+impl Work for LargestCode<'_> {
+    type Output = u16;
 
-/// The largest code of one set's entries that have a solution.
-fn largest_code(codes: &Codes<'_>, rank: usize, set: Cells) -> u16 {
-    // Adding one wraps `NO_SOLUTION` round to 0, so it loses without a branch.
-    let mut one_more = 0;
-    for slot in codes.nodes.slots_of_set(rank) {
-        codes.runs(slot, set, |_, run| {
-            for code in &run[..codes.run] {
-                one_more = code.wrapping_add(1).max(one_more);
-            }
-        });
+    #[inline(always)]
+    fn run(self, vectors: impl Vectors) -> u16 {
+        // Adding one wraps `NO_SOLUTION` round to 0, so it loses without a branch.
+        let mut one_more = [0; LANE_BITS];
+        for slot in self.codes.coder.nodes.slots_of_set(self.rank) {
+            self.codes.lanes(
+                vectors,
+                slot,
+                self.set,
+                #[inline(always)]
+                |_, codes| {
+                    for (largest, code) in one_more.iter_mut().zip(codes) {
+                        *largest = code.wrapping_add(1).max(*largest);
+                    }
+                },
+            );
+        }
+        one_more.into_iter().max().unwrap_or(0).saturating_sub(1)
     }
-    one_more.saturating_sub(1)
 }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pdbforge_core::tiles::{Blank, Cells, Cost, Pattern, Regions, Sets, cells_of};
+use pdbforge_core::tiles::{Blank, Cells, Cost, Grid, Pattern, Regions, Sets, cells_of};
 use rayon::prelude::*;
 
 use super::bits::{cells_where, count_below};
@@ -24,6 +24,9 @@ pub struct Nodes {
     pub regions: Option<Arc<Regions>>,
     /// The cells at an odd distance from the blank's home.
     black: Cells,
+    first_column: Cells,
+    /// For each line between two rows or two columns, the cells on one side of it.
+    sides_of_lines: Vec<Cells>,
     /// For each set and one past the last, how many nodes of each side come before it.
     firsts: Vec<[u32; 2]>,
 }
@@ -39,7 +42,11 @@ impl Nodes {
         };
         let black = cells_where(grid.all(), |cell| grid.distance(cell, pattern.blank_home) % 2 == 1);
         let sets = Sets::new(grid.cells(), tiles);
-        let mut nodes = Self { pattern: *pattern, shape: Shape::new(tiles), sets, regions, black, firsts: Vec::new() };
+        let shape = Shape::new(tiles);
+        let first_column = cells_where(grid.all(), |cell| cell % grid.width() == 0);
+        let sides_of_lines = sides_of_lines(grid);
+        let mut nodes =
+            Self { pattern: *pattern, shape, sets, regions, black, first_column, sides_of_lines, firsts: Vec::new() };
         let mut next = [0_u32; 2];
         for (rank, set) in nodes.sets.range(0..nodes.sets.count()).enumerate() {
             nodes.firsts.push(next);
@@ -177,6 +184,16 @@ impl Nodes {
         }
     }
 
+    /// A bound on the Manhattan distance: each line must be crossed by the tiles that one side has too many.
+    #[inline(always)]
+    pub fn fewest_moves(&self, set: Cells) -> u32 {
+        let mut crossings = 0;
+        for side in &self.sides_of_lines {
+            crossings += (set & side).count_ones().abs_diff((self.pattern.homes & side).count_ones());
+        }
+        crossings
+    }
+
     /// Cuts the sets into at least `parts` ranges of at most so many.
     pub fn cut(&self, parts: usize, most: usize) -> Vec<Range<usize>> {
         let count = self.all_sets().end;
@@ -201,6 +218,7 @@ impl Nodes {
         let first_slot = self.first_slot(sets.start);
         let mut sides: [Side; 2] = Default::default();
         for (rank, set) in self.ranked_sets(&sets) {
+            let first_level = self.fewest_moves(set) as u8;
             let mut free = self.pattern.grid.all() & !set;
             while let Some(blank) = cells_of(free).next() {
                 let reach = self.reach(set, blank);
@@ -211,6 +229,7 @@ impl Nodes {
                     slot: (self.slot(rank, set, blank) - first_slot) as u32,
                     edges: (side.edges.len() - before) as u8,
                     weight: self.weight(reach),
+                    first_level,
                 });
                 free &= !reach;
             }
@@ -222,22 +241,45 @@ impl Nodes {
         Part { sets, sides }
     }
 
-    /// Adds the edges of the node whose blank has this `reach`.
+    /// Adds the edges of the node whose blank has this `reach`. Sideways moves keep the order, and
+    /// listing them first spares the search many wrongly guessed branches.
     #[inline(always)]
     fn push_edges(&self, set: Cells, reach: Cells, edges: &mut Vec<Edge>) {
         let grid = self.pattern.grid;
-        for (position, from) in cells_of(set).enumerate() {
-            for to in cells_of(grid.around(1 << from) & reach) {
-                let moved = set ^ (1 << from | 1 << to);
-                let shift = Shift::new(position, count_below(moved, to) as usize);
-                edges.push(Edge { neighbour: self.node(moved, from), shift });
-            }
-        }
         // The moves of other tiles. A region has none that leave it.
         for cell in cells_of(grid.around(reach) & !reach & !set) {
             edges.push(Edge { neighbour: self.node(set, cell), shift: Shift::NONE });
         }
+        let width = grid.width();
+        let has_left = !self.first_column;
+        // Each step, with the tiles that can take it.
+        let steps = [
+            (-1, set & has_left & (reach << 1)),
+            (1, set & ((reach & has_left) >> 1)),
+            (-(width as i8), set & (reach << width)),
+            (width as i8, set & (reach >> width)),
+        ];
+        for (step, movable) in steps {
+            for from in cells_of(movable) {
+                let to = from.wrapping_add_signed(step);
+                let moved = set ^ (1 << from | 1 << to);
+                let shift = Shift::new(count_below(set, from) as usize, count_below(moved, to) as usize);
+                edges.push(Edge { neighbour: self.node(moved, from), shift });
+            }
+        }
     }
+}
+
+/// For each line between two rows or two columns, the cells on one side of it.
+fn sides_of_lines(grid: Grid) -> Vec<Cells> {
+    let mut sides = Vec::new();
+    for row in 1..grid.height() {
+        sides.push(cells_where(grid.all(), |cell| cell / grid.width() < row));
+    }
+    for column in 1..grid.width() {
+        sides.push(cells_where(grid.all(), |cell| cell % grid.width() < column));
+    }
+    sides
 }
 
 /// The finding of one part's edges.
@@ -277,6 +319,8 @@ pub struct Node {
     pub edges: u8,
     /// How many entries each of its orders stands for.
     pub weight: u8,
+    /// No earlier level reaches it.
+    pub first_level: u8,
 }
 
 /// A move to a node of the other side.

@@ -2,7 +2,7 @@
 
 use pdbforge_core::tiles::Blank;
 
-use super::codes::{self, Codes};
+use super::codes::{self, Coder};
 use super::graph::Nodes;
 use super::levels::Levels;
 use super::reorder::Reordered;
@@ -10,6 +10,7 @@ use super::search::Search;
 use super::table::{Summary, WantedTable, trim_histogram};
 use crate::cluster::Alone;
 use crate::error::Result;
+use crate::jobs::pace::{Curve, Pace};
 use crate::jobs::{JobContext, Output, payload};
 
 /// Threads take parts one at a time, so many small ones keep them all busy.
@@ -21,13 +22,13 @@ pub fn build(table: &WantedTable, nodes: &Nodes, context: &JobContext<'_>, outpu
     let indexer = table.indexer(nodes)?;
     let (levels, mut histogram) = search(nodes, context)?;
     let deepest = trim_histogram(&mut histogram);
-    let largest_nibble = codes::largest_nibble(nodes, &levels, nodes.all_sets(), deepest);
+    let coder = Coder::new(nodes);
+    let largest_nibble = codes::largest_nibble(&coder, &levels, nodes.all_sets(), deepest, context.kernel);
     let header = table.header(&indexer, Summary { largest_nibble, histogram })?;
     if table.pattern.blank == Blank::Region {
-        let codes = Codes::new(nodes, &levels, header.encoding, table.pattern.tiles().min(codes::RUN_TILES));
-        return payload::write(&header, &codes, context, output);
+        return payload::write(&header, &coder.codes(&levels, header.encoding), context, output);
     }
-    let reordered = Reordered::new(nodes, levels, header.encoding, &indexer, context.kernel)?;
+    let reordered = Reordered::new(nodes, &coder, levels, header.encoding, &indexer, context.kernel)?;
     payload::write(&header, &reordered, context, output)
 }
 
@@ -39,19 +40,19 @@ fn search(nodes: &Nodes, context: &JobContext<'_>) -> Result<(Levels, Vec<u64>)>
         Blank::Cell => nodes.all_sets().len() * (pattern.grid.cells() - pattern.tiles()),
         Blank::Compressed | Blank::Region => slots,
     };
-    context.progress.stage("searching", entries_per_order as u64 * nodes.shape.orders() as u64);
 
     let ranges = nodes.cut(PARTS_PER_THREAD * rayon::current_num_threads(), MOST_SETS_IN_PART);
     let mut search = Search::new(nodes, &[&ranges], &Alone, context)?;
     let mut levels = Levels::new(nodes, slots)?;
     let mut histogram = Vec::new();
+    let mut pace = Pace::start(context.progress, entries_per_order as u64 * nodes.shape.orders() as u64, Curve::STEEP);
     for level in 0.. {
         let recorders = levels.recorders(level, ranges.iter().map(|sets| nodes.slots_of(sets)))?;
         let found = search.advance(level, recorders)?;
         if !found.has_states {
             break;
         }
-        context.progress.advance(found.recorded);
+        pace.add(found.recorded);
         context.go_on()?;
         histogram.push(found.recorded);
     }

@@ -14,10 +14,7 @@ use super::graph::{Node, Nodes};
 use super::sweep::Record;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
-use crate::jobs::kernel::{LANE_BITS, Lane, SPREAD};
-
-/// The most orders that are read at once: those of the last four tiles.
-pub const RUN: usize = 24;
+use crate::jobs::kernel::{LANE_BITS, Lane, Vectors};
 
 /// The marks of some consecutive slots.
 pub struct Levels {
@@ -38,7 +35,7 @@ impl Levels {
         let lanes = nodes.shape.lanes;
         let halved = nodes.pattern.cost == Cost::Pattern;
         let marked = match nodes.pattern.blank {
-            Blank::Compressed => Some(Buffer::zeroed(slots * lanes)?),
+            Blank::Compressed => Some(Buffer::claimed(slots * lanes)?),
             Blank::Region | Blank::Cell => None,
         };
         Ok(Self { planes: Vec::new(), marked, first_slot: 0, slots, lanes, halved })
@@ -56,8 +53,7 @@ impl Levels {
     pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
         let mark = 1 + if self.halved { level / 2 } else { level };
         while mark >> self.planes.len() != 0 {
-            // The spare lane lets the last run be read as a whole word.
-            self.planes.push(Buffer::zeroed(self.slots * self.lanes + 1)?);
+            self.planes.push(Buffer::claimed(self.slots * self.lanes)?);
         }
         let mut rest = Recorder { planes: Vec::new(), marked: self.marked.as_deref_mut() };
         for (bit, plane) in self.planes.iter_mut().enumerate() {
@@ -74,8 +70,8 @@ impl Levels {
     }
 
     pub fn reader(&self) -> Reader<'_> {
-        let planes = self.planes.iter().rev().map(|plane| bytemuck::cast_slice(plane)).collect();
-        Reader { planes, first_slot: self.first_slot, block_bits: self.lanes * LANE_BITS }
+        let planes = self.planes.iter().rev().map(|plane| &plane[..]).collect();
+        Reader { planes, first_slot: self.first_slot, lanes: self.lanes }
     }
 }
 
@@ -137,23 +133,23 @@ impl Record for Recorder<'_> {
 /// Reads marks back.
 pub struct Reader<'a> {
     /// The most significant first.
-    planes: Vec<&'a [u64]>,
+    planes: Vec<&'a [Lane]>,
     first_slot: usize,
-    block_bits: usize,
+    lanes: usize,
 }
 
 impl Reader<'_> {
-    /// The marks from one bit of a slot's block on. Those past the end of its lane mean nothing.
+    /// The marks of one lane of a slot's block.
     #[inline(always)]
-    pub fn marks(&self, slot: usize, bit: usize) -> [u16; RUN] {
-        let position = (slot - self.first_slot) * self.block_bits + bit;
+    pub fn marks(&self, vectors: impl Vectors, slot: usize, lane: usize) -> [u16; LANE_BITS] {
+        let position = (slot - self.first_slot) * self.lanes + lane;
         let (high, low) = self.planes.split_at(self.planes.len().saturating_sub(8));
-        let mut marks = [0; RUN];
-        for (mark, &byte) in marks.iter_mut().zip(&bytes_at(low, position)) {
+        let mut marks = [0; LANE_BITS];
+        for (mark, &byte) in marks.iter_mut().zip(&bytes_at(vectors, low, position)) {
             *mark = byte.into();
         }
         if !high.is_empty() {
-            for (mark, &byte) in marks.iter_mut().zip(&bytes_at(high, position)) {
+            for (mark, &byte) in marks.iter_mut().zip(&bytes_at(vectors, high, position)) {
                 *mark |= u16::from(byte) << 8;
             }
         }
@@ -161,22 +157,17 @@ impl Reader<'_> {
     }
 }
 
-/// A byte for each bit of a run, made of its bits in up to eight planes. A word holds eight such
-/// bytes. None of them overflows, so doubling the word makes room in each for the next plane's bit.
+/// A byte for each bit of a lane, made of its bits in up to eight planes.
 #[inline(always)]
-fn bytes_at(planes: &[&[u64]], position: usize) -> [u8; RUN] {
-    let mut words = [0_u64; RUN / 8];
+fn bytes_at(vectors: impl Vectors, planes: &[&[Lane]], position: usize) -> [u8; LANE_BITS] {
+    let mut halves = [[0_u8; 64]; 2];
     for plane in planes {
-        let bits = bits_from(plane, position);
-        words = std::array::from_fn(|word| 2 * words[word] + SPREAD[bits >> (8 * word) & 255]);
+        for (bytes, bits) in halves.iter_mut().zip(plane[position]) {
+            for (byte, &ones) in bytes.iter_mut().zip(&vectors.spread(bits)) {
+                // A byte of ones is -1.
+                *byte = byte.wrapping_add(*byte).wrapping_sub(ones);
+            }
+        }
     }
-    bytemuck::cast(words.map(u64::to_le_bytes))
-}
-
-/// A plane's bits from a position on. They may lie in two words.
-#[inline(always)]
-fn bits_from(plane: &[u64], position: usize) -> usize {
-    let words = &plane[position / 64..][..2];
-    let both = u128::from(words[1]) << 64 | u128::from(words[0]);
-    (both >> (position % 64)) as usize
+    bytemuck::cast(halves)
 }

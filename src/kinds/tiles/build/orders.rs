@@ -9,10 +9,13 @@
 use pdbforge_core::tiles::{MAX_TILES, arrangements};
 use rayon::prelude::*;
 
-use crate::jobs::kernel::{LANE_BITS, Lane, Shuffle, Vectors};
+use crate::jobs::kernel::{Lane, Shuffle, Vectors};
 
-const LANE_TILES: usize = 5;
-const LANE_ORDERS: usize = 120;
+/// The most tiles whose orders share a lane.
+pub const LANE_TILES: usize = 5;
+
+/// A shorter block has too few lanes to repay sorting them, and a longer one would be read from memory twice.
+const SORTED_LANES: std::ops::RangeInclusive<usize> = 42..=3024;
 
 /// The slot of each tile.
 pub type Order = [u8; MAX_TILES];
@@ -41,6 +44,11 @@ pub fn rank(order: &[u8]) -> usize {
         number = number * (order.len() - tile) + count_less(&order[tile + 1..], slot);
     }
     number
+}
+
+/// Which of so many tiles is in `slot`, in the order with this number.
+pub fn occupant(tiles: usize, number: usize, slot: usize) -> usize {
+    unrank(tiles, number).iter().position(|&own| usize::from(own) == slot).unwrap_or(0)
 }
 
 fn count_less(slots: &[u8], bound: u8) -> usize {
@@ -103,11 +111,14 @@ impl Shape {
         self.lanes * size_of::<Lane>()
     }
 
-    /// The bit of a block that stands for the order with this number.
-    #[inline(always)]
-    pub fn bit(self, order: usize) -> usize {
-        // A pattern of fewer than five tiles has one lane, and dividing by a constant is quick.
-        order / LANE_ORDERS * LANE_BITS + order % LANE_ORDERS
+    /// The tiles whose orders share a lane.
+    pub fn lane_tiles(self) -> usize {
+        self.tiles.min(LANE_TILES)
+    }
+
+    /// The first order of each lane.
+    pub fn first_orders(self) -> Vec<Order> {
+        (0..self.lanes).into_par_iter().map(|lane| unrank(self.tiles, lane * self.per_lane)).collect()
     }
 }
 
@@ -115,6 +126,7 @@ impl Shape {
 #[derive(Clone, Copy)]
 struct Origin {
     lane: u32,
+    /// 0 if it leaves them alone.
     shuffle: u32,
 }
 
@@ -133,10 +145,25 @@ impl Origin {
     }
 }
 
+/// A block's lanes, each with its origin: those whose bits a shift leaves alone, and the others.
+struct SortedLanes {
+    kept: Vec<(usize, Origin)>,
+    shuffled: Vec<(usize, Origin)>,
+}
+
+impl SortedLanes {
+    fn new(origins: &[Origin]) -> Self {
+        let (kept, shuffled) = origins.iter().copied().enumerate().partition(|(_, origin)| origin.shuffle == 0);
+        Self { kept, shuffled }
+    }
+}
+
 /// What each shift that a board allows does to a block.
 pub struct Shifts {
     /// By shift, then by lane.
     origins: Vec<Vec<Origin>>,
+    /// By shift, if a block is of a middle size.
+    sorted: Vec<SortedLanes>,
     /// For each shift among a lane's own tiles: by the slot that it leaves, then by the one that it takes.
     shuffles: Vec<Shuffle>,
 }
@@ -149,17 +176,20 @@ impl Shifts {
     }
 
     pub fn new(shape: Shape, width: usize) -> Self {
-        let firsts: Vec<Order> =
-            (0..shape.lanes).into_par_iter().map(|lane| unrank(shape.tiles, lane * shape.per_lane)).collect();
+        let firsts = shape.first_orders();
         let origins_of = |shift: Shift| {
             if !shift.is_possible(shape.tiles, width) {
                 return Vec::new();
             }
             firsts.iter().map(|first| Origin::new(shape, shift, first)).collect()
         };
-        let origins = (0..=u8::MAX).into_par_iter().map(Shift).map(origins_of).collect();
+        let origins: Vec<Vec<Origin>> = (0..=u8::MAX).into_par_iter().map(Shift).map(origins_of).collect();
+        let mut sorted = Vec::new();
+        if SORTED_LANES.contains(&shape.lanes) {
+            sorted.extend(origins.iter().map(|origins| SortedLanes::new(origins)));
+        }
 
-        let last = shape.tiles.min(LANE_TILES);
+        let last = shape.lane_tiles();
         let mut shuffles = Vec::with_capacity(last * last);
         for from in 0..last {
             for to in 0..last {
@@ -169,7 +199,7 @@ impl Shifts {
                 shuffles.push(Shuffle::new(&sources));
             }
         }
-        Self { origins, shuffles }
+        Self { origins, sorted, shuffles }
     }
 
     /// Sets each bit of `block` whose order the `shift` takes to one that is set in `neighbour`.
@@ -181,9 +211,24 @@ impl Shifts {
             }
             return;
         }
-        for (lane, origin) in block.iter_mut().zip(&self.origins[usize::from(shift.0)]) {
-            let moved = vectors.shuffle(&neighbour[origin.lane as usize], &self.shuffles[origin.shuffle as usize]);
-            *lane = [lane[0] | moved[0], lane[1] | moved[1]];
+        let shift = usize::from(shift.0);
+        let add = |lane: &mut Lane, moved: Lane| *lane = [lane[0] | moved[0], lane[1] | moved[1]];
+        if !SORTED_LANES.contains(&block.len()) {
+            for (lane, &origin) in block.iter_mut().zip(&self.origins[shift]) {
+                add(lane, self.shuffled(vectors, neighbour, origin));
+            }
+            return;
         }
+        for &(lane, origin) in &self.sorted[shift].kept {
+            add(&mut block[lane], neighbour[origin.lane as usize]);
+        }
+        for &(lane, origin) in &self.sorted[shift].shuffled {
+            add(&mut block[lane], self.shuffled(vectors, neighbour, origin));
+        }
+    }
+
+    #[inline(always)]
+    fn shuffled(&self, vectors: impl Vectors, neighbour: &[Lane], origin: Origin) -> Lane {
+        vectors.shuffle(&neighbour[origin.lane as usize], &self.shuffles[origin.shuffle as usize])
     }
 }

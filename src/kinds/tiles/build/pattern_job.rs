@@ -1,7 +1,12 @@
 //! The job that builds one pattern's table, in memory or spilled.
 
+use pdbforge_core::format::Encoding;
+use pdbforge_core::tiles::{Blank, Cost};
+use pdbforge_store::writing::Packing;
+
 use super::graph::Nodes;
 use super::needs::Sizes;
+use super::records::RUN;
 use super::table::WantedTable;
 use super::{in_memory, spilled};
 use crate::error::{Result, fail};
@@ -39,6 +44,21 @@ impl Job for PatternJob {
 
     fn can_be_shared(&self) -> bool {
         true
+    }
+
+    fn packing(&self) -> Packing {
+        let pattern = &self.table.pattern;
+        let encoding = self.table.encoding.encoding;
+        let is_nibbles = pattern.cost == Cost::Pattern && matches!(encoding, None | Some(Encoding::Nibble));
+        // On a crowded board few runs of orders have the same values, and with fewer tiles the repeats are longer.
+        let has_equal_runs = (6..=pattern.grid.cells() / 4).contains(&pattern.tiles());
+        if pattern.blank == Blank::Region && is_nibbles && has_equal_runs {
+            Packing::ByRows(RUN)
+        } else if encoding.is_none() || is_nibbles {
+            Packing::Quick
+        } else {
+            Packing::Usual
+        }
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {

@@ -1,19 +1,19 @@
-//! A run's codes, packed into a *record*, and where records lie while a table is reordered.
+//! Where codes lie while a table is reordered.
 //!
+//! The orders that differ only in the last few tiles are a *run*, and their packed codes a *record*.
 //! A few neighbouring slots are a *band*, whose records are interleaved. So they are written close
 //! together, and those that one chunk of the table reads lie together too.
 
 use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{Blank, Pattern};
 
-use super::codes::RUN_TILES;
-use super::levels::RUN;
 use super::orders::factorial;
-use crate::jobs::payload;
 
+/// The most tiles that a run goes over, and their orders.
+pub const RUN_TILES: usize = 4;
+pub const RUN: usize = 24;
 /// The bytes of a whole run in the widest encoding.
 pub const LONGEST_RECORD: usize = 2 * RUN;
-const BIT_RECORD: usize = RUN / 8;
 const NIBBLE_RECORD: usize = RUN / 2;
 
 const LARGEST_CHUNK: u64 = 1 << 21;
@@ -81,16 +81,14 @@ impl RecordLayout {
     }
 }
 
-/// Fills a record with as many of a run's codes as it holds.
+/// Copies one record.
 #[inline(always)]
-pub fn pack_run(encoding: Encoding, codes: &[u16; RUN], record: &mut [u8]) {
-    let mut packed = [0; LONGEST_RECORD];
-    payload::pack(encoding, codes, &mut packed);
+pub fn copy_record(source: &[u8], record: &mut [u8]) {
     // A copy of a constant length needs no call.
     match record.len() {
-        BIT_RECORD => record.copy_from_slice(&packed[..BIT_RECORD]),
-        NIBBLE_RECORD => record.copy_from_slice(&packed[..NIBBLE_RECORD]),
-        length => record.copy_from_slice(&packed[..length]),
+        NIBBLE_RECORD => record.copy_from_slice(&source[..NIBBLE_RECORD]),
+        RUN => record.copy_from_slice(&source[..RUN]),
+        length => record.copy_from_slice(&source[..length]),
     }
 }
 

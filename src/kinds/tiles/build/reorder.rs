@@ -12,18 +12,22 @@ use pdbforge_core::tiles::{Blank, Cells, Indexer, MAX_CELLS, Mapping, Pattern, S
 use rayon::prelude::*;
 
 use super::bits::listed;
-use super::codes::{Codes, NO_SOLUTION, RUN_TILES, Terms, occupants, terms};
+use super::codes::{Coder, Codes, NO_SOLUTION, SPARE_BYTES};
 use super::graph::Nodes;
-use super::levels::{Levels, RUN};
-use super::orders::factorial;
-use super::records::{ChunkShape, LONGEST_RECORD, RecordLayout, pack_run, unpack_run};
+use super::levels::Levels;
+use super::orders::{factorial, occupant};
+use super::records::{ChunkShape, LONGEST_RECORD, RUN, RUN_TILES, RecordLayout, copy_record, unpack_run};
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{Kernel, Vectors, Work};
 use crate::jobs::payload::Chunks;
 
 /// How many runs ahead a record is fetched.
-const LOOKAHEAD: usize = 16;
+const LOOKAHEAD: usize = 32;
+const CACHE_LINE: usize = 64;
+
+/// For each number that one of a run's cells may have: what it adds to a place in the chunk, by order.
+type Terms = [[u32; RUN]; MAX_CELLS];
 
 /// The packing of one band's records.
 struct PackBand<'a> {
@@ -38,17 +42,14 @@ impl Work for PackBand<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run(self, _: impl Vectors) {
-        let RecordLayout { encoding, record_bytes, .. } = self.layout;
+    fn run(self, vectors: impl Vectors) {
+        let RecordLayout { encoding, runs, record_bytes, .. } = self.layout;
+        let mut records = vec![0; runs * record_bytes + SPARE_BYTES];
         for (within, (slot, set)) in self.slots.clone().zip(self.nodes.sets_of_slots(self.slots.start)).enumerate() {
-            self.codes.runs(
-                slot,
-                set,
-                #[inline(always)]
-                |run, codes| {
-                    pack_run(encoding, codes, &mut self.bytes[self.layout.offset(within, run)..][..record_bytes])
-                },
-            );
+            self.codes.pack(vectors, slot, set, encoding, &mut records);
+            for (run, record) in records.chunks_exact(record_bytes).take(runs).enumerate() {
+                copy_record(record, &mut self.bytes[self.layout.offset(within, run)..][..record_bytes]);
+            }
         }
     }
 }
@@ -65,8 +66,8 @@ pub struct Reordered<'a> {
     chunk: ChunkShape,
     /// Every choice of the run's cells, as ascending positions among those that the fixed tiles leave.
     choices: Vec<[u8; RUN_TILES]>,
-    /// Of an order's place in the chunk, by digit, modulo 2^32.
-    offsets: Box<Terms<u32>>,
+    /// For each of a run's cells in ascending order. They are summed modulo 2^32.
+    offsets: Box<[Terms; RUN_TILES]>,
 }
 
 /// A cell that the fixed tiles leave.
@@ -91,13 +92,14 @@ impl<'a> Reordered<'a> {
     /// All chunks. The levels are freed once their codes are packed.
     pub fn new(
         nodes: &'a Nodes,
+        coder: &Coder<'_>,
         levels: Levels,
         encoding: Encoding,
         indexer: &Indexer,
         kernel: Kernel,
     ) -> Result<Self> {
         let layout = RecordLayout::new(&nodes.pattern, encoding);
-        let codes = &Codes::new(nodes, &levels, encoding, ChunkShape::new(&nodes.pattern).tiles);
+        let codes = &coder.codes(&levels, encoding);
         let slot_count = nodes.slots_of(&nodes.all_sets()).end;
         let length = layout.offset(slot_count.next_multiple_of(layout.band), 0);
         let mut records = Buffer::zeroed(length + LONGEST_RECORD)?;
@@ -141,7 +143,10 @@ impl<'a> Reordered<'a> {
         let fixed = pattern.tiles() - chunk.tiles;
         let choices = Sets::new(pattern.grid.cells() - fixed, chunk.tiles);
         let choices = choices.range(0..choices.count()).map(listed).collect();
-        let offsets = terms(chunk.tiles, |position| offset_terms(pattern, indexer, chunk.tiles, position));
+        let mut offsets = Box::new([[[0; RUN]; MAX_CELLS]; RUN_TILES]);
+        for (position, terms) in offsets[..chunk.tiles].iter_mut().enumerate() {
+            *terms = offset_terms(pattern, indexer, chunk.tiles, position);
+        }
         Self { nodes, layout, records, skipped, chunk, choices, offsets }
     }
 
@@ -207,15 +212,15 @@ fn run_term(earlier: &[u8], weights: &[usize], cell: u8) -> usize {
 }
 
 /// What the cell at one `position` of a run of the `last` tiles adds to a place in the chunk, by digit and order.
-fn offset_terms(pattern: &Pattern, indexer: &Indexer, last: usize, position: usize) -> [[u32; RUN]; MAX_CELLS] {
+fn offset_terms(pattern: &Pattern, indexer: &Indexer, last: usize, position: usize) -> Terms {
     let fixed = pattern.tiles() - last;
     let blanks = if pattern.blank == Blank::Cell { pattern.base(pattern.tiles()) as usize } else { 1 };
-    let lower: Vec<_> = (0..position).map(|lower| occupants(last, lower)).collect();
     let mut terms = [[0; RUN]; MAX_CELLS];
-    for (order, tile) in occupants(last, position).into_iter().enumerate() {
+    for order in 0..RUN {
+        let tile = occupant(last, order, position);
         // A compact digit does not count the cells that earlier tiles have.
         let uncounted = match pattern.mapping {
-            Mapping::Compact => lower.iter().filter(|other| other[order] < tile).count(),
+            Mapping::Compact => (0..position).filter(|&lower| occupant(last, order, lower) < tile).count(),
             Mapping::Sparse => 0,
         };
         let weight = indexer.weight(fixed + tile) as u32;
@@ -239,7 +244,30 @@ impl Chunks for Reordered<'_> {
     }
 
     #[inline(always)]
-    fn fill(&self, number: u64, chunk: &mut [u16]) {
+    fn fill(&self, _: impl Vectors, first: u64, chunks: &mut [u16]) {
+        for (number, chunk) in (first..).zip(chunks.chunks_exact_mut(self.length())) {
+            self.fill_chunk(number, chunk);
+        }
+    }
+}
+
+impl Reordered<'_> {
+    /// Starts to load the records of a source: one for each of its set's slots.
+    #[inline(always)]
+    fn prefetch(&self, source: &Source) {
+        let slots = self.nodes.slots_of_set(source.rank);
+        let first = self.layout.offset(slots.start - source.skipped, source.run);
+        let last = self.layout.offset(slots.end - 1 - source.skipped, source.run);
+        prefetch(&self.records, first);
+        prefetch(&self.records, last + self.layout.record_bytes - 1);
+        if slots.len() > 2 {
+            prefetch(&self.records, first + CACHE_LINE);
+            prefetch(&self.records, first + 2 * CACHE_LINE);
+        }
+    }
+
+    #[inline(always)]
+    fn fill_chunk(&self, number: u64, chunk: &mut [u16]) {
         let nodes = self.nodes;
         let pattern = &nodes.pattern;
         let is_sparse = pattern.mapping == Mapping::Sparse;
@@ -250,9 +278,12 @@ impl Chunks for Reordered<'_> {
         }
         let Some(fixed) = pattern.placing(fixed_tiles, number) else { return };
         let (free, sources) = self.sources(&fixed[..fixed_tiles]);
+        for source in sources.iter().take(LOOKAHEAD) {
+            self.prefetch(source);
+        }
         for (turn, (choice, &Source { set, rank, skipped, run })) in self.choices.iter().zip(&sources).enumerate() {
             if let Some(ahead) = sources.get(turn + LOOKAHEAD) {
-                prefetch(&self.records, self.layout.offset(nodes.first_slot(ahead.rank) - ahead.skipped, ahead.run));
+                self.prefetch(ahead);
             }
             let digits = if is_sparse { choice.map(|position| free[usize::from(position)].cell) } else { *choice };
             let places = self.places(digits);

@@ -109,6 +109,7 @@ impl Step<'_> {
             start(goal, self.nodes.shape.lanes, side, &mut share, &mut recorder)
         } else {
             self.kernel.run(Sweep {
+                level: self.level,
                 orders: self.nodes.shape.orders(),
                 shifts: self.shifts,
                 side,

@@ -44,7 +44,7 @@ pub struct Reached {
 
 impl Reached {
     pub fn new(nodes: usize, lanes: usize) -> Result<Self> {
-        Ok(Self { lanes, blocks: Buffer::zeroed(nodes * lanes)?, grew: vec![false; nodes], counts: vec![0; nodes] })
+        Ok(Self { lanes, blocks: Buffer::claimed(nodes * lanes)?, grew: vec![false; nodes], counts: vec![0; nodes] })
     }
 
     /// Starts a level on this `side`, with a share for each part.
@@ -95,6 +95,7 @@ impl Share<'_> {
 
 /// The work of one level on one part.
 pub struct Sweep<'a, 'b, R> {
+    pub level: usize,
     /// How many orders a full block has.
     pub orders: usize,
     pub shifts: &'a Shifts,
@@ -138,7 +139,7 @@ impl<R: Record> Sweep<'_, '_, R> {
         for (number, (node, &count)) in self.side.nodes.iter().zip(&*self.share.counts).enumerate() {
             let own = edges.split_off(..node.edges.into()).unwrap_or_default();
             let is_full = count as usize == self.orders;
-            if is_full {
+            if is_full || self.level < node.first_level.into() {
                 continue;
             }
             let before = kept;
@@ -173,6 +174,9 @@ impl<R: Record> Sweep<'_, '_, R> {
                 prefetch_neighbour(blocks, lanes, &live, at);
                 let neighbour = &blocks[edge.neighbour as usize * lanes..][..lanes];
                 self.shifts.pull(vectors, gathered, neighbour, edge.shift);
+                if lanes > SMALL_LANES {
+                    self.prefetch_own(number, lanes, at - first_edge, live_edges);
+                }
             }
             first_edge += live_edges;
             if self.share.add(number, gathered) {
@@ -180,6 +184,19 @@ impl<R: Record> Sweep<'_, '_, R> {
             }
         }
         recorded
+    }
+
+    /// Starts to load one of so many `shares` of what a node with a large block will write. Spread over its edges,
+    /// these loads arrive while those are pulled.
+    #[inline(always)]
+    fn prefetch_own(&self, number: usize, lanes: usize, share: usize, shares: usize) {
+        let slot = self.side.nodes[number].slot as usize;
+        let lines = lanes.min(MOST_FETCHED_LANES).div_ceil(LANES_PER_CACHE_LINE);
+        for line in share * lines / shares..(share + 1) * lines / shares {
+            let lane = line * LANES_PER_CACHE_LINE;
+            prefetch(self.share.blocks, number * lanes + lane);
+            self.recorder.prefetch(slot * lanes + lane);
+        }
     }
 }
 

@@ -7,10 +7,9 @@ use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{MAX_CELLS, cells_of};
 use rayon::prelude::*;
 
-use super::super::codes::{self, Codes};
+use super::super::codes::{self, Coder, Codes, SPARE_BYTES};
 use super::super::graph::{Nodes, Part};
 use super::super::levels::Levels;
-use super::super::records::pack_run;
 use super::super::sweep::Record;
 use super::super::table::{Summary, trim_histogram};
 use super::filing::{Filing, frame_key};
@@ -67,8 +66,10 @@ fn code_parts(
 ) -> Result<Summary> {
     let Spill { nodes, context, .. } = *spill;
     let filing = Filing::new(nodes, encoding);
+    let coder = Coder::new(nodes);
     let most_slots = searched.parts.iter().map(|part| nodes.slots_of(&part.sets).len()).max().unwrap_or(0);
     let mut levels = Levels::new(nodes, most_slots)?;
+    let deepest = searched.depth() as u32 - 1;
     let mut buffer = Vec::new();
     let mut frames = vec![Vec::new(); MAX_CELLS];
     let mut summary = Summary { largest_nibble: 0, histogram: vec![0; searched.depth()] };
@@ -86,10 +87,10 @@ fn code_parts(
             histogram,
             buffer: &mut buffer,
         })?;
-        let nibble = codes::largest_nibble(nodes, &levels, part.sets.clone(), searched.depth() as u32 - 1);
+        let nibble = codes::largest_nibble(&coder, &levels, part.sets.clone(), deepest, context.kernel);
         summary.largest_nibble = summary.largest_nibble.max(nibble);
 
-        let codes = &Codes::new(nodes, &levels, encoding, filing.run_tiles);
+        let codes = &coder.codes(&levels, encoding);
         context.kernel.run(Coding { nodes, codes, filing, slots: nodes.slots_of(&part.sets), frames: &mut frames });
         for (cell, frame) in (0..).zip(&mut frames) {
             if frame.is_empty() {
@@ -151,17 +152,12 @@ impl Work for Coding<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run(self, _: impl Vectors) {
-        let Filing { by_cell, encoding, record_bytes, piece_bytes, .. } = self.filing;
+    fn run(self, vectors: impl Vectors) {
+        let Filing { by_cell, encoding, piece_bytes } = self.filing;
         let pieces = if by_cell { self.nodes.shape.tiles } else { 1 };
-        let mut records = vec![0; pieces * piece_bytes];
+        let mut records = vec![0; pieces * piece_bytes + SPARE_BYTES];
         for (slot, set) in self.slots.clone().zip(self.nodes.sets_of_slots(self.slots.start)) {
-            self.codes.runs(
-                slot,
-                set,
-                #[inline(always)]
-                |run, codes| pack_run(encoding, codes, &mut records[run * record_bytes..][..record_bytes]),
-            );
+            self.codes.pack(vectors, slot, set, encoding, &mut records);
             let frame_cells = if by_cell { set } else { 1 };
             for (cell, piece) in cells_of(frame_cells).zip(records.chunks(piece_bytes)) {
                 self.frames[usize::from(cell)].extend_from_slice(piece);

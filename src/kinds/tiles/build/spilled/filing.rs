@@ -9,10 +9,7 @@ use std::ops::Range;
 use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{Blank, MAX_CELLS};
 
-use super::super::codes::RUN_TILES;
 use super::super::graph::Nodes;
-use super::super::orders::factorial;
-use super::super::records::ChunkShape;
 
 /// With fewer tiles a run of codes is all of a set's, and cannot be filed by its first tile.
 pub const FEWEST_TILES: usize = 5;
@@ -25,9 +22,7 @@ pub fn frame_key(part: usize, cell: u8) -> u64 {
 #[derive(Clone, Copy)]
 pub struct Filing {
     pub by_cell: bool,
-    pub run_tiles: usize,
     pub encoding: Encoding,
-    pub record_bytes: usize,
     /// The bytes that one slot adds to a frame.
     pub piece_bytes: usize,
 }
@@ -35,12 +30,10 @@ pub struct Filing {
 impl Filing {
     pub fn new(nodes: &Nodes, encoding: Encoding) -> Self {
         let by_cell = nodes.pattern.blank != Blank::Region;
-        let run_tiles = if by_cell { ChunkShape::new(&nodes.pattern).tiles } else { RUN_TILES };
         let encoding = if by_cell { encoding.max(Encoding::Nibble) } else { encoding };
         let pieces = if by_cell { nodes.shape.tiles } else { 1 };
-        let record_bytes = encoding.bytes(factorial(run_tiles) as u64) as usize;
-        let runs = nodes.shape.orders() / factorial(run_tiles);
-        Self { by_cell, run_tiles, encoding, record_bytes, piece_bytes: runs / pieces * record_bytes }
+        let piece_bytes = encoding.bytes((nodes.shape.orders() / pieces) as u64) as usize;
+        Self { by_cell, encoding, piece_bytes }
     }
 
     /// The length of a part's frame for a cell.

@@ -11,6 +11,7 @@ use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::journal::Journal;
 use crate::jobs::kernel::Lane;
+use crate::jobs::pace::{Curve, Pace};
 use crate::jobs::scratch::{Checkpoint, Writer};
 
 /// A finished search.
@@ -39,8 +40,8 @@ pub fn search<'a>(spill: &Spill<'a>) -> Result<Searched<'a>> {
     }
 
     let node_count = nodes.nodes_before(nodes.all_sets().end) as u64;
-    progress.stage("searching", node_count * nodes.shape.orders() as u64);
-    progress.advance(journal.states());
+    let mut pace = Pace::start(progress, node_count * nodes.shape.orders() as u64, Curve::STEEP);
+    pace.add(journal.states());
     while !journal.is_finished() {
         let level = journal.levels().len();
         let states = journal.add_level(|writer| {
@@ -50,7 +51,7 @@ pub fn search<'a>(spill: &Spill<'a>) -> Result<Searched<'a>> {
             }
             Ok(search.advance(level, logs)?.recorded)
         })?;
-        progress.advance(states);
+        pace.add(states);
         context.go_on()?;
     }
     if cluster.size() > 1 {

@@ -39,15 +39,12 @@ pub fn write(
             writer.chunks(&chunks, first..first + per_cell)?;
         }
     } else {
-        let mut batch = Vec::new();
         for start in (0..parts).step_by(BATCH) {
             let Some(frames) = Frames::gather(spill, codes, filing, start..parts.min(start + BATCH), 0)? else {
                 continue;
             };
-            batch.resize(frames.lengths.iter().sum(), 0);
-            frames.unpack(codes, &mut batch)?;
-            let entries = 8 * batch.len() as u64 / header.encoding as u64;
-            writer.packed(&mut batch, entries)?;
+            let bytes: usize = frames.lengths.iter().sum();
+            writer.append(8 * bytes as u64 / header.encoding as u64, |bytes| frames.unpack(codes, bytes))?;
         }
     }
     writer.finish()
