@@ -48,7 +48,7 @@ pub use cluster::Ranks;
 pub use description::{Cell, Description, Figure};
 pub use error::{Error, ErrorKind, Result};
 pub use inspect::{describe, export};
-pub use machine::free_memory;
+pub use machine::{chosen_kernel, free_memory};
 pub use pdbforge_core::{Id, Progress};
 pub use pdbforge_loader::Database;
 pub use spec::Spec;

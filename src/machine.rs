@@ -1,6 +1,9 @@
-//! What this machine has to spare.
+//! What this machine has to spare, and what its processor runs.
 
+use pdbforge_core::Kernel;
 use sysinfo::System;
+
+use crate::error::{Result, fail};
 
 /// The memory that is free or can be freed, within the least limit of any cgroup that the process is in.
 pub fn free_memory() -> u64 {
@@ -14,4 +17,14 @@ pub fn free_memory() -> u64 {
         0 => u64::MAX,
         bytes => bytes,
     }
+}
+
+/// The vector code that `PDBFORGE_KERNEL` names, or else the fastest that this processor runs.
+pub fn chosen_kernel() -> Result<Kernel> {
+    let name = std::env::var("PDBFORGE_KERNEL").unwrap_or_default();
+    let Some(kernel) = Kernel::named(&name) else {
+        let names: Vec<_> = Kernel::available().map(Kernel::name).collect();
+        fail!(Unsupported, "PDBFORGE_KERNEL is {name:?}, and this processor runs {}", names.join(", "));
+    };
+    Ok(kernel)
 }

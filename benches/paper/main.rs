@@ -5,6 +5,7 @@
 mod support;
 
 mod hanoi;
+mod predictor;
 mod tiles;
 mod vertex_cover;
 
@@ -15,6 +16,7 @@ fn main() {
         ("table-1", tiles::table_1),
         ("table-2", tiles::table_2),
         ("table-3", tiles::table_3),
+        ("predictor", predictor::run),
         ("table-4", hanoi::table_4),
         ("table-5", hanoi::table_5),
         ("seventeen-disks", hanoi::seventeen_disks),

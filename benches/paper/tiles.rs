@@ -35,10 +35,10 @@ pub fn table_1() {
     }
 }
 
-/// Board 1 takes minutes. Board 5, the next cheapest, takes twice as long again: `TABLE_2_BOARDS=1,5`.
+/// The boards that take under ten minutes.
 pub fn table_2() {
     let Some(boards) = published("korf-felner50") else { return println!("The published boards are not at hand.") };
-    let (sandbox, wanted) = (Sandbox::new(), std::env::var("TABLE_2_BOARDS").unwrap_or("1".to_owned()));
+    let sandbox = Sandbox::new();
     heading(&["Heuristic", "Board", "Length", "Nodes", "Paper's", "Seconds", "Paper's"]);
     for (number, name, nodes, seconds) in [
         (1, "twenty-four-triples", "306,958,148", "1,757"),
@@ -46,20 +46,11 @@ pub fn table_2() {
         (5, "twenty-four-triples", "715,535,336", "3,922"),
         (5, "twenty-four-6-6-6-6", "2,899,007,625", "2,024"),
     ] {
-        if wanted.split(',').any(|wanted| wanted.trim().parse() == Ok(number)) {
-            let (board, length) = &boards[number - 1];
-            let result = sandbox.feed(&["solve", &shipped(name), "--json", "--plain"], lines([board])).ok().objects();
-            assert_eq!(result[0]["length"], *length);
-            row(&[
-                &name,
-                &number,
-                length,
-                &count(mean(&result, "generated")),
-                &nodes,
-                &count(mean(&result, "seconds")),
-                &seconds,
-            ]);
-        }
+        let (board, length) = &boards[number - 1];
+        let result = sandbox.feed(&["solve", &shipped(name), "--json", "--plain"], lines([board])).ok().objects();
+        assert_eq!(result[0]["length"], *length);
+        let [our_nodes, our_seconds] = ["generated", "seconds"].map(|field| count(mean(&result, field)));
+        row(&[&name, &number, length, &our_nodes, &nodes, &our_seconds, &seconds]);
     }
 }
 

@@ -7,6 +7,7 @@ mod support;
 
 mod bindings;
 mod hanoi;
+mod lanes;
 mod large;
 mod measure;
 mod permutation;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
     support::run_sections(&[
         ("tile-builds", tile_builds::run),
         ("tile-searches", tile_searches::run),
+        ("lanes", lanes::run),
         ("transfers", transfers::run),
         ("hanoi", hanoi::run),
         ("vertex-cover", vertex_cover::run),

@@ -127,10 +127,8 @@ fn tile_searches(contest: &Contest) {
     };
     contest.sandbox.write("korf.txt", lines(korf.iter().map(|(board, _)| board)));
     contest.row("solve Korf's 100 with 7-8", "solve fifteen-7-8 korf.txt --threads 1");
-    contest.prepare("twenty-four-zero-aware");
-    contest.sandbox.write("two.txt", lines([38, 40].map(|number| &felner[number - 1].0)));
-    contest.row("solve boards 38 and 40, on one thread", "solve twenty-four-zero-aware two.txt --threads 1");
-    contest.row("solve boards 38 and 40, on two", "solve twenty-four-zero-aware two.txt --threads 2");
+    contest.sandbox.write("easy.txt", lines([&korf[11].0]));
+    contest.row("solve one easy board with 7-8", "solve fifteen-7-8 easy.txt --threads 1");
     contest.prepare("twenty-four-triples");
     contest.sandbox.write("one.txt", lines([&felner[0].0]));
     contest.row("solve board 1 with triples", "solve twenty-four-triples one.txt --threads 1");

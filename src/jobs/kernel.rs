@@ -1,7 +1,10 @@
 //! Vector code, chosen at run time. Every kernel gives the same bytes.
 #![allow(unsafe_code)]
 
-use crate::error::{Result, fail};
+use pdbforge_core::Kernel as Level;
+
+use crate::error::Result;
+use crate::machine::chosen_kernel;
 
 /// 128 bits, the lower word first.
 pub type Lane = [u64; 2];
@@ -82,55 +85,21 @@ pub trait Work {
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel(Level);
 
-#[derive(Clone, Copy, Debug)]
-enum Level {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
-
 impl Kernel {
-    /// The kernel that `PDBFORGE_KERNEL` names, or else the fastest.
     pub fn choose() -> Result<Self> {
-        let available = Self::available();
-        let wanted = std::env::var("PDBFORGE_KERNEL").unwrap_or_default().to_lowercase().replace(['-', '_'], "");
-        for &(name, kernel) in &available {
-            if ["", "auto", name].contains(&wanted.as_str()) {
-                return Ok(kernel);
-            }
-        }
-        let names: Vec<_> = available.iter().map(|&(name, _)| name).collect();
-        fail!(Unsupported, "PDBFORGE_KERNEL is {wanted:?}, and this processor runs {}", names.join(", "))
-    }
-
-    /// Fastest first.
-    fn available() -> Vec<(&'static str, Self)> {
-        let mut levels = vec![("portable", Self(Level::Portable))];
-        #[cfg(target_arch = "x86_64")]
-        {
-            use std::arch::is_x86_feature_detected as has;
-            if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt") {
-                levels.insert(0, ("avx2", Self(Level::Avx2)));
-                if has!("avx512f") && has!("avx512bw") && has!("avx512vl") {
-                    levels.insert(0, ("avx512", Self(Level::Avx512)));
-                }
-            }
-        }
-        levels
+        chosen_kernel().map(Self)
     }
 
     /// Runs the copy of the work that was compiled for this kernel.
     pub fn run<W: Work>(self, work: W) -> W::Output {
         match self.0 {
-            Level::Portable => work.run(Portable),
-            // SAFETY: only `available` makes this level, and it has seen the features.
+            // SAFETY: only an available kernel is chosen.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { x86::with_avx2(work) },
             // SAFETY: likewise.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => unsafe { x86::with_avx512(work) },
+            _ => work.run(Portable),
         }
     }
 }
@@ -304,8 +273,8 @@ mod tests {
             let places = rng.random::<[u8; 16]>().map(|place| place % 16);
             let spread = std::array::from_fn(|bit| (bits >> bit & 1) as u8 * 255);
             let picked = places.map(|place| bytes[usize::from(place)]);
-            for (name, kernel) in Kernel::available() {
-                assert_eq!(kernel.run((bits, bytes, places)), (spread, picked), "{name}");
+            for kernel in Level::available().map(Kernel) {
+                assert_eq!(kernel.run((bits, bytes, places)), (spread, picked), "{kernel:?}");
             }
         }
     }
@@ -321,9 +290,9 @@ mod tests {
             for (bit, source) in sources.iter().enumerate() {
                 moved |= (bits >> source & 1) << bit;
             }
-            for (name, kernel) in Kernel::available() {
+            for kernel in Level::available().map(Kernel) {
                 let lane = kernel.run((&[bits as u64, (bits >> 64) as u64], &Shuffle::new(&sources)));
-                assert_eq!(lane, [moved as u64, (moved >> 64) as u64], "{name}");
+                assert_eq!(lane, [moved as u64, (moved >> 64) as u64], "{kernel:?}");
             }
         }
     }

@@ -40,6 +40,7 @@ mod specs;
 mod starting;
 mod store;
 mod tile_conflicts;
+mod tile_lanes;
 mod tile_solving;
 mod tile_tables;
 mod trust;

@@ -4,9 +4,9 @@ use std::ffi::{CString, c_char};
 use std::ptr::{null, null_mut};
 use std::sync::{Arc, OnceLock};
 
-use pdbforge_loader::{Database, Options};
+use pdbforge_loader::{Database, Error, Options};
 
-use crate::guard::{Result, bytes, give, guarded, item, shared, text};
+use crate::guard::{Result, bytes, give, guarded, item, shared, text, zeroed};
 use crate::status::{Failure, PdbforgeStatus};
 
 /// A flag of `pdbforge_open`: read the tables into memory, map no file, and write nothing.
@@ -129,6 +129,30 @@ pub unsafe extern "C" fn pdbforge_estimate(
         let database = shared(database, "database")?;
         let state = bytes(state, length, database.goal.len(), "state")?;
         give(estimate, "estimate", database.inner.estimate(state)?)
+    })
+}
+
+/// Does what `pdbforge_estimate` does for `count` states, which lie end to end in `length` bytes. With tiles that
+/// is several times as fast. On failure the estimates mean nothing, and the message names the first bad state.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_estimate_many(
+    database: *const PdbforgeDatabase,
+    states: *const u8,
+    length: usize,
+    count: usize,
+    estimates: *mut u32,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let database = shared(database, "database")?;
+        let Some(expected) = count.checked_mul(database.goal.len()).filter(|&bytes| bytes <= isize::MAX as usize / 4)
+        else {
+            return Err(Failure::argument(format!("{count} states cannot be in memory")));
+        };
+        let states = bytes(states, length, expected, "states")?;
+        let estimates = zeroed(estimates, count, "estimates")?;
+        let name_state =
+            |(number, error): (usize, Error)| Error::new(error.kind(), format!("state {number}: {}", error.detail()));
+        Ok(database.inner.estimate_many(states, estimates).map_err(name_state)?)
     })
 }
 

@@ -59,6 +59,17 @@ pub unsafe fn bytes<'a>(pointer: *const u8, length: usize, expected: usize, name
     Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
 }
 
+/// Clears room for so many results, which may not have been initialised, and borrows it.
+pub unsafe fn zeroed<'a>(pointer: *mut u32, count: usize, name: &str) -> Result<&'a mut [u32]> {
+    if pointer.is_null() {
+        return Err(null_pointer(name));
+    }
+    unsafe {
+        pointer.write_bytes(0, count);
+        Ok(std::slice::from_raw_parts_mut(pointer, count))
+    }
+}
+
 /// Reads UTF-8 that ends in a zero byte.
 pub unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
     if pointer.is_null() {

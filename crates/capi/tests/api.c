@@ -41,6 +41,16 @@ static void tiles(void) {
     FAILS(pdbforge_estimate(database, board, (size_t)-1, &value), ARGUMENT, "needs 9 bytes");
     FAILS(pdbforge_estimate(database, twice, 9, &value), STATE, "tile 1 stands twice");
 
+    const uint8_t boards[] = {1, 2, 0, 3, 4, 5, 6, 7, 8, 0, 1, 2, 3, 4, 5, 6, 7, 8, 1, 1, 0, 3, 4, 5, 6, 7, 8};
+    uint32_t values[3];
+    OK(pdbforge_estimate_many(database, boards, 18, 2, values));
+    assert(values[0] == 2 && values[1] == 0);
+    OK(pdbforge_estimate_many(database, boards, 0, 0, values));
+    FAILS(pdbforge_estimate_many(database, boards, 27, 3, values), STATE, "state 2: ");
+    FAILS(pdbforge_estimate_many(database, boards, 27, 2, values), ARGUMENT, "needs 18 bytes");
+    FAILS(pdbforge_estimate_many(database, boards, 27, (size_t)-1, values), ARGUMENT, "cannot be in memory");
+    FAILS(pdbforge_estimate_many(database, boards, 18, 2, NULL), ARGUMENT, "`estimates`");
+
     OK(pdbforge_tiles_group(database, 0, &bytes, &length));
     assert(length == 4 && !memcmp(bytes, "\1\2\3\4", 4) && pdbforge_table_count(database) == 2);
     OK(pdbforge_tiles_cost(database, 0, cells, 4, 2, &value));

@@ -1,4 +1,4 @@
-//! Memory for tables, and prefetching: all of the core's `unsafe`.
+//! Memory for tables, and prefetching.
 #![allow(unsafe_code)]
 
 use std::ops::{Deref, DerefMut};

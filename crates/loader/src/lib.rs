@@ -22,11 +22,13 @@ pub use database::Database;
 #[cfg(feature = "fetch")]
 pub use fetch::{Fetch, fetch};
 pub use options::Options;
-pub use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Result, Table};
+pub use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Kernel, Result, Table};
 
 /// Sliding-tile puzzles. [`pdbforge_core::tiles`] has an example.
 pub mod tiles {
-    pub use pdbforge_core::tiles::{Board, Direction, Group, Heuristic, PatternTable, Puzzle, Tracker};
+    pub use pdbforge_core::tiles::{
+        Board, Direction, Expansion, Frontier, Group, Heuristic, PatternTable, Puzzle, Tracker,
+    };
 }
 
 /// The Towers of Hanoi. [`pdbforge_core::hanoi`] has an example.

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
+use pdbforge_core::Kernel;
+
 const MOST_THREADS: usize = 1 << 16;
 
 /// The threads, time and memory that a search may use.
@@ -26,6 +28,7 @@ pub struct Effort {
     stop_flag: Arc<AtomicBool>,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
+    pub(crate) kernel: Kernel,
 }
 
 impl Effort {
@@ -37,6 +40,7 @@ impl Effort {
             stop_flag: Arc::default(),
             time_limit: None,
             memory_limit: None,
+            kernel: Kernel::fastest(),
         }
     }
 
@@ -57,6 +61,12 @@ impl Effort {
     #[must_use]
     pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Self {
         Self { stop_flag: flag, ..self }
+    }
+
+    /// Uses these instructions, and not the fastest that the processor has. The solutions are the same.
+    #[must_use]
+    pub fn kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
     }
 
     /// Whether a search may take so much memory.

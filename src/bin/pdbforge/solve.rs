@@ -75,7 +75,8 @@ impl Task for Solve<'_> {
         let method = args.method();
         let threads = if args.plain { 1 } else { session.threads };
         let memory = args.memory.unwrap_or_else(|| pdbforge::free_memory() / 10 * 9);
-        let effort = Effort::new(threads).time_limit(args.time_limit).memory_limit(Some(memory));
+        let kernel = pdbforge::chosen_kernel()?;
+        let effort = Effort::new(threads).time_limit(args.time_limit).memory_limit(Some(memory)).kernel(kernel);
         let solve = |instance: &Instance<_>| {
             let start = Instant::now();
             let answer = problem.solve(&instance.state, &method, &effort);

@@ -2,6 +2,7 @@
 //! (Taylor and Korf, "Pruning Duplicate Nodes in Depth-First Search", 1993).
 
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::OnceLock;
 
 use super::walk::steps;
 
@@ -17,6 +18,7 @@ pub struct Automaton {
     /// A row for each state: two words with a bit for each move that it allows, and then the row
     /// that each move leads to. A state is where its row starts.
     rows: Vec<u32>,
+    transitions: OnceLock<Vec<[u32; 4]>>,
 }
 
 impl Automaton {
@@ -41,7 +43,7 @@ impl Automaton {
             // What a forbidden move wraps round to is never read.
             rows.extend(branches.iter().map(|node| node.wrapping_mul(row_length as u32)));
         }
-        Self { rows }
+        Self { rows, transitions: OnceLock::new() }
     }
 
     /// A bit for each move that a state allows.
@@ -55,6 +57,26 @@ impl Automaton {
     #[inline(always)]
     pub fn after(&self, state: u32, step: u8) -> u32 {
         self.rows[state as usize + SET_WORDS + usize::from(step)]
+    }
+
+    /// For four moves: a state in one word, which is 16 times its number plus the moves that it allows.
+    pub fn word(&self, state: u32) -> u32 {
+        (state / (SET_WORDS as u32 + 4)) << 4 | self.allowed(state) as u32
+    }
+
+    /// For four moves: the [`word`](Self::word) that each leads to from each state.
+    pub fn transitions(&self) -> &[[u32; 4]] {
+        self.transitions.get_or_init(|| {
+            let mut transitions = Vec::new();
+            for state in (0..self.rows.len() as u32).step_by(SET_WORDS + 4) {
+                let mut words = [0; 4];
+                for step in steps(self.allowed(state)) {
+                    words[usize::from(step)] = self.word(self.after(state, step));
+                }
+                transitions.push(words);
+            }
+            transitions
+        })
     }
 
     /// How many paths it allows of each length, from 0.

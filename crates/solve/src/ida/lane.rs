@@ -73,7 +73,7 @@ pub struct Lane<W> {
     path: Vec<Frame>,
     root_depth: usize,
     /// The automaton's state at the node, and the moves to try from it.
-    state: u32,
+    pub state: u32,
     moves: u64,
 }
 

@@ -3,12 +3,17 @@
 //! It is optimal with any admissible heuristic, consistent or not.
 
 mod automaton;
+mod iteration;
 mod lane;
 mod plain;
+mod stacked;
 mod tuned;
+mod turns;
 mod walk;
 
 pub use automaton::Automaton;
+pub use lane::Findings;
 pub use plain::solve as solve_plainly;
-pub use tuned::solve;
+pub use stacked::{NewStack, Stack};
+pub use tuned::{Large, solve};
 pub use walk::Walk;

@@ -1,19 +1,24 @@
 //! The heuristic of a sliding-tile database.
 
+use std::sync::OnceLock;
+
 use super::dynamic::{Finder, Graphs};
 use super::group::Group;
+use super::lanes::{self, Frontier, Views};
 use super::layout::{Layout, Method};
 use super::partitions::Partitions;
 use super::puzzle::{Board, Puzzle};
 use super::sums::Terms;
 use super::tracker::{Engine, Tracker};
-use crate::{Result, Table};
+use crate::{Kernel, Result, Table};
 
 /// A lower bound on the moves that a board needs. See the [module](super) for an example.
 #[derive(Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
     source: Source,
+    /// Of a static database, once a batch or a frontier has needed them.
+    views: OnceLock<Option<Box<Views>>>,
 }
 
 /// Where the estimates come from.
@@ -32,7 +37,7 @@ impl Heuristic {
                 Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?.into())
             }
         };
-        Ok(Self { puzzle, source })
+        Ok(Self { puzzle, source, views: OnceLock::new() })
     }
 
     /// The size and the goal.
@@ -63,15 +68,29 @@ impl Heuristic {
 
     /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
     pub(super) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
+        // A table of bits gives a cost only by a walk.
+        if let Some(views) = self.views()
+            && !views.list.iter().any(|view| view.lookup.gives_residues)
+        {
+            return lanes::estimate_many(views, boards, estimates);
+        }
+        for (estimate, board) in estimates.iter_mut().zip(boards) {
+            *estimate = self.estimate(board);
+        }
+    }
+
+    /// An empty stack for a search in vector lanes, unless the database is dynamic or has a table of over
+    /// 16 GiB. Each thread needs its own.
+    pub fn frontier(&self, kernel: Kernel) -> Option<Frontier<'_>> {
+        Some(Frontier::new(&self.puzzle, self.views()?, kernel))
+    }
+
+    fn views(&self) -> Option<&Views> {
         match &self.source {
-            Source::Static(partitions) if partitions.takes_batches() => {
-                partitions.estimate_many(&self.puzzle, boards, estimates);
+            Source::Static(partitions) => {
+                self.views.get_or_init(|| Views::new(&self.puzzle, partitions).map(Box::new)).as_deref()
             }
-            Source::Static(_) | Source::Dynamic(_) => {
-                for (estimate, board) in estimates.iter_mut().zip(boards) {
-                    *estimate = self.estimate(board);
-                }
-            }
+            Source::Dynamic(_) => None,
         }
     }
 

@@ -12,9 +12,6 @@ use super::key::{Digit, Key, Stepper, TILE_SETS, TILES_PER_WORD, WORDS};
 use super::pattern::{Blank, MAX_TILES, Mapping, Pattern};
 use super::regions::Regions;
 
-/// How many placings [`Indexer::ranks`] takes at once.
-pub(super) const LANES: usize = 64;
-
 /// No table has more entries.
 const MAX_ENTRIES: u128 = 1 << 56;
 
@@ -29,7 +26,7 @@ pub fn arrangements(cells: usize, tiles: usize) -> u128 {
 
 /// What a tile's digit is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Numbering {
+pub(super) enum Numbering {
     /// Its cell, less the earlier tiles on lower cells.
     Compact,
     /// Its cell.
@@ -39,7 +36,7 @@ enum Numbering {
 }
 
 impl Numbering {
-    fn of(pattern: &Pattern) -> Self {
+    pub fn of(pattern: &Pattern) -> Self {
         match (pattern.blank, pattern.mapping) {
             (Blank::Region, _) => Self::Order,
             (Blank::Compressed | Blank::Cell, Mapping::Compact) => Self::Compact,
@@ -201,26 +198,6 @@ impl Indexer {
             rank += later_below as u64 * self.weights[tile];
         }
         rank
-    }
-
-    /// The ranks of many placings, given each tile's cell in each. Not for a table of regions.
-    #[inline]
-    pub(super) fn ranks(&self, cells: &[[u8; LANES]]) -> [u64; LANES] {
-        let mut ranks = [0; LANES];
-        for (tile, (own, weight)) in cells.iter().zip(self.weights).enumerate() {
-            let mut digits = *own;
-            if self.numbering == Numbering::Compact {
-                for earlier in &cells[..tile] {
-                    for lane in 0..LANES {
-                        digits[lane] = digits[lane].wrapping_sub(u8::from(earlier[lane] < own[lane]));
-                    }
-                }
-            }
-            for (rank, &digit) in ranks.iter_mut().zip(&digits) {
-                *rank += u64::from(digit) * weight;
-            }
-        }
-        ranks
     }
 
     /// The key after the `tile`-th tile has gone from its cell `from` to the free cell `to`.

@@ -7,7 +7,7 @@ use crate::kind::Kind;
 use crate::{Error, Id, Result, Table};
 
 /// How many boards are checked before they are estimated together.
-const BATCH: usize = 256;
+const BATCH: usize = 2048;
 
 impl Kind for Heuristic {
     fn check_body(body: &str) -> Result<()> {

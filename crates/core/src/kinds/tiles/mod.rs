@@ -1,6 +1,6 @@
 //! Sliding-tile puzzles. Cells are numbered row by row from 0, and tile 0 is the blank.
 //!
-//! A solver needs only [`Heuristic`], [`Tracker`], [`Puzzle`], [`Board`], [`Direction`], [`Group`] and
+//! A solver needs only [`Heuristic`], [`Tracker`], [`Frontier`], [`Puzzle`], [`Board`], [`Direction`], [`Group`] and
 //! [`PatternTable`], which `pdbforge-loader` offers too; the rest is for a program that builds, proves or
 //! exports tables.
 //!
@@ -23,7 +23,6 @@
 
 // Throughout, an index ends in `% LENGTH` where it is known to be less: that spares a bounds check.
 
-mod batch;
 mod descent;
 mod dynamic;
 mod entries;
@@ -33,6 +32,7 @@ mod heuristic;
 mod index;
 mod key;
 mod kind;
+mod lanes;
 mod layout;
 mod moves;
 mod partitions;
@@ -48,6 +48,7 @@ mod tracker;
 pub use grid::Direction;
 pub use group::Group;
 pub use heuristic::Heuristic;
+pub use lanes::{Expansion, Frontier};
 pub use puzzle::{Board, Puzzle};
 pub use table::PatternTable;
 pub use tracker::Tracker;

@@ -3,6 +3,7 @@
 use super::grid::{Cells, Grid, cells_of};
 use super::sets::Sets;
 use crate::memory::{self, Memory};
+use crate::vectors::{MOST_LANES, Vector};
 
 /// The bytes at the start of a row, which hold the number of its set's first region.
 const NUMBER_BYTES: usize = size_of::<u32>();
@@ -16,18 +17,19 @@ const MAX_CELLS_FOR_HALVES: usize = 36;
 struct Halves {
     /// The first cell of the upper half.
     split: u32,
-    lower: Vec<u32>,
-    upper: Vec<u32>,
+    /// In little-endian words.
+    lower: Vec<[u8; 4]>,
+    upper: Vec<[u8; 4]>,
 }
 
 impl Halves {
     fn new(grid: Grid, sets: &Sets, tiles: usize) -> Self {
         let split = grid.cells() as u32 / 2;
-        let lower = (0..1 << split).map(|half| sets.partial_rank(half, 0) as u32).collect();
+        let lower = (0..1 << split).map(|half| (sets.partial_rank(half, 0) as u32).to_le_bytes()).collect();
         let upper_rank = |half: Cells| {
             // The tiles that are not in this half are below it.
             let below = tiles.saturating_sub(half.count_ones() as usize);
-            sets.partial_rank(half << split, below) as u32
+            (sets.partial_rank(half << split, below) as u32).to_le_bytes()
         };
         let upper = (0..=grid.all() >> split).map(upper_rank).collect();
         Self { split, lower, upper }
@@ -38,8 +40,14 @@ impl Halves {
         // The length is a power of two, so one less is the mask of the lower half.
         let lower = self.lower[set as usize & (self.lower.len() - 1)];
         let upper = self.upper[(set >> self.split) as usize];
-        (lower + upper) as usize
+        (u32::from_le_bytes(lower) + u32::from_le_bytes(upper)) as usize
     }
+}
+
+/// Rounds a large size up, since Linux puts only a whole number of huge pages on their boundaries.
+fn in_huge_pages(bytes: u64) -> u64 {
+    const HUGE_PAGE: u64 = 2 << 20;
+    if bytes < HUGE_PAGE / 2 { bytes } else { bytes.next_multiple_of(HUGE_PAGE) }
 }
 
 /// The byte of a row that holds a cell's nibble.
@@ -73,7 +81,7 @@ impl Regions {
         let sets = Sets::new(grid.cells(), tiles);
         let row_bytes = NUMBER_BYTES + grid.cells().div_ceil(2);
         let row_count = u32::try_from(sets.count() + 1).ok()?;
-        let mut rows = Memory::zeroed(u64::from(row_count) * row_bytes as u64).ok()?;
+        let mut rows = Memory::zeroed(in_huge_pages(u64::from(row_count) * row_bytes as u64)).ok()?;
         let mut count = 0_u32;
         for (set, row) in sets.range(0..sets.count()).zip(rows.chunks_exact_mut(row_bytes)) {
             row[..NUMBER_BYTES].copy_from_slice(&count.to_le_bytes());
@@ -137,6 +145,52 @@ impl Regions {
         memory::prefetch(&self.rows, rank * self.row_bytes);
         memory::prefetch(&self.rows, (rank + 1) * self.row_bytes - 1);
         rank
+    }
+
+    /// Whether [`ranks`](Self::ranks) and [`numbers`](Self::numbers) can reach every row.
+    pub(super) fn fits_vectors(&self) -> bool {
+        u32::try_from(self.rows.len()).is_ok()
+    }
+
+    /// The number of the set in each lane, given a vector for each of its cells.
+    #[inline(always)]
+    pub(super) fn ranks<V: Vector>(&self, cells: &[V]) -> V {
+        let split = self.halves.as_ref().map_or(u32::BITS, |halves| halves.split);
+        let mut lower = V::splat(0);
+        let mut upper = V::splat(0);
+        for &cell in cells {
+            lower = lower | cell.powers_of_two();
+            upper = upper | (cell - V::splat(split)).powers_of_two();
+        }
+        if let Some(halves) = &self.halves {
+            let lower = lower & V::splat((1 << split) - 1);
+            return lower.gather::<4>(halves.lower.as_flattened()) + upper.gather::<4>(halves.upper.as_flattened());
+        }
+        let mut ranks = [0; MOST_LANES];
+        let mut uppers = [0; MOST_LANES];
+        lower.store(&mut ranks, 0);
+        upper.store(&mut uppers, 0);
+        for (rank, upper) in ranks.iter_mut().zip(uppers).take(V::LANES) {
+            *rank = self.sets.rank(u64::from(upper) << split | u64::from(*rank)) as u32;
+        }
+        V::load(&ranks, 0)
+    }
+
+    /// Starts to load the rows of the sets with these numbers.
+    #[inline(always)]
+    pub(super) fn prefetch_rows(&self, ranks: &[u32]) {
+        for &rank in ranks {
+            memory::prefetch(&self.rows, rank as usize * self.row_bytes + NUMBER_BYTES);
+        }
+    }
+
+    /// The [`number`](Self::number) for each lane's set and free cell.
+    #[inline(always)]
+    pub(super) fn numbers<V: Vector>(&self, ranks: V, cells: V) -> V {
+        let rows = ranks * V::splat(self.row_bytes as u32);
+        // The last row is there to read past the one before it.
+        let nibbles = (rows + V::splat(NUMBER_BYTES as u32) + (cells >> 1)).gather::<1>(&self.rows);
+        rows.gather::<1>(&self.rows) + ((nibbles >> ((cells & V::splat(1)) << 2)) & V::splat(0xf))
     }
 }
 

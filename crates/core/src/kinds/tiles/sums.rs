@@ -184,6 +184,10 @@ impl<'a> Terms<'a> {
         self.total
     }
 
+    pub fn cost_of_group(&self, number: usize) -> u32 {
+        self.current[usize::from(LOOSE_TERM) + 1 + number].value
+    }
+
     /// Whether a move that has been prepared must be located before it is read.
     pub fn needs_locating(&self) -> bool {
         self.movers.iter().any(|mover| matches!(mover.lookup, Lookup::Region { .. }))

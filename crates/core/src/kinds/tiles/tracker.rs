@@ -198,6 +198,14 @@ impl<'a> Tracker<'a> {
         self.node = parent;
     }
 
+    /// The cost of one group of one sum, by their numbers.
+    pub(super) fn cost_of_group(&self, sum: usize, group: usize) -> u32 {
+        match &self.engine {
+            Engine::Sums(sums) => sums[sum].cost_of_group(group),
+            Engine::Graphs(_) => 0,
+        }
+    }
+
     /// The cells next to the blank.
     #[inline(always)]
     fn neighbours(&self) -> Neighbours {

@@ -48,9 +48,9 @@ impl<'a> Guide<'a> {
         let pruning = |expanded| if expanded < WORTH_PRUNING { &reversals } else { &*derived };
         numbered(match self {
             Self::Database(heuristic) => {
-                ida::solve(|| Guided { tracker: heuristic.track(state), goal }, pruning, effort)
+                ida::solve(|| Guided { tracker: heuristic.track(state), goal }, None, pruning, effort)
             }
-            Self::None(_) => ida::solve(|| Unguided { puzzle, path: vec![state.clone()], goal }, pruning, effort),
+            Self::None(_) => ida::solve(|| Unguided { puzzle, path: vec![state.clone()], goal }, None, pruning, effort),
         })
     }
 

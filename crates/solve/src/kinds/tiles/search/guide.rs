@@ -1,12 +1,13 @@
 //! The heuristics that can guide a search for a board's solution.
 
+use pdbforge_core::Kernel;
 use pdbforge_core::tiles::{Board, Direction, Heuristic, Puzzle};
 
 use super::baselines::Baseline;
-use super::follower::Follower;
+use super::follower::{Follower, MOST_CELLS};
 use super::redundant;
 use super::walk::{Sliding, direction, legal_moves};
-use crate::ida;
+use crate::ida::{self, Large, NewStack};
 use crate::{Effort, Outcome};
 
 /// A heuristic, and the searches that use it.
@@ -59,21 +60,42 @@ impl<'a> Guide<'a> {
 
     fn search(self, board: &Board, effort: &Effort, plain: bool) -> Outcome<Direction> {
         self.expect_own(board);
+        let puzzle = self.puzzle();
+        let legal = &legal_moves(puzzle);
+        let search = Search { puzzle, legal, effort, plain };
         let outcome = match self {
-            Self::Database(heuristic) => run(heuristic.puzzle(), || heuristic.track(board), effort, plain),
-            Self::Manhattan(puzzle) => run(puzzle, || Baseline::<false>::new(puzzle, board), effort, plain),
-            Self::LinearConflict(puzzle) => run(puzzle, || Baseline::<true>::new(puzzle, board), effort, plain),
+            Self::Database(heuristic) => {
+                let stacks: &NewStack<'_, _> = &|| Box::new(heuristic.frontier(effort.kernel).expect("it has lanes"));
+                let has_lanes = heuristic.frontier(effort.kernel).is_some();
+                let large = Large {
+                    // Lanes without vector instructions are no faster than a tracker.
+                    stacks: (effort.kernel != Kernel::Portable).then_some(stacks),
+                    parity: u32::from(puzzle.grid().distance(board.blank(), puzzle.goal().blank())) % 2,
+                };
+                search.run(|| heuristic.track(board), has_lanes.then_some(large))
+            }
+            Self::Manhattan(_) => search.run(|| Baseline::<false>::new(puzzle, board), None),
+            Self::LinearConflict(_) => search.run(|| Baseline::<true>::new(puzzle, board), None),
         };
         outcome.map(|steps| steps.into_iter().map(direction).collect())
     }
 }
 
-fn run<F: Follower>(puzzle: &Puzzle, follow: impl Fn() -> F + Sync, effort: &Effort, plain: bool) -> Outcome<u8> {
-    let legal = legal_moves(puzzle);
-    let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal: &legal };
-    if plain {
-        ida::solve_plainly(start(), redundant::reversals(), effort)
-    } else {
-        ida::solve(start, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
+/// What a search has, whatever guides it.
+struct Search<'a> {
+    puzzle: &'a Puzzle,
+    legal: &'a [u8; MOST_CELLS],
+    effort: &'a Effort,
+    plain: bool,
+}
+
+impl<'a> Search<'a> {
+    fn run<F: Follower>(&self, follow: impl Fn() -> F + Sync, large: Option<Large<'_, Sliding<'a, F>>>) -> Outcome<u8> {
+        let Self { puzzle, legal, effort, plain } = *self;
+        let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal };
+        if plain {
+            return ida::solve_plainly(start(), redundant::reversals(), effort);
+        }
+        ida::solve(start, large, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
     }
 }

@@ -5,6 +5,7 @@ mod follower;
 mod guide;
 mod predict;
 mod redundant;
+mod stack;
 mod walk;
 
 pub use guide::Guide;

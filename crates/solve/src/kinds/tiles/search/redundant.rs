@@ -26,7 +26,7 @@ struct Tier {
 const TIERS: [Tier; 3] = [
     Tier { longest: 8, from_nodes: 0 },
     Tier { longest: 12, from_nodes: 1 << 18 },
-    Tier { longest: 14, from_nodes: 1 << 22 },
+    Tier { longest: 14, from_nodes: 1 << 23 },
 ];
 
 /// Forbids only a move that undoes the last.
