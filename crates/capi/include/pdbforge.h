@@ -149,6 +149,16 @@ enum PdbforgeStatus pdbforge_estimate(const struct PdbforgeDatabase *database,
                                       uint32_t *estimate);
 
 /**
+ * Does what `pdbforge_estimate` does for `count` states, which lie end to end in `length` bytes. With tiles that
+ * is several times as fast. On failure the estimates mean nothing, and the message names the first bad state.
+ */
+enum PdbforgeStatus pdbforge_estimate_many(const struct PdbforgeDatabase *database,
+                                           const uint8_t *states,
+                                           size_t length,
+                                           size_t count,
+                                           uint32_t *estimates);
+
+/**
  * The count of tables, one for each group in the spec's order; 0 for null.
  */
 size_t pdbforge_table_count(const struct PdbforgeDatabase *database);
