@@ -16,9 +16,9 @@ pub struct Curve {
 
 impl Curve {
     /// For a search whose levels grow by a factor, as those of tiles and permutation puzzles do.
-    pub const STEEP: Self = Self { lead: 0.9, slope: 0.4 };
+    pub const STEEP: Self = Self { lead: 0.1, slope: 0.45 };
     /// For one with many small levels, as Hanoi's.
-    pub const GENTLE: Self = Self { lead: 0.9, slope: 0.74 };
+    pub const GENTLE: Self = Self { lead: 0.3, slope: 0.74 };
 
     fn share_of_time(self, share_of_states: f64) -> f64 {
         let odds = share_of_states / (1.0 - share_of_states).max(0.0);
@@ -59,7 +59,7 @@ mod tests {
     fn time_runs_from_none_to_all_as_states_do_and_ahead_of_them_at_first() {
         for curve in [Curve::STEEP, Curve::GENTLE] {
             let shares = [0.0, 0.01, 0.3, 0.99, 1.0, 1.5].map(|states| curve.share_of_time(states));
-            assert!(shares.is_sorted() && shares[1] > 0.05, "{shares:?}");
+            assert!(shares.is_sorted() && shares[1] > 0.03, "{shares:?}");
             assert_eq!([shares[0], shares[4], shares[5]], [0.0, 1.0, 1.0]);
         }
     }

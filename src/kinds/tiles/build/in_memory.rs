@@ -44,6 +44,9 @@ fn search(nodes: &Nodes, context: &JobContext<'_>) -> Result<(Levels, Vec<u64>)>
     let ranges = nodes.cut(PARTS_PER_THREAD * rayon::current_num_threads(), MOST_SETS_IN_PART);
     let mut search = Search::new(nodes, &[&ranges], &Alone, context)?;
     let mut levels = Levels::new(nodes, slots)?;
+    // Memory that is sure to be needed is claimed now, since the wait for it would upset the time left.
+    let all_nodes = search.parts.iter().flat_map(|part| &part.sides).flat_map(|side| &side.nodes);
+    levels.reserve(all_nodes.map(|node| node.first_level).max().unwrap_or(0).into())?;
     let mut histogram = Vec::new();
     let mut pace = Pace::start(context.progress, entries_per_order as u64 * nodes.shape.orders() as u64, Curve::STEEP);
     for level in 0.. {

@@ -49,12 +49,18 @@ impl Levels {
         self.first_slot = slots.start;
     }
 
-    /// Starts a level, with a recorder for each of these consecutive ranges of slots.
-    pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
+    /// Makes room for the marks of all levels up to this one, and returns its mark.
+    pub fn reserve(&mut self, level: usize) -> Result<usize> {
         let mark = 1 + if self.halved { level / 2 } else { level };
         while mark >> self.planes.len() != 0 {
             self.planes.push(Buffer::claimed(self.slots * self.lanes)?);
         }
+        Ok(mark)
+    }
+
+    /// Starts a level, with a recorder for each of these consecutive ranges of slots.
+    pub fn recorders(&mut self, level: usize, ranges: impl Iterator<Item = Range<usize>>) -> Result<Vec<Recorder<'_>>> {
+        let mark = self.reserve(level)?;
         let mut rest = Recorder { planes: Vec::new(), marked: self.marked.as_deref_mut() };
         for (bit, plane) in self.planes.iter_mut().enumerate() {
             if mark >> bit & 1 == 1 {
