@@ -47,7 +47,7 @@ fn walk(heuristic: &Heuristic, board: &Board, last: Option<Direction>, moves_lef
 fn in_lanes(heuristic: &Heuristic, roots: &[(Board, u32)], kernel: Kernel) -> Vec<Tree> {
     let mut frontier = heuristic.frontier(kernel).unwrap();
     for (tag, (board, bound)) in (0..).zip(roots) {
-        frontier.push(&heuristic.track(board), *bound as u16, 0b1111, tag);
+        frontier.push(&heuristic.track(board), *bound, 0b1111, tag);
     }
     let mut trees = vec![Tree::default(); roots.len()];
     while !frontier.is_empty() {

@@ -129,9 +129,13 @@ impl<'a> Iteration<'a> {
     /// Whether a thread that still has work must leave it undone.
     pub fn must_stop(&self) -> bool {
         if self.clock.expired() {
-            self.expired.store(true, Relaxed);
+            self.expire();
         }
         self.has_expired()
+    }
+
+    pub fn expire(&self) {
+        self.expired.store(true, Relaxed);
     }
 
     pub fn has_expired(&self) -> bool {

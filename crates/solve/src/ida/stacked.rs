@@ -63,9 +63,8 @@ pub fn search<W: Walk>(
         within.split(&mut lanes[0], &winner.path, WALKED_PARTS);
         turns::search(&within, start, lanes);
     }
-    // If the time ran out within it, it has run out here too.
     if within.has_expired() {
-        iteration.must_stop();
+        iteration.expire();
     }
     iteration.add_findings(within.finish().0);
 }

@@ -79,8 +79,12 @@ impl Heuristic {
         }
     }
 
-    /// An empty stack for a search in vector lanes, unless the database is dynamic or has a table of over
-    /// 16 GiB. Each thread needs its own.
+    /// Whether vector lanes can read the database: it is static, and has no table of over 16 GiB.
+    pub fn has_lanes(&self) -> bool {
+        self.views().is_some()
+    }
+
+    /// An empty stack for a search in lanes, if it [has any](Self::has_lanes). Each thread needs its own.
     pub fn frontier(&self, kernel: Kernel) -> Option<Frontier<'_>> {
         Some(Frontier::new(&self.puzzle, self.views()?, kernel))
     }

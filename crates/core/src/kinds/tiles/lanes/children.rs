@@ -182,8 +182,10 @@ impl<'a> Children<'a> {
             for &view in &sum.all {
                 total = total + V::load(&*costs[view], start);
             }
-            total.max(V::load(&*batch.estimates, start)).store(&mut *batch.estimates, start);
-            batch.spared.masks[vector] &= total.less(V::load(&*batch.limits, start));
+            // The estimate is never negative, whatever a forged table of bits makes of a sum. So no path is endless.
+            let estimate = total.max(V::load(&*batch.estimates, start));
+            estimate.store(&mut *batch.estimates, start);
+            batch.spared.masks[vector] &= estimate.less(V::load(&*batch.limits, start));
         }
     }
 

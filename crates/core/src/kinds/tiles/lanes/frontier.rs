@@ -60,7 +60,7 @@ impl<'a> Frontier<'a> {
     /// How many nodes are expanded at once. Push roots while it has fewer.
     pub const BATCH: usize = BATCH;
 
-    pub(in super::super) fn new(puzzle: &'a Puzzle, views: &'a Views, kernel: Kernel) -> Self {
+    pub(crate) fn new(puzzle: &'a Puzzle, views: &'a Views, kernel: Kernel) -> Self {
         let columns = FIRST_KEY + views.words() + views.uncounted.start;
         let cells = puzzle.goal().cells();
         let goal = views.list.iter().flat_map(|view| views.packing.words(&view.tiles, &cells)).collect();
@@ -80,10 +80,10 @@ impl<'a> Frontier<'a> {
 
     /// Adds a tracker's board as a root, to be searched for so many moves. `state` is a word as the automaton has
     /// them. The tracker must be of the same heuristic; it may panic otherwise.
-    pub fn push(&mut self, tracker: &Tracker<'_>, moves_left: u16, state: u32, tag: u32) {
+    pub fn push(&mut self, tracker: &Tracker<'_>, moves_left: u32, state: u32, tag: u32) {
         let views = self.views;
         let cells = tracker.board().cells();
-        let place = u32::from(moves_left) << CELL_BITS | u32::from(cells[0]);
+        let place = moves_left.min(u32::MAX >> CELL_BITS) << CELL_BITS | u32::from(cells[0]);
         let keys = views.list.iter().flat_map(|view| views.packing.words(&view.tiles, &cells));
         let costs = views.list.iter().map(|view| match view.origin {
             Some((sum, group)) => tracker.cost_of_group(sum, group),

@@ -66,13 +66,12 @@ impl<'a> Guide<'a> {
         let outcome = match self {
             Self::Database(heuristic) => {
                 let stacks: &NewStack<'_, _> = &|| Box::new(heuristic.frontier(effort.kernel).expect("it has lanes"));
-                let has_lanes = heuristic.frontier(effort.kernel).is_some();
                 let large = Large {
                     // Lanes without vector instructions are no faster than a tracker.
                     stacks: (effort.kernel != Kernel::Portable).then_some(stacks),
                     parity: u32::from(puzzle.grid().distance(board.blank(), puzzle.goal().blank())) % 2,
                 };
-                search.run(|| heuristic.track(board), has_lanes.then_some(large))
+                search.run(|| heuristic.track(board), heuristic.has_lanes().then_some(large))
             }
             Self::Manhattan(_) => search.run(|| Baseline::<false>::new(puzzle, board), None),
             Self::LinearConflict(_) => search.run(|| Baseline::<true>::new(puzzle, board), None),

@@ -22,7 +22,6 @@ impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
         state: u32,
         subtree: usize,
     ) {
-        let moves_left = moves_left.try_into().expect("no board needs 65,536 moves");
         self.push(&root.follower, moves_left, automaton.word(state), subtree as u32);
     }
 
