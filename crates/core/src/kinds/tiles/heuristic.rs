@@ -24,7 +24,7 @@ pub struct Heuristic {
 /// Where the estimates come from.
 #[derive(Debug)]
 enum Source {
-    Static(Partitions),
+    Static(Box<Partitions>),
     Dynamic(Box<Finder>),
 }
 
@@ -32,7 +32,7 @@ impl Heuristic {
     /// The tables must have passed the layout's check.
     pub(super) fn new(Layout { puzzle, method }: Layout, tables: &[Table]) -> Result<Self> {
         let source = match method {
-            Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?),
+            Method::Static(partitions) => Source::Static(Partitions::new(&puzzle, &partitions, tables)?.into()),
             Method::Dynamic { combine, keeps_blank } => {
                 Source::Dynamic(Finder::new(&puzzle, combine, keeps_blank, tables)?.into())
             }

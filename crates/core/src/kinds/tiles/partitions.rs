@@ -13,7 +13,7 @@ use crate::{Result, Table};
 
 /// Groups whose values add up: a partition or its mirror image.
 #[derive(Debug)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub groups: Vec<Group>,
     /// The tiles in no group, which add their Manhattan distance.
     pub loose: Vec<u8>,
@@ -49,7 +49,7 @@ impl Sum {
 
 /// A database's groups, and the sums whose largest is its estimate.
 #[derive(Debug)]
-pub(super) struct Partitions {
+pub(crate) struct Partitions {
     /// Every group that the spec lists.
     pub groups: Vec<Group>,
     pub sums: Vec<Sum>,
