@@ -77,7 +77,8 @@ impl Database {
     /// Then A* need not reopen states to stay optimal; IDA* is optimal either way.
     ///
     /// It is false for a permutation puzzle with a move that no other undoes, since such a move can
-    /// raise the estimate by more. No move lowers it by more, and A* needs only that.
+    /// raise the estimate by more. No move lowers it by more, and A* needs only that. It is also false
+    /// with two bits an entry or with lookups of the inverse, and those can lower it by more.
     pub fn is_consistent(&self) -> bool {
         self.heuristic.as_kind().is_consistent()
     }

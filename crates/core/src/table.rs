@@ -74,12 +74,12 @@ impl Table {
         self.0.header.entries
     }
 
-    /// The bits that hold one entry: 1, 4, 8 or 16.
+    /// The bits that hold one entry: 1, 2, 4, 8 or 16.
     pub fn entry_bits(&self) -> u32 {
         self.0.header.encoding as u32
     }
 
-    /// How many entries have each cost, from 0 to the largest.
+    /// How many states have each cost, from 0 to the largest. Without symmetry, each is an entry.
     pub fn histogram(&self) -> &[u64] {
         &self.0.header.histogram
     }

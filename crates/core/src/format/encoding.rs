@@ -2,11 +2,13 @@
 
 use crate::{Error, Result};
 
-/// How many bits hold an entry. In all but `Bit`, a code of all ones means "no solution".
+/// How many bits hold an entry. From `Nibble` up, a code of all ones means "no solution".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Encoding {
     /// One bit, read against a neighbour's value.
     Bit = 1,
+    /// Two bits, which give a lower bound: see [`Stripes`](crate::permutation::coloured::Stripes).
+    TwoBit = 2,
     /// Four bits.
     Nibble = 4,
     /// Eight bits.
@@ -17,12 +19,13 @@ pub enum Encoding {
 
 impl Encoding {
     /// Every encoding, narrowest first.
-    pub const ALL: [Self; 4] = [Self::Bit, Self::Nibble, Self::Byte, Self::Word];
+    pub const ALL: [Self; 5] = [Self::Bit, Self::TwoBit, Self::Nibble, Self::Byte, Self::Word];
 
     /// The encoding's word in a spec.
     pub fn name(self) -> &'static str {
         match self {
             Self::Bit => "bit",
+            Self::TwoBit => "two-bit",
             Self::Nibble => "nibble",
             Self::Byte => "byte",
             Self::Word => "word",

@@ -2,25 +2,36 @@
 
 use super::encoding::Encoding;
 use super::fields::Fields;
-use super::version::{VERSION, check_version};
+use super::version::{FIRST_VERSION, VERSION, check_version};
 use crate::error::ensure_sound;
 use crate::{Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"PDBFORGE";
+/// Where the magic number and the version end.
+const VERSION_END: usize = 12;
 /// The length of the fields before the histogram.
 const FIXED_BYTES: usize = 48;
 /// The payload starts at a multiple of this.
 const PAGE: usize = 4096;
-const MAX_DESCRIPTION: usize = 1 << 20;
 const MAX_HISTOGRAM: usize = 1 << 16;
 const MAX_ENTRIES: u64 = 1 << 56;
 /// The widest encoding takes two bytes an entry.
 const MAX_PAYLOAD: u64 = 2 * MAX_ENTRIES;
+const LAST_KIND_OF_FIRST_VERSION: u8 = 5;
+/// Past the first version an entry may stand for a class of states, which has at most so many.
+const MAX_STATES_PER_ENTRY: u64 = 255;
 
 /// What a table is a table of, which decides how its description and payload are read. Each kind of
 /// problem has the numbers of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TableKind(pub u8);
+
+impl TableKind {
+    /// The format version that such a table has.
+    pub fn version(self) -> u32 {
+        if self.0 <= LAST_KIND_OF_FIRST_VERSION { FIRST_VERSION } else { VERSION }
+    }
+}
 
 /// All that comes before a table's payload.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,11 +48,14 @@ pub struct Header {
     pub entries: u64,
     /// The payload's length. A partial table's does not follow from its entries.
     pub payload_bytes: u64,
-    /// How many entries have each value, from 0 to the largest.
+    /// How many states have each value, from 0 to the largest. Without symmetry, each is an entry.
     pub histogram: Vec<u64>,
 }
 
 impl Header {
+    /// No description is longer.
+    pub const MAX_DESCRIPTION: usize = 1 << 20;
+
     /// The zeros after the payload, which let a reader load a whole word at any entry.
     pub const TAIL: [u8; 8] = [0; 8];
 
@@ -69,7 +83,7 @@ impl Header {
     /// The header's bytes, up to the payload.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = MAGIC.to_vec();
-        bytes.extend(VERSION.to_le_bytes());
+        bytes.extend(self.kind.version().to_le_bytes());
         bytes.extend([self.kind.0, self.encoding as u8, self.narrowest as u8, 0]);
         for field in [self.entries, self.payload_offset() as u64, self.payload_bytes] {
             bytes.extend(field.to_le_bytes());
@@ -99,7 +113,10 @@ impl Header {
         ensure_sound!(entries <= MAX_ENTRIES, "it claims {entries} entries");
         ensure_sound!(payload_bytes <= MAX_PAYLOAD, "it claims a payload of {payload_bytes} bytes");
         ensure_sound!(values <= MAX_HISTOGRAM, "it claims a histogram of {values} values");
-        ensure_sound!(description_bytes <= MAX_DESCRIPTION, "it claims a description of {description_bytes} bytes");
+        ensure_sound!(
+            description_bytes <= Self::MAX_DESCRIPTION,
+            "it claims a description of {description_bytes} bytes"
+        );
         let header = Self {
             kind: TableKind(kind),
             encoding: Encoding::from_bits(encoding)?,
@@ -117,10 +134,16 @@ impl Header {
     fn check_as_read(&self, bytes: &[u8], payload_offset: u64) -> Result<()> {
         let entries = self.entries;
         let counted: u128 = self.histogram.iter().map(|&count| u128::from(count)).sum();
-        ensure_sound!(counted <= u128::from(entries), "its histogram counts {counted} of {entries} entries");
+        let is_first_version = self.kind.version() == FIRST_VERSION;
+        let states = if is_first_version { entries } else { entries * MAX_STATES_PER_ENTRY };
+        ensure_sound!(counted <= u128::from(states), "its histogram counts {counted} of {entries} entries");
+        let has_two_bits = [self.encoding, self.narrowest].contains(&Encoding::TwoBit);
+        ensure_sound!(!(is_first_version && has_two_bits), "no table of kind {} has 2 bits", self.kind.0);
         let expected = self.payload_offset() as u64;
         ensure_sound!(payload_offset == expected, "its payload starts at byte {payload_offset}, not {expected}");
-        let is_canonical = bytes.iter().zip(self.to_bytes()).all(|(&found, expected)| found == expected);
+        // The kinds that this code does not know may be of any version, and are refused by their number.
+        let mut pairs = bytes.iter().zip(self.to_bytes()).skip(if is_first_version { 0 } else { VERSION_END });
+        let is_canonical = pairs.all(|(&found, expected)| found == expected);
         ensure_sound!(is_canonical, "its header has other bytes where zeros belong");
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Databases' names, and the list of them that a published store has, since a static host lists nothing.
 
 use super::lines::Lines;
-use super::version::{VERSION, check_version};
+use super::version::{FIRST_VERSION, check_version};
 use crate::{Error, ErrorKind, Result};
 
 const TITLE: &str = "pdbforge-index";
@@ -30,7 +30,7 @@ impl Index {
 
     /// The file's text.
     pub fn to_text(&self) -> String {
-        let mut text = Lines::line(TITLE, [VERSION]);
+        let mut text = Lines::line(TITLE, [FIRST_VERSION]);
         for name in &self.0 {
             text += &Lines::line("name", [name]);
         }

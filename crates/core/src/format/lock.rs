@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::lines::Lines;
-use super::version::{VERSION, check_version};
+use super::version::{FIRST_VERSION, check_version};
 use crate::{Id, Result};
 
 const TITLE: &str = "pdbforge-lock";
@@ -41,7 +41,7 @@ impl Lock {
 
     /// The file's text.
     pub fn to_text(&self) -> String {
-        let mut text = Lines::line(TITLE, [VERSION]);
+        let mut text = Lines::line(TITLE, [FIRST_VERSION]);
         text += &Lines::line("current", [self.current()]);
         for id in &self.0[1..] {
             text += &Lines::line("earlier", [id]);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::hash;
 use super::lines::Lines;
-use super::version::{VERSION, check_version};
+use super::version::check_version;
 use crate::error::ensure_sound;
 use crate::{Id, Result};
 
@@ -13,6 +13,8 @@ const TITLE: &str = "pdbforge-database";
 /// The part of a manifest that is the same for every kind of problem, and the rest as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Manifest {
+    /// The format version: the highest of its tables'.
+    pub version: u32,
     /// The kind of problem, as a spec names it.
     pub kind: String,
     /// One table for each group, in the spec's order. Groups may share one.
@@ -23,11 +25,11 @@ pub struct Manifest {
 
 impl Manifest {
     /// No manifest is longer.
-    pub const MAX_BYTES: u64 = 1 << 20;
+    pub const MAX_BYTES: u64 = 8 << 20;
 
     /// The text whose hash is the database's id.
     pub fn to_text(&self) -> String {
-        let mut text = Lines::line(TITLE, [VERSION]);
+        let mut text = Lines::line(TITLE, [self.version]);
         text += &Lines::line("kind", [&self.kind]);
         for table in &self.tables {
             text += &Lines::line("table", [table]);
@@ -44,14 +46,15 @@ impl Manifest {
     pub fn parse(bytes: &[u8], id: Id) -> Result<Self> {
         let text = String::from_utf8_lossy(bytes);
         let mut lines = Lines::new(&text);
-        check_version(lines.one(TITLE)?)?;
+        let version = lines.one(TITLE)?;
+        check_version(version)?;
         hash::expect(Id::of(bytes), id)?;
         let kind = lines.one("kind")?;
         let mut tables = Vec::new();
         while lines.at("table") {
             tables.push(lines.one("table")?);
         }
-        let manifest = Self { kind, tables, body: lines.rest() };
+        let manifest = Self { version, kind, tables, body: lines.rest() };
         ensure_sound!(manifest.to_text().as_bytes() == bytes, "it is not laid out as a manifest is");
         Ok(manifest)
     }

@@ -3,8 +3,11 @@
 use crate::error::ensure_sound;
 use crate::{Error, ErrorKind, Result};
 
-/// The format version that this code writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+/// A file has the lowest version that can say what it holds, and for most that is this.
+pub const FIRST_VERSION: u32 = 1;
+
+/// The newest format version that this code reads.
+pub const VERSION: u32 = 2;
 
 /// Refuses a version that this code cannot read.
 pub fn check_version(found: u32) -> Result<()> {

@@ -33,7 +33,7 @@ const KINDS: &[Entry] = &[
     Entry::of::<vertex_cover::Heuristic>(vertex_cover::KIND, &[vertex_cover::Pattern::TABLE], |body, tables| {
         Kind::open(body, tables).map(Heuristic::VertexCover)
     }),
-    Entry::of::<permutation::Heuristic>(permutation::KIND, &[permutation::Pattern::TABLE], |body, tables| {
+    Entry::of::<permutation::Heuristic>(permutation::KIND, permutation::TABLE_KINDS, |body, tables| {
         Kind::open(body, tables).map(Heuristic::Permutation)
     }),
 ];

@@ -1,75 +1,98 @@
 //! Which states the moves reach, by Schreier and Sims's method as Knuth (1991) gives it.
 //!
-//! Level `p` has the moves that leave all earlier pieces at home. For each spot that they can take
-//! piece `p` to, it keeps one way back. Each reachable state is one choice at every level.
+//! Each level has a piece, and the moves that leave all earlier levels' pieces at home. For each spot that they can
+//! take its piece to, it keeps one way back. Each reachable state is one choice at every level.
 
 use std::collections::BTreeMap;
 
 use super::pieces::Pieces;
 use super::state::{Spot, State};
 
+/// A chain is given up once it has moved so many pieces, which takes some seconds.
+const MOST_WORK: u64 = 4_000_000_000;
+/// One of no more pieces is never given up.
+const ALWAYS_FINISHED: usize = 128;
+
 /// The group that some moves generate, as a level for each piece.
 #[derive(Clone, Debug)]
 pub(super) struct Chain {
-    levels: Vec<Level>,
+    pub levels: Vec<Level>,
+    work_left: u64,
 }
 
 #[derive(Clone, Debug)]
-struct Level {
+pub(super) struct Level {
+    pub piece: usize,
     generators: Vec<State>,
     /// For each spot that the level's piece can reach, a move that takes it home from there.
-    ways_back: BTreeMap<Spot, State>,
+    pub ways_back: BTreeMap<Spot, State>,
 }
 
 impl Chain {
-    pub fn new(pieces: &Pieces, moves: &[State]) -> Self {
+    /// That of no moves, with the pieces in this order.
+    pub fn empty(pieces: &Pieces, order: impl IntoIterator<Item = usize>) -> Self {
         let goal = pieces.goal();
-        let mut chain = Self { levels: Vec::new() };
-        for &home in &goal.0 {
-            chain.levels.push(Level { generators: Vec::new(), ways_back: BTreeMap::from([(home, goal.clone())]) });
+        let mut levels = Vec::new();
+        for piece in order {
+            let ways_back = BTreeMap::from([(goal.0[piece], goal.clone())]);
+            levels.push(Level { piece, generators: Vec::new(), ways_back });
         }
-        for step in moves {
-            chain.add(pieces, 0, step);
-        }
-        chain
+        Self { levels, work_left: if pieces.count() <= ALWAYS_FINISHED { u64::MAX } else { MOST_WORK } }
     }
 
-    /// Adds a generator to the level of `piece`, and to the later levels whatever follows from that.
-    fn add(&mut self, pieces: &Pieces, piece: usize, generator: &State) {
-        if self.holds_from(pieces, piece, generator) {
-            return;
+    /// That of some moves, unless it takes too long.
+    pub fn new(pieces: &Pieces, moves: &[State], order: impl IntoIterator<Item = usize>) -> Option<Self> {
+        let mut chain = Self::empty(pieces, order);
+        for step in moves {
+            chain.extend(pieces, step)?;
         }
-        let level = &mut self.levels[piece];
+        Some(chain)
+    }
+
+    /// Adds a move, unless that takes too long, and says whether it reaches any new state.
+    pub fn extend(&mut self, pieces: &Pieces, step: &State) -> Option<bool> {
+        self.add(pieces, 0, step)
+    }
+
+    /// Adds a generator to the level at `depth`, and to the later levels whatever follows from that.
+    fn add(&mut self, pieces: &Pieces, depth: usize, generator: &State) -> Option<bool> {
+        let levels_left = (self.levels.len() - depth) as u64;
+        self.work_left = self.work_left.checked_sub(levels_left * levels_left / 2 + pieces.count() as u64)?;
+        if self.holds_from(pieces, depth, generator) {
+            return Some(false);
+        }
+        let level = &mut self.levels[depth];
         level.generators.push(generator.clone());
         let mut waiting = Vec::new();
         for way_back in level.ways_back.values() {
             waiting.push(pieces.then(&pieces.inverse(way_back), generator));
         }
         while let Some(state) = waiting.pop() {
-            let level = &mut self.levels[piece];
-            let spot = state.0[piece];
+            let level = &mut self.levels[depth];
+            let spot = state.0[level.piece];
             if let Some(way_back) = level.ways_back.get(&spot) {
                 let with_piece_home = pieces.then(&state, way_back);
-                self.add(pieces, piece + 1, &with_piece_home);
+                self.add(pieces, depth + 1, &with_piece_home)?;
             } else {
                 waiting.extend(level.generators.iter().map(|generator| pieces.then(&state, generator)));
                 level.ways_back.insert(spot, pieces.inverse(&state));
             }
         }
+        Some(true)
     }
 
     /// Whether the levels from `first` on take their pieces home, one after another.
     fn holds_from(&self, pieces: &Pieces, first: usize, state: &State) -> bool {
         let mut spots = state.0.clone();
-        for (piece, level) in self.levels.iter().enumerate().skip(first) {
-            let spot = spots[piece];
-            let is_home = pieces.place(piece, spot) == piece && spot.twist == 0;
+        for (depth, level) in self.levels.iter().enumerate().skip(first) {
+            let spot = spots[level.piece];
+            let is_home = pieces.place(level.piece, spot) == level.piece && spot.twist == 0;
             if is_home {
                 continue;
             }
             let Some(way_back) = level.ways_back.get(&spot) else { return false };
-            for (later, spot) in spots.iter_mut().enumerate().skip(piece) {
-                *spot = pieces.moved(later, *spot, way_back);
+            for later in &self.levels[depth..] {
+                spots[later.piece] = pieces.moved(later.piece, spots[later.piece], way_back);
             }
         }
         true
@@ -83,6 +106,12 @@ impl Chain {
     /// How many states they reach.
     pub fn count(&self) -> f64 {
         self.levels.iter().map(|level| level.ways_back.len() as f64).product()
+    }
+
+    /// How many times as many they are as those of another chain of these pieces. No step of this overflows.
+    pub fn ratio_to(&self, other: &Self) -> f64 {
+        let ratio = |(own, other): (&Level, &Level)| own.ways_back.len() as f64 / other.ways_back.len() as f64;
+        self.levels.iter().zip(&other.levels).map(ratio).product()
     }
 
     /// The state that one choice at each level gives. `choose` picks a number below the one it gets.

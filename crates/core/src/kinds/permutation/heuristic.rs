@@ -1,8 +1,9 @@
 //! The heuristic of a permutation database: the largest of some sums of lookups (paper, 2.3.2).
 
+use super::coloured::Views;
 use super::index::Indexer;
 use super::lanes::Fan;
-use super::layout::Layout;
+use super::layout::{Groups, Layout};
 use super::pattern::Pattern;
 use super::puzzle::Puzzle;
 use super::state::State;
@@ -22,17 +23,31 @@ pub(super) struct Group {
 #[derive(Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
+    /// A database has either these,
     pub(super) groups: Vec<Group>,
     pub(super) fans: Vec<Fan>,
+    /// or these.
+    views: Option<Views>,
     is_consistent: bool,
 }
 
 impl Heuristic {
     /// The tables must have passed the layout's check.
-    pub(super) fn new(Layout { puzzle, partitions }: Layout, tables: &[Table]) -> Result<Self> {
+    pub(super) fn new(Layout { puzzle, groups }: Layout, tables: &[Table]) -> Result<Self> {
+        match groups {
+            Groups::Distinct(partitions) => Self::of_distinct(puzzle, &partitions, tables),
+            Groups::Coloured(sums) => {
+                let views = Views::new(&puzzle, &sums, tables)?;
+                let is_consistent = views.is_consistent();
+                Ok(Self { puzzle, groups: Vec::new(), fans: Vec::new(), views: Some(views), is_consistent })
+            }
+        }
+    }
+
+    fn of_distinct(puzzle: Puzzle, partitions: &[Vec<Vec<u8>>], tables: &[Table]) -> Result<Self> {
         let mut groups = Vec::new();
         let mut is_consistent = true;
-        for partition in &partitions {
+        for partition in partitions {
             for (number, group) in partition.iter().enumerate() {
                 let pattern = Pattern::new(&puzzle, group)?;
                 is_consistent &= pattern.has_every_inverse();
@@ -44,13 +59,18 @@ impl Heuristic {
                 });
             }
         }
-        Ok(Self { groups, fans: Fan::all(puzzle.move_states()), puzzle, is_consistent })
+        Ok(Self { groups, fans: Fan::all(puzzle.move_states()), views: None, puzzle, is_consistent })
     }
 
-    /// Whether no move changes the estimate by more than one. A move that no other undoes can raise
-    /// it by more; none ever lowers it by more.
+    /// Whether no move changes the estimate by more than one.
     pub(crate) fn is_consistent(&self) -> bool {
         self.is_consistent
+    }
+
+    /// Its lookups one by one, for a search that makes many at once; if its groups are [coloured](super::coloured).
+    #[inline(always)]
+    pub fn views(&self) -> Option<&Views> {
+        self.views.as_ref()
     }
 
     /// The orbits and moves.
@@ -65,6 +85,9 @@ impl Heuristic {
     /// If the state is that of a puzzle with other orbits.
     pub fn estimate(&self, state: &State) -> u32 {
         self.puzzle.expect_own(state);
+        if let Some(views) = &self.views {
+            return views.estimate(self.puzzle.pieces(), state);
+        }
         self.combine(|_, group| {
             let spots = group.pieces.iter().map(|&piece| state.0[piece]);
             group.table.code(group.indexer.entry(spots))

@@ -1,5 +1,7 @@
 //! The lines that a permutation database adds to its manifest.
 
+use super::coloured;
+use super::colouring::Colouring;
 use super::index::Indexer;
 use super::orbit::Orbit;
 use super::pattern::Pattern;
@@ -15,53 +17,99 @@ use crate::{Error, Id, Result};
 pub struct Layout {
     /// The orbits and moves.
     pub puzzle: Puzzle,
-    /// Each is of groups of ascending pieces. The largest sum is the estimate.
-    pub partitions: Vec<Vec<Vec<u8>>>,
+    /// The largest sum over a partition's groups is the estimate.
+    pub groups: Groups,
+}
+
+/// The partitions of a database. All its tables are of one kind.
+#[derive(Clone, Debug)]
+pub enum Groups {
+    /// Each is of groups of ascending pieces, which have a [`Pattern`]'s tables.
+    Distinct(Vec<Vec<Vec<u8>>>),
+    /// They have a [`coloured::Pattern`]'s.
+    Coloured(coloured::Sums),
+}
+
+impl Groups {
+    /// The pieces of each group of each partition.
+    pub fn pieces(&self) -> Vec<Vec<Vec<usize>>> {
+        let mut partitions = Vec::new();
+        match self {
+            Self::Distinct(distinct) => {
+                for groups in distinct {
+                    partitions
+                        .push(groups.iter().map(|group| group.iter().map(|&piece| piece.into()).collect()).collect());
+                }
+            }
+            Self::Coloured(sums) => {
+                for partition in &sums.partitions {
+                    partitions.push(partition.groups.iter().map(|group| group.kept().collect()).collect());
+                }
+            }
+        }
+        partitions
+    }
 }
 
 impl Layout {
     /// The body of the manifest.
     pub fn to_text(&self) -> String {
+        let puzzle = &self.puzzle;
         let mut text = String::new();
-        for orbit in self.puzzle.orbits() {
+        for orbit in puzzle.orbits() {
             text += &Lines::line(&format!("orbit {} {}", orbit.name(), orbit.orientations()), orbit.pieces());
         }
-        for (name, step) in self.puzzle.moves().iter().zip(self.puzzle.move_states()) {
+        for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
             text += &Lines::line(&format!("move {name}"), step.bytes());
         }
-        text + &Lines::partitions_text(&self.partitions)
+        match &self.groups {
+            Groups::Distinct(partitions) => text + &Lines::partitions_text(partitions),
+            Groups::Coloured(sums) => {
+                for (name, state) in puzzle.notation() {
+                    text += &Lines::line(&format!("notation {name}"), state.bytes());
+                }
+                text + &Lines::line("goal", puzzle.colouring().codes()) + &sums.to_text()
+            }
+        }
     }
 
     /// Reads the body of a manifest.
     pub fn parse(body: &str) -> Result<Self> {
+        let damaged = |error: Error| Error::damaged(error.to_string());
         let mut lines = Lines::new(body);
         let mut orbits = Vec::new();
         while lines.at("orbit") {
             orbits.push(parse_orbit(&lines.many("orbit")?)?);
         }
-        let mut moves = Vec::new();
-        while lines.at("move") {
-            moves.push(parse_move(&lines.many("move")?)?);
-        }
-        let puzzle = Puzzle::new(orbits, moves).map_err(|error| Error::damaged(error.to_string()))?;
-        let last_piece = puzzle.pieces().count() as u8 - 1;
-        let partitions = lines.partitions(0..=last_piece)?;
+        let mut puzzle = Puzzle::new(orbits, parse_moves(&mut lines, "move")?).map_err(damaged)?;
+        puzzle = puzzle.with_notation(parse_moves(&mut lines, "notation")?).map_err(damaged)?;
+        let groups = if lines.at("goal") || !Pattern::can_serve(&puzzle) {
+            let goal = Colouring::from_codes(puzzle.pieces(), &lines.many("goal")?)?;
+            puzzle = puzzle.with_colouring(goal).map_err(damaged)?;
+            Groups::Coloured(coloured::Sums::parse(&mut lines, &puzzle)?)
+        } else {
+            Groups::Distinct(lines.partitions(0..=puzzle.pieces().count() as u8 - 1)?)
+        };
         lines.end()?;
-        for groups in &partitions {
+        for groups in &groups.pieces() {
             if let Some(cause) = forbids_sum(&puzzle, groups) {
                 return Err(Error::damaged(cause));
             }
         }
-        let layout = Self { puzzle, partitions };
+        let layout = Self { puzzle, groups };
         Lines::expect_same(body, &layout.to_text())?;
         Ok(layout)
     }
 
     /// Refuses tables that are not those of its groups.
     pub(super) fn check_tables(&self, tables: &[(Id, &Header)]) -> Result<()> {
-        let groups: Vec<&Vec<u8>> = self.partitions.iter().flatten().collect();
-        ensure_sound!(groups.len() == tables.len(), "its groups and its tables differ in number");
-        for (group, &(id, header)) in groups.into_iter().zip(tables) {
+        let count = self.groups.pieces().iter().flatten().count();
+        ensure_sound!(count == tables.len(), "its groups and its tables differ in number");
+        let partitions = match &self.groups {
+            Groups::Distinct(partitions) => partitions,
+            Groups::Coloured(sums) => return sums.check_tables(&self.puzzle, tables),
+        };
+        for (group, &(id, header)) in partitions.iter().flatten().zip(tables) {
             let pattern = Pattern::new(&self.puzzle, group)?;
             header.check_kind(Pattern::TABLE)?;
             let serves = header.description == pattern.to_bytes() && header.encoding != Encoding::Bit;
@@ -79,14 +127,19 @@ fn parse_orbit(words: &[String]) -> Result<Orbit> {
     Orbit::new(&words[0], words[2..].to_vec(), orientations).map_err(|error| Error::damaged(error.to_string()))
 }
 
-/// Reads a name, and a place and a twist for each piece. [`Puzzle::new`] checks them.
-fn parse_move(words: &[String]) -> Result<(String, State)> {
-    ensure_sound!(words.len() % 2 == 1, "a `move` line has {} values", words.len());
-    let mut bytes = Vec::new();
-    for word in &words[1..] {
-        bytes.push(parse_number(word)?);
+/// Reads the lines with this key: each has a name, and a place and a twist for each piece. [`Puzzle`] checks them.
+fn parse_moves(lines: &mut Lines<'_>, key: &str) -> Result<Vec<(String, State)>> {
+    let mut moves = Vec::new();
+    while lines.at(key) {
+        let words: Vec<String> = lines.many(key)?;
+        ensure_sound!(words.len() % 2 == 1, "a `{key}` line has {} values", words.len());
+        let mut bytes = Vec::new();
+        for word in &words[1..] {
+            bytes.push(parse_number(word)?);
+        }
+        moves.push((words[0].clone(), State::from_bytes(&bytes)));
     }
-    Ok((words[0].clone(), State::from_bytes(&bytes)))
+    Ok(moves)
 }
 
 fn parse_number(word: &str) -> Result<u8> {

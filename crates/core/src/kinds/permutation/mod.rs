@@ -18,14 +18,16 @@
 //! assert_eq!(tracker.state(), state);
 //! # Ok::<(), pdbforge_loader::Error>(())
 //! ```
-//!
 //! A solver needs only [`Heuristic`], [`Tracker`], [`Puzzle`], [`Orbit`] and [`State`]. The rest
 //! defines puzzles, describes manifests and indexes tables, and is for a builder.
 
 mod chain;
+pub mod coloured;
+mod colouring;
 mod heuristic;
 mod index;
 mod kind;
+mod labelling;
 mod lanes;
 mod layout;
 mod names;
@@ -35,8 +37,12 @@ mod pieces;
 mod puzzle;
 mod sequence;
 mod state;
+mod stickers;
 mod sums;
+mod symmetry;
 mod tracker;
+
+use crate::format::TableKind;
 
 // For a solver.
 pub use heuristic::Heuristic;
@@ -46,16 +52,21 @@ pub use state::State;
 pub use tracker::Tracker;
 
 // For a builder.
+pub use colouring::{Colour, Colouring};
 pub use index::{Children, Indexer, MAX_KEPT, RowDigit, TooLarge};
 pub use lanes::{Fan, LANES};
-pub use layout::Layout;
+pub use layout::{Groups, Layout};
 pub use names::check_move_name;
-pub use orbit::{MAX_ORIENTATIONS, check_orbit_name};
+pub use orbit::{MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, check_orbit_name};
 pub use pattern::Pattern;
 pub use pieces::{MAX_PIECES, Pieces};
 pub use puzzle::MAX_MOVES;
 pub use state::Spot;
+pub use stickers::PositionMove;
 pub use sums::forbids_sum;
+pub use symmetry::Symmetry;
 
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "permutation";
+
+pub(crate) const TABLE_KINDS: &[TableKind] = &[Pattern::TABLE, coloured::Pattern::TABLE];

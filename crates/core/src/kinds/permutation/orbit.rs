@@ -6,6 +6,9 @@ use crate::{Error, Result};
 /// No orbit has more orientations, so that the sum of two twists fits a byte.
 pub const MAX_ORIENTATIONS: u8 = 128;
 
+/// No orbit's pieces times its orientations are more, so that a byte holds a piece with its twist.
+pub const MAX_ORBIT_STICKERS: usize = 256;
+
 /// Pieces that can take each other's places. A place is named after the piece that belongs there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Orbit {
@@ -18,6 +21,10 @@ impl Orbit {
     /// The orbit of these pieces. Its pieces times its orientations must be from 1 to 256, so that
     /// a byte holds a piece with its twist.
     pub fn new(name: &str, pieces: Vec<String>, orientations: u8) -> Result<Self> {
+        let stickers = pieces.len() * usize::from(orientations);
+        if !(1..=MAX_ORBIT_STICKERS).contains(&stickers) || orientations > MAX_ORIENTATIONS {
+            return Err(Error::state("an orbit's pieces times its orientations must be from 1 to 256"));
+        }
         for piece in &pieces {
             check_name(piece)?;
         }
@@ -26,9 +33,6 @@ impl Orbit {
             if pieces[..number].contains(piece) {
                 return Err(Error::state(format!("the piece {piece} stands twice")));
             }
-        }
-        if !(1..=256).contains(&(pieces.len() * usize::from(orientations))) || orientations > MAX_ORIENTATIONS {
-            return Err(Error::state("an orbit's pieces times its orientations must be from 1 to 256"));
         }
         Ok(Self { name: name.to_owned(), pieces, orientations })
     }

@@ -20,35 +20,28 @@ impl Pattern {
     /// The kind in such a table's header.
     pub const TABLE: TableKind = TableKind(5);
 
-    /// That of a group of a puzzle's pieces, in ascending order.
+    /// The most pieces of a puzzle that has such tables.
+    pub(super) const MAX_PIECES: usize = 128;
+    /// Its most moves.
+    pub(super) const MAX_MOVES: usize = 64;
+
+    /// Whether a puzzle can have such tables: it is small, and has no alike pieces, ignored twists or notation.
+    pub fn can_serve(puzzle: &Puzzle) -> bool {
+        let is_small = puzzle.pieces().count() <= Self::MAX_PIECES && puzzle.moves().len() <= Self::MAX_MOVES;
+        is_small && puzzle.is_distinct() && puzzle.notation().is_empty()
+    }
+
+    /// That of a group of such a puzzle's pieces, in ascending order.
     pub fn new(puzzle: &Puzzle, group: &[u8]) -> Result<Self> {
         let is_kept = |piece: usize| group.contains(&(piece as u8));
-        let mut sizes = Vec::new();
-        // For each piece of the pattern's orbits, its number in the puzzle.
-        let mut originals = Vec::new();
-        for span in puzzle.pieces().spans() {
-            if span.pieces().any(is_kept) {
-                sizes.push([span.count, span.orientations]);
-                originals.extend(span.pieces());
-            }
-        }
-        let pieces = Pieces::new(&sizes)?;
-
+        let (pieces, originals) = puzzle.pieces().some_orbits(is_kept)?;
         let mut kept = Vec::new();
         for (piece, &original) in originals.iter().enumerate() {
             if is_kept(original) {
                 kept.push(piece as u8);
             }
         }
-        let mut moves = Vec::new();
-        for step in puzzle.move_states() {
-            let step = State(originals.iter().map(|&original| step.0[original]).collect());
-            if step != pieces.goal() {
-                moves.push(step);
-            }
-        }
-        moves.sort_unstable();
-        moves.dedup();
+        let moves = pieces.own_moves(&originals, puzzle.move_states());
         Ok(Self { pieces, kept, moves })
     }
 
@@ -83,7 +76,7 @@ impl Pattern {
 
     /// Whether each move's inverse is a move.
     pub(super) fn has_every_inverse(&self) -> bool {
-        self.inverses().iter().all(|inverse| self.moves.contains(inverse))
+        self.pieces.has_every_inverse(&self.moves)
     }
 
     /// The description in a table's header.
@@ -91,7 +84,7 @@ impl Pattern {
         let spans = self.pieces.spans();
         let mut bytes = vec![spans.len() as u8, self.kept.len() as u8, self.moves.len() as u8];
         for span in spans {
-            bytes.extend([span.count, span.orientations]);
+            bytes.extend([span.count as u8, span.orientations]);
         }
         bytes.extend(&self.kept);
         for step in &self.moves {
@@ -105,7 +98,9 @@ impl Pattern {
         let mut fields = Fields(description);
         let [orbit_count, kept_count, move_count] = fields.array("counts")?.map(usize::from);
         let (sizes, _) = fields.bytes(2 * orbit_count, "orbits")?.as_chunks();
-        let pieces = Pieces::new(sizes).map_err(|error| Error::damaged(error.to_string()))?;
+        let sizes: Vec<_> = sizes.iter().map(|&[count, orientations]| (count.into(), orientations)).collect();
+        let pieces = Pieces::new(&sizes).map_err(|error| Error::damaged(error.to_string()))?;
+        ensure_sound!(pieces.count() <= Self::MAX_PIECES, "it has {} pieces", pieces.count());
         let kept = fields.bytes(kept_count, "pieces")?.to_vec();
         let move_length = 2 * pieces.count();
         let move_bytes = fields.bytes(move_length * move_count, "moves")?;

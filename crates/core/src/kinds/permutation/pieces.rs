@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
-use super::orbit::{MAX_ORIENTATIONS, Orbit};
+use super::orbit::{MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, Orbit};
 use super::state::{Spot, State};
 use crate::{Error, Result};
 
 /// No puzzle has more pieces.
-pub const MAX_PIECES: usize = 128;
+pub const MAX_PIECES: usize = 1024;
+
+/// No puzzle's pieces have more orientations in all.
+const MAX_STICKERS: usize = 1 << 14;
 
 /// The pieces of one orbit, among those of all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Span {
-    pub first: u8,
-    pub count: u8,
+    pub first: u16,
+    pub count: u16,
     pub orientations: u8,
+    pub first_sticker: u16,
 }
 
 impl Span {
@@ -22,6 +26,11 @@ impl Span {
     pub fn pieces(self) -> Range<usize> {
         let first = usize::from(self.first);
         first..first + usize::from(self.count)
+    }
+
+    /// The count of its stickers: its pieces times its orientations.
+    pub fn stickers(self) -> usize {
+        usize::from(self.count) * usize::from(self.orientations)
     }
 
     /// The sum of its twists in a state.
@@ -37,64 +46,109 @@ impl Span {
 
     /// Whether each of its places has one piece, and each twist is in range.
     fn is_arranged_in(self, state: &State) -> bool {
-        let mut filled = 0_u128;
+        let mut is_filled = [false; MAX_ORBIT_STICKERS];
         for spot in &state.0[self.pieces()] {
-            if spot.place >= self.count || spot.twist >= self.orientations {
+            let is_in_range = u16::from(spot.place) < self.count && spot.twist < self.orientations;
+            if !is_in_range || is_filled[usize::from(spot.place)] {
                 return false;
             }
-            filled |= 1 << spot.place;
+            is_filled[usize::from(spot.place)] = true;
         }
-        filled.count_ones() == u32::from(self.count)
+        true
     }
-}
-
-/// What a move needs to know of one piece's orbit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct OrbitOfPiece {
-    first: u8,
-    orientations: u8,
 }
 
 /// The sizes of some orbits. Their pieces, and their places, are numbered through all of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pieces {
     spans: Vec<Span>,
-    orbit_of: Vec<OrbitOfPiece>,
+    orbit_of: Vec<Span>,
 }
 
 impl Pieces {
     /// Those of orbits with these counts of pieces and of orientations, as a header has them.
-    pub(super) fn new(sizes: &[[u8; 2]]) -> Result<Self> {
-        let total: usize = sizes.iter().map(|&[count, _]| usize::from(count)).sum();
-        let is_possible =
-            |&[count, orientations]: &[u8; 2]| count > 0 && (1..=MAX_ORIENTATIONS).contains(&orientations);
-        if !(1..=MAX_PIECES).contains(&total) || !sizes.iter().all(is_possible) {
+    pub(super) fn new(sizes: &[(usize, u8)]) -> Result<Self> {
+        let total: usize = sizes.iter().map(|&(count, _)| count).sum();
+        if !(1..=MAX_PIECES).contains(&total) {
             return Err(Error::state(format!("a puzzle has 1 to {MAX_PIECES} pieces, and this one has {total}")));
         }
         let mut spans = Vec::new();
         let mut orbit_of = Vec::new();
-        for &[count, orientations] in sizes {
-            let first = orbit_of.len() as u8;
-            spans.push(Span { first, count, orientations });
-            orbit_of.extend(vec![OrbitOfPiece { first, orientations }; count.into()]);
+        let mut stickers = 0;
+        for &(count, orientations) in sizes {
+            let first = orbit_of.len() as u16;
+            let span = Span { first, count: count as u16, orientations, first_sticker: stickers as u16 };
+            if !(1..=MAX_ORBIT_STICKERS).contains(&span.stickers()) || orientations > MAX_ORIENTATIONS {
+                return Err(Error::state("an orbit's pieces times its orientations must be from 1 to 256"));
+            }
+            stickers += span.stickers();
+            if stickers > MAX_STICKERS {
+                return Err(Error::state(format!("a puzzle's pieces have at most {MAX_STICKERS} orientations in all")));
+            }
+            spans.push(span);
+            orbit_of.extend(vec![span; count]);
         }
         Ok(Self { spans, orbit_of })
     }
 
     /// Those of named orbits.
     pub fn of(orbits: &[Orbit]) -> Result<Self> {
-        let size = |orbit: &Orbit| [u8::try_from(orbit.pieces().len()).unwrap_or(u8::MAX), orbit.orientations()];
-        let sizes: Vec<_> = orbits.iter().map(size).collect();
+        let sizes: Vec<_> = orbits.iter().map(|orbit| (orbit.pieces().len(), orbit.orientations())).collect();
         Self::new(&sizes)
     }
 
     /// The count of pieces.
-    pub(super) fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.orbit_of.len()
     }
 
     pub(super) fn spans(&self) -> &[Span] {
         &self.spans
+    }
+
+    #[inline(always)]
+    pub(super) fn span_of(&self, piece: usize) -> Span {
+        self.orbit_of[piece]
+    }
+
+    /// The ways that a piece can sit in a place.
+    #[inline(always)]
+    pub fn orientations(&self, piece: usize) -> u8 {
+        self.orbit_of[piece].orientations
+    }
+
+    /// The orbits that have a piece that `is_wanted`, and for each of their pieces its number here.
+    pub(super) fn some_orbits(&self, is_wanted: impl Fn(usize) -> bool) -> Result<(Self, Vec<usize>)> {
+        let mut sizes = Vec::new();
+        let mut originals = Vec::new();
+        for span in &self.spans {
+            if span.pieces().any(&is_wanted) {
+                sizes.push((span.count.into(), span.orientations));
+                originals.extend(span.pieces());
+            }
+        }
+        Ok((Self::new(&sizes)?, originals))
+    }
+
+    /// What some moves do to the `originals` that [`some_orbits`](Self::some_orbits) gave with these pieces: in
+    /// ascending order, each once, and without one that does nothing.
+    pub(super) fn own_moves(&self, originals: &[usize], moves: &[State]) -> Vec<State> {
+        let goal = self.goal();
+        let mut own = Vec::new();
+        for step in moves {
+            let step = State(originals.iter().map(|&original| step.0[original]).collect());
+            if step != goal {
+                own.push(step);
+            }
+        }
+        own.sort_unstable();
+        own.dedup();
+        own
+    }
+
+    /// Whether each move's inverse is among them.
+    pub fn has_every_inverse(&self, moves: &[State]) -> bool {
+        moves.iter().all(|step| moves.contains(&self.inverse(step)))
     }
 
     /// The numbers of each orbit's pieces.
@@ -112,7 +166,7 @@ impl Pieces {
     pub fn goal(&self) -> State {
         let mut spots = Vec::with_capacity(self.count());
         for span in &self.spans {
-            spots.extend((0..span.count).map(|place| Spot { place, twist: 0 }));
+            spots.extend((0..span.count).map(|place| Spot { place: place as u8, twist: 0 }));
         }
         State(spots)
     }
@@ -149,7 +203,7 @@ impl Pieces {
         let mut inverse = step.clone();
         for (piece, (&spot, orbit)) in step.0.iter().zip(&self.orbit_of).enumerate() {
             let twist = (orbit.orientations - spot.twist) % orbit.orientations;
-            inverse.0[self.place(piece, spot)] = Spot { place: piece as u8 - orbit.first, twist };
+            inverse.0[self.place(piece, spot)] = Spot { place: (piece as u16 - orbit.first) as u8, twist };
         }
         inverse
     }
@@ -164,15 +218,6 @@ impl Pieces {
             places.push(place);
         }
         inversions % 2 == 1
-    }
-
-    /// A byte for each place: its piece's number within the orbit, times the orientations, plus its twist.
-    pub(super) fn by_place(&self, state: &State) -> Vec<u8> {
-        let mut bytes = vec![0; state.0.len()];
-        for (piece, (&spot, orbit)) in state.0.iter().zip(&self.orbit_of).enumerate() {
-            bytes[self.place(piece, spot)] = (piece as u8 - orbit.first) * orbit.orientations + spot.twist;
-        }
-        bytes
     }
 }
 
@@ -189,7 +234,7 @@ mod tests {
 
     #[test]
     fn only_an_arrangement_becomes_a_state() {
-        let pieces = Pieces::new(&[[2, 3], [1, 1]]).unwrap();
+        let pieces = Pieces::new(&[(2, 3), (1, 1)]).unwrap();
         let state = |bytes: &[u8]| pieces.state(State::from_bytes(bytes).0);
         assert_eq!(state(&[1, 2, 0, 0, 0, 0]).unwrap().spots()[0], Spot { place: 1, twist: 2 });
         assert!(state(&[1, 0, 1, 0, 0, 0]).is_err(), "two pieces in one place");

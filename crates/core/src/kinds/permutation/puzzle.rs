@@ -1,16 +1,22 @@
 //! A puzzle's orbits and moves, and states that are known to be solvable.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 
 use super::chain::Chain;
+use super::colouring::{Colour, Colouring};
+use super::labelling::{self, Labelling};
 use super::names::{check_power_name, find_name};
-use super::orbit::{Orbit, check_orbit_name};
+use super::orbit::{MAX_ORBIT_STICKERS, Orbit, check_orbit_name};
 use super::pieces::Pieces;
 use super::state::{Spot, State};
 use crate::{Error, Result};
 
 /// No puzzle has more moves.
-pub const MAX_MOVES: usize = 64;
+pub const MAX_MOVES: usize = 256;
+
+/// Without a chain, a random state is so many random moves for each piece.
+const MOVES_TO_SHUFFLE: usize = 200;
 
 /// Orbits and moves. See the [module](super) for an example.
 ///
@@ -21,8 +27,10 @@ pub struct Puzzle {
     names: Vec<String>,
     pieces: Pieces,
     moves: Vec<State>,
-    /// Made when it is first needed, since that can take long.
-    chain: OnceLock<Chain>,
+    colouring: Colouring,
+    notation: Vec<(String, State)>,
+    /// Made when it is first needed, since that can take long; and not at all if it would take too long.
+    chain: OnceLock<Option<Chain>>,
 }
 
 impl Puzzle {
@@ -46,7 +54,52 @@ impl Puzzle {
         if let Some(bad) = moves.iter().position(|step| !pieces.holds(step)) {
             return Err(Error::state(format!("the move {} is no permutation", names[bad])));
         }
-        Ok(Self { orbits, names, pieces, moves, chain: OnceLock::new() })
+        let colouring = Colouring::distinct(&pieces);
+        Ok(Self { orbits, names, pieces, moves, colouring, notation: Vec::new(), chain: OnceLock::new() })
+    }
+
+    /// The same with alike pieces, or twists that do not matter. Every piece needs a colour.
+    pub fn with_colouring(self, colouring: Colouring) -> Result<Self> {
+        let colouring = Colouring::new(&self.pieces, colouring.colours().to_vec())?;
+        if colouring.kept().count() < self.pieces.count() {
+            return Err(Error::state("the goal leaves a piece without a colour"));
+        }
+        Ok(Self { colouring, chain: OnceLock::new(), ..self })
+    }
+
+    /// The same with further names that a scramble may use, and a solution may not.
+    pub fn with_notation(self, notation: Vec<(String, State)>) -> Result<Self> {
+        if notation.len() > MAX_MOVES {
+            return Err(Error::state(format!(
+                "a notation has at most {MAX_MOVES} names, and this one has {}",
+                notation.len()
+            )));
+        }
+        for (number, (name, state)) in notation.iter().enumerate() {
+            check_power_name(name)?;
+            if self.names.contains(name) || notation[..number].iter().any(|(earlier, _)| earlier == name) {
+                return Err(Error::state(format!("the move {name} is defined twice")));
+            }
+            if !self.pieces.holds(state) {
+                return Err(Error::state(format!("the move {name} is no permutation")));
+            }
+        }
+        Ok(Self { notation, ..self })
+    }
+
+    /// What tells its pieces apart.
+    pub fn colouring(&self) -> &Colouring {
+        &self.colouring
+    }
+
+    /// Whether no two pieces are alike, and every twist matters.
+    pub fn is_distinct(&self) -> bool {
+        self.colouring == Colouring::distinct(&self.pieces)
+    }
+
+    /// The names that a scramble may use beside the moves, such as rotations, and what each makes of the goal.
+    pub fn notation(&self) -> &[(String, State)] {
+        &self.notation
     }
 
     /// Its pieces, numbered through all the orbits.
@@ -57,7 +110,7 @@ impl Puzzle {
 
     /// What each move makes of the goal, in the order of their [names](Self::moves).
     #[inline(always)]
-    pub(super) fn move_states(&self) -> &[State] {
+    pub fn move_states(&self) -> &[State] {
         &self.moves
     }
 
@@ -74,6 +127,11 @@ impl Puzzle {
     /// Every piece at home, with no twist.
     pub fn goal(&self) -> State {
         self.pieces.goal()
+    }
+
+    /// Whether a state is solved. Where pieces are alike or twists do not matter, others than the [goal](Self::goal) are.
+    pub fn is_solved(&self, state: &State) -> bool {
+        self.colouring.looks_solved(&self.pieces, state)
     }
 
     /// A state after the move with this number.
@@ -94,19 +152,29 @@ impl Puzzle {
     /// inverse, or by a power such as `^3`. A scramble that is all in one letter case may be in either.
     pub fn scrambled(&self, scramble: &str) -> Result<State> {
         let has_one_case = !scramble.contains(char::is_lowercase) || !scramble.contains(char::is_uppercase);
-        let known = |word: &str| find_name(&self.names, word, has_one_case).map(|number| &self.moves[number]);
-        self.pieces.sequence(scramble, known).map_err(|word| {
+        let uses_notation = Cell::new(false);
+        let known = |word: &str| match self.notation.iter().find(|(name, _)| name == word) {
+            Some((_, state)) => {
+                uses_notation.set(true);
+                Some(state)
+            }
+            None => find_name(&self.names, word, has_one_case).map(|number| &self.moves[number]),
+        };
+        let state = self.pieces.sequence(scramble, known).map_err(|word| {
             Error::state(format!(
                 "there is no move {:?}; the moves are {}, each set apart and with any power, as in {}^2",
                 format!("{word:.40}"),
                 self.names.join(" "),
                 self.names[0]
             ))
-        })
+        })?;
+        if uses_notation.get() { self.solvable(state) } else { Ok(state) }
     }
 
     /// Checks a byte for each place of each orbit: the number of the piece there, times the orbit's
-    /// orientations, plus its twist. The moves must be able to bring it to the goal.
+    /// orientations, plus its twist. Of alike pieces, any number serves for each.
+    ///
+    /// A state that the moves cannot solve is refused, unless that [cannot be told](Self::is_surely_solvable) quickly.
     pub fn state(&self, pieces: &[u8]) -> Result<State> {
         let expected = self.pieces.count();
         let found = pieces.len();
@@ -115,17 +183,28 @@ impl Puzzle {
         }
         let mut state = self.goal();
         for (orbit, range) in self.orbits.iter().zip(self.pieces.ranges()) {
-            fill_spots(orbit, &pieces[range.clone()], &mut state.0[range])?;
+            fill_spots(orbit, &self.colouring.colours()[range.clone()], &pieces[range.clone()], &mut state.0[range])?;
         }
-        if !self.chain().holds(&self.pieces, &state) {
-            return Err(Error::state(format!("the state is unsolvable: {}", self.obstacle(&state))));
-        }
-        Ok(state)
+        self.solvable(state)
     }
 
-    /// A state's bytes, as [`state`](Self::state) takes them.
+    /// A state's bytes, as [`state`](Self::state) takes them. Alike pieces have their first one's number, and a twist
+    /// that does not matter is 0, so states that look the same have the same bytes.
     pub fn pieces_of(&self, state: &State) -> Vec<u8> {
-        self.pieces.by_place(state)
+        let mut bytes = vec![0; state.0.len()];
+        for (piece, (&spot, colour)) in state.0.iter().zip(self.colouring.colours().iter().flatten()).enumerate() {
+            let span = self.pieces.span_of(piece);
+            let number = (colour.first - usize::from(span.first)) as u8;
+            let twist = if colour.shows_twist { spot.twist } else { 0 };
+            bytes[self.pieces.place(piece, spot)] = number * span.orientations + twist;
+        }
+        bytes
+    }
+
+    /// Whether the moves are known to solve a state that [`state`](Self::state) has given. With alike pieces or very
+    /// many, that can take too long to tell, and a search for a solution may then never end.
+    pub fn is_surely_solvable(&self, state: &State) -> bool {
+        self.chain().is_some_and(|chain| chain.holds(&self.pieces, state))
     }
 
     /// Panics unless a state has this puzzle's orbits.
@@ -133,51 +212,83 @@ impl Puzzle {
         assert!(self.pieces.holds(state), "the state is another puzzle's");
     }
 
-    /// How many states are solvable.
+    /// How many states are solvable, with alike pieces told apart. It is infinite if that takes too long to find.
     pub fn count_states(&self) -> f64 {
-        self.chain().count()
+        self.chain().map_or(f64::INFINITY, Chain::count)
     }
 
-    /// A solvable state. If `below(n)` is uniformly random from 0 to `n - 1`, so is the state.
-    pub fn random_state(&self, below: impl FnMut(usize) -> usize) -> State {
-        self.chain().state(&self.pieces, below)
-    }
-
-    fn chain(&self) -> &Chain {
-        self.chain.get_or_init(|| Chain::new(&self.pieces, &self.moves))
-    }
-
-    /// Why no moves solve a state.
-    fn obstacle(&self, state: &State) -> String {
-        for (orbit, span) in self.orbits.iter().zip(self.pieces.spans()) {
-            let total = span.total_twist(state);
-            if total != 0 && span.keeps_total_twist(&self.moves) {
-                return format!(
-                    "the twists of {} add up to {total}, and no move changes that sum from 0",
-                    orbit.name()
-                );
+    /// A solvable state. If `below(n)` is uniformly random from 0 to `n - 1`, so is the state; but where the states
+    /// cannot be [counted](Self::count_states), it is the end of a long random walk.
+    pub fn random_state(&self, mut below: impl FnMut(usize) -> usize) -> State {
+        if let Some(chain) = self.chain() {
+            return chain.state(&self.pieces, below);
+        }
+        let mut state = self.goal();
+        for _ in 0..MOVES_TO_SHUFFLE * self.pieces.count() {
+            // A step that stays where it is keeps the walk from having one parity.
+            if let Some(step) = self.moves.get(below(self.moves.len() + 1)) {
+                state = self.pieces.then(&state, step);
             }
         }
-        if self.pieces.is_odd(state) && !self.moves.iter().any(|step| self.pieces.is_odd(step)) {
-            return "it is an odd number of swaps from the goal, and every move makes an even number".to_owned();
+        state
+    }
+
+    fn chain(&self) -> Option<&Chain> {
+        let order = || labelling::order(&self.pieces, &self.colouring);
+        self.chain.get_or_init(|| Chain::new(&self.pieces, &self.moves, order())).as_ref()
+    }
+
+    /// Refuses a state that is known to be unsolvable, and otherwise gives one that looks the same.
+    pub fn solvable(&self, state: State) -> Result<State> {
+        let labelling = match self.chain() {
+            Some(chain) => labelling::find(&self.pieces, &self.colouring, chain, &state),
+            None => Labelling::Undecided,
+        };
+        let obstacle = match labelling {
+            Labelling::Found(reached) => return Ok(reached),
+            Labelling::Undecided => self.obstacle(&state),
+            Labelling::Impossible => self.obstacle(&state).or(Some("no moves lead from it to the goal".to_owned())),
+        };
+        match obstacle {
+            Some(obstacle) => Err(Error::state(format!("the state is unsolvable: {obstacle}"))),
+            None => Ok(state),
         }
-        "no moves lead from it to the goal".to_owned()
+    }
+
+    /// A simple reason why no moves solve a state, if there is one.
+    fn obstacle(&self, state: &State) -> Option<String> {
+        for (orbit, span) in self.orbits.iter().zip(self.pieces.spans()) {
+            let total = span.total_twist(state);
+            let all_matter = self.colouring.colours()[span.pieces()].iter().flatten().all(|colour| colour.shows_twist);
+            if total != 0 && all_matter && span.keeps_total_twist(&self.moves) {
+                let name = orbit.name();
+                return Some(format!("the twists of {name} add up to {total}, and no move changes that sum from 0"));
+            }
+        }
+        let none_are_alike = self.colouring.classes().len() == self.pieces.count();
+        if none_are_alike && self.pieces.is_odd(state) && !self.moves.iter().any(|step| self.pieces.is_odd(step)) {
+            return Some("it is an odd number of swaps from the goal, and every move makes an even number".to_owned());
+        }
+        None
     }
 }
 
 /// Turns the byte of each of an orbit's places into the spot of each of its pieces.
-fn fill_spots(orbit: &Orbit, bytes: &[u8], spots: &mut [Spot]) -> Result<()> {
-    let mut seen = 0_u128;
-    for (place, &byte) in (0..).zip(bytes) {
-        let piece = usize::from(byte / orbit.orientations());
-        let Some(name) = orbit.pieces().get(piece) else {
-            return Err(Error::state(format!("the orbit {} has no piece {piece}, counted from 0", orbit.name())));
+fn fill_spots(orbit: &Orbit, colours: &[Option<Colour>], bytes: &[u8], spots: &mut [Spot]) -> Result<()> {
+    let mut is_placed = [false; MAX_ORBIT_STICKERS];
+    for (place, &byte) in bytes.iter().enumerate() {
+        let named = usize::from(byte / orbit.orientations());
+        let Some(name) = orbit.pieces().get(named) else {
+            return Err(Error::state(format!("the orbit {} has no piece {named}, counted from 0", orbit.name())));
         };
-        if seen >> piece & 1 == 1 {
-            return Err(Error::state(format!("the piece {name} of {} stands twice", orbit.name())));
-        }
-        seen |= 1 << piece;
-        spots[piece] = Spot { place, twist: byte % orbit.orientations() };
+        let alike = (0..colours.len()).filter(|&piece| colours[piece] == colours[named]);
+        let Some(piece) = std::iter::once(named).chain(alike.clone()).find(|&piece| !is_placed[piece]) else {
+            let count = alike.count();
+            let fault = if count == 1 { "twice".to_owned() } else { format!("more than {count} times, with its like") };
+            return Err(Error::state(format!("the piece {name} of {} stands {fault}", orbit.name())));
+        };
+        is_placed[piece] = true;
+        spots[piece] = Spot { place: place as u8, twist: byte % orbit.orientations() };
     }
     Ok(())
 }

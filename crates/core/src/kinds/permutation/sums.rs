@@ -12,7 +12,7 @@ struct Pair {
 
 /// Why these groups cannot be added up, if they cannot. It follows every pair of places that
 /// pieces of two groups can be in at once.
-pub fn forbids_sum(puzzle: &Puzzle, groups: &[Vec<u8>]) -> Option<String> {
+pub fn forbids_sum(puzzle: &Puzzle, groups: &[Vec<usize>]) -> Option<String> {
     let goal = puzzle.goal();
     let names: Vec<&String> = puzzle.orbits().iter().flat_map(|orbit| orbit.pieces()).collect();
     let mut waiting = pairs_at_home(groups);
@@ -39,12 +39,12 @@ pub fn forbids_sum(puzzle: &Puzzle, groups: &[Vec<u8>]) -> Option<String> {
     None
 }
 
-fn pairs_at_home(groups: &[Vec<u8>]) -> VecDeque<Pair> {
+fn pairs_at_home(groups: &[Vec<usize>]) -> VecDeque<Pair> {
     let mut pairs = VecDeque::new();
     for (number, group) in groups.iter().enumerate() {
         for &earlier in groups[..number].iter().flatten() {
             for &piece in group {
-                let pieces = [earlier, piece].map(usize::from);
+                let pieces = [earlier, piece];
                 pairs.push_back(Pair { pieces, places: pieces });
             }
         }

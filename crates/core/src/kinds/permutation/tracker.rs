@@ -3,10 +3,12 @@
 use super::heuristic::Heuristic;
 use super::index::Children;
 use super::lanes::LANES;
-use super::puzzle::MAX_MOVES;
+use super::pattern::Pattern;
 use super::state::{Spot, State};
 use crate::format::Encoding;
 use crate::memory::prefetch;
+
+const MAX_MOVES: usize = Pattern::MAX_MOVES;
 
 /// A group's table, as lookups read it.
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +85,7 @@ impl<'a> Tracker<'a> {
     }
 
     /// Starts to load the entries of the moves whose bits are set, so that their cache misses overlap.
+    /// With coloured groups it does nothing: [`Views`](super::coloured::Views) overlaps theirs.
     #[inline(always)]
     pub fn prefetch(&mut self, moves: u64) {
         let pieces = self.heuristic.puzzle().pieces();
@@ -110,6 +113,9 @@ impl<'a> Tracker<'a> {
     #[inline(always)]
     pub fn peek(&mut self, step: usize) -> u32 {
         assert!(step < self.heuristic.puzzle().move_states().len(), "there is no such move");
+        if self.heuristic.views().is_some() {
+            return self.peek_through_views(step);
+        }
         let depth = self.nodes.len() - 1;
         let is_known = self.nodes[depth].known_children >> step & 1 == 1;
         if !is_known {
@@ -123,6 +129,11 @@ impl<'a> Tracker<'a> {
             self.nodes[depth].known_children |= 1 << step;
         }
         self.child_estimates[depth][step]
+    }
+
+    #[inline(never)]
+    fn peek_through_views(&self, step: usize) -> u32 {
+        self.heuristic.estimate(&self.heuristic.puzzle().moved(&self.state(), step))
     }
 
     /// A search has mostly prefetched before it peeks, so this stays out of its loop.

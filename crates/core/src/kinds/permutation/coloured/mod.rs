@@ -1,0 +1,26 @@
+//! Tables of *coloured* groups: alike pieces, dropped twists, symmetry, and an entry only for what the moves reach.
+//!
+//! A [`Pattern`] says what such a table is of, and its [`Index`] numbers the states. A manifest's [`Sums`] say which
+//! tables are looked up through which symmetries, and [`Views`] makes those lookups. `docs/format.md` has the rules.
+
+mod half;
+mod index;
+mod key;
+mod listing;
+mod numbering;
+mod pattern;
+mod perfect_hash;
+mod reader;
+mod relabelling;
+mod stripes;
+mod sums;
+mod tree;
+mod views;
+
+pub use index::{Edge, Index, RowMap};
+pub use listing::MAX_LOOKS;
+pub use pattern::{MAX_SYMMETRIES, Pattern};
+pub use reader::Reader;
+pub use stripes::Stripes;
+pub use sums::{MAX_VIEWS, Partition, Sums};
+pub use views::{Batch, View, Views};

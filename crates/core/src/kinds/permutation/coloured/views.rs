@@ -1,0 +1,231 @@
+//! The lookups of a database with coloured groups. A *view* is the sum of one partition, for one image of a state.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::half::Half;
+use super::index::Index;
+use super::key::Term;
+use super::pattern::Pattern;
+use super::reader::Reader;
+use super::relabelling::Relabelling;
+use super::stripes::Stripes;
+use super::sums::Sums;
+use crate::error::ensure_sound;
+use crate::format::Encoding;
+use crate::kinds::permutation::colouring::Colouring;
+use crate::kinds::permutation::pieces::Pieces;
+use crate::kinds::permutation::puzzle::Puzzle;
+use crate::kinds::permutation::state::State;
+use crate::kinds::permutation::symmetry::Symmetry;
+use crate::memory::prefetch_once;
+use crate::{Result, Table};
+
+/// The readers of a database may hold so many weights in all.
+const MAX_WEIGHTS: usize = 1 << 26;
+
+/// All of a database's views.
+#[derive(Debug)]
+pub struct Views {
+    views: Vec<View>,
+    lookups: Vec<Lookup>,
+    inverts: bool,
+    is_consistent: bool,
+}
+
+/// What a search needs to know of one view.
+#[derive(Debug)]
+pub struct View {
+    lookups: std::ops::Range<usize>,
+    /// No state has a higher value.
+    pub highest: u32,
+    /// The moves that leave the goal looking solved here. A solution that ends with one is longer than the value.
+    pub idle_moves: Vec<usize>,
+}
+
+/// One table, read through one symmetry.
+#[derive(Debug)]
+struct Lookup {
+    reader: Reader,
+    table: Table,
+    encoding: Encoding,
+    stripes: Stripes,
+}
+
+/// Lookups that are made together, so that their loads overlap.
+#[derive(Debug, Default)]
+pub struct Batch {
+    probes: Vec<Probe>,
+    values: Vec<u32>,
+}
+
+#[derive(Debug)]
+struct Probe {
+    /// Where its state starts.
+    start: u32,
+    lookup: u32,
+    /// The number of the value that it adds to.
+    value: u32,
+    /// In turn: its outer key, where its edge is, and the number of its code.
+    number: u64,
+}
+
+impl Views {
+    /// The tables must have passed the check of the sums.
+    pub(crate) fn new(puzzle: &Puzzle, sums: &Sums, tables: &[Table]) -> Result<Self> {
+        let pieces = puzzle.pieces();
+        let mut indexes = BTreeMap::new();
+        for table in tables {
+            if !indexes.contains_key(&table.id()) {
+                let index = Index::new(Pattern::parse(&table.header().description)?)?;
+                let [found, needed] = [table.entries(), index.entries()];
+                ensure_sound!(found == needed, "it has {found} entries, and its pattern needs {needed}");
+                indexes.insert(table.id(), Arc::new(index));
+            }
+        }
+        let is_exact = tables.iter().all(|table| table.header().encoding != Encoding::TwoBit);
+        let is_consistent = is_exact && !sums.inverts && pieces.has_every_inverse(puzzle.move_states());
+        let mut all = Self { views: Vec::new(), lookups: Vec::new(), inverts: sums.inverts, is_consistent };
+
+        let mut later_tables = tables;
+        let mut weights = 0;
+        for partition in &sums.partitions {
+            let tables;
+            (tables, later_tables) = later_tables.split_at(partition.groups.len());
+            for symmetry in std::iter::once(&Symmetry::identity(pieces)).chain(&partition.symmetries) {
+                let first = all.lookups.len();
+                for (group, table) in partition.groups.iter().zip(tables) {
+                    let index = &indexes[&table.id()];
+                    weights += index.inner.weights.len() * index.pattern.symmetry_count();
+                    ensure_sound!(weights <= MAX_WEIGHTS, "its groups and symmetries are too many to index");
+                    let reader = Reader::with(index.clone(), Some(&pattern_after(pieces, group, symmetry)));
+                    let encoding = table.header().encoding;
+                    all.lookups.push(Lookup {
+                        reader,
+                        table: table.clone(),
+                        encoding,
+                        stripes: Stripes::new(table.histogram()),
+                    });
+                }
+                let highest = all.lookups[first..].iter().map(Lookup::highest).sum();
+                let idle_moves = idle_moves(puzzle, &partition.groups, symmetry);
+                all.views.push(View { lookups: first..all.lookups.len(), highest, idle_moves });
+            }
+        }
+        Ok(all)
+    }
+
+    /// Each view, by its number.
+    pub fn each(&self) -> &[View] {
+        &self.views
+    }
+
+    /// Whether the views of a state's inverse bound its cost too.
+    pub fn inverts(&self) -> bool {
+        self.inverts
+    }
+
+    pub(crate) fn is_consistent(&self) -> bool {
+        self.is_consistent
+    }
+
+    /// The highest value of any view, for a state or its inverse.
+    pub(crate) fn estimate(&self, pieces: &Pieces, state: &State) -> u32 {
+        let mut positions = pieces.positions(state);
+        if self.inverts {
+            positions.extend(pieces.positions(&pieces.inverse(state)));
+        }
+        let mut batch = Batch::default();
+        for start in (0..positions.len()).step_by(pieces.count()) {
+            for view in 0..self.views.len() {
+                self.ask(&mut batch, start, view);
+            }
+        }
+        self.answer(&mut batch, &positions).iter().copied().max().unwrap_or(0)
+    }
+
+    /// Adds to a batch a view of the state that is to `start` at this one of the positions, below 2^32.
+    #[inline(always)]
+    pub fn ask(&self, batch: &mut Batch, start: usize, view: usize) {
+        if batch.probes.is_empty() {
+            batch.values.clear();
+        }
+        let value = batch.values.len() as u32;
+        batch.values.push(0);
+        for lookup in self.views[view].lookups.clone() {
+            batch.probes.push(Probe { start: start as u32, lookup: lookup as u32, value, number: 0 });
+        }
+    }
+
+    /// The value of each view that has been [asked](Self::ask) for, in that order, since the batch was last
+    /// answered. A state is its pieces' [`positions`](Pieces::positions).
+    #[inline(always)]
+    pub fn answer<'b>(&self, batch: &'b mut Batch, positions: &[u8]) -> &'b [u32] {
+        if batch.probes.is_empty() {
+            return &[];
+        }
+        // Each loop starts the loads that the next one needs.
+        for probe in &mut batch.probes {
+            let reader = &self.lookups[probe.lookup as usize].reader;
+            probe.number = reader.outer_key(&positions[probe.start as usize..]);
+            reader.edges().prepare(probe.number);
+        }
+        for probe in &mut batch.probes {
+            probe.number = self.lookups[probe.lookup as usize].reader.edges().fetch(probe.number) as u64;
+        }
+        for probe in &mut batch.probes {
+            let lookup = &self.lookups[probe.lookup as usize];
+            let edge = lookup.reader.edges().value_in(probe.number as usize);
+            probe.number = lookup.fetch(lookup.reader.entry_from(edge, &positions[probe.start as usize..]));
+        }
+        for probe in batch.probes.drain(..) {
+            batch.values[probe.value as usize] += self.lookups[probe.lookup as usize].read(probe.number);
+        }
+        &batch.values
+    }
+}
+
+impl Lookup {
+    fn highest(&self) -> u32 {
+        let largest = self.table.histogram().len().saturating_sub(1) as u32;
+        if self.encoding == Encoding::TwoBit { largest.min(self.stripes.highest()) } else { largest }
+    }
+
+    /// Starts to load an entry, and gives the number of its code.
+    #[inline(always)]
+    fn fetch(&self, entry: u64) -> u64 {
+        let code = if self.encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry };
+        prefetch_once(self.table.padded_payload(), self.encoding.offset(code));
+        code
+    }
+
+    #[inline(always)]
+    fn read(&self, code: u64) -> u32 {
+        let payload = self.table.padded_payload();
+        if self.encoding == Encoding::TwoBit {
+            self.stripes.read(payload, code)
+        } else {
+            self.encoding.read(payload, code)
+        }
+    }
+}
+
+/// Reads each piece of a group's pattern, in a state's image under a symmetry, off the state itself.
+fn pattern_after(pieces: &Pieces, group: &Colouring, symmetry: &Symmetry) -> Relabelling {
+    let every_piece = Half::new(pieces, &Colouring::distinct(pieces));
+    let Relabelling { terms, positions } = Relabelling::new(pieces, &every_piece, &symmetry.0.inverse(), &symmetry.0);
+    let has_kept_piece = |piece: usize| group.colours()[pieces.span_of(piece).pieces()].iter().any(Option::is_some);
+    let terms: Vec<Term> = (0..terms.len()).filter(|&piece| has_kept_piece(piece)).map(|piece| terms[piece]).collect();
+    Relabelling { terms, positions }
+}
+
+fn idle_moves(puzzle: &Puzzle, groups: &[Colouring], symmetry: &Symmetry) -> Vec<usize> {
+    let mut idle = Vec::new();
+    for (number, step) in puzzle.move_states().iter().enumerate() {
+        let turned = symmetry.turned(puzzle.pieces(), step);
+        if groups.iter().all(|group| group.looks_solved(puzzle.pieces(), &turned)) {
+            idle.push(number);
+        }
+    }
+    idle
+}
