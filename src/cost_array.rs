@@ -30,13 +30,20 @@ impl<'a> CostArray<'a> {
         if encoding >= Encoding::Byte {
             return self.send(&table.payload()[..encoding.bytes(entries) as usize]);
         }
-        let cost = |entry| match table.code(entry) {
-            code if code == encoding.all_ones() => u8::MAX,
-            code => code as u8,
-        };
+        self.write_each(entries, |entry| match table.code(entry) {
+            code if code == encoding.all_ones() => u16::MAX,
+            code => code as u16,
+        })
+    }
+
+    /// Writes the `cost` of each of so many entries.
+    pub fn write_each(mut self, entries: u64, cost: impl Fn(u64) -> u16) -> Result<()> {
         for first in (0..entries).step_by(BATCH) {
             let end = entries.min(first + BATCH as u64);
-            self.send(&Vec::from_iter((first..end).map(cost)))?;
+            let costs = Vec::from_iter((first..end).map(&cost));
+            let mut bytes = vec![0; costs.len() * self.width];
+            narrow(&costs, self.width, &mut bytes);
+            self.send(&bytes)?;
         }
         Ok(())
     }

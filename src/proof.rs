@@ -2,6 +2,7 @@
 //! with a builder's search but the core's index functions, which lookups use too. `docs/commands.md` says
 //! what is proved.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pdbforge_core::format::Encoding;
@@ -40,6 +41,17 @@ impl Reached {
     pub fn new(states: u64) -> Result<Self> {
         check_memory(states / 8)?;
         Ok(Self((0..states.div_ceil(64)).map(|_| AtomicU64::new(0)).collect()))
+    }
+
+    /// The states within a range that have been reached.
+    pub fn within(&self, states: Range<u64>) -> impl Iterator<Item = u64> + '_ {
+        let words = states.start / 64..states.end.div_ceil(64);
+        let of_word = |word: u64| {
+            let bits = self.0[word as usize].load(Relaxed);
+            let length = if bits == 0 { 0 } else { 64 };
+            (0..length).filter(move |bit| bits >> bit & 1 == 1).map(move |bit| 64 * word + bit)
+        };
+        words.flat_map(of_word).filter(move |state| states.contains(state))
     }
 
     /// Notes that a state has been reached, and says whether this is the first time.

@@ -134,7 +134,8 @@ impl Spec {
 
     /// Its database's manifest, given the table of each job.
     pub(crate) fn manifest(&self, tables: Vec<Id>) -> Manifest {
-        Manifest { kind: self.kind.to_owned(), tables, body: self.recipe.body.clone() }
+        let version = self.recipe.jobs.iter().map(|job| job.recipe().kind.version()).max().unwrap_or(1);
+        Manifest { version, kind: self.kind.to_owned(), tables, body: self.recipe.body.clone() }
     }
 }
 

@@ -17,6 +17,17 @@ pub struct WantedEncoding {
 impl WantedEncoding {
     /// Reads `[tables]`. `no_bit` says why `bit` cannot be had, if it cannot.
     pub fn read(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
+        let wanted = Self::read_with_two_bits(tables, no_bit)?;
+        if let Some(value) = tables.get("encoding")
+            && wanted.encoding == Some(Encoding::TwoBit)
+        {
+            return Err(value.error("`two-bit` is for permutation puzzles, whose costs lie close together"));
+        }
+        Ok(wanted)
+    }
+
+    /// The same for a kind that has `two-bit` too.
+    pub fn read_with_two_bits(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
         let Some(value) = tables.get("encoding") else {
             return Ok(Self { encoding: None, place: String::new() });
         };
@@ -39,7 +50,7 @@ impl WantedEncoding {
             fail!(Spec, "the table of {label} has a value of {}, and none can be over 65,534", largest(Encoding::Word));
         };
         let encoding = self.encoding.unwrap_or(narrowest);
-        if encoding != Encoding::Bit && encoding < narrowest {
+        if (Encoding::Nibble..narrowest).contains(&encoding) {
             fail!(
                 Spec,
                 "{}: a {} holds up to {}, and the table of {label} needs {}, which does not fit; use \"{}\" or \"auto\"",

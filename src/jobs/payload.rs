@@ -160,6 +160,7 @@ impl<C: Chunks> Work for Task<'_, C> {
 pub fn pack(encoding: Encoding, codes: &[u16], bytes: &mut [u8]) {
     match encoding {
         Encoding::Bit => pack_within_bytes::<8>(codes, bytes),
+        Encoding::TwoBit => pack_within_bytes::<4>(codes, bytes),
         Encoding::Nibble => pack_nibbles(codes, bytes),
         Encoding::Byte => pack_within_bytes::<1>(codes, bytes),
         Encoding::Word => {

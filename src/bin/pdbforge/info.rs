@@ -87,6 +87,7 @@ fn table_json(label: &str, TableFacts { id, header, path, stored_bytes, .. }: &T
         "path": path.to_string_lossy(),
         "encoding": header.encoding.name(),
         "entries": header.entries,
+        "states": header.histogram.iter().sum::<u64>(),
         "bytes": header.table_bytes(),
         "stored_bytes": stored_bytes,
         "max": header.histogram.len().saturating_sub(1),
@@ -120,6 +121,10 @@ fn table_text(TableFacts { header, path, stored_bytes, .. }: &TableFacts) -> Str
         histogram.len().saturating_sub(1),
         header.mean(),
     );
+    let states: u64 = histogram.iter().sum();
+    if states > header.entries {
+        let _ = write!(text, ", over the {} states that the entries stand for", units::count(states));
+    }
     let most = histogram.iter().copied().max().unwrap_or(0).max(1);
     let width = units::count(most).len();
     for (value, &count) in histogram.iter().enumerate().filter(|&(_, &count)| count > 0) {

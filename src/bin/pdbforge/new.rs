@@ -2,45 +2,79 @@
 
 use std::fs::{self, File};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use pdbforge::Spec;
+use pdbforge_solve::{ReadError, decode_text, permutation};
 use serde_json::json;
 
-use crate::error::{OnFile, Result, refuse};
+use crate::error::{Error, OnFile, Result, refuse};
+use crate::input::Input;
 use crate::session::Session;
 use crate::units;
 
-/// Write a commented starter spec for a sliding-tile board, with the largest groups that fit
+const LONGEST_DEFINITION: u64 = 16 << 20;
+
+/// Write a starter spec for a sliding-tile board or for a puzzle's definition, with the largest groups that fit
 #[derive(clap::Args)]
 pub struct Args {
-    /// Its width and height, such as 4x4
-    #[arg(value_name = "BOARD", value_parser = parse_board)]
-    board: (usize, usize),
+    /// A width and a height, such as 4x4; or a .tws file, or a KPuzzle definition
+    #[arg(value_name = "BOARD|DEFINITION")]
+    problem: PathBuf,
 
     /// A new file to write it to [default: standard output]
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
 
-    /// Where the tiles belong
-    #[arg(long, default_value = "blank-last", value_parser = ["blank-last", "blank-first", "snail"], ignore_case = true)]
-    goal: String,
+    /// Where the tiles belong: blank-last, which is the default, blank-first or snail; or, for a definition, a
+    /// KPuzzle pattern that is a partial goal
+    #[arg(long)]
+    goal: Option<String>,
 
     /// The most memory that building the tables, or using them, may take
     #[arg(long, value_name = "SIZE", default_value = "1GiB", value_parser = units::parse_bytes)]
     memory: u64,
 }
 
-fn parse_board(text: &str) -> Result<(usize, usize), &'static str> {
+fn parse_board(text: &str) -> Option<(usize, usize)> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| (2..=8).contains(side));
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
-    sides.ok_or("write a width and a height from 2 to 8, such as 4x4")
+    let (width, height) = text.split_once(['x', 'X', '×'])?;
+    side(width).zip(side(height))
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    let input = Input::new(Some(path));
+    let bytes = input.read(LONGEST_DEFINITION, "a definition or a pattern may be at most 16 MiB long")?;
+    decode_text(&bytes).map_err(|error| Error::BadInput(format!("{input}, {error}")))
 }
 
 impl Args {
+    fn spec(&self) -> Result<Spec> {
+        let problem = self.problem.to_string_lossy();
+        if let Some((width, height)) = parse_board(&problem) {
+            return Ok(Spec::starter(
+                "starter",
+                width,
+                height,
+                self.goal.as_deref().unwrap_or("blank-last"),
+                self.memory,
+            )?);
+        }
+        if !self.problem.exists() && self.problem.extension().is_none() && problem != "-" {
+            refuse!("{problem} is no file, and no board: write a width and a height from 2 to 8, such as 4x4");
+        }
+        let placed = |path: &Path, error: ReadError| Error::BadInput(format!("{}, {error}", Input::new(Some(path))));
+        let text = read_text(&self.problem)?;
+        let mut definition = permutation::read_definition(&text, None).map_err(|error| placed(&self.problem, error))?;
+        if let Some(goal) = self.goal.as_deref().map(Path::new) {
+            definition =
+                permutation::read_definition(&text, Some(&read_text(goal)?)).map_err(|error| placed(goal, error))?;
+        }
+        Ok(Spec::imported("imported", &definition, self.memory)?)
+    }
+
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        let (width, height) = self.board;
-        let spec = Spec::starter("starter", width, height, &self.goal, self.memory)?;
+        let spec = self.spec()?;
         let text = spec.text();
         let Some(path) = self.file else {
             return session.console.result(|| json!({"spec": text}), || text.trim_end().to_owned());

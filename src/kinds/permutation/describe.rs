@@ -1,7 +1,7 @@
 //! Descriptions of permutation puzzles' databases.
 
 use pdbforge_core::format::Manifest;
-use pdbforge_core::permutation::{Layout, Puzzle};
+use pdbforge_core::permutation::{Groups, Layout, Puzzle};
 use pdbforge_core::units;
 
 use super::label;
@@ -13,23 +13,37 @@ const ROW: usize = 8;
 
 /// A database in words and figures.
 pub fn describe(manifest: &Manifest) -> Result<Description> {
-    let Layout { puzzle, partitions } = Layout::parse(&manifest.body)?;
+    let Layout { puzzle, groups } = Layout::parse(&manifest.body)?;
+    let partitions = groups.pieces();
     let orbits: Vec<_> =
         puzzle.orbits().iter().map(|orbit| format!("{} {}", orbit.pieces().len(), orbit.name())).collect();
     let mut figures = Vec::new();
     for (number, groups) in partitions.iter().enumerate() {
         figures.push(Figure { caption: format!("partition {}", number + 1), rows: rows(&puzzle, groups) });
     }
+    let mut method = "static: the largest sum over a partition's groups".to_owned();
+    let mut tables: Vec<String> = partitions.iter().flatten().map(|group| label::pieces(&puzzle, group)).collect();
+    if let Groups::Coloured(sums) = &groups {
+        let images: usize = sums.partitions.iter().map(|partition| partition.symmetries.len()).sum();
+        if images > 0 {
+            method += &format!(", with {} through symmetries", units::counted(images, "further lookup"));
+        }
+        if sums.inverts {
+            method += ", of the state and of its inverse";
+        }
+        let colourings = sums.partitions.iter().flat_map(|partition| &partition.groups);
+        tables = colourings.map(|group| label::coloured(&puzzle, group)).collect();
+    }
     Ok(Description {
         problem: format!("permutation puzzle, {}, {}", orbits.join(", "), units::counted(puzzle.moves().len(), "move")),
-        method: "static: the largest sum over a partition's groups".to_owned(),
+        method,
         figures,
-        tables: partitions.iter().flatten().map(|group| label::pieces(&puzzle, group)).collect(),
+        tables,
     })
 }
 
 /// Every piece with its group. Each orbit starts a row.
-fn rows(puzzle: &Puzzle, groups: &[Vec<u8>]) -> Vec<Vec<Cell>> {
+fn rows(puzzle: &Puzzle, groups: &[Vec<usize>]) -> Vec<Vec<Cell>> {
     let mut rows = Vec::new();
     let mut piece = 0;
     for names in puzzle.orbits().iter().flat_map(|orbit| orbit.pieces().chunks(ROW)) {

@@ -1,6 +1,7 @@
 //! Permutation puzzles as a kind of problem.
 
-use pdbforge_core::format::Manifest;
+use pdbforge_core::format::{Encoding, Manifest};
+use pdbforge_core::permutation::coloured::{self, Stripes};
 use pdbforge_core::{Database, Progress, Table, permutation};
 
 use super::{build, describe, prove, spec};
@@ -28,11 +29,20 @@ impl Kind for Permutation {
     }
 
     fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
-        prove::table(&tables[tables.len() - 1], progress)
+        let table = &tables[tables.len() - 1];
+        if table.header().kind == coloured::Pattern::TABLE {
+            prove::coloured::table(table, progress)
+        } else {
+            prove::distinct::table(table, progress)
+        }
     }
 
     fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
         let table = &database.tables()[group];
-        array.copy(table, table.entries())
+        if table.header().encoding != Encoding::TwoBit {
+            return array.copy(table, table.entries());
+        }
+        let stripes = Stripes::new(table.histogram());
+        array.write_each(table.entries(), |entry| stripes.read(table.payload(), Stripes::locate(entry)) as u16)
     }
 }

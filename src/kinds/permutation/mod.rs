@@ -2,9 +2,12 @@
 
 mod build;
 mod describe;
+mod import;
 mod kind;
 mod label;
 mod prove;
 mod spec;
+mod split;
+mod symmetries;
 
 pub use kind::Permutation;

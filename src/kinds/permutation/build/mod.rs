@@ -1,126 +1,39 @@
-//! The builder for permutation puzzles. `docs/architecture.md` explains the method.
+//! The builders for permutation puzzles. `docs/architecture.md` explains their methods.
 
+mod coloured;
+mod distinct;
 mod families;
+mod forecast;
 mod marks;
 mod replay;
 mod rows;
 mod search;
 mod sweep;
 
-use pdbforge_core::format::Encoding;
-use pdbforge_core::permutation::{Indexer, MAX_KEPT, Pattern, TooLarge};
+use pdbforge_core::format::Manifest;
+use pdbforge_core::permutation::Groups;
 use pdbforge_core::units;
-use pdbforge_store::writing::Packing;
 
-use super::{label, spec};
-use crate::document::WantedEncoding;
+use super::spec;
 use crate::error::{Result, fail};
-use crate::jobs::journal::Journal;
-use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe, payload};
-use marks::Marks;
-use rows::Rows;
-use search::Keeper;
+use crate::jobs::DatabaseRecipe;
 
-/// For each word of rows: a byte for each bit's mark, and the search's three sets of bits.
-const MARK_BYTES_PER_WORD: u64 = 64;
-const SEARCH_BYTES_PER_WORD: u64 = 3 * 8;
-/// A word has entries in about four levels of the journal, which hardly compress.
-const SCRATCH_BYTES_PER_WORD: u64 = 32;
-/// A search of more words takes a minute or so, which is worth checkpoints.
-const WORDS_OF_A_LONG_SEARCH: u64 = 1 << 26;
+/// More than a manifest's head takes for each table.
+const BYTES_PER_TABLE_LINE: usize = 128;
 
 /// The manifest's body for a spec, and a job for each group.
 pub fn recipe(origin: &str, spec: &spec::Spec) -> Result<DatabaseRecipe> {
-    let puzzle = &spec.layout.puzzle;
-    let mut jobs: Vec<Box<dyn Job>> = Vec::new();
-    for group in spec.layout.partitions.iter().flatten() {
-        let label = label::pieces(puzzle, group);
-        let pattern = Pattern::new(puzzle, group)?;
-        match Indexer::new(&pattern) {
-            Ok(indexer) => jobs.push(Box::new(PiecesJob { label, pattern, indexer, encoding: spec.encoding.clone() })),
-            Err(_) if group.len() > MAX_KEPT => {
-                fail!(TooLarge, "{origin}: a group has at most {MAX_KEPT} pieces, and one has {}", group.len())
-            }
-            Err(TooLarge { entries }) => fail!(
-                TooLarge,
-                "{origin}: the table of {label} is too large: it needs at least {}, and has over 2^32 rows",
-                units::bytes((entries / 2.0) as u128)
-            ),
-        }
+    let jobs = match &spec.layout.groups {
+        Groups::Distinct(partitions) => distinct::jobs(origin, spec, partitions)?,
+        Groups::Coloured(sums) => coloured::jobs(origin, spec, sums)?,
+    };
+    let body = spec.layout.to_text();
+    if body.len() + jobs.len() * BYTES_PER_TABLE_LINE > Manifest::MAX_BYTES as usize {
+        fail!(
+            TooLarge,
+            "{origin}: its moves, groups and symmetries take over {} to write",
+            units::bytes(Manifest::MAX_BYTES)
+        );
     }
-    Ok(DatabaseRecipe { body: spec.layout.to_text(), jobs })
-}
-
-struct PiecesJob {
-    label: String,
-    pattern: Pattern,
-    indexer: Indexer,
-    encoding: WantedEncoding,
-}
-
-impl PiecesJob {
-    /// What `auto` will probably give. The largest cost is not known before the search, but it is a
-    /// little more than if no two paths met.
-    fn likely_encoding(&self) -> Encoding {
-        let branching = (0.7 * self.pattern.moves().len() as f64).max(1.1);
-        let depth = (self.indexer.entries() as f64).ln() / branching.ln();
-        if depth < 10.0 { Encoding::Nibble } else { Encoding::Byte }
-    }
-
-    fn words(&self) -> u64 {
-        Rows::new(&self.indexer).words() as u64
-    }
-
-    /// What a build takes that holds the marks of so many words.
-    fn needs_holding(&self, marked_words: u64) -> Needs {
-        let entries = self.indexer.entries();
-        let encoding = self.encoding.encoding.unwrap_or(self.likely_encoding());
-        let searching = SEARCH_BYTES_PER_WORD * self.words();
-        let writing = payload::memory(self.indexer.row_length().into(), entries, encoding);
-        Needs {
-            entries,
-            memory: MARK_BYTES_PER_WORD * marked_words + searching.max(writing),
-            bytes: encoding.bytes(entries) + payload::HEADER_AND_TAIL,
-            scratch: None,
-            is_long: self.words() > WORDS_OF_A_LONG_SEARCH,
-        }
-    }
-}
-
-impl Job for PiecesJob {
-    fn label(&self) -> String {
-        self.label.clone()
-    }
-
-    fn recipe(&self) -> Recipe {
-        Recipe { kind: Pattern::TABLE, description: self.pattern.to_bytes(), encoding: self.encoding.encoding }
-    }
-
-    fn needs(&self) -> Needs {
-        self.needs_holding(self.words())
-    }
-
-    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
-        let needs = self.needs_holding(self.words().min(replay::WORDS_PER_BATCH as u64));
-        Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * self.words()), ..needs })
-    }
-
-    fn packing(&self) -> Packing {
-        Packing::Quick
-    }
-
-    fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        let rows = Rows::new(&self.indexer);
-        let mut keeper = match Journal::if_spilling(context) {
-            Some(journal) => Keeper::Journal(journal),
-            None => Keeper::Marks(Marks::new(&rows, 0)),
-        };
-        let histogram = search::run(&self.pattern, &rows, &mut keeper, context)?;
-        let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
-        let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), histogram);
-        match &keeper {
-            Keeper::Marks(marks) => payload::write(&header, marks, context, output),
-            Keeper::Journal(journal) => replay::write(&header, &rows, journal, context, output),
-        }
-    }
+    Ok(DatabaseRecipe { body, jobs })
 }

@@ -10,7 +10,7 @@ use crate::jobs::journal::Journal;
 use crate::jobs::scratch::{self, Checkpoint};
 use crate::jobs::{JobContext, Output, payload};
 
-const WORDS_PER_PART: usize = 1 << 15;
+pub const WORDS_PER_PART: usize = 1 << 15;
 /// The words whose marks are held at once.
 pub const WORDS_PER_BATCH: usize = 16 * WORDS_PER_PART;
 

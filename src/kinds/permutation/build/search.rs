@@ -22,7 +22,7 @@ use crate::jobs::pace::{Curve, Pace};
 use crate::jobs::scratch::Checkpoint;
 
 /// More levels than any encoding holds, so that a table that reaches them is refused.
-const MOST_LEVELS: usize = 1 << 16;
+pub const MOST_LEVELS: usize = 1 << 16;
 
 /// About how many times as quick a row's pull is in a large family as alone.
 const MOST_SAVED_BY_FAMILIES: usize = 6;

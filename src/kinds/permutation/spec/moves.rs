@@ -10,15 +10,26 @@ use crate::error::Result;
 /// A move's keys that are not orbits.
 const KEYS: [&str; 2] = ["powers", "sequence"];
 
-/// Reads `[moves]`, each with its name. They may use those of `[definitions]`, which are no moves of the puzzle.
-pub fn read(root: &Section<'_>, orbits: &[Orbit], pieces: &Pieces) -> Result<Vec<(String, State)>> {
+/// What a spec names.
+pub struct Named {
+    pub moves: Vec<(String, State)>,
+    pub notation: Vec<(String, State)>,
+}
+
+/// Reads `[moves]` and `[notation]`. They may use `[definitions]`, which are no part of the puzzle.
+pub fn read(root: &Section<'_>, orbits: &[Orbit], pieces: &Pieces) -> Result<Named> {
     let mut reader = Reader { orbits, pieces, known: Vec::new() };
     if let Some(definitions) = root.get("definitions") {
         reader.add_section(definitions)?;
     }
     let definitions = reader.known.len();
     reader.add_section(root.require("moves")?)?;
-    Ok(reader.known.split_off(definitions))
+    let moves = reader.known.len();
+    if let Some(notation) = root.get("notation") {
+        reader.add_section(notation)?;
+    }
+    let notation = reader.known.split_off(moves);
+    Ok(Named { moves: reader.known.split_off(definitions), notation })
 }
 
 struct Reader<'a> {

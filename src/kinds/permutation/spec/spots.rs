@@ -26,7 +26,7 @@ impl Reader<'_> {
     }
 
     fn unmoved(&self) -> Vec<Spot> {
-        (0..self.count() as u8).map(|place| Spot { place, twist: 0 }).collect()
+        (0..self.count()).map(|place| Spot { place: place as u8, twist: 0 }).collect()
     }
 
     fn no_permutation(&self, value: Value<'_>, cause: impl Display) -> Error {
@@ -75,7 +75,7 @@ impl Reader<'_> {
         }
         let sources = match written_sources {
             Some(written) => self.sources(written)?,
-            None => (0..self.count() as u8).collect(),
+            None => (0..self.count()).map(|place| place as u8).collect(),
         };
         let twists = match written_twists {
             Some(written) => self.twists(written)?,

@@ -44,3 +44,30 @@ impl<'a> ForOrbit<'a> {
         Err(value.error(format!("there is no orbit {:?}; did you mean `{nearest}`?", value.key)))
     }
 }
+
+/// Pieces by name, ranges such as `1-6` or `UR-DF`, or `all` if no piece is called that.
+pub fn pieces(orbit: &Orbit, value: Value<'_>) -> Result<Vec<usize>> {
+    let mut pieces = Vec::new();
+    for word in read(value)? {
+        if word.eq_ignore_ascii_case("all") && orbit.piece(&word).is_err() {
+            pieces.extend(0..orbit.pieces().len());
+            continue;
+        }
+        let (first, last) = word.split_once('-').unwrap_or((&word, &word));
+        let first = untwisted_piece(orbit, first, value)?;
+        let last = untwisted_piece(orbit, last, value)?;
+        if first > last {
+            return Err(value.error(format!("the range {word} runs backward")));
+        }
+        pieces.extend(first..=last);
+    }
+    Ok(pieces)
+}
+
+fn untwisted_piece(orbit: &Orbit, name: &str, value: Value<'_>) -> Result<usize> {
+    let (piece, twist) = orbit.piece(name).map_err(|cause| value.error(cause))?;
+    if twist != 0 {
+        return Err(value.error(format!("a group keeps pieces, and {name} has a twist")));
+    }
+    Ok(piece.into())
+}

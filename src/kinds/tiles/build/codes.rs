@@ -117,14 +117,14 @@ impl Codes<'_> {
             marks
         }
         match (self.coder.nodes.pattern.cost, self.encoding) {
-            (Cost::Pattern, Encoding::Bit | Encoding::Nibble) => {
+            (Cost::Pattern, Encoding::Bit | Encoding::TwoBit | Encoding::Nibble) => {
                 each(marks, manhattan, |half, manhattan| half.wrapping_sub(manhattan / 2))
             }
             (Cost::Pattern, Encoding::Byte | Encoding::Word) => {
                 each(marks, manhattan, |half, manhattan| half << 1 | manhattan & 1)
             }
             (Cost::All, Encoding::Bit) => each(marks, manhattan, |level, _| level / 2),
-            (Cost::All, Encoding::Nibble | Encoding::Byte | Encoding::Word) => each(marks, manhattan, |level, _| level),
+            (Cost::All, _) => each(marks, manhattan, |level, _| level),
         }
     }
 }

@@ -109,7 +109,7 @@ pub fn unpack_run(encoding: Encoding, bytes: &[u8]) -> [u16; RUN] {
             }
         }
         // A layout keeps bits as nibbles. A code's higher bits do not count.
-        Encoding::Nibble | Encoding::Bit => {
+        Encoding::Nibble | Encoding::TwoBit | Encoding::Bit => {
             for (pair, &byte) in codes.as_chunks_mut().0.iter_mut().zip(bytes) {
                 *pair = [byte, byte >> 4].map(u16::from);
             }

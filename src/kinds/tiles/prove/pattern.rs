@@ -41,6 +41,6 @@ fn code(counted: Cost, encoding: Encoding, cost: u32, manhattan: u32) -> u32 {
         (Cost::Pattern, Encoding::Bit) => (cost - manhattan) / 2 % 2,
         (Cost::Pattern, Encoding::Nibble) => (cost - manhattan) / 2,
         (Cost::All, Encoding::Bit) => cost / 2 % 2,
-        (Cost::All, Encoding::Nibble) | (_, Encoding::Byte | Encoding::Word) => cost,
+        (Cost::All, Encoding::Nibble) | (_, Encoding::TwoBit | Encoding::Byte | Encoding::Word) => cost,
     }
 }

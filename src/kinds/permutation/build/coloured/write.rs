@@ -1,0 +1,101 @@
+//! Writes the table of a finished search, from its planes or from its journal.
+
+use std::ops::Range;
+
+use pdbforge_core::format::{Encoding, Header};
+use pdbforge_core::permutation::coloured::{Index, Stripes};
+
+use super::planes::Planes;
+use super::search::Keeper;
+use crate::error::Result;
+use crate::jobs::kernel::Vectors;
+use crate::jobs::payload::{Chunks, Writer};
+use crate::jobs::{JobContext, Output};
+use crate::kinds::permutation::build::replay::{self, WORDS_PER_BATCH, WORDS_PER_PART};
+
+pub fn table(
+    header: &Header,
+    index: &Index,
+    keeper: &Keeper<'_>,
+    context: &JobContext<'_>,
+    output: &mut Output<'_>,
+) -> Result<()> {
+    let stripes = (header.encoding == Encoding::TwoBit).then(|| Stripes::new(&header.histogram));
+    let per_chunk = if stripes.is_some() { Stripes::ENTRIES } else { index.row_length() } as u64;
+    let chunks = header.entries.div_ceil(per_chunk);
+    let mut writer = Writer::start(header, context, output)?;
+    let mut write = |planes: &Planes, numbers: Range<u64>| match stripes {
+        Some(stripes) => writer.chunks(&Striped { planes, stripes, entries: header.entries }, numbers),
+        None => writer.chunks(&Exact { planes, row_length: index.row_length() }, numbers),
+    };
+    match keeper {
+        Keeper::Planes(planes) => write(planes, 0..chunks)?,
+        Keeper::Journal(journal) => {
+            let per_row = index.row_length() as u64;
+            let rows_per_batch = WORDS_PER_BATCH as u64 / per_row.div_ceil(64);
+            let per_batch = (rows_per_batch * per_row).div_ceil(per_chunk);
+            for start in (0..chunks).step_by(per_batch as usize) {
+                let end = chunks.min(start + per_batch);
+                let words = words_holding(index, start * per_chunk..end * per_chunk);
+                let mut planes = Planes::new(index, words.start);
+                let mut frontier = vec![0; words.len()];
+                for level in &journal.levels()[..header.histogram.len()] {
+                    replay::load(level, words.start, &mut frontier)?;
+                    planes.add_level(&frontier)?;
+                }
+                write(&planes, start..end)?;
+            }
+        }
+    }
+    writer.finish()
+}
+
+/// The words of the journal's parts that hold some entries.
+fn words_holding(index: &Index, entries: Range<u64>) -> Range<usize> {
+    let length = index.row_length() as u64;
+    let words_per_row = index.row_length().div_ceil(64);
+    let start = (entries.start / length) as usize * words_per_row;
+    let end = entries.end.div_ceil(length) as usize * words_per_row;
+    start - start % WORDS_PER_PART..end.next_multiple_of(WORDS_PER_PART).min(index.rows() * words_per_row)
+}
+
+/// Rows whose codes are their costs.
+struct Exact<'a> {
+    planes: &'a Planes,
+    row_length: usize,
+}
+
+impl Chunks for Exact<'_> {
+    fn length(&self) -> usize {
+        self.row_length
+    }
+
+    #[inline(always)]
+    fn fill(&self, _: impl Vectors, first: u64, chunks: &mut [u16]) {
+        self.planes.costs(first * self.row_length as u64, chunks);
+    }
+}
+
+/// Stripes of two bits an entry.
+struct Striped<'a> {
+    planes: &'a Planes,
+    stripes: Stripes,
+    entries: u64,
+}
+
+impl Chunks for Striped<'_> {
+    fn length(&self) -> usize {
+        Stripes::CODES
+    }
+
+    #[inline(always)]
+    fn fill(&self, _: impl Vectors, first: u64, chunks: &mut [u16]) {
+        let (stripes, _) = chunks.as_chunks_mut();
+        let first_entry = first * Stripes::ENTRIES as u64;
+        let mut costs = vec![0; (stripes.len() * Stripes::ENTRIES).min((self.entries - first_entry) as usize)];
+        self.planes.costs(first_entry, &mut costs);
+        for (codes, costs) in stripes.iter_mut().zip(costs.chunks(Stripes::ENTRIES)) {
+            self.stripes.encode(costs, codes);
+        }
+    }
+}

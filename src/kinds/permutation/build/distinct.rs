@@ -1,0 +1,107 @@
+//! The job of a table of distinct pieces.
+
+use pdbforge_core::permutation::{Indexer, MAX_KEPT, Pattern, TooLarge};
+use pdbforge_core::units;
+use pdbforge_store::writing::Packing;
+
+use super::forecast::{SCRATCH_BYTES_PER_WORD, SEARCH_BYTES_PER_WORD, WORDS_OF_A_LONG_SEARCH, likely_encoding};
+use super::marks::Marks;
+use super::rows::Rows;
+use super::search::Keeper;
+use super::{replay, search};
+use crate::document::WantedEncoding;
+use crate::error::{Result, fail};
+use crate::jobs::journal::Journal;
+use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
+use crate::kinds::permutation::{label, spec};
+
+/// A byte for the mark of each bit of a word of rows.
+const MARK_BYTES_PER_WORD: u64 = 64;
+
+/// A job for each group.
+pub fn jobs(origin: &str, spec: &spec::Spec, partitions: &[Vec<Vec<u8>>]) -> Result<Vec<Box<dyn Job>>> {
+    let puzzle = &spec.layout.puzzle;
+    let mut jobs: Vec<Box<dyn Job>> = Vec::new();
+    for group in partitions.iter().flatten() {
+        let label = label::pieces(puzzle, &Vec::from_iter(group.iter().map(|&piece| piece.into())));
+        let pattern = Pattern::new(puzzle, group)?;
+        match Indexer::new(&pattern) {
+            Ok(indexer) => jobs.push(Box::new(PiecesJob { label, pattern, indexer, encoding: spec.encoding.clone() })),
+            Err(_) if group.len() > MAX_KEPT => {
+                fail!(TooLarge, "{origin}: a group has at most {MAX_KEPT} pieces, and one has {}", group.len())
+            }
+            Err(TooLarge { entries }) => fail!(
+                TooLarge,
+                "{origin}: the table of {label} is too large: it needs at least {}, and has over 2^32 rows",
+                units::bytes((entries / 2.0) as u128)
+            ),
+        }
+    }
+    Ok(jobs)
+}
+
+struct PiecesJob {
+    label: String,
+    pattern: Pattern,
+    indexer: Indexer,
+    encoding: WantedEncoding,
+}
+
+impl PiecesJob {
+    fn words(&self) -> u64 {
+        Rows::new(&self.indexer).words() as u64
+    }
+
+    /// What a build takes that holds the marks of so many words.
+    fn needs_holding(&self, marked_words: u64) -> Needs {
+        let entries = self.indexer.entries();
+        let encoding = self.encoding.encoding.unwrap_or(likely_encoding(self.pattern.moves().len(), entries as f64));
+        let searching = SEARCH_BYTES_PER_WORD * self.words();
+        let writing = payload::memory(self.indexer.row_length().into(), entries, encoding);
+        Needs {
+            entries,
+            memory: MARK_BYTES_PER_WORD * marked_words + searching.max(writing),
+            bytes: encoding.bytes(entries) + payload::HEADER_AND_TAIL,
+            scratch: None,
+            is_long: self.words() > WORDS_OF_A_LONG_SEARCH,
+        }
+    }
+}
+
+impl Job for PiecesJob {
+    fn label(&self) -> String {
+        self.label.clone()
+    }
+
+    fn recipe(&self) -> Recipe {
+        Recipe { kind: Pattern::TABLE, description: self.pattern.to_bytes(), encoding: self.encoding.encoding }
+    }
+
+    fn needs(&self) -> Needs {
+        self.needs_holding(self.words())
+    }
+
+    fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        let needs = self.needs_holding(self.words().min(replay::WORDS_PER_BATCH as u64));
+        Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * self.words()), ..needs })
+    }
+
+    fn packing(&self) -> Packing {
+        Packing::Quick
+    }
+
+    fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
+        let rows = Rows::new(&self.indexer);
+        let mut keeper = match Journal::if_spilling(context) {
+            Some(journal) => Keeper::Journal(journal),
+            None => Keeper::Marks(Marks::new(&rows, 0)),
+        };
+        let histogram = search::run(&self.pattern, &rows, &mut keeper, context)?;
+        let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
+        let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), histogram);
+        match &keeper {
+            Keeper::Marks(marks) => payload::write(&header, marks, context, output),
+            Keeper::Journal(journal) => replay::write(&header, &rows, journal, context, output),
+        }
+    }
+}

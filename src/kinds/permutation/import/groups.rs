@@ -1,0 +1,107 @@
+//! Chooses groups for a budget of memory.
+//!
+//! Each group starts in an orbit that no earlier one sees much of, and takes in the colours that share most moves
+//! with its own, for as long as it fits. It keeps to one orbit until it has all of that.
+
+use std::cmp::Reverse;
+
+use pdbforge_core::permutation::coloured::Pattern;
+use pdbforge_core::permutation::{Colour, Colouring, Puzzle, Symmetry};
+use pdbforge_core::units;
+
+use crate::error::{Result, fail};
+use crate::kinds::permutation::split;
+
+/// About the most that an entry takes, while its table is built and when it is used.
+const BYTES_PER_ENTRY: f64 = 1.0;
+const MOST_GROUPS: usize = 4;
+
+pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<Vec<Colouring>> {
+    let chooser = Chooser { puzzle, symmetries };
+    let all_entries = memory as f64 / BYTES_PER_ENTRY;
+    if chooser.fits(puzzle.colouring(), all_entries) {
+        return Ok(vec![puzzle.colouring().clone()]);
+    }
+    let pieces = puzzle.pieces();
+    let mut is_seen = vec![false; pieces.count()];
+    let mut groups = Vec::new();
+    let mut seeds = puzzle.colouring().classes();
+    seeds.retain(|(_, members)| chooser.moves_affecting(members).contains(&true));
+    while groups.len() < MOST_GROUPS {
+        seeds.retain(|(colour, _)| !is_seen[colour.first]);
+        let orbit_of = |piece: usize| pieces.ranges().find(|range| range.contains(&piece)).unwrap_or_default();
+        let seen_in_orbit = |at: &usize| orbit_of(seeds[*at].0.first).filter(|&piece| is_seen[piece]).count();
+        let Some(at) = (0..seeds.len()).min_by_key(seen_in_orbit) else { break };
+        let Some(group) = chooser.grow(seeds.remove(at).0, &is_seen, all_entries / MOST_GROUPS as f64) else {
+            continue;
+        };
+        for piece in group.kept() {
+            is_seen[piece] = true;
+            for symmetry in symmetries {
+                is_seen[symmetry.piece(pieces, piece)] = true;
+            }
+        }
+        groups.push(group);
+    }
+    if groups.is_empty() {
+        fail!(TooLarge, "no group of this puzzle fits {} of memory", units::bytes(memory));
+    }
+    Ok(groups)
+}
+
+struct Chooser<'a> {
+    puzzle: &'a Puzzle,
+    symmetries: &'a [Symmetry],
+}
+
+impl Chooser<'_> {
+    fn fits(&self, group: &Colouring, entries: f64) -> bool {
+        let pattern = Pattern::new(self.puzzle, group, self.symmetries);
+        pattern.is_ok_and(|pattern| split::choose(&pattern).is_ok_and(|split| split.entries <= entries))
+    }
+
+    /// For each move, whether it changes any of some pieces at home.
+    fn moves_affecting(&self, pieces: &[usize]) -> Vec<bool> {
+        let goal = self.puzzle.goal();
+        let affects = |spots: &[_]| pieces.iter().any(|&piece| spots[piece] != goal.spots()[piece]);
+        self.puzzle.move_states().iter().map(|step| affects(step.spots())).collect()
+    }
+
+    fn group_of(&self, colours: &[Colour]) -> Option<Colouring> {
+        let kept =
+            self.puzzle.colouring().colours().iter().map(|colour| colour.filter(|colour| colours.contains(colour)));
+        Colouring::new(self.puzzle.pieces(), kept.collect()).ok()
+    }
+
+    /// The largest group from a seed on that has at most so many entries.
+    fn grow(&self, seed: Colour, is_seen: &[bool], entries: f64) -> Option<Colouring> {
+        let orbit_of = |colour: Colour| self.puzzle.pieces().ranges().position(|range| range.contains(&colour.first));
+        let mut left: Vec<_> = self
+            .puzzle
+            .colouring()
+            .classes()
+            .into_iter()
+            .map(|(colour, members)| (colour, self.moves_affecting(&members)))
+            .collect();
+        left.retain(|(_, moves)| moves.contains(&true));
+        let mut uses = vec![0; self.puzzle.moves().len()];
+        let mut colours = Vec::new();
+        let mut largest = None;
+        let mut at = left.iter().position(|(colour, _)| *colour == seed);
+        while let Some((colour, moves)) = at.map(|at| left.remove(at)) {
+            colours.push(colour);
+            let Some(group) = self.group_of(&colours).filter(|group| self.fits(group, entries)) else { break };
+            largest = Some(group);
+            for (count, is_affecting) in uses.iter_mut().zip(moves) {
+                *count += usize::from(is_affecting);
+            }
+            at = (0..left.len()).min_by_key(|&at| {
+                let (other, moves) = &left[at];
+                let shared: usize =
+                    uses.iter().zip(moves).filter(|(_, is_affecting)| **is_affecting).map(|(count, _)| count).sum();
+                (orbit_of(*other) != orbit_of(colour), is_seen[other.first], Reverse(shared))
+            });
+        }
+        largest
+    }
+}

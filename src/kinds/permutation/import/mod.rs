@@ -1,0 +1,25 @@
+//! Specs for puzzles that other tools define.
+
+mod groups;
+mod text;
+
+use pdbforge_core::units;
+use pdbforge_solve::permutation::Definition;
+
+use super::{spec, symmetries};
+use crate::document::{Section, Source};
+use crate::error::Result;
+use crate::spec::Spec;
+
+impl Spec {
+    /// A spec for a puzzle that [`read_definition`](pdbforge_solve::permutation::read_definition) has read. If one
+    /// table of the whole puzzle can be built in so much `memory`, that is its group. Otherwise it has a few that fit.
+    pub fn imported(name: &str, definition: &Definition, memory: u64) -> Result<Self> {
+        let head = text::puzzle(definition);
+        let source = Source { origin: name, text: &head };
+        let puzzle = spec::read_puzzle(&Section::root(source, &source.parse()?))?;
+        let groups = groups::choose(&puzzle, &symmetries::find(&puzzle), memory)?;
+        let remark = format!("# Its groups are chosen for {} of memory.\n", units::bytes(memory));
+        Self::parse(name, &(remark + &head + &text::groups(&puzzle, &groups)))
+    }
+}

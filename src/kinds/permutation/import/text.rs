@@ -1,0 +1,135 @@
+//! Writes an imported puzzle as a spec.
+
+use std::fmt::Write;
+
+use pdbforge_core::permutation::{Colouring, Orbit, Puzzle, Spot, State};
+use pdbforge_solve::permutation::Definition;
+
+/// All but the groups.
+pub fn puzzle(Definition { name, puzzle, .. }: &Definition) -> String {
+    let mut text = String::new();
+    if let Some(name) = name {
+        let _ = writeln!(text, "description = {}", toml::Value::from(name.as_str()));
+    }
+    text += "\n[problem]\nkind = \"permutation\"\n\n[orbits]\n";
+    for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
+        let _ = writeln!(
+            text,
+            "{} = {{ {} }}",
+            key(orbit.name()),
+            orbit_keys(orbit, range.start, puzzle.colouring()).join(", ")
+        );
+    }
+    text += "\n[moves]\n";
+    for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
+        let mut keys = move_keys(puzzle, step);
+        keys.push("powers = true".to_owned());
+        let _ = writeln!(text, "{} = {{ {} }}", key(name), keys.join(", "));
+    }
+    if !puzzle.notation().is_empty() {
+        text += "\n# Rotations and further names, which a scramble may use and a solution does not.\n[notation]\n";
+    }
+    for (name, step) in puzzle.notation() {
+        let _ = writeln!(text, "{} = {{ {} }}", key(name), move_keys(puzzle, step).join(", "));
+    }
+    text
+}
+
+/// A partition for each group of pieces.
+pub fn groups(puzzle: &Puzzle, groups: &[Colouring]) -> String {
+    let mut text = "\n[tables]\nsymmetry = \"auto\"\n".to_owned();
+    for group in groups {
+        let mut keys = Vec::new();
+        for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
+            let kept: Vec<usize> = group.kept().filter(|piece| range.contains(piece)).collect();
+            if !kept.is_empty() {
+                keys.push(format!("{} = {}", key(orbit.name()), names(orbit, range.start, &kept)));
+            }
+        }
+        let _ = write!(text, "\n[[partition]]\ngroups = [{{ {} }}]\n", keys.join(", "));
+    }
+    text
+}
+
+fn orbit_keys(orbit: &Orbit, first: usize, goal: &Colouring) -> Vec<String> {
+    let count = orbit.pieces().len();
+    let is_numbered = (1..).zip(orbit.pieces()).all(|(number, name): (usize, _)| *name == number.to_string());
+    let mut keys = vec![if is_numbered {
+        format!("pieces = {count}")
+    } else {
+        format!("pieces = \"{}\"", orbit.pieces().join(" "))
+    }];
+    if orbit.orientations() > 1 {
+        keys.push(format!("orientations = {}", orbit.orientations()));
+    }
+    let mut sets = Vec::new();
+    let mut with_any_twist = Vec::new();
+    for (colour, members) in
+        goal.classes().into_iter().filter(|(colour, _)| (first..first + count).contains(&colour.first))
+    {
+        if members.len() > 1 {
+            sets.push(names(orbit, first, &members));
+        }
+        if !colour.shows_twist && orbit.orientations() > 1 {
+            with_any_twist.extend(members);
+        }
+    }
+    match &sets[..] {
+        [] => {}
+        [only] => keys.push(format!("alike = {only}")),
+        _ => keys.push(format!("alike = [{}]", sets.join(", "))),
+    }
+    if !with_any_twist.is_empty() {
+        keys.push(format!("any-twist = {}", names(orbit, first, &with_any_twist)));
+    }
+    keys
+}
+
+/// Some pieces of the orbit whose own are numbered from `first`, in quotes.
+fn names(orbit: &Orbit, first: usize, pieces: &[usize]) -> String {
+    if pieces.len() == orbit.pieces().len() {
+        return "\"all\"".to_owned();
+    }
+    let names: Vec<&str> = pieces.iter().map(|piece| orbit.pieces()[piece - first].as_str()).collect();
+    format!("\"{}\"", names.join(" "))
+}
+
+fn move_keys(puzzle: &Puzzle, step: &State) -> Vec<String> {
+    let mut keys = Vec::new();
+    for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
+        let cycles = cycles(orbit, &step.spots()[range]);
+        if !cycles.is_empty() {
+            keys.push(format!("{} = \"{cycles}\"", key(orbit.name())));
+        }
+    }
+    keys
+}
+
+fn cycles(orbit: &Orbit, spots: &[Spot]) -> String {
+    let mut text = String::new();
+    let mut is_written = vec![false; spots.len()];
+    for start in 0..spots.len() {
+        let mut words = Vec::new();
+        let mut place = start;
+        while !std::mem::replace(&mut is_written[place], true) {
+            let Spot { place: next, twist } = spots[place];
+            place = next.into();
+            let name = &orbit.pieces()[place];
+            words.push(if twist == 0 { name.clone() } else { format!("{name}+{twist}") });
+        }
+        if words.len() > 1 || (words.len() == 1 && spots[start].twist != 0) {
+            words.rotate_right(1);
+            let _ = write!(text, "({})", words.join(" "));
+        }
+    }
+    text
+}
+
+/// A name as a key, in quotes if TOML needs them.
+fn key(name: &str) -> String {
+    if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+        name.to_owned()
+    } else {
+        toml::Value::from(name).to_string()
+    }
+}

@@ -1,0 +1,131 @@
+//! Proves coloured tables by a breadth-first search that undoes one move of one state at a time.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pdbforge_core::format::Encoding;
+use pdbforge_core::permutation::PositionMove;
+use pdbforge_core::permutation::coloured::{Index, Pattern, Reader, Stripes};
+use pdbforge_core::{Progress, Table};
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::proof::{Reached, wrong};
+
+/// Checks every entry against the level at which the search reaches it.
+pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
+    let index = Arc::new(Index::new(Pattern::parse(&table.header().description)?)?);
+    if index.entries() != table.entries() {
+        return Err(wrong(format!("it has {} entries, and its pattern needs {}", table.entries(), index.entries())));
+    }
+    let pieces = index.pattern().pieces();
+    let proof = Proof {
+        table,
+        index: &index,
+        reader: Reader::new(index.clone()),
+        inverses: index.pattern().moves().iter().map(|step| PositionMove::new(pieces, &pieces.inverse(step))).collect(),
+        seen: Reached::new(table.entries())?,
+        stripes: Stripes::new(table.histogram()),
+        seen_stripes: Reached::new(Stripes::count(table.entries()))?,
+    };
+    progress.stage("proving", table.entries());
+
+    let mut layer = Reached::new(table.entries())?;
+    proof.claim(index.goal(), &layer);
+    let mut histogram = Vec::new();
+    let mut unseen = table.entries();
+    while unseen > 0 {
+        let cost = histogram.len() as u32;
+        let counts = (0..index.rows()).into_par_iter().map(|row| proof.check_row(row, &layer, cost));
+        let counts = counts.collect::<Result<Vec<u64>>>()?;
+        let entries: u64 = counts.iter().sum();
+        if entries == 0 {
+            return Err(wrong(format!("{unseen} entries that no moves reach have a cost")));
+        }
+        histogram.push(counts.iter().enumerate().map(|(row, count)| count * index.states_per_entry(row)).sum::<u64>());
+        unseen -= entries;
+        let next = Reached::new(table.entries())?;
+        if unseen > 0 {
+            (0..index.rows()).into_par_iter().for_each(|row| proof.expand_row(row, &layer, &next));
+        }
+        progress.advance(entries);
+        layer = next;
+    }
+    if histogram != table.histogram() {
+        return Err(wrong("its header's histogram is not that of its entries"));
+    }
+    Ok(())
+}
+
+struct Proof<'a> {
+    table: &'a Table,
+    index: &'a Index,
+    reader: Reader,
+    inverses: Vec<PositionMove>,
+    seen: Reached,
+    stripes: Stripes,
+    seen_stripes: Reached,
+}
+
+impl Proof<'_> {
+    fn entries_of(&self, row: usize) -> Range<u64> {
+        let length = self.index.row_length() as u64;
+        row as u64 * length..(row as u64 + 1) * length
+    }
+
+    fn claim(&self, entry: u64, layer: &Reached) {
+        if self.seen.claim(entry) {
+            layer.claim(entry);
+        }
+    }
+
+    fn expand_row(&self, row: usize, layer: &Reached, next: &Reached) {
+        let mut state = vec![0; self.index.pattern().pieces().count()];
+        let mut before = state.clone();
+        let mut found = Vec::new();
+        for entry in layer.within(self.entries_of(row)) {
+            self.index.positions(entry, &mut state);
+            for inverse in &self.inverses {
+                inverse.apply(&state, &mut before);
+                found.push(self.reader.entry(&before));
+            }
+            for other in found.drain(..) {
+                self.claim(other, next);
+            }
+        }
+    }
+
+    /// Adds the twins of a layer's entries in a row, checks them all, and counts them.
+    fn check_row(&self, row: usize, layer: &Reached, cost: u32) -> Result<u64> {
+        let entries = self.entries_of(row);
+        if layer.within(entries.clone()).next().is_none() {
+            return Ok(0);
+        }
+        for twin in self.index.twins(row) {
+            for entry in layer.within(entries.clone()) {
+                self.claim(entries.start + twin.of((entry - entries.start) as usize) as u64, layer);
+            }
+        }
+        let mut count = 0;
+        for entry in layer.within(entries) {
+            self.check(entry, cost)?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    fn check(&self, entry: u64, cost: u32) -> Result<()> {
+        let (found, is_right) = if self.table.header().encoding == Encoding::TwoBit {
+            let found = self.stripes.read(self.table.payload(), Stripes::locate(entry));
+            // The layers come in order, so a stripe's first entry to be reached has its least cost.
+            let is_least = self.seen_stripes.claim(entry / Stripes::ENTRIES as u64);
+            (found, self.stripes.may_give(cost, is_least).contains(&found))
+        } else {
+            (self.table.code(entry), self.table.code(entry) == cost)
+        };
+        if !is_right {
+            return Err(wrong(format!("entry {entry} gives {found}, and its cost is {cost}")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,4 @@
+//! Proofs of the two kinds of table.
+
+pub mod coloured;
+pub mod distinct;

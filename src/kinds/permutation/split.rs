@@ -1,0 +1,161 @@
+//! Chooses the outer colouring of a pattern, from counts that need no listing.
+//!
+//! The choice is part of a table's id, so these rules must stay as they are.
+
+use std::ops::Range;
+
+use pdbforge_core::permutation::coloured::{MAX_LOOKS, Pattern};
+use pdbforge_core::permutation::{Colour, Colouring, Pieces, State};
+
+/// The combinations of the orbits' choices that are tried.
+const MOST_COMBINATIONS: usize = 1024;
+/// What a listed look and a row cost, and an entry where the rows have ways home, if any other entry costs 1.
+const COST_OF_LOOK: f64 = 60.0;
+const COST_OF_ROW: f64 = 1000.0;
+const COST_OF_WAYS_HOME: f64 = 3.0;
+/// Lookups slow down as their hash tables outgrow the cache. Inner looks need one if just some places have twists.
+const HASHED_LOOKS_TO_DOUBLE_COST: f64 = 4e6;
+/// A count does not know of parity, so it may be this many times too high.
+const SLACK: f64 = 2.0;
+
+/// A pattern with its outer colouring.
+pub struct Split {
+    pub pattern: Pattern,
+    /// About how many entries it has.
+    pub entries: f64,
+}
+
+/// The cheapest split; or else about how many states the pattern has, which no split can number.
+pub fn choose(whole: &Pattern) -> Result<Split, f64> {
+    let pieces = whole.pieces();
+    let orbits: Vec<OrbitFacts> = pieces.ranges().map(|range| OrbitFacts::new(whole, range)).collect();
+    let count =
+        |colours: &[Option<Colour>]| orbits.iter().map(|orbit| orbit.count_looks(pieces, colours)).product::<f64>();
+    let colours = whole.colouring().colours();
+    let most = SLACK * MAX_LOOKS as f64;
+    let mut states = count(colours);
+    if orbits.len() > 1 && orbits.iter().all(|orbit| orbit.count_looks(pieces, colours) <= most * most) {
+        states = states.min(whole.count_arrangements(|_| true));
+    }
+
+    let mut best = Err(states);
+    let mut least_cost = f64::INFINITY;
+    for outer in candidates(pieces, whole.colouring()) {
+        let outer_looks = count(&outer).min(states);
+        let inner_looks = states / outer_looks;
+        if !(outer_looks <= most && inner_looks <= most) {
+            continue;
+        }
+        let is_whole = |range: Range<usize>| {
+            outer[range.clone()] == colours[range.clone()] || outer[range].iter().all(Option::is_none)
+        };
+        let cost_of_entry = if pieces.ranges().all(is_whole) { 1.0 } else { COST_OF_WAYS_HOME };
+        let is_partly_twisted = |range: Range<usize>| {
+            let twisted = colours[range.clone()].iter().flatten().filter(|colour| colour.shows_twist).count();
+            outer[range.clone()] != colours[range.clone()] && (1..range.len()).contains(&twisted)
+        };
+        let hashed_looks = outer_looks + if pieces.ranges().any(is_partly_twisted) { inner_looks } else { 0.0 };
+        let cost_of_entry = cost_of_entry * (1.0 + hashed_looks / HASHED_LOOKS_TO_DOUBLE_COST);
+        let Ok(pattern) = Colouring::new(pieces, outer).and_then(|outer| whole.split(outer)) else { continue };
+        // The looks that are their own images make about as many further classes as the root of all.
+        let rows = outer_looks.min(outer_looks / pattern.symmetry_count() as f64 + outer_looks.sqrt());
+        let entries = rows * inner_looks;
+        let cost = entries * cost_of_entry + COST_OF_LOOK * (outer_looks + inner_looks) + COST_OF_ROW * rows;
+        if cost < least_cost {
+            least_cost = cost;
+            best = Ok(Split { pattern, entries });
+        }
+    }
+    best
+}
+
+/// Colourings that are coarser than a pattern's: each orbit's choices in every combination, and its first few colours.
+fn candidates(pieces: &Pieces, colouring: &Colouring) -> Vec<Vec<Option<Colour>>> {
+    let colours = colouring.colours();
+    let mut combinations = vec![Vec::new()];
+    for range in pieces.ranges() {
+        let mut longer = Vec::new();
+        for choice in choices(&colours[range]) {
+            longer.extend(combinations.iter().map(|earlier: &Vec<_>| [&earlier[..], &choice[..]].concat()));
+        }
+        longer.truncate(MOST_COMBINATIONS);
+        combinations = longer;
+    }
+    for (last, _) in colouring.classes() {
+        combinations.push(colours.iter().map(|colour| colour.filter(|colour| colour.first <= last.first)).collect());
+    }
+    combinations
+}
+
+/// What the outer colouring may see of one orbit: nothing, all, all but twists, or the kept pieces as one colour.
+fn choices(colours: &[Option<Colour>]) -> Vec<Vec<Option<Colour>>> {
+    let first = colours.iter().flatten().map(|colour| colour.first).min().unwrap_or_default();
+    let all_show_twists = colours.iter().flatten().all(|colour| colour.shows_twist);
+    let changes: [&dyn Fn(Colour) -> Option<Colour>; 5] = [
+        &|_| None,
+        &Some,
+        &|colour| Some(Colour { shows_twist: false, ..colour }),
+        &|_| Some(Colour { first, shows_twist: all_show_twists }),
+        &|_| Some(Colour { first, shows_twist: false }),
+    ];
+    let mut choices = Vec::new();
+    for change in changes {
+        let choice: Vec<_> = colours.iter().map(|colour| colour.and_then(change)).collect();
+        if !choices.contains(&choice) {
+            choices.push(choice);
+        }
+    }
+    choices
+}
+
+/// What the moves allow in one orbit.
+struct OrbitFacts {
+    range: Range<usize>,
+    /// The sets of places that a piece cannot leave.
+    components: Vec<Vec<usize>>,
+    keeps_total_twist: bool,
+    arrangements: f64,
+}
+
+impl OrbitFacts {
+    fn new(pattern: &Pattern, range: Range<usize>) -> Self {
+        let pieces = pattern.pieces();
+        let mut components: Vec<Vec<usize>> = Vec::new();
+        let mut is_seen = vec![false; pieces.count()];
+        for start in range.clone() {
+            let mut component = Vec::new();
+            let mut waiting = vec![start];
+            while let Some(place) = waiting.pop() {
+                if !std::mem::replace(&mut is_seen[place], true) {
+                    component.push(place);
+                    waiting.extend(pattern.moves().iter().map(|step| pieces.place(place, step.spots()[place])));
+                }
+            }
+            components.push(component);
+        }
+        let total_twist =
+            |step: &State| step.spots()[range.clone()].iter().map(|spot| u32::from(spot.twist)).sum::<u32>();
+        let orientations = u32::from(pieces.orientations(range.start));
+        let keeps_total_twist = pattern.moves().iter().all(|step| total_twist(step) % orientations == 0);
+        let arrangements = pattern.count_arrangements(|piece| range.contains(&piece));
+        Self { range, components, keeps_total_twist, arrangements }
+    }
+
+    /// No more looks of the orbit are reached.
+    fn count_looks(&self, pieces: &Pieces, colours: &[Option<Colour>]) -> f64 {
+        let orientations = f64::from(pieces.orientations(self.range.start));
+        let shows_twist = |piece: usize| colours[piece].is_some_and(|colour| colour.shows_twist);
+        let mut looks = 1.0;
+        for component in &self.components {
+            for (earlier, &piece) in component.iter().enumerate() {
+                let alike = component[..=earlier].iter().filter(|&&other| colours[other] == colours[piece]).count();
+                looks = looks * (earlier + 1) as f64 / alike as f64;
+                looks *= if shows_twist(piece) { orientations } else { 1.0 };
+            }
+        }
+        if self.keeps_total_twist && self.range.clone().all(shows_twist) {
+            looks /= orientations;
+        }
+        looks.min(self.arrangements)
+    }
+}
