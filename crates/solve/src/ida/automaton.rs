@@ -10,14 +10,15 @@ use super::walk::steps;
 const FORBIDDEN: u32 = u32::MAX;
 /// A branch that a trie lacks. No branch leads to the root, so its number is free.
 const MISSING: u32 = 0;
-/// The words at the start of a row, which hold its set of moves.
+/// The words at the start of a row that hold a set of 64 moves.
 const SET_WORDS: usize = 2;
 
 #[derive(Debug)]
 pub struct Automaton {
-    /// A row for each state: two words with a bit for each move that it allows, and then the row
+    /// A row for each state: words with a bit for each move that it allows, and then the row
     /// that each move leads to. A state is where its row starts.
     rows: Vec<u32>,
+    set_words: usize,
     transitions: OnceLock<Vec<[u32; 4]>>,
 }
 
@@ -32,31 +33,50 @@ impl Automaton {
         }
         trie.fill_missing_branches();
 
-        let row_length = SET_WORDS + moves;
+        let set_words = SET_WORDS * moves.div_ceil(64);
+        let row_length = set_words + moves;
         let mut rows = Vec::with_capacity(trie.next.len() / moves * row_length);
         for branches in trie.next.chunks(moves) {
-            let mut allowed = 0;
-            for (step, &node) in branches.iter().enumerate() {
-                allowed |= u64::from(node != FORBIDDEN) << step;
+            for some_branches in branches.chunks(64) {
+                let mut allowed = 0;
+                for (step, &node) in some_branches.iter().enumerate() {
+                    allowed |= u64::from(node != FORBIDDEN) << step;
+                }
+                rows.extend([allowed as u32, (allowed >> 32) as u32]);
             }
-            rows.extend([allowed as u32, (allowed >> 32) as u32]);
             // What a forbidden move wraps round to is never read.
             rows.extend(branches.iter().map(|node| node.wrapping_mul(row_length as u32)));
         }
-        Self { rows, transitions: OnceLock::new() }
+        Self { rows, set_words, transitions: OnceLock::new() }
     }
 
-    /// A bit for each move that a state allows.
+    /// A bit for each of the first 64 moves that a state allows.
     #[inline(always)]
     pub fn allowed(&self, state: u32) -> u64 {
-        let words = &self.rows[state as usize..][..SET_WORDS];
+        self.allowed_in(state, 0)
+    }
+
+    /// The same for the 64 moves with this number, of which there may be none.
+    #[inline(always)]
+    pub fn allowed_in(&self, state: u32, sixty_four: usize) -> u64 {
+        if sixty_four > 0 && SET_WORDS * sixty_four >= self.set_words {
+            return 0;
+        }
+        let words = &self.rows[state as usize + SET_WORDS * sixty_four..][..SET_WORDS];
         u64::from(words[1]) << 32 | u64::from(words[0])
+    }
+
+    /// The moves past the first 64 that a state allows.
+    #[inline(always)]
+    pub fn later_steps(&self, state: u32) -> impl Iterator<Item = u8> {
+        let of = move |number: usize| steps(self.allowed_in(state, number)).map(move |step| 64 * number as u8 + step);
+        (1..self.set_words / SET_WORDS).flat_map(of)
     }
 
     /// The state after a move that is allowed.
     #[inline(always)]
     pub fn after(&self, state: u32, step: u8) -> u32 {
-        self.rows[state as usize + SET_WORDS + usize::from(step)]
+        self.rows[state as usize + self.set_words + usize::from(step)]
     }
 
     /// For four moves: a state in one word, which is 16 times its number plus the moves that it allows.
@@ -92,7 +112,7 @@ impl Automaton {
     fn one_move_longer(&self, paths_by_state: &BTreeMap<u32, f64>) -> BTreeMap<u32, f64> {
         let mut longer = BTreeMap::new();
         for (&state, paths) in paths_by_state {
-            for step in steps(self.allowed(state)) {
+            for step in steps(self.allowed(state)).chain(self.later_steps(state)) {
                 *longer.entry(self.after(state, step)).or_default() += paths;
             }
         }

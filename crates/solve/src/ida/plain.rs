@@ -42,18 +42,25 @@ impl<W: Walk> Search<'_, W> {
         let moves = self.walk.legal() & self.automaton.allowed(state);
         self.walk.prefetch(moves);
         for step in steps(moves) {
-            self.outcome.generated += 1;
-            let cost = self.path.len() as u32 + 1 + self.walk.peek(step);
-            if cost > self.outcome.lower_bound {
-                self.next_bound = self.next_bound.min(cost);
-                continue;
-            }
-            self.walk.advance(step);
-            self.path.push(step);
-            self.visit(self.automaton.after(state, step))?;
-            self.path.pop();
-            self.walk.undo();
+            self.try_step(state, step)?;
         }
+        let automaton = self.automaton;
+        automaton.later_steps(state).try_for_each(|step| self.try_step(state, step))
+    }
+
+    #[inline(always)]
+    fn try_step(&mut self, state: u32, step: u8) -> ControlFlow<()> {
+        self.outcome.generated += 1;
+        let cost = self.path.len() as u32 + 1 + self.walk.peek(step);
+        if cost > self.outcome.lower_bound {
+            self.next_bound = self.next_bound.min(cost);
+            return Continue(());
+        }
+        self.walk.advance(step);
+        self.path.push(step);
+        self.visit(self.automaton.after(state, step))?;
+        self.path.pop();
+        self.walk.undo();
         Continue(())
     }
 }

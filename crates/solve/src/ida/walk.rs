@@ -1,6 +1,7 @@
 //! What IDA* needs of a problem, and sets of moves as the bits of a word.
 
-/// A state and its estimate, followed through a depth-first search. Moves are numbered below 64.
+/// A state and its estimate, followed through a depth-first search. Only the plain search knows of moves past
+/// the first 64, and takes those to be legal.
 pub trait Walk {
     /// The estimate.
     fn value(&self) -> u32;

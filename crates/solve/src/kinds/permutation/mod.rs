@@ -20,6 +20,6 @@ mod write;
 
 pub(super) use problem::with_baseline;
 pub use random::random_states;
-pub use read::read_states;
+pub use read::{Definition, read_definition, read_states};
 pub use search::Guide;
 pub use write::write_state;

@@ -48,7 +48,7 @@ fn replay(puzzle: &Puzzle, mut state: State, steps: &[usize]) -> Option<Solution
         names.push(puzzle.moves().get(step)?.clone());
         state = puzzle.moved(&state, step);
     }
-    if state != puzzle.goal() {
+    if !puzzle.is_solved(&state) {
         return None;
     }
     let lines = vec![names.join(" ")];

@@ -2,6 +2,7 @@
 
 use pdbforge_core::permutation::{Puzzle, State};
 
+use super::cube::Frame;
 use super::notation::{MAX_LENGTH, too_long};
 
 /// It holds its own inverse, so a sequence can be undone although the puzzle has no moves that undo it one by one.
@@ -10,6 +11,10 @@ pub struct Effect {
     /// What it makes of the goal.
     pub state: State,
     inverse: State,
+    /// What it does to a cube's centres.
+    pub frame: Frame,
+    /// Whether it has a part that is no move, so that the moves may not solve it.
+    pub uses_notation: bool,
     /// Its count of moves, written out.
     length: u64,
 }
@@ -17,18 +22,17 @@ pub struct Effect {
 impl Effect {
     /// That of no move at all.
     pub fn nothing(puzzle: &Puzzle) -> Self {
-        Self { state: puzzle.goal(), inverse: puzzle.goal(), length: 0 }
+        Self { length: 0, ..Self::of_move(puzzle.goal(), puzzle) }
     }
 
-    /// That of one of the puzzle's moves.
-    pub fn of_move(name: &str, puzzle: &Puzzle) -> Option<Self> {
-        let state = puzzle.scrambled(name).ok()?;
-        let inverse = puzzle.scrambled(&format!("{name}^-1")).ok()?;
-        Some(Self { state, inverse, length: 1 })
+    /// That of one move.
+    pub fn of_move(state: State, puzzle: &Puzzle) -> Self {
+        let inverse = puzzle.pieces().inverse(&state);
+        Self { state, inverse, frame: Frame::UNTURNED, uses_notation: false, length: 1 }
     }
 
     pub fn inverse(&self) -> Self {
-        Self { state: self.inverse.clone(), inverse: self.state.clone(), length: self.length }
+        Self { state: self.inverse.clone(), inverse: self.state.clone(), frame: self.frame.inverse(), ..*self }
     }
 
     pub fn then(&self, next: &Self, puzzle: &Puzzle) -> Result<Self, String> {
@@ -38,7 +42,8 @@ impl Effect {
         }
         let state = puzzle.composed(&self.state, &next.state);
         let inverse = puzzle.composed(&next.inverse, &self.inverse);
-        Ok(Self { state, inverse, length })
+        let uses_notation = self.uses_notation || next.uses_notation;
+        Ok(Self { state, inverse, frame: self.frame.then(next.frame), uses_notation, length })
     }
 
     /// By repeated squaring, so that the time does not grow with the power.

@@ -1,12 +1,15 @@
 //! Reads one line, as a scramble or as pieces, and refuses it if it could be either.
 
-use pdbforge_core::permutation::State;
+use pdbforge_core::permutation::{Puzzle, State};
 
 use super::margins::{self, Labelled};
 use super::moves::Moves;
 use super::{cube, pieces, scramble};
 use crate::input::quoted;
 use crate::rows::words::{is_digits, is_prose, letter_runs};
+
+pub const MAY_BE_UNSOLVABLE: &str =
+    "it would take too long to tell whether this is solvable; if it is not, no search ends";
 
 pub struct Reading {
     pub label: Option<String>,
@@ -107,18 +110,30 @@ fn unlabelled(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
 }
 
 fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
+    let only = |state, notes| Reading { label: None, states: vec![state], notes };
+    let listed = pieces::read(text, moves.puzzle);
+    if let Some(cube) = moves.cube.as_ref().filter(|_| listed.is_err())
+        && let Some(state) = cube::read_facelets(text, cube).or_else(|| cube::read_reid(text, cube))
+    {
+        return Ok(only(state?, Vec::new()));
+    }
     let scrambled = scramble::read(text, moves);
     let is_list = looks_like_pieces(text, moves);
     let is_bare_numbers = !moves.are_numbered() && !text.contains(char::is_alphabetic);
     let heading = moves.puzzle.orbits()[0].name();
-    match (scrambled, pieces::read(text, moves.puzzle)) {
-        (Ok(scrambled), Ok(listed)) if !is_list && listed.states != [scrambled.state.clone()] => Err(format!(
-            "this can be read in two ways: as moves, or as pieces; write `{heading}:` before pieces, or `^1` after a move"
-        )),
+    match (scrambled, listed) {
+        (Ok(scrambled), Ok(listed)) if !is_list && !looks_like(&listed.states, &scrambled.state, moves.puzzle) => {
+            Err(format!(
+                "this can be read in two ways: as moves, or as pieces; write `{heading}:` before pieces, or `^1` after a move"
+            ))
+        }
         (_, Ok(listed)) => {
             let mut notes = Vec::new();
             if listed.counts_from_zero {
                 notes.push("the pieces were counted from 0");
+            }
+            if !listed.states.iter().all(|state| moves.puzzle.is_surely_solvable(state)) {
+                notes.push(MAY_BE_UNSOLVABLE);
             }
             if listed.states.len() > 1 {
                 notes.push("each list of the line was read as an instance");
@@ -128,10 +143,14 @@ fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
         (Ok(_), Err(cause)) if is_list => {
             Err(format!("as pieces, {cause}; if these are moves that have run together, put spaces between them"))
         }
-        (Ok(scrambled), Err(_)) => Ok(Reading { label: None, states: vec![scrambled.state], notes: scrambled.notes }),
+        (Ok(scrambled), Err(_)) => Ok(only(scrambled.state, scrambled.notes)),
         (Err(_), Err(cause)) if is_list || is_bare_numbers => Err(cause),
         (Err(cause), Err(_)) => Err(cause),
     }
+}
+
+fn looks_like(states: &[State], other: &State, puzzle: &Puzzle) -> bool {
+    matches!(states, [only] if puzzle.pieces_of(only) == puzzle.pieces_of(other))
 }
 
 /// Whether a text has a heading, or mostly words that are pieces and not single moves. On a cube `UR` is a piece.

@@ -2,6 +2,7 @@
 
 mod cube;
 mod effect;
+mod files;
 mod line;
 mod margins;
 mod moves;
@@ -15,6 +16,7 @@ use super::write::write_state;
 use crate::input::{Instance, ReadError};
 use crate::rows::goals::{self, Entry};
 use crate::rows::{Row, Shape, is_start_heading, read_rows};
+pub use files::{Definition, read_definition};
 use line::Reading;
 use moves::Moves;
 
@@ -23,8 +25,13 @@ const LONGEST_LINE: usize = 4 << 20;
 
 /// Reads a state from each line: moves such as `R U' F2` or `[F: (R U)2]`, or the pieces, as [`write_state`] has
 /// them. A label such as `1.` or `easy:` may come first. Titles above the first state are passed over.
+///
+/// A cube may also be its 54 facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
     let moves = Moves::new(puzzle);
+    if let Some(instances) = files::read_positions(text, &moves) {
+        return instances;
+    }
     let is_instance =
         |text: &str| text.len() <= LONGEST_LINE && line::read(&notation::plain_signs(text), &moves).is_ok();
     let mut rows = read_rows(text, &Shape { values: pieces::count(puzzle), is_instance: &is_instance });
@@ -52,6 +59,8 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
             }
         };
         for state in reading.states {
+            // A goal is compared with the puzzle's own, so it must be that if it looks like it.
+            let state = if puzzle.is_solved(&state) { puzzle.goal() } else { state };
             let mut instance = row.instance(reading.label.clone(), state);
             for note in &reading.notes {
                 instance.add_note(note);

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pdbforge_core::permutation::Puzzle;
 
-use super::cube;
+use super::cube::{self, Cube};
 use super::effect::Effect;
 use super::notation::{leading_count, leading_exponent};
 use crate::input::quoted;
@@ -19,8 +19,10 @@ pub enum Case {
     Either,
 }
 
-struct Move<'a> {
-    name: &'a str,
+struct Move {
+    name: String,
+    /// Whether it is a wide turn, a slice or a rotation that the puzzle does not name itself.
+    is_implied: bool,
     effect: Effect,
     /// Whether a digit after its name is a count. It is not where `t1` or `a` stands beside an unrelated `a2`.
     takes_count: bool,
@@ -29,7 +31,16 @@ struct Move<'a> {
 pub struct Moves<'a> {
     pub puzzle: &'a Puzzle,
     pub is_cube: bool,
-    moves: Vec<Move<'a>>,
+    /// If it is Rubik's Cube itself, and does not just have its names.
+    pub cube: Option<Cube<'a>>,
+    moves: Vec<Move>,
+}
+
+impl Move {
+    /// Where letter case says nothing, `r` is the face and not the wide turn.
+    fn is_read_in(&self, case: Case) -> bool {
+        case == Case::Exact || !self.is_implied || !self.name.starts_with(['u', 'r', 'f', 'd', 'l', 'b'])
+    }
 }
 
 /// One way to read the start of a word.
@@ -41,21 +52,44 @@ struct Cut {
 }
 
 impl<'a> Moves<'a> {
+    /// A puzzle's moves and its notation.
+    pub fn own(puzzle: &'a Puzzle) -> Self {
+        let mut moves = Self { puzzle, is_cube: cube::has_faces(puzzle.moves()), cube: None, moves: Vec::new() };
+        for (name, state) in puzzle.moves().iter().zip(puzzle.move_states()) {
+            moves.add(name.clone(), Effect::of_move(state.clone(), puzzle), false);
+        }
+        for (name, state) in puzzle.notation() {
+            let mut effect = Effect::of_move(state.clone(), puzzle);
+            effect.uses_notation = true;
+            moves.add(name.clone(), effect, false);
+        }
+        moves
+    }
+
+    /// The same and, on Rubik's Cube, the turns that cubers know beside.
     pub fn new(puzzle: &'a Puzzle) -> Self {
-        let mut moves = Vec::new();
-        for name in puzzle.moves() {
-            if let Some(effect) = Effect::of_move(name, puzzle) {
-                moves.push(Move { name, takes_count: takes_count(name, &effect, puzzle), effect });
+        let mut moves = Self::own(puzzle);
+        moves.cube = Cube::find(puzzle);
+        for turn in moves.cube.as_ref().map(Cube::other_turns).unwrap_or_default() {
+            if moves.moves.iter().all(|own| own.name != turn.name) {
+                let mut effect = Effect::of_move(turn.state, puzzle);
+                effect.frame = turn.frame;
+                moves.add(turn.name, effect, true);
             }
         }
-        Self { puzzle, is_cube: cube::has_faces(puzzle.moves()), moves }
+        moves
+    }
+
+    fn add(&mut self, name: String, effect: Effect, is_implied: bool) {
+        self.moves.push(Move { takes_count: takes_count(&name, &effect, self.puzzle), name, is_implied, effect });
     }
 
     /// The case in which to read a scramble. One that is all in one letter case may be in either, unless the puzzle
     /// is a cube whose own names have both.
     pub fn case_of(&self, scramble: &str) -> Case {
         let is_mixed = scramble.contains(char::is_lowercase) && scramble.contains(char::is_uppercase);
-        let case_matters = self.is_cube && self.moves.iter().any(|own| own.name.starts_with(char::is_lowercase));
+        let case_matters = self.is_cube
+            && self.moves.iter().any(|own| !own.is_implied && own.name.starts_with(['u', 'r', 'f', 'd', 'l', 'b']));
         if is_mixed || case_matters { Case::Exact } else { Case::Either }
     }
 
@@ -65,10 +99,10 @@ impl<'a> Moves<'a> {
 
     /// Whether a word is one move, with any power.
     pub fn is_single(&self, word: &str) -> bool {
-        self.leading(word, self.case_of(word)).iter().any(|(_, _, rest)| rest.is_empty())
+        self.leading(word, self.case_of(word)).iter().any(|(own, _, rest)| !own.is_implied && rest.is_empty())
     }
 
-    /// Whether there is any way to cut a word into moves.
+    /// Whether there is any way to cut a word into the puzzle's own moves.
     pub fn spell(&self, word: &str) -> bool {
         let case = self.case_of(word);
         let mut reached = BTreeSet::from([0]);
@@ -76,7 +110,7 @@ impl<'a> Moves<'a> {
             if at == word.len() {
                 return true;
             }
-            for (_, _, rest) in self.leading(&word[at..], case) {
+            for (_, _, rest) in self.leading(&word[at..], case).into_iter().filter(|(own, _, _)| !own.is_implied) {
                 reached.insert(word.len() - rest.len());
             }
         }
@@ -84,7 +118,7 @@ impl<'a> Moves<'a> {
     }
 
     pub fn effect_of(&self, word: &str, case: Case) -> Result<Effect, String> {
-        if let Some(own) = self.moves.iter().find(|own| own.name == word) {
+        if let Some(own) = self.moves.iter().find(|own| own.name == word && own.is_read_in(case)) {
             return Ok(own.effect.clone());
         }
         // One move comes before moves that have run together, and the longest name before any other.
@@ -108,7 +142,7 @@ impl<'a> Moves<'a> {
             for (own, power, rest) in self.leading(&word[at..], case) {
                 let end = word.len() - rest.len();
                 let text = &word[at..end];
-                if is_doubtful_seam(own.name, text, rest) {
+                if is_doubtful_seam(&own.name, text, rest) || (own.is_implied && !cube::is_spelled_as_turns(word)) {
                     continue;
                 }
                 let step = own.effect.power(power, self.puzzle)?;
@@ -125,13 +159,13 @@ impl<'a> Moves<'a> {
     }
 
     /// Each move that a text could start with, its power, and the rest of the text.
-    fn leading<'t>(&self, text: &'t str, case: Case) -> Vec<(&Move<'a>, i64, &'t str)> {
+    fn leading<'t>(&self, text: &'t str, case: Case) -> Vec<(&Move, i64, &'t str)> {
         let mut found = Vec::new();
-        for own in &self.moves {
+        for own in self.moves.iter().filter(|own| own.is_read_in(case)) {
             let Some((start, rest)) = text.split_at_checked(own.name.len()) else {
                 continue;
             };
-            if start == own.name || (case == Case::Either && self.is_only_spelling(own.name, start)) {
+            if start == own.name || (case == Case::Either && self.is_only_spelling(&own.name, start)) {
                 for (power, rest) in powers(rest, own.takes_count) {
                     found.push((own, power, rest));
                 }
@@ -143,7 +177,8 @@ impl<'a> Moves<'a> {
     /// Whether a name, and no other, is a word in some letter case.
     fn is_only_spelling(&self, name: &str, word: &str) -> bool {
         let is_alike = |name: &str| name.eq_ignore_ascii_case(word);
-        is_alike(name) && self.moves.iter().filter(|own| is_alike(own.name)).count() == 1
+        is_alike(name)
+            && self.moves.iter().filter(|own| own.is_read_in(Case::Either) && is_alike(&own.name)).count() == 1
     }
 
     /// Why a word holds no move from the byte `at` on.
@@ -181,10 +216,10 @@ fn only_effect(word: &str, mut cuts: Vec<Cut>) -> Result<Effect, String> {
 }
 
 fn takes_count(name: &str, effect: &Effect, puzzle: &Puzzle) -> bool {
-    for other in puzzle.moves() {
+    for (other, state) in puzzle.moves().iter().zip(puzzle.move_states()) {
         if let Some(digits) = other.strip_prefix(name).filter(|digits| is_digits(digits)) {
             let power = effect.power(digits.parse().unwrap_or(0), puzzle).ok();
-            if power.map(|power| power.state) != puzzle.scrambled(other).ok() {
+            if power.is_none_or(|power| power.state != *state) {
                 return false;
             }
         }

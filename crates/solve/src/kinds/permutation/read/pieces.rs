@@ -67,7 +67,7 @@ pub fn read(text: &str, puzzle: &Puzzle) -> Result<Listed, String> {
             let own = own.unwrap_or(&home);
             let from_zero = counts_from_zero(own, orbit);
             listed.counts_from_zero |= from_zero;
-            bytes.extend(orbit_bytes(own, orbit, from_zero)?);
+            bytes.extend(orbit_bytes(own, orbit, from_zero, puzzle.is_distinct())?);
         }
         listed.states.push(puzzle.state(&bytes).map_err(|error| error.to_string())?);
     }
@@ -145,7 +145,7 @@ fn counts_from_zero(words: &[&str], orbit: &Orbit) -> bool {
     has_zero && (1..).zip(orbit.pieces()).all(|(number, name): (usize, _)| *name == number.to_string())
 }
 
-fn orbit_bytes(words: &[&str], orbit: &Orbit, from_zero: bool) -> Result<Vec<u8>, String> {
+fn orbit_bytes(words: &[&str], orbit: &Orbit, from_zero: bool, is_distinct: bool) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     for word in words {
         let name = match numbered(word) {
@@ -155,7 +155,7 @@ fn orbit_bytes(words: &[&str], orbit: &Orbit, from_zero: bool) -> Result<Vec<u8>
         };
         let (piece, twist) = orbit.piece(&name).map_err(|error| error.to_string())?;
         let is_twice = bytes.iter().any(|byte| byte / orbit.orientations() == piece);
-        if is_twice && from_zero {
+        if is_twice && from_zero && is_distinct {
             return Err(format!("the piece {}, counted from 0, of {} stands twice", quoted(word), orbit.name()));
         }
         bytes.push(piece * orbit.orientations() + twist);

@@ -2,7 +2,7 @@
 
 use pdbforge_core::permutation::State;
 
-use super::cube;
+use super::cube::{self, Frame};
 use super::effect::Effect;
 use super::moves::{Case, Moves};
 use super::notation::{self, Tree};
@@ -16,7 +16,7 @@ pub struct Scramble {
 pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
     if moves.is_cube && cube::is_stickers(text) {
         return Err(
-            "this can be read in two ways: as the colour of each sticker, which is not supported, or as moves \
+            "this can be read in two ways: as the colour of each sticker, which needs a 3x3x3 cube, or as moves \
              that have run together; list the pieces instead, or put spaces between the moves"
                 .to_owned(),
         );
@@ -24,15 +24,27 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
     let unlisted = list_items(text).map(|items| items.join(" "));
     let tree = notation::parse(unlisted.as_deref().unwrap_or(text), moves.are_numbered())?;
     let case = moves.case_of(text);
-    let state = effect(&tree, moves, case)?.state;
+    let Effect { mut state, frame, uses_notation, .. } = effect(&tree, moves, case)?;
     let mut notes = Vec::new();
-    if moves.is_cube && case == Case::Either && text.contains(char::is_lowercase) {
+    if let Some(cube) = moves.cube.as_ref().filter(|_| frame != Frame::UNTURNED) {
+        state = cube.as_held(&state, frame);
+        notes.push("this turns the centres, so the solution is for the cube as it is held at the end");
+    }
+    if uses_notation {
+        state = moves.puzzle.solvable(state).map_err(|error| error.to_string())?;
+    }
+    if moves.is_cube && case == Case::Either && text.contains(['u', 'r', 'f', 'd', 'l', 'b']) {
         notes.push("all in lower case, so read as face turns and not as wide turns");
     }
     if could_be_list_of_two(text) {
         notes.push("`[A, B]` was read as the commutator A B A' B', and not as a list");
     }
     Ok(Scramble { state, notes })
+}
+
+/// The same for a text that a program has written, whose letter case is as it should be.
+pub fn read_exactly(text: &str, moves: &Moves<'_>) -> Result<State, String> {
+    Ok(effect(&notation::parse(text, moves.are_numbered())?, moves, Case::Exact)?.state)
 }
 
 /// Whether a text is a list of three or more moves in square brackets, without quotes.

@@ -4,13 +4,10 @@ use std::cell::LazyCell;
 
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
-use super::redundant;
 use super::walks::{Guided, Unguided};
+use super::{batched, redundant};
 use crate::ida;
 use crate::{Effort, Outcome};
-
-/// Finding the redundant sequences takes about as long as expanding so many nodes.
-const WORTH_PRUNING: u64 = 4000;
 
 /// A heuristic, and the searches that use it. See the [module](crate::kinds::permutation) for an example.
 #[derive(Clone, Copy, Debug)]
@@ -42,30 +39,32 @@ impl<'a> Guide<'a> {
     /// Finds an optimal solution as fast as it can: the numbers of its moves.
     pub fn solve(self, state: &State, effort: &Effort) -> Outcome<usize> {
         let puzzle = self.puzzle();
-        let goal = &puzzle.goal();
-        let reversals = redundant::reversals(puzzle);
-        let derived = LazyCell::new(|| redundant::derived(puzzle));
-        let pruning = |expanded| if expanded < WORTH_PRUNING { &reversals } else { &*derived };
-        numbered(match self {
-            Self::Database(heuristic) => {
-                ida::solve(|| Guided { tracker: heuristic.track(state), goal }, None, pruning, effort)
-            }
-            Self::None(_) => ida::solve(|| Unguided { puzzle, path: vec![state.clone()], goal }, None, pruning, effort),
-        })
+        let Some(heuristic) = self.heuristic().filter(|heuristic| heuristic.views().is_none()) else {
+            return batched::solve(puzzle, self.heuristic(), state, effort);
+        };
+        let reversals = redundant::automaton(puzzle, &redundant::reversals(puzzle));
+        let derived = LazyCell::new(|| redundant::automaton(puzzle, &redundant::derived(puzzle)));
+        let pruning = |expanded| if expanded < redundant::WORTH_DERIVING { &reversals } else { &*derived };
+        numbered(ida::solve(|| Guided { tracker: heuristic.track(state), puzzle }, None, pruning, effort))
     }
 
     /// Finds an optimal solution on one thread, with nothing pruned but a move that undoes the last.
     pub fn solve_plainly(self, state: &State, effort: &Effort) -> Outcome<usize> {
-        let goal = &self.puzzle().goal();
-        let reversals = &redundant::reversals(self.puzzle());
+        let puzzle = self.puzzle();
+        let reversals = &redundant::automaton(puzzle, &redundant::reversals(puzzle));
         numbered(match self {
             Self::Database(heuristic) => {
-                ida::solve_plainly(Guided { tracker: heuristic.track(state), goal }, reversals, effort)
+                ida::solve_plainly(Guided { tracker: heuristic.track(state), puzzle }, reversals, effort)
             }
-            Self::None(puzzle) => {
-                ida::solve_plainly(Unguided { puzzle, path: vec![state.clone()], goal }, reversals, effort)
-            }
+            Self::None(_) => ida::solve_plainly(Unguided { puzzle, path: vec![state.clone()] }, reversals, effort),
         })
+    }
+
+    fn heuristic(self) -> Option<&'a Heuristic> {
+        match self {
+            Self::Database(heuristic) => Some(heuristic),
+            Self::None(_) => None,
+        }
     }
 }
 

@@ -16,7 +16,7 @@ impl Guide<'_> {
     /// there are states.
     pub fn typical_length(self) -> u32 {
         let states = self.puzzle().count_states();
-        let pruning = redundant::derived(self.puzzle());
+        let pruning = redundant::automaton(self.puzzle(), &redundant::derived(self.puzzle()));
         let mut nodes = 0.0;
         for (depth, paths) in (0..LONGEST_TYPICAL_LENGTH).zip(pruning.count_paths()) {
             nodes += paths;
@@ -68,7 +68,8 @@ impl Space for Sampling<'_> {
     }
 
     fn tree(&self, bound: u32) -> Vec<Vec<f64>> {
-        let pruning = redundant::reversals(self.guide.puzzle());
+        let puzzle = self.guide.puzzle();
+        let pruning = redundant::automaton(puzzle, &redundant::reversals(puzzle));
         pruning.count_paths().take(bound as usize + 1).map(|paths| vec![paths]).collect()
     }
 }

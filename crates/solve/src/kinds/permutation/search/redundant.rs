@@ -8,7 +8,10 @@ use rustc_hash::FxHashSet;
 
 use crate::ida::Automaton;
 
-/// A length is explored only if it has at most so many sequences to try.
+/// Finding the redundant sequences takes about as long as expanding so many nodes.
+pub const WORTH_DERIVING: u64 = 4000;
+
+/// A length past two is explored only if it has at most so many sequences to try.
 const MOST_SEQUENCES: usize = 20_000;
 const LONGEST: usize = 24;
 
@@ -18,14 +21,19 @@ struct Needed {
     state: State,
 }
 
-/// Forbids the short redundant sequences.
-pub fn derived(puzzle: &Puzzle) -> Automaton {
+/// Forbids every path that holds one of some sequences.
+pub fn automaton(puzzle: &Puzzle, sequences: &[Vec<u8>]) -> Automaton {
+    Automaton::new(puzzle.moves().len(), sequences.iter().map(Vec::as_slice))
+}
+
+/// The short redundant sequences.
+pub fn derived(puzzle: &Puzzle) -> Vec<Vec<u8>> {
     let moves = puzzle.moves().len();
     let mut seen = FxHashSet::from_iter([puzzle.goal()]);
     let mut redundant = Vec::new();
     let mut level = vec![Needed { sequence: Vec::new(), state: puzzle.goal() }];
-    for _ in 0..LONGEST {
-        if level.len() * moves > MOST_SEQUENCES {
+    for length in 1..=LONGEST {
+        if length > 2 && level.len() * moves > MOST_SEQUENCES {
             break;
         }
         let sequences: FxHashSet<&[u8]> = level.iter().map(|needed| &needed.sequence[..]).collect();
@@ -47,21 +55,18 @@ pub fn derived(puzzle: &Puzzle) -> Automaton {
         }
         level = next;
     }
-    Automaton::new(moves, redundant.iter().map(Vec::as_slice))
+    redundant
 }
 
-/// Forbids only a move that undoes the last.
-pub fn reversals(puzzle: &Puzzle) -> Automaton {
-    let moves = puzzle.moves().len();
-    let goal = puzzle.goal();
+/// Only each move with one that undoes it.
+pub fn reversals(puzzle: &Puzzle) -> Vec<Vec<u8>> {
+    let moves = puzzle.move_states();
     let mut pairs = Vec::new();
-    for first in 0..moves {
-        let moved = puzzle.moved(&goal, first);
-        for second in 0..moves {
-            if puzzle.moved(&moved, second) == goal {
-                pairs.push([first as u8, second as u8]);
-            }
+    for (first, step) in moves.iter().enumerate() {
+        let inverse = puzzle.pieces().inverse(step);
+        for second in (0..moves.len()).filter(|&second| moves[second] == inverse) {
+            pairs.push(vec![first as u8, second as u8]);
         }
     }
-    Automaton::new(moves, pairs.iter().map(|pair| &pair[..]))
+    pairs
 }

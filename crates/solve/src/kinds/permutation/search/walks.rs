@@ -7,7 +7,7 @@ use crate::ida::Walk;
 /// With a database's heuristic.
 pub struct Guided<'a> {
     pub tracker: Tracker<'a>,
-    pub goal: &'a State,
+    pub puzzle: &'a Puzzle,
 }
 
 impl Walk for Guided<'_> {
@@ -17,7 +17,7 @@ impl Walk for Guided<'_> {
     }
 
     fn is_goal(&self) -> bool {
-        self.tracker.state() == *self.goal
+        self.puzzle.is_solved(&self.tracker.state())
     }
 
     #[inline(always)]
@@ -45,7 +45,6 @@ impl Walk for Guided<'_> {
 pub struct Unguided<'a> {
     pub puzzle: &'a Puzzle,
     pub path: Vec<State>,
-    pub goal: &'a State,
 }
 
 impl Walk for Unguided<'_> {
@@ -54,7 +53,7 @@ impl Walk for Unguided<'_> {
     }
 
     fn is_goal(&self) -> bool {
-        self.path.last() == Some(self.goal)
+        self.puzzle.is_solved(&self.path[self.path.len() - 1])
     }
 
     fn peek(&mut self, _: u8) -> u32 {

@@ -1,6 +1,6 @@
-//! What cubers write that is no face turn. It is known here so that it is refused by name, and never misread.
+//! What cubers write that is no face turn. Where a puzzle has no such thing it is refused by name, and never misread.
 
-pub const FACES: [char; 6] = ['U', 'R', 'F', 'D', 'L', 'B'];
+use super::geometry::FACES;
 
 /// Whether some of these moves are named as a cube's faces are.
 pub fn has_faces(moves: &[String]) -> bool {

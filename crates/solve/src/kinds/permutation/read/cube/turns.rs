@@ -1,0 +1,48 @@
+//! Wide turns, slices and rotations, on a cube whose centres are no pieces. Each turns the whole cube, and some
+//! faces back.
+
+use pdbforge_core::permutation::State;
+
+use super::geometry::{FACES, Frame, opposite};
+use super::shape::Cube;
+
+/// Each rotation and slice, with the face whose way it turns.
+const ROTATIONS: [(&str, usize); 3] = [("x", 1), ("y", 0), ("z", 2)];
+const SLICES: [(&str, usize); 3] = [("M", 4), ("E", 3), ("S", 2)];
+
+pub struct Turn {
+    pub name: String,
+    pub state: State,
+    /// What it does to the centres.
+    pub frame: Frame,
+}
+
+impl Cube<'_> {
+    /// There are none if the puzzle has further pieces, which they might move.
+    pub fn other_turns(&self) -> Vec<Turn> {
+        let pieces = self.puzzle.pieces();
+        let mut turns = Vec::new();
+        if pieces.count() != 20 {
+            return turns;
+        }
+        let whole = |face| self.rotation(Frame::around(face));
+        let wide = |face| pieces.then(&whole(face), self.faces[opposite(face)]);
+        let mut add = |name: String, state, face| turns.push(Turn { name, state, frame: Frame::around(face) });
+        for (name, face) in ROTATIONS {
+            add(name.to_owned(), whole(face), face);
+        }
+        for (name, face) in SLICES {
+            add(name.to_owned(), pieces.then(&wide(face), &pieces.inverse(self.faces[face])), face);
+        }
+        for (face, letter) in FACES.into_iter().enumerate() {
+            add(format!("{letter}w"), wide(face), face);
+            add(letter.to_ascii_lowercase().to_string(), wide(face), face);
+        }
+        turns
+    }
+
+    /// A state that some turns have made, as it is seen by one who names each face after the centre that it has now.
+    pub fn as_held(&self, state: &State, frame: Frame) -> State {
+        self.puzzle.composed(&self.rotation(frame.inverse()), state)
+    }
+}

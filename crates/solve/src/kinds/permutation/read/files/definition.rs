@@ -1,0 +1,219 @@
+//! Makes a puzzle of what a definition's file lists.
+
+use pdbforge_core::permutation::{Colour, Colouring, MAX_MOVES, Orbit, Pieces, Puzzle, Spot, State, check_move_name};
+
+use super::blocks::{Lists, by_orbit};
+use crate::input::ReadError;
+use crate::kinds::permutation::read::moves::Moves;
+use crate::kinds::permutation::read::scramble;
+
+/// A puzzle as another tool defines it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Definition {
+    /// What the file calls it.
+    pub name: Option<String>,
+    /// Every power of each of its moves is meant to be a move too. Rotations, and further names for those moves, are
+    /// its notation. A piece is named after its number from 1, and further ones with the number 7 are `7_2` and so on.
+    pub puzzle: Puzzle,
+}
+
+#[derive(Default)]
+pub struct Draft {
+    pub name: Option<String>,
+    pub orbits: Vec<DraftOrbit>,
+    pub goal: Option<Vec<Lists>>,
+    pub moves: Vec<DraftMove>,
+    /// What a partial goal shows of each orbit.
+    mask: Vec<Lists>,
+}
+
+pub struct DraftOrbit {
+    pub line: usize,
+    pub name: String,
+    pub count: usize,
+    pub orientations: usize,
+}
+
+pub struct DraftMove {
+    pub line: usize,
+    pub name: String,
+    pub written: Written,
+}
+
+/// The lists say where each place's piece comes from.
+pub enum Written {
+    TwistsByPlaceLeft(Vec<Lists>),
+    TwistsByPlaceReached(Vec<Lists>),
+    Sequence(String),
+}
+
+impl Draft {
+    /// Has the goal show only what a pattern does. In a pattern that repeats a piece, and has the twist 1 just on all
+    /// of those, that marks twists that do not matter.
+    pub fn mask(&mut self, mut pattern: Vec<Lists>) -> Result<(), ReadError> {
+        let goals = self.each_orbit(self.goal.as_deref().unwrap_or_default())?;
+        for ((orbit, mask), goal) in self.orbits.iter().zip(self.each_orbit(&pattern)?).zip(goals) {
+            let Some(mask) = mask else { continue };
+            mask.checked_twists(orbit.count, orbit.orientations.clamp(1, 255) as u8)?;
+            let numbers = goal.map_or_else(|| Vec::from_iter(1..=orbit.count), |goal| goal.pieces.clone());
+            let same = |numbers: &[usize], at: usize| numbers.iter().position(|&other| other == numbers[at]);
+            let has_repeats = (0..orbit.count).any(|at| same(&mask.pieces, at) != Some(at));
+            let is_coarser = (0..numbers.len().min(orbit.count))
+                .all(|at| same(&numbers, at).map(|first| mask.pieces[first]) == Some(mask.pieces[at]));
+            if !is_coarser || !(has_repeats || mask.pieces == numbers) {
+                return Err(mask.error("it moves pieces, and may only make them alike"));
+            }
+        }
+        for Lists { pieces, twists, .. } in &mut pattern {
+            let is_repeated = |piece| pieces.iter().filter(|&other| other == piece).count() > 1;
+            if pieces.iter().zip(&*twists).all(|(piece, &twist)| twist == Some(is_repeated(piece).into())) {
+                twists.iter_mut().for_each(|twist| *twist = twist.filter(|&twist| twist == 0));
+            }
+        }
+        self.mask = pattern;
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Definition, ReadError> {
+        let last_orbit = self.orbits.last().ok_or_else(|| ReadError::new(1, "this defines no orbit of pieces"))?;
+        let last_move = self.moves.last().ok_or_else(|| ReadError::new(last_orbit.line, "this defines no move"))?;
+        let at = |line: usize| move |error: pdbforge_core::Error| ReadError::new(line, error.to_string());
+        let (orbits, colours) = self.goal()?;
+        let pieces = Pieces::of(&orbits).map_err(at(last_orbit.line))?;
+        let colouring = Colouring::new(&pieces, colours).map_err(at(last_orbit.line))?;
+
+        let mut moves: Vec<(String, State)> = Vec::new();
+        let mut notation = Vec::new();
+        let mut powers = vec![pieces.goal()];
+        for (DraftMove { name, .. }, state) in self.moves.iter().zip(self.move_states(&orbits, &pieces)?) {
+            let is_named_as_power = moves.iter().any(|(base, _)| {
+                base != name && base == name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'')
+            });
+            if is_rotation(name) || (powers.contains(&state) && !is_named_as_power) {
+                notation.push((name.clone(), state));
+            } else if !powers.contains(&state) {
+                powers.extend(
+                    std::iter::successors(Some(state.clone()), |power| Some(pieces.then(power, &state)))
+                        .take(MAX_MOVES),
+                );
+                moves.push((name.clone(), state));
+            }
+        }
+        let puzzle =
+            Puzzle::new(orbits, moves).and_then(|puzzle| puzzle.with_notation(notation)?.with_colouring(colouring));
+        Ok(Definition { puzzle: puzzle.map_err(at(last_move.line))?, name: self.name })
+    }
+
+    fn each_orbit<'a>(&self, lists: &'a [Lists]) -> Result<Vec<Option<&'a Lists>>, ReadError> {
+        by_orbit(lists, &Vec::from_iter(self.orbits.iter().map(|orbit| orbit.name.as_str())))
+    }
+
+    /// The orbits, and each piece's colour.
+    fn goal(&self) -> Result<(Vec<Orbit>, Vec<Option<Colour>>), ReadError> {
+        let mut orbits = Vec::new();
+        let mut colours = Vec::new();
+        let goals = self.each_orbit(self.goal.as_deref().unwrap_or_default())?;
+        for ((own, goal), mask) in self.orbits.iter().zip(goals).zip(self.each_orbit(&self.mask)?) {
+            let orientations = u8::try_from(own.orientations).unwrap_or(u8::MAX);
+            let refused = |error: pdbforge_core::Error| ReadError::new(own.line, format!("{:.40}: {error}", own.name));
+            let in_order = Vec::from_iter(1..=own.count);
+            Orbit::new(&own.name, in_order.iter().map(usize::to_string).collect(), orientations).map_err(refused)?;
+            let plain = Lists { line: own.line, orbit: own.name.clone(), pieces: in_order, twists: Vec::new() };
+            let goal = goal.unwrap_or(&plain);
+            goal.checked_twists(own.count, orientations)?;
+            orbits.push(Orbit::new(&own.name, piece_names(&goal.pieces), orientations).map_err(refused)?);
+
+            let shown = mask.unwrap_or(goal);
+            let twists = shown.checked_twists(own.count, orientations)?;
+            if twists.iter().flatten().any(|&twist| twist != 0) {
+                return Err(shown.error("a goal with twisted pieces is not supported; count twists from the goal"));
+            }
+            let start = colours.len();
+            for (at, number) in shown.pieces.iter().enumerate() {
+                let first = shown.pieces.iter().position(|other| other == number).unwrap_or(at);
+                if twists[first] != twists[at] {
+                    return Err(shown.error(format!("the twist matters for some pieces {number}, and not for others")));
+                }
+                colours.push(Some(Colour { first: start + first, shows_twist: twists[at].is_some() }));
+            }
+        }
+        Ok((orbits, colours))
+    }
+
+    /// What each move does. A sequence may use any other move.
+    fn move_states(&self, orbits: &[Orbit], pieces: &Pieces) -> Result<Vec<State>, ReadError> {
+        let mut states = Vec::new();
+        for (number, DraftMove { line, name, written }) in self.moves.iter().enumerate() {
+            check_move_name(name).map_err(|error| ReadError::new(*line, error.to_string()))?;
+            if number == MAX_MOVES || self.moves[..number].iter().any(|earlier| earlier.name == *name) {
+                let cause =
+                    if number == MAX_MOVES { "is past the 256 that a puzzle may have" } else { "is defined twice" };
+                return Err(ReadError::new(*line, format!("the move {name} {cause}")));
+            }
+            states.push(match written {
+                Written::TwistsByPlaceLeft(lists) => Some(self.listed_move(*line, lists, true, pieces)?),
+                Written::TwistsByPlaceReached(lists) => Some(self.listed_move(*line, lists, false, pieces)?),
+                Written::Sequence(_) => None,
+            });
+        }
+        while let Some(unknown) = states.iter().position(Option::is_none) {
+            let named =
+                self.moves.iter().zip(&states).filter_map(|(own, state)| Some((own.name.clone(), state.clone()?)));
+            let refused = |cause: String| {
+                ReadError::new(self.moves[unknown].line, format!("{}: {cause}", self.moves[unknown].name))
+            };
+            let known = Puzzle::new(orbits.to_vec(), named.collect()).map_err(|error| refused(error.to_string()))?;
+            let moves = Moves::own(&known);
+            let mut causes = Vec::new();
+            let missing = states.iter().filter(|state| state.is_none()).count();
+            for (own, state) in self.moves.iter().zip(&mut states) {
+                if let (Written::Sequence(text), None) = (&own.written, &state) {
+                    *state = scramble::read_exactly(text, &moves).map_err(|cause| causes.push(cause)).ok();
+                }
+            }
+            if causes.len() == missing {
+                return Err(refused(causes.swap_remove(0)));
+            }
+        }
+        Ok(states.into_iter().flatten().collect())
+    }
+
+    fn listed_move(
+        &self,
+        line: usize,
+        all: &[Lists],
+        by_place_left: bool,
+        pieces: &Pieces,
+    ) -> Result<State, ReadError> {
+        let mut spots = pieces.goal().spots().to_vec();
+        for (lists, range) in self.each_orbit(all)?.into_iter().zip(pieces.ranges()) {
+            let Some(lists) = lists else { continue };
+            let twists = lists.checked_twists(range.len(), pieces.orientations(range.start))?;
+            for (place, &source) in lists.pieces.iter().enumerate() {
+                if source > range.len() || lists.pieces[..place].contains(&source) {
+                    return Err(lists.error("this move is no permutation of its pieces"));
+                }
+                let twist = twists[if by_place_left { source - 1 } else { place }];
+                let twist = twist.ok_or_else(|| lists.error("a move's twist cannot be `?`"))?;
+                spots[range.start + source - 1] = Spot { place: place as u8, twist };
+            }
+        }
+        pieces.state(spots).map_err(|error| ReadError::new(line, error.to_string()))
+    }
+}
+
+fn piece_names(numbers: &[usize]) -> Vec<String> {
+    let mut names = Vec::new();
+    for (at, number) in numbers.iter().enumerate() {
+        let count = numbers[..=at].iter().filter(|&other| other == number).count();
+        names.push(if count == 1 { number.to_string() } else { format!("{number}_{count}") });
+    }
+    names
+}
+
+/// Whether cubers would take a name for a turn of the whole puzzle: `x`, `y`, `z`, or capitals and a `v`.
+fn is_rotation(name: &str) -> bool {
+    let is_axis = |axis: &str| !axis.is_empty() && axis.chars().all(|c| c.is_ascii_uppercase() || c == '_');
+    matches!(name.trim_end_matches(['2', '\'']), "x" | "y" | "z") || name.strip_suffix('v').is_some_and(is_axis)
+}

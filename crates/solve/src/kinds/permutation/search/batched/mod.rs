@@ -1,0 +1,79 @@
+//! IDA* that looks up many nodes at once, and builds a solution from both of its ends.
+//!
+//! A node is what remains to be solved between the moves chosen so far. If a view's value is all the moves that are
+//! left, the last of those cannot be one that is idle in that view; a view of the inverse says the same of the first.
+//! A node grows at the end that has fewer moves to choose from, and is dropped if either has none.
+//!
+//! The first solution in depth-first order is given, so it is the same on any number of threads.
+
+mod iteration;
+mod level;
+mod moves;
+mod rules;
+mod worker;
+
+use pdbforge_core::permutation::{Heuristic, Puzzle, State};
+
+use super::redundant;
+use crate::{Effort, Outcome};
+use iteration::Iteration;
+use rules::Rules;
+
+/// The heuristic, if there is one, must have views.
+pub fn solve(puzzle: &Puzzle, heuristic: Option<&Heuristic>, state: &State, effort: &Effort) -> Outcome<usize> {
+    if puzzle.moves().len() <= 64 {
+        solve_with::<1>(puzzle, heuristic, state, effort)
+    } else {
+        solve_with::<4>(puzzle, heuristic, state, effort)
+    }
+}
+
+/// A set of moves has so many `WORDS`.
+fn solve_with<const WORDS: usize>(
+    puzzle: &Puzzle,
+    heuristic: Option<&Heuristic>,
+    state: &State,
+    effort: &Effort,
+) -> Outcome<usize> {
+    let clock = effort.start();
+    let mut outcome = Outcome::new(heuristic.map_or(0, |heuristic| heuristic.estimate(state)));
+    let mut rules = Rules::<WORDS>::new(puzzle, heuristic.and_then(Heuristic::views));
+    let parity = parity_of_solutions(puzzle, state);
+    let mut has_derived = false;
+    let mut before = iteration::Sizes::default();
+    loop {
+        if parity.is_some_and(|parity| outcome.lower_bound % 2 != parity) {
+            outcome.lower_bound += 1;
+        }
+        if outcome.expanded >= redundant::WORTH_DERIVING && !has_derived {
+            rules.forbid(&redundant::derived(puzzle));
+            has_derived = true;
+        }
+        let found = Iteration::run(&rules, state, outcome.lower_bound, &before, effort, clock);
+        outcome.generated += found.counts.generated;
+        outcome.expanded += found.counts.expanded;
+        outcome.moves = found.solution;
+        if outcome.moves.is_some() || found.has_expired {
+            return outcome;
+        }
+        outcome.lower_bound += 1;
+        before = found.sizes;
+    }
+}
+
+/// That of every solution's length, if every move is an odd number of swaps of some orbit's distinct pieces.
+fn parity_of_solutions(puzzle: &Puzzle, state: &State) -> Option<u32> {
+    let colours = puzzle.colouring().colours();
+    for orbit in puzzle.pieces().ranges() {
+        let parity = |state: &State| {
+            let spots = &state.spots()[orbit.clone()];
+            let inversions = |at: usize| spots[..at].iter().filter(|earlier| earlier.place > spots[at].place).count();
+            (0..spots.len()).map(inversions).sum::<usize>() as u32 % 2
+        };
+        let are_distinct = orbit.clone().all(|piece| colours[piece].is_some_and(|colour| colour.first == piece));
+        if are_distinct && puzzle.move_states().iter().all(|step| parity(step) == 1) {
+            return Some(parity(state));
+        }
+    }
+    None
+}
