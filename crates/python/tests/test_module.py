@@ -53,6 +53,15 @@ def test_korfs_boards_have_the_reference_values(store, name, column):
     assert database.lookup_many(np.tile(boards, (3000, 1)), threads=3).tolist() == expected * 3000
 
 
+def test_a_symmetric_table_has_the_commands_values(store):
+    command("build", "pyraminx", "--store", store)
+    database = pdbforge.open(store, "pyraminx")
+    scrambles = ["U", "U R'", "L B R U L'"]
+    (store / "scrambles.txt").write_text("\n".join(scrambles))
+    expected = command("lookup", "pyraminx", store / "scrambles.txt", "--store", store).split()
+    assert database.lookup_many([database.apply(moves) for moves in scrambles]).tolist() == list(map(int, expected))
+
+
 def test_the_other_kinds(store):
     hanoi, cover = pdbforge.open(store, "hanoi-4-2"), pdbforge.open(store, "cover-dynamic")
     assert (hanoi.kind, hanoi.lookup(b"\1" * 6), hanoi.is_consistent, hanoi.entry_bits) == ("hanoi", 12, True, [4, 4])

@@ -103,7 +103,7 @@ impl Header {
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let mut fields = Fields(bytes);
         ensure_sound!(fields.array("magic number")? == *MAGIC, "it does not start as a pdbforge table does");
-        check_version(fields.u32("format version")?)?;
+        check_version(fields.u32("format version")?, VERSION)?;
         let [kind, encoding, narrowest, _] = fields.array("kind and encoding")?;
         let entries = fields.u64("count of entries")?;
         let payload_offset = fields.u64("payload offset")?;

@@ -40,7 +40,7 @@ impl Index {
     /// Reads the file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let text = String::from_utf8_lossy(bytes);
-        check_version(Lines::new(&text).one(TITLE)?)?;
+        check_version(Lines::new(&text).one(TITLE)?, FIRST_VERSION)?;
         let mut names = Vec::new();
         for line in text.lines().skip(1) {
             let name = line.strip_prefix("name ").unwrap_or_default();

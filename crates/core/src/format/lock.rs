@@ -60,7 +60,7 @@ impl Lock {
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let text = String::from_utf8_lossy(bytes);
         let mut lines = Lines::new(text.trim_start_matches(BYTE_ORDER_MARK).trim());
-        check_version(lines.one(TITLE)?)?;
+        check_version(lines.one(TITLE)?, FIRST_VERSION)?;
         let current = lines.one("current")?;
         let mut earlier = Vec::new();
         while lines.at("earlier") {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::hash;
 use super::lines::Lines;
-use super::version::check_version;
+use super::version::{VERSION, check_version};
 use crate::error::ensure_sound;
 use crate::{Id, Result};
 
@@ -47,7 +47,7 @@ impl Manifest {
         let text = String::from_utf8_lossy(bytes);
         let mut lines = Lines::new(&text);
         let version = lines.one(TITLE)?;
-        check_version(version)?;
+        check_version(version, VERSION)?;
         hash::expect(Id::of(bytes), id)?;
         let kind = lines.one("kind")?;
         let mut tables = Vec::new();

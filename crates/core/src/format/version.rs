@@ -9,11 +9,11 @@ pub const FIRST_VERSION: u32 = 1;
 /// The newest format version that this code reads.
 pub const VERSION: u32 = 2;
 
-/// Refuses a version that this code cannot read.
-pub fn check_version(found: u32) -> Result<()> {
+/// Refuses a version that this code cannot read, of a sort of file whose `newest` is this.
+pub fn check_version(found: u32, newest: u32) -> Result<()> {
     ensure_sound!(found != 0, "there is no format version 0");
-    if found > VERSION {
-        let cause = format!("its format version is {found}, and this pdbforge reads up to {VERSION}");
+    if found > newest {
+        let cause = format!("its format version is {found}, and this pdbforge reads up to {newest}");
         return Err(Error::new(ErrorKind::NewerFormat, cause));
     }
     Ok(())

@@ -18,7 +18,7 @@ use crate::kinds::permutation::pieces::Pieces;
 use crate::kinds::permutation::puzzle::Puzzle;
 use crate::kinds::permutation::state::State;
 use crate::kinds::permutation::symmetry::Symmetry;
-use crate::memory::prefetch_once;
+use crate::memory::prefetch;
 use crate::{Result, Table};
 
 /// The readers of a database may hold so many weights in all.
@@ -195,7 +195,7 @@ impl Lookup {
     #[inline(always)]
     fn fetch(&self, entry: u64) -> u64 {
         let code = if self.encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry };
-        prefetch_once(self.table.padded_payload(), self.encoding.offset(code));
+        prefetch(self.table.padded_payload(), self.encoding.offset(code));
         code
     }
 

@@ -14,6 +14,11 @@ pub struct Scramble {
 
 /// What some moves make of the goal.
 pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
+    let is_repeat = |(at, _)| text[at..][2..].starts_with(|c: char| c.is_ascii_digit());
+    if !moves.puzzle.moves().iter().any(|name| name.starts_with('x')) && text.match_indices(")x").any(is_repeat) {
+        let advice = "put a space before a rotation, and for a repeat write `(…)2`";
+        return Err(format!("an `x` right after a bracket can be read in two ways; {advice}"));
+    }
     if moves.is_cube && cube::is_stickers(text) {
         return Err(
             "this can be read in two ways: as the colour of each sticker, which needs a 3x3x3 cube, or as moves \
