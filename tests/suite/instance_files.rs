@@ -60,7 +60,7 @@ fn refuses(spec: &str, texts: &[(&str, &str)]) {
 #[test]
 fn every_case_is_right() {
     let sandbox = Sandbox::new();
-    let refusals = [("wide-turn.txt", "a wide turn"), ("start-and-goal.txt", "line 2 gives a goal that is not")];
+    let refusals = [("start-and-goal.txt", "line 2 gives a goal that is not")];
     for case in cases() {
         let run = solve(&sandbox, &case.spec, std::fs::read(&case.file).unwrap());
         if let Some((_, cause)) = refusals.iter().find(|(name, _)| case.file.ends_with(name)) {

@@ -61,10 +61,11 @@ fn other_kinds() -> Vec<String> {
         disks(4, 11, "merge = 2"),
         disks(4, 12, "merge = 10"),
     ];
-    for name in ["pocket-cube", "pancakes-12"] {
+    for name in ["pocket-cube", "pancakes-12", "skewb"] {
         specs.push(fs::read_to_string(shipped(name)).unwrap());
     }
     specs.push(six_edges());
+    specs.push(six_edges() + "\n[tables]\nsymmetry = 'auto'\nencoding = 'two-bit'");
     specs
 }
 

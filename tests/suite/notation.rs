@@ -79,13 +79,6 @@ fn what_is_not_understood_is_refused_by_name() {
     refuses(
         &cube(),
         &[
-            ("f R f'", "a wide turn"),
-            ("RUr'", "a wide turn"),
-            ("rw u", "a wide turn"),
-            ("scramble: Rw", "a wide turn"),
-            ("2R U", "a wide turn or a slice"),
-            ("M2 U M2", "a slice"),
-            ("x y2", "a rotation"),
             ("(R U)x2", "for a repeat"),
             ("(R U", "never closed"),
             ("R U]", "closes no bracket"),
@@ -99,7 +92,6 @@ fn what_is_not_understood_is_refused_by_name() {
             ("R U & F", "'&' has no meaning"),
             ("Solution: U' R'", "names a solution"),
             ("URF UFL ULB UBR DFR DLF DBL DBR", "no piece \"DBR\""),
-            ("UUUUUUUUURRRRRRRRRFFFFFFFFFDDDDDDDDDLLLLLLLLLBBBBBBBBB", "the colour of each sticker"),
         ],
     );
     refuses(&pancakes(), &[("f2 f23", "no move \"f23\"")]);
@@ -109,6 +101,49 @@ fn what_is_not_understood_is_refused_by_name() {
 
     let read = read_states("[R, U, F]\n[R, U]", &cube());
     assert!(read[1].as_ref().unwrap_err().cause.contains("as a commutator, or as a list"));
+}
+
+#[test]
+fn wide_turns_slices_and_rotations_leave_the_cube_as_it_is_then_held() {
+    means(
+        &cube(),
+        &[
+            ("x U x'", "F"),
+            ("y R y'", "B"),
+            ("z U z'", "L"),
+            ("R y", "F"),
+            ("Rw U Rw'", "L F L'"),
+            ("f R f'", "B U B'"),
+            ("M2 U M2", "R2 L2 D R2 L2"),
+            ("E' F E", "U' D R U D'"),
+            ("S U S'", "F' B L F B'"),
+        ],
+    );
+    let pocket = puzzle_of(&std::fs::read_to_string(shipped("pocket-cube")).unwrap(), "'URF'");
+    refuses(&pocket, &[("Rw U", "a wide turn"), ("M2 U M2", "a slice"), ("x y2", "a rotation")]);
+    let quarters = puzzle_of(&std::fs::read_to_string(shipped("rubik-quarter-turn")).unwrap(), "{ corners = 'URF' }");
+    means(&quarters, &[("R2 U2'", "R R U U")]);
+}
+
+#[test]
+fn a_cube_may_be_its_facelets_or_in_reids_notation() {
+    let turned = "UUFUUFUUFRRRRRRRRRFFDFFDFFDDDBDDBDDBLLLLLLLLLUBBUBBUBB";
+    let mut colours = String::new();
+    for face in turned.chars() {
+        colours += ["white ", "red ", "green ", "yellow ", "orange ", "blue "]["URFDLB".find(face).unwrap()];
+    }
+    let initials: String = colours.split(' ').filter_map(|colour| colour.chars().next()).collect();
+    let reid = "UF FR UB UL DF BR DB DL DR FL UR BL FDR FRU UBL ULF BRD DFL DLB BUR";
+    means(&cube(), &[(turned, "R"), (&colours, "R"), (&initials, "R"), (reid, "R")]);
+    refuses(
+        &cube(),
+        &[
+            ("UUUUUUUUFURRRRRRRRFFRFFFFFFDDDDDDDDDLLLLLLLLLBBBBBBBBB", "a corner is twisted"),
+            ("UUUUURUUURURRRRRRRFFFFFFFFFDDDDDDDDDLLLLLLLLLBBBBBBBBB", "an edge is flipped"),
+            ("UUUUUUUUURFRRRRRRRFRFFFFFFFDDDDDDDDDLLLLLLLLLBBBBBBBBB", "two pieces are swapped"),
+            (&turned[1..], "this has 53"),
+        ],
+    );
 }
 
 #[test]

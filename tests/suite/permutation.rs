@@ -42,14 +42,9 @@ fn random_puzzles_have_the_tables_of_a_plain_search_and_optimal_solutions() {
         for (&state, result) in
             states.iter().zip(sandbox.feed(&[&["solve", "p", "--json"], &flags[..]].concat(), lines(10)).ok().objects())
         {
-            let moves: Vec<usize> = result["moves"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|name| name.as_str().unwrap()[1..].parse().unwrap())
-                .collect();
+            let moves = Plain::steps(&result["moves"]);
             assert_eq!(moves.len(), usize::from(exact[state]), "{puzzle:?}");
-            assert_eq!(moves.iter().fold(state.clone(), |state, &step| puzzle.moved(&state, step)), puzzle.goal());
+            assert_eq!(puzzle.after(state, &moves), puzzle.goal());
         }
         // A state is refused exactly if no moves solve it.
         let heuristic = sandbox.open("p");
@@ -163,7 +158,6 @@ fn states_are_read_in_their_usual_forms_and_bad_ones_refused() {
         ("R U X2", "no move \"X2\""),
         ("RUQ'U'\nR U", "no move \"RUQ'U'\""),
         ("corner: URF UFL ULB UBR DFR DLF DBL DRB", "with `corner:` taken as a label"),
-        ("R u", "no move \"u\""),
         ("edges: UR+1 UF UL UB DR DF DL DB FR FL BL BR", "the twists of edges add up to 1"),
         ("corners: URF-1 UFL ULB UBR DFR DLF DBL DRB", "the twists of corners add up to 2"),
         ("corners: UFL URF ULB UBR DFR DLF DBL DRB", "odd number of swaps"),

@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod bindings;
+pub mod colours;
 pub mod forgery;
 pub mod graphs;
 pub mod hanoi;

@@ -77,13 +77,18 @@ impl Plain {
         state.iter().map(|&sticker| if group.contains(&sticker.0) { sticker } else { (u8::MAX, 0) }).collect()
     }
 
-    /// The cost of every masked state: all states are listed forward, and then searched backward.
+    /// The cost of every masked state.
     pub fn costs(&self, group: &[u8]) -> HashMap<Stickers, u16> {
-        let goal = Self::masked(&self.goal(), group);
+        self.costs_of_looks(|state| Self::masked(state, group))
+    }
+
+    /// The cost of every look: all are listed forward, and then searched backward.
+    pub fn costs_of_looks(&self, look: impl Fn(&Stickers) -> Stickers) -> HashMap<Stickers, u16> {
+        let goal = look(&self.goal());
         let (mut before, mut waiting): (HashMap<_, Vec<_>>, _) =
             ([(goal.clone(), Vec::new())].into(), vec![goal.clone()]);
         while let Some(state) = waiting.pop() {
-            for next in (0..self.moves.len()).map(|step| Self::masked(&self.moved(&state, step), group)) {
+            for next in (0..self.moves.len()).map(|step| look(&self.moved(&state, step))) {
                 waiting.extend((!before.contains_key(&next)).then(|| next.clone()));
                 before.entry(next).or_default().push(state.clone());
             }
@@ -109,6 +114,15 @@ impl Plain {
                 .map(|((piece, twist), (_, first, _))| format!("{}+{twist}", piece - first + 1)),
             " ",
         )
+    }
+
+    /// The numbers of a solution's moves, which [`spec`](Self::spec) names.
+    pub fn steps(moves: &serde_json::Value) -> Vec<usize> {
+        moves.as_array().unwrap().iter().map(|name| name.as_str().unwrap()[1..].parse().unwrap()).collect()
+    }
+
+    pub fn after(&self, state: &Stickers, steps: &[usize]) -> Stickers {
+        steps.iter().fold(state.clone(), |state, &step| self.moved(&state, step))
     }
 
     /// A spec in which each group is a partition.
