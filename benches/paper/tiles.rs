@@ -35,7 +35,7 @@ pub fn table_1() {
     }
 }
 
-/// The boards that take under ten minutes.
+/// The boards that take up to ten minutes.
 pub fn table_2() {
     let Some(boards) = published("korf-felner50") else { return println!("The published boards are not at hand.") };
     let sandbox = Sandbox::new();
@@ -43,6 +43,7 @@ pub fn table_2() {
     for (number, name, nodes, seconds) in [
         (1, "twenty-four-triples", "306,958,148", "1,757"),
         (1, "twenty-four-6-6-6-6", "2,031,102,635", "1,446"),
+        (4, "twenty-four-6-6-6-6", "10,991,471,966", "7,809"),
         (5, "twenty-four-triples", "715,535,336", "3,922"),
         (5, "twenty-four-6-6-6-6", "2,899,007,625", "2,024"),
     ] {

@@ -6,6 +6,7 @@
 mod support;
 
 mod bindings;
+mod cubes;
 mod hanoi;
 mod lanes;
 mod large;
@@ -31,6 +32,10 @@ fn main() -> ExitCode {
         ("vertex-cover", vertex_cover::run),
         ("bindings", bindings::run),
         ("permutation", permutation::run),
+        ("rubik", cubes::rubik),
+        ("korfs-ten", cubes::korfs_ten),
+        ("imported", cubes::imported),
+        ("whole-tables", cubes::whole_tables),
         ("large", large::run),
         ("spills", spills::run),
         ("time-left", time_left::run),
