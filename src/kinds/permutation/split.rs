@@ -18,11 +18,16 @@ const HASHED_LOOKS_TO_DOUBLE_COST: f64 = 4e6;
 /// A count does not know of parity, so it may be this many times too high.
 const SLACK: f64 = 2.0;
 
+/// About what an index takes for each look that it lists, while it is made.
+pub const BYTES_PER_LOOK: u64 = 100;
+
 /// A pattern with its outer colouring.
 pub struct Split {
     pub pattern: Pattern,
     /// About how many entries it has.
     pub entries: f64,
+    /// About how many looks its index lists, whenever the table is built or opened.
+    pub looks: f64,
 }
 
 /// The cheapest split; or else about how many states the pattern has, which no split can number.
@@ -63,7 +68,7 @@ pub fn choose(whole: &Pattern) -> Result<Split, f64> {
         let cost = entries * cost_of_entry + COST_OF_LOOK * (outer_looks + inner_looks) + COST_OF_ROW * rows;
         if cost < least_cost {
             least_cost = cost;
-            best = Ok(Split { pattern, entries });
+            best = Ok(Split { pattern, entries, looks: outer_looks + inner_looks });
         }
     }
     best

@@ -10,16 +10,17 @@ use pdbforge_core::permutation::{Colour, Colouring, Puzzle, Symmetry};
 use pdbforge_core::units;
 
 use crate::error::{Result, fail};
-use crate::kinds::permutation::split;
+use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, Split};
 
 /// About the most that an entry takes, while its table is built and when it is used.
 const BYTES_PER_ENTRY: f64 = 1.0;
 const MOST_GROUPS: usize = 4;
+/// With more looks, opening one of several tables would take longer than most searches.
+const MOST_LOOKS: f64 = 5e5;
 
 pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<Vec<Colouring>> {
     let chooser = Chooser { puzzle, symmetries };
-    let all_entries = memory as f64 / BYTES_PER_ENTRY;
-    if chooser.fits(puzzle.colouring(), all_entries) {
+    if chooser.split(puzzle.colouring()).is_some_and(|split| bytes(&split) <= memory as f64) {
         return Ok(vec![puzzle.colouring().clone()]);
     }
     let pieces = puzzle.pieces();
@@ -32,7 +33,7 @@ pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<V
         let orbit_of = |piece: usize| pieces.ranges().find(|range| range.contains(&piece)).unwrap_or_default();
         let seen_in_orbit = |at: &usize| orbit_of(seeds[*at].0.first).filter(|&piece| is_seen[piece]).count();
         let Some(at) = (0..seeds.len()).min_by_key(seen_in_orbit) else { break };
-        let Some(group) = chooser.grow(seeds.remove(at).0, &is_seen, all_entries / MOST_GROUPS as f64) else {
+        let Some(group) = chooser.grow(seeds.remove(at).0, &is_seen, memory as f64 / MOST_GROUPS as f64) else {
             continue;
         };
         for piece in group.kept() {
@@ -49,15 +50,22 @@ pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<V
     Ok(groups)
 }
 
+fn bytes(split: &Split) -> f64 {
+    split.entries * BYTES_PER_ENTRY + split.looks * BYTES_PER_LOOK as f64
+}
+
 struct Chooser<'a> {
     puzzle: &'a Puzzle,
     symmetries: &'a [Symmetry],
 }
 
 impl Chooser<'_> {
-    fn fits(&self, group: &Colouring, entries: f64) -> bool {
-        let pattern = Pattern::new(self.puzzle, group, self.symmetries);
-        pattern.is_ok_and(|pattern| split::choose(&pattern).is_ok_and(|split| split.entries <= entries))
+    fn split(&self, group: &Colouring) -> Option<Split> {
+        split::choose(&Pattern::new(self.puzzle, group, self.symmetries).ok()?).ok()
+    }
+
+    fn fits(&self, group: &Colouring, memory: f64) -> bool {
+        self.split(group).is_some_and(|split| split.looks <= MOST_LOOKS && bytes(&split) <= memory)
     }
 
     /// For each move, whether it changes any of some pieces at home.
@@ -73,8 +81,8 @@ impl Chooser<'_> {
         Colouring::new(self.puzzle.pieces(), kept.collect()).ok()
     }
 
-    /// The largest group from a seed on that has at most so many entries.
-    fn grow(&self, seed: Colour, is_seen: &[bool], entries: f64) -> Option<Colouring> {
+    /// The largest group from a seed on that fits so much memory.
+    fn grow(&self, seed: Colour, is_seen: &[bool], memory: f64) -> Option<Colouring> {
         let orbit_of = |colour: Colour| self.puzzle.pieces().ranges().position(|range| range.contains(&colour.first));
         let mut left: Vec<_> = self
             .puzzle
@@ -90,7 +98,7 @@ impl Chooser<'_> {
         let mut at = left.iter().position(|(colour, _)| *colour == seed);
         while let Some((colour, moves)) = at.map(|at| left.remove(at)) {
             colours.push(colour);
-            let Some(group) = self.group_of(&colours).filter(|group| self.fits(group, entries)) else { break };
+            let Some(group) = self.group_of(&colours).filter(|group| self.fits(group, memory)) else { break };
             largest = Some(group);
             for (count, is_affecting) in uses.iter_mut().zip(moves) {
                 *count += usize::from(is_affecting);

@@ -18,13 +18,10 @@ use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
 use crate::jobs::journal::Journal;
 use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
-use crate::kinds::permutation::split::{self, Split};
+use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, Split};
 use crate::kinds::permutation::{label, spec};
 use planes::Planes;
 use search::Keeper;
-
-/// About what an index takes for each look that it lists, while it is made.
-const BYTES_PER_LOOK: u64 = 100;
 
 /// A job for each group.
 pub fn jobs(origin: &str, spec: &spec::Spec, sums: &Sums) -> Result<Vec<Box<dyn Job>>> {
