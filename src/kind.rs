@@ -1,6 +1,6 @@
 //! What the library needs of each kind of problem.
 
-use pdbforge_core::format::Manifest;
+use pdbforge_core::format::{Header, Manifest};
 use pdbforge_core::{Database, Progress, Table};
 
 use crate::cost_array::CostArray;
@@ -16,6 +16,22 @@ pub trait Kind: Sync {
 
     /// Reads a whole spec, which errors call `origin`, and refuses one that is not admissible or is too large.
     fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe>;
+
+    /// A database that is made as this one is, for another goal: see [`FurtherTables`](pdbforge_solve::problem::FurtherTables).
+    fn for_goal(
+        &self,
+        origin: &str,
+        _manifest: &Manifest,
+        _headers: &[Header],
+        _goal: &[u8],
+    ) -> Result<DatabaseRecipe> {
+        fail!(Unsupported, "{origin}: this kind of problem has tables for one goal only")
+    }
+
+    /// A database for each stage that a spec names.
+    fn stages(&self, _origin: &str, _root: Section<'_>) -> Result<Vec<DatabaseRecipe>> {
+        Ok(Vec::new())
+    }
 
     /// What a database is, from its manifest alone.
     fn describe(&self, manifest: &Manifest) -> Result<Description>;

@@ -25,6 +25,7 @@ mod building;
 #[cfg(feature = "publish")]
 mod catalogue;
 mod cluster;
+mod companions;
 mod cost_array;
 mod description;
 mod document;
@@ -45,6 +46,7 @@ pub use building::{Builder, Built, BuiltShard, DatabasePlan, Plan, Shard};
 #[cfg(feature = "publish")]
 pub use catalogue::catalogue_page;
 pub use cluster::Ranks;
+pub use companions::Companions;
 pub use description::{Cell, Description, Figure};
 pub use error::{Error, ErrorKind, Result};
 pub use inspect::{describe, export};

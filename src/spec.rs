@@ -112,6 +112,11 @@ impl Spec {
         Ok(Self { name: name.to_owned(), origin, text, kind: kind.name(), recipe })
     }
 
+    /// One that has been derived from another, and has no text.
+    pub(crate) fn derived(name: String, kind: &'static str, recipe: DatabaseRecipe) -> Self {
+        Self { origin: name.clone(), name, text: String::new(), kind, recipe }
+    }
+
     /// The name of its database.
     pub fn name(&self) -> &str {
         &self.name

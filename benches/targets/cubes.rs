@@ -81,10 +81,12 @@ pub fn korfs_ten() {
 }
 
 /// Each definition, with the count of its scrambles and their length.
-const IMPORTED: [(&str, usize, usize); 5] = [
+const IMPORTED: [(&str, usize, usize); 7] = [
     ("3x3x3.tws", 10, 15),
     ("4x4x4.tws", 10, 9),
+    ("4x4x4.tws", 10, 11),
     ("megaminx.tws", 10, 10),
+    ("megaminx.tws", 10, 12),
     ("skewb.tws", 1000, 100),
     ("pyraminx.tws", 1000, 100),
 ];
@@ -116,15 +118,16 @@ pub fn imported() {
         let mut lengths = Vec::new();
         let search = Cost::of(|| lengths = sandbox.numbers(&["solve", "p", "--threads", "2"], &text, "length"));
         let ours = import.seconds + build.seconds + search.seconds;
-        report(&format!("{file}: tables, and {count} scrambles in {:.2} s", search.seconds), ours, "s", Target::None);
+        let what = format!("{file}: tables, and {count} scrambles of {length} in {:.2} s", search.seconds);
+        report(&what, ours, "s", Target::None);
 
         let Some(twsearch) = &twsearch else { continue };
         let mut command = Command::new(twsearch);
-        command.args(["--nowrite", "--quiet", "-t", "2", "-M", MEGABYTES, "-s", path]);
+        command.args(["--nowrite", "-t", "2", "-M", MEGABYTES, "-s", path]);
         let mut printed = String::new();
         let theirs = Cost::of(|| printed = Run::of(&mut command, text.as_bytes()).ok().text());
-        let solutions = printed.lines().filter(|line| line.starts_with(' '));
-        assert_eq!(Vec::from_iter(solutions.map(|line| line.split_whitespace().count() as u64)), lengths);
+        let length = |line: &str| line.split_once(" max depth ")?.1.split(' ').next()?.parse().ok();
+        assert_eq!(printed.lines().filter_map(length).collect::<Vec<u64>>(), lengths);
         report("  faster than twsearch by", theirs.seconds / ours, "times", AtLeast(5.0));
     }
 }

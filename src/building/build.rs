@@ -92,7 +92,7 @@ impl<'a> Build<'a> {
             }
         }
         self.reusable.pin(id)?;
-        self.store.put_database(&manifest, Some(spec.text().as_bytes()))?;
+        self.store.put_database(&manifest, Some(spec.text().as_bytes()).filter(|text| !text.is_empty()))?;
         if !locked {
             self.store.set_name(name, id)?;
         }

@@ -163,6 +163,12 @@ impl<'a> Builder<'a> {
         follow::follow(&self.runner(Some(store.as_ref())), read_specs)
     }
 
+    pub(crate) fn note(&self, message: &str) {
+        if let Some(watcher) = self.watcher {
+            watcher.note(message);
+        }
+    }
+
     fn in_store<T: Send>(
         &self,
         root: &Path,

@@ -15,6 +15,11 @@ pub struct WantedEncoding {
 }
 
 impl WantedEncoding {
+    /// For a table that no spec names.
+    pub fn implied(encoding: Option<Encoding>) -> Self {
+        Self { encoding, place: String::new() }
+    }
+
     /// Reads `[tables]`. `no_bit` says why `bit` cannot be had, if it cannot.
     pub fn read(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
         let wanted = Self::read_with_two_bits(tables, no_bit)?;
@@ -29,7 +34,7 @@ impl WantedEncoding {
     /// The same for a kind that has `two-bit` too.
     pub fn read_with_two_bits(tables: &Section<'_>, no_bit: Option<&str>) -> Result<Self> {
         let Some(value) = tables.get("encoding") else {
-            return Ok(Self { encoding: None, place: String::new() });
+            return Ok(Self::implied(None));
         };
         let mut options = vec![("auto", None)];
         options.extend(Encoding::ALL.map(|encoding| (encoding.name(), Some(encoding))));

@@ -29,6 +29,9 @@ pub struct Effort {
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
     pub(crate) kernel: Kernel,
+    /// IDA* starts no iteration once it has generated so many nodes, or has proved this bound.
+    pub(crate) enough_nodes: u64,
+    pub(crate) enough_bound: u32,
 }
 
 impl Effort {
@@ -41,6 +44,8 @@ impl Effort {
             time_limit: None,
             memory_limit: None,
             kernel: Kernel::fastest(),
+            enough_nodes: u64::MAX,
+            enough_bound: u32::MAX,
         }
     }
 
@@ -72,6 +77,11 @@ impl Effort {
     /// Whether a search may take so much memory.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
+    }
+
+    /// Whether IDA* is to end between two iterations.
+    pub(crate) fn is_content_with<Move>(&self, outcome: &Outcome<Move>) -> bool {
+        outcome.generated >= self.enough_nodes || outcome.lower_bound >= self.enough_bound
     }
 
     /// The threads that a search could have now.
@@ -168,6 +178,14 @@ pub(crate) struct Clock<'a> {
 impl Clock<'_> {
     pub fn has_deadline(self) -> bool {
         self.deadline.is_some()
+    }
+
+    pub fn time_left(self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn without_deadline(self) -> Self {
+        Self { deadline: None, ..self }
     }
 
     pub fn expired(self) -> bool {

@@ -13,13 +13,16 @@ pub struct Instance<State> {
     pub label: Option<String>,
     /// What is to be solved.
     pub state: State,
+    /// What it is to be taken to, if [`read_with_goals`](crate::problem::Problem::read_with_goals) has read it and
+    /// that is not the problem's own goal.
+    pub goal: Option<State>,
     /// How it was read, where its writer may have meant something else. Lines that were read alike have equal notes.
     pub note: Option<String>,
 }
 
 impl<State> Instance<State> {
     pub(crate) fn new(line: usize, label: Option<String>, state: State) -> Self {
-        Self { line, label, state, note: None }
+        Self { line, label, state, goal: None, note: None }
     }
 
     pub(crate) fn add_note(&mut self, note: &str) {

@@ -5,6 +5,7 @@
 //!
 //! The default feature `graph-files` adds the reader of graph files.
 
+mod anytime;
 mod batch;
 mod effort;
 mod ida;

@@ -15,6 +15,13 @@ pub struct Found {
     pub id: Id,
 }
 
+impl Found {
+    /// What to call it: its name, or else the start of its id.
+    pub fn title(&self) -> String {
+        self.name.clone().unwrap_or_else(|| format!("{:.12}", self.id))
+    }
+}
+
 fn unresolved(cause: String) -> Error {
     Error::new(ErrorKind::Reference, cause)
 }

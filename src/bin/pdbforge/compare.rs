@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::error::Result;
 use crate::problems::{self, Estimator};
-use crate::session::{Session, title};
+use crate::session::Session;
 use crate::units;
 
 /// How long each heuristic's search is timed.
@@ -92,7 +92,7 @@ impl Args {
         let mut first = None;
         for reference in &self.references {
             let found = session.find(reference)?;
-            let title = title(&found);
+            let title = found.title();
             let problem = pdbforge::describe(&session.store.manifest(found.id)?)?.problem;
             let (first_title, first_problem) = first.get_or_insert_with(|| (title.clone(), problem.clone()));
             if *first_problem != problem {

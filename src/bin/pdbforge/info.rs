@@ -7,7 +7,7 @@ use pdbforge_store::{Found, TableFacts};
 use serde_json::{Value, json};
 
 use crate::error::Result;
-use crate::session::{Session, title};
+use crate::session::Session;
 use crate::units;
 
 /// The longest bar of a histogram, in characters.
@@ -61,7 +61,7 @@ impl Info {
     }
 
     fn text(&self) -> String {
-        let mut heading = vec![title(&self.found)];
+        let mut heading = vec![self.found.title()];
         heading.extend(self.remark.clone());
         heading.push(self.description.problem.clone());
         heading.push(self.description.method.clone());

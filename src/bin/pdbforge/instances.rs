@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use pdbforge_solve::problem::{Problem, Task};
+use pdbforge::Companions;
+use pdbforge_solve::problem::{Method, Problem, Query, Task};
 use pdbforge_solve::{Instance, ReadError, decode_text};
 use serde_json::{Value, json};
 
@@ -30,6 +31,10 @@ pub struct Args {
     /// none for vertex cover and permutation puzzles
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
+
+    /// Another goal, written as an instance is; for tiles also blank-first, blank-last or snail, and for Hanoi a peg
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
+    goal: Option<String>,
 }
 
 impl Args {
@@ -48,8 +53,16 @@ impl Args {
         problems::run(session, &self.reference, estimator, task)
     }
 
-    /// Reads the instances. Each bad one is reported at once, and counted.
-    pub fn read<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Batch<P::State>> {
+    /// Reads the instances, and has any further tables built that they need. Each bad one is reported at once, and
+    /// counted.
+    pub fn read<'a, P: Problem>(
+        &self,
+        session: &'a Session<'_>,
+        problem: &P,
+        method: &Method,
+    ) -> Result<Batch<'a, P::State>> {
+        let goal = self.goal.as_deref().map(|text| problem.read_goal(text)).transpose();
+        let goal = goal.map_err(|cause| Error::BadInput(format!("--goal: {cause}")))?;
         let input = Input::new(self.file.as_deref());
         let mut bytes = Vec::new();
         let takes_own_instance = P::HAS_OWN_INSTANCE && input.is_keyboard() && self.file.is_none();
@@ -61,8 +74,9 @@ impl Args {
         }
         let placed = |error: ReadError| format!("{input}, {error}");
         let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
-        let mut batch = Batch { instances: Vec::new(), errors: Vec::new() };
-        for instance in problem.read(&text) {
+        let mut batch =
+            Batch { instances: Vec::new(), errors: Vec::new(), tables: session.companions(&self.reference) };
+        for instance in problem.read_with_goals(&text, goal.as_ref()) {
             match instance {
                 Ok(instance) => batch.instances.push(instance),
                 Err(error) => batch.errors.push(placed(error)),
@@ -80,17 +94,25 @@ impl Args {
         for note in batch.notes() {
             session.console.note(&format!("{input}, {note}"));
         }
+        for instance in batch.instances.iter().filter(|instance| instance.goal.is_some() || method.fast) {
+            problem.prepare(&batch.query(instance), method)?;
+        }
         Ok(batch)
     }
 }
 
 /// The instances of a file, and what was wrong with the others.
-pub struct Batch<State> {
+pub struct Batch<'a, State> {
     pub instances: Vec<Instance<State>>,
     errors: Vec<String>,
+    tables: Companions<'a>,
 }
 
-impl<State> Batch<State> {
+impl<State> Batch<'_, State> {
+    pub fn query<'a>(&'a self, instance: &'a Instance<State>) -> Query<'a, State> {
+        Query::new(&instance.state).goal(instance.goal.as_ref()).tables(&self.tables)
+    }
+
     /// Each different note once, after the first line that has it and the count of the others.
     fn notes(&self) -> Vec<String> {
         let mut lines_of_note = HashMap::<&str, Vec<usize>>::new();

@@ -1,6 +1,6 @@
 //! `lookup`: each instance's estimate.
 
-use pdbforge_solve::problem::{Problem, Task};
+use pdbforge_solve::problem::{Method, Problem, Task};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -31,9 +31,10 @@ impl Task for Lookup<'_> {
 
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
         let Self { args, session } = self;
-        let batch = args.instances.read(session, problem)?;
-        let values: Vec<u32> = batch.instances.par_iter().map(|instance| problem.estimate(&instance.state)).collect();
+        let batch = args.instances.read(session, problem, &Method::new())?;
+        let values: Vec<_> = batch.instances.par_iter().map(|instance| problem.bound(&batch.query(instance))).collect();
         for (instance, h) in batch.instances.iter().zip(values) {
+            let h = h?;
             session.console.result(|| instances::result_json(instance, json!({"h": h})), || h.to_string())?;
         }
         batch.verdict()

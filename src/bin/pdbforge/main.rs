@@ -1,5 +1,6 @@
 //! The `pdbforge` command: flags, output and glue, with a file for each command. `docs/commands.md` is its manual.
 
+mod answers;
 mod arguments;
 mod budget;
 mod build;
@@ -28,6 +29,7 @@ mod publish;
 mod random;
 mod schema;
 mod session;
+mod solutions;
 mod solve;
 mod specs;
 mod terminal;

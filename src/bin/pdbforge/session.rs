@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use pdbforge::{Builder, Built, Database, Spec};
+use pdbforge::{Builder, Built, Companions, Database, Spec};
 use pdbforge_store::{Found, Resolver, Store};
 
 use crate::console::Console;
@@ -18,9 +18,13 @@ pub struct Session<'a> {
 impl Session<'_> {
     /// The spec that a REF is the path of, if it is one.
     pub fn spec(&self, reference: &str) -> Result<Option<Spec>> {
-        let path = Path::new(reference);
-        let is_path = reference.to_lowercase().ends_with(".toml") || path.components().count() > 1;
-        if is_path { Ok(Some(Spec::load(path)?)) } else { Ok(None) }
+        if is_path(reference) { Ok(Some(Spec::load(reference)?)) } else { Ok(None) }
+    }
+
+    /// The source of further tables for a REF that has been opened.
+    pub fn companions(&self, reference: &str) -> Companions<'_> {
+        let stem = Path::new(reference).file_stem().and_then(|stem| stem.to_str()).filter(|_| is_path(reference));
+        Companions::new(Builder::new().watcher(self.console), self.store.root(), stem.unwrap_or(reference))
     }
 
     pub fn find(&self, reference: &str) -> Result<Found> {
@@ -47,14 +51,13 @@ impl Session<'_> {
     }
 }
 
+fn is_path(reference: &str) -> bool {
+    reference.to_lowercase().ends_with(".toml") || Path::new(reference).components().count() > 1
+}
+
 /// Reads specs, all of them before anything is done with any.
 pub fn read_specs(paths: &[PathBuf]) -> pdbforge::Result<Vec<Spec>> {
     paths.iter().map(Spec::load).collect()
-}
-
-/// What to call a database: its name, or else the start of its id.
-pub fn title(found: &Found) -> String {
-    found.name.clone().unwrap_or_else(|| format!("{:.12}", found.id))
 }
 
 /// What to say of tables that a build has taken on its lock file's word.

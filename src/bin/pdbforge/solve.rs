@@ -1,21 +1,34 @@
-//! `solve`: an optimal solution of each instance.
+//! `solve`: an optimal solution of each instance, a quick one, or all that are optimal.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use pdbforge_solve::problem::{Answer, Method, Move, Problem, Rules, Task};
+use pdbforge_solve::problem::{Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
-use serde_json::{Value, json};
 
+use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::instances;
+use crate::instances::{self, Batch};
 use crate::session::Session;
-use crate::units;
+use crate::{answers, interrupt, solutions, units};
+
+const LONG_SEARCH: Duration = Duration::from_secs(10);
 
 /// Find an optimal solution of each instance
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     instances: instances::Args,
+
+    /// Give a good solution at once, with a lower bound; with --time-limit, improve both until then
+    #[arg(long, conflicts_with_all = ["plain", "solutions"])]
+    fast: bool,
+
+    /// List so many optimal solutions, or all
+    #[arg(long, value_name = "N|all", value_parser = solutions::parse_count, conflicts_with = "plain")]
+    solutions: Option<u64>,
 
     /// Give up on an instance after this long, such as 30, 2.5s, 10m or 1h, and print the bound proved so far
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
@@ -47,6 +60,7 @@ impl Args {
     fn method(&self) -> Method {
         let mut method = Method::new();
         method.plain = self.plain;
+        method.fast = self.fast;
         method.half_depth = self.half_depth;
         method.rules = self.rules;
         method
@@ -71,88 +85,125 @@ impl Task for Solve<'_> {
 
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
         let Self { args, session } = self;
-        let batch = args.instances.read(session, problem)?;
         let method = args.method();
+        let batch = args.instances.read(session, problem, &method)?;
         let threads = if args.plain { 1 } else { session.threads };
         let memory = args.memory.unwrap_or_else(|| pdbforge::free_memory() / 10 * 9);
-        let kernel = pdbforge::chosen_kernel()?;
-        let effort = Effort::new(threads).time_limit(args.time_limit).memory_limit(Some(memory)).kernel(kernel);
-        let solve = |instance: &Instance<_>| {
-            let start = Instant::now();
-            let answer = problem.solve(&instance.state, &method, &effort);
-            (answer, start.elapsed().as_secs_f64())
-        };
+        // Any other search has nothing to show, so Ctrl-C simply ends the process.
+        let stop_flag = if args.fast || args.solutions.is_some() { interrupt::stop_flag() } else { Arc::default() };
+        let effort = Effort::new(threads)
+            .time_limit(args.time_limit)
+            .memory_limit(Some(memory))
+            .kernel(pdbforge::chosen_kernel()?)
+            .stop_flag(stop_flag.clone());
 
-        let mut unsolved = 0;
-        let mut limit = String::new();
-        let mut is_refuted = false;
-        let at_once = if P::NEEDS_ALL_MEMORY { 1 } else { usize::MAX };
-        for instances in batch.instances.chunks(at_once) {
-            in_order(instances, &effort, solve, |instance, (answer, seconds)| {
-                let mut answer = answer?;
-                is_refuted |= answer.refutes_heuristic();
-                if is_refuted {
-                    answer.lower_bound = 0;
-                }
-                if answer.solution.is_none() {
-                    unsolved += 1;
-                    limit = args.limit_reached(seconds, memory);
-                }
-                session.console.result(
-                    || instances::result_json(instance, answer_json(&answer, seconds)),
-                    || answer_text::<P>(instance, &answer, seconds),
-                )?;
-                session.console.flush()
-            })?;
+        let run = Run { problem, batch: &batch, console: session.console, effort, stop_flag: &stop_flag };
+        let mut tally = Tally::default();
+        match args.solutions {
+            Some(most) => run.list(most, &mut tally)?,
+            None if P::SOLVES_FAST && !args.fast => with_hint(session.console, || run.solve(&method, &mut tally))?,
+            None => run.solve(&method, &mut tally)?,
         }
 
-        if is_refuted {
+        if tally.is_refuted {
             let cause = "the database overestimates, so no solution above is proved optimal; `pdbforge verify --deep` \
                          finds the wrong table";
             return Err(Error::Failed(cause.to_owned()));
         }
         batch.verdict()?;
-        if unsolved > 0 {
+        let undone = batch.instances.len() - tally.done;
+        if undone > 0 {
             let instances = units::counted(batch.instances.len(), "instance");
-            return Err(Error::Failed(format!("{unsolved} of {instances} not solved within {limit}")));
+            let wanted = if args.solutions.is_some() { "listed whole" } else { "solved" };
+            let limit = if stop_flag.load(Relaxed) {
+                "before the interrupt".to_owned()
+            } else {
+                format!("within {}", args.limit_reached(tally.seconds_of_last_undone, memory))
+            };
+            return Err(Error::Failed(format!("{undone} of {instances} not {wanted} {limit}")));
         }
         Ok(())
     }
 }
 
-fn answer_json(answer: &Answer, seconds: f64) -> Value {
-    let solution = answer.solution.as_ref();
-    json!({
-        "length": solution.map(|solution| solution.length()),
-        "moves": solution.map(|solution| Value::from_iter(solution.moves.iter().map(move_json))),
-        "lower_bound": answer.lower_bound,
-        "h": answer.h,
-        "generated": answer.generated,
-        "expanded": answer.expanded,
-        "seconds": seconds,
+/// How a batch has gone so far.
+#[derive(Default)]
+struct Tally {
+    done: usize,
+    seconds_of_last_undone: f64,
+    is_refuted: bool,
+}
+
+impl Tally {
+    fn add(&mut self, answer: &Answer, is_done: bool, seconds: f64) {
+        self.is_refuted |= answer.refutes_heuristic();
+        if is_done {
+            self.done += 1;
+        } else {
+            self.seconds_of_last_undone = seconds;
+        }
+    }
+}
+
+struct Run<'a, P: Problem> {
+    problem: &'a P,
+    batch: &'a Batch<'a, P::State>,
+    console: &'a Console,
+    effort: Effort,
+    /// Once this is set, no further instance is started.
+    stop_flag: &'a AtomicBool,
+}
+
+impl<P: Problem> Run<'_, P> {
+    fn solve(&self, method: &Method, tally: &mut Tally) -> Result<()> {
+        let solve = |instance: &Instance<_>| {
+            if self.stop_flag.load(Relaxed) {
+                return None;
+            }
+            let start = Instant::now();
+            let answer = self.problem.answer(&self.batch.query(instance), method, &self.effort);
+            Some((answer, start.elapsed().as_secs_f64()))
+        };
+        let at_once = if P::NEEDS_ALL_MEMORY { 1 } else { usize::MAX };
+        for instances in self.batch.instances.chunks(at_once) {
+            in_order(instances, &self.effort, solve, |instance, result| {
+                let Some((answer, seconds)) = result else { return Ok(()) };
+                let mut answer = answer?;
+                tally.add(&answer, answer.solution.is_some(), seconds);
+                if tally.is_refuted {
+                    answer.lower_bound = 0;
+                }
+                self.console.result(
+                    || instances::result_json(instance, answers::json(&answer, seconds)),
+                    || answers::text::<P>(instance, &answer, seconds),
+                )?;
+                self.console.flush()
+            })?;
+        }
+        Ok(())
+    }
+
+    fn list(&self, most: u64, tally: &mut Tally) -> Result<()> {
+        for instance in self.batch.instances.iter().take_while(|_| !self.stop_flag.load(Relaxed)) {
+            let query = self.batch.query(instance);
+            let listed = solutions::print(self.console, self.problem, instance, &query, most, &self.effort)?;
+            tally.add(&listed.listing.answer, listed.is_whole, listed.seconds);
+        }
+        Ok(())
+    }
+}
+
+/// Does some work, and mentions `--fast` if it takes long.
+fn with_hint<T>(console: &Console, work: impl FnOnce() -> T) -> T {
+    let (at_work, end) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if end.recv_timeout(LONG_SEARCH) == Err(RecvTimeoutError::Timeout) {
+                console.note("an optimal solution can take very long; --fast gives a good one at once");
+            }
+        });
+        let result = work();
+        drop(at_work);
+        result
     })
-}
-
-fn move_json(step: &Move) -> Value {
-    match step {
-        Move::Number(number) => json!(number),
-        Move::Name(name) => json!(name),
-        Move::Numbers(numbers) => json!(numbers),
-    }
-}
-
-fn answer_text<P: Problem>(instance: &Instance<P::State>, answer: &Answer, seconds: f64) -> String {
-    let name = instance.label.clone().unwrap_or_else(|| format!("line {}", instance.line));
-    let generated = units::count(answer.generated);
-    let expanded = units::count(answer.expanded);
-    let work = format!("h {}, {generated} generated, {expanded} expanded, {seconds:.3} s", answer.h);
-    let Some(solution) = &answer.solution else {
-        return format!("{name}: not solved; it needs at least {} ({work})", P::length_in_words(answer.lower_bound));
-    };
-    let doubt = if solution.length() == answer.lower_bound { "" } else { ", not proved optimal" };
-    let heading = format!("{name}: {}{doubt} ({work})", P::length_in_words(solution.length()));
-    if solution.moves.is_empty() {
-        return heading;
-    }
-    format!("{heading}\n  {}", solution.lines.join("\n  "))
 }

@@ -5,7 +5,7 @@ use pdbforge_store::Resolver;
 use serde_json::json;
 
 use crate::error::{Error, Result};
-use crate::session::{Session, title};
+use crate::session::Session;
 use crate::units;
 
 /// Check every byte of databases against their ids
@@ -48,7 +48,7 @@ impl Args {
         let mut subjects = Vec::new();
         for reference in &self.references {
             let found = session.find(reference)?;
-            subjects.push((title(&found), Ok(found.id)));
+            subjects.push((found.title(), Ok(found.id)));
         }
         Ok(subjects)
     }

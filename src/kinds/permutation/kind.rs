@@ -1,6 +1,6 @@
 //! Permutation puzzles as a kind of problem.
 
-use pdbforge_core::format::{Encoding, Manifest};
+use pdbforge_core::format::{Encoding, Header, Manifest};
 use pdbforge_core::permutation::coloured::{self, Stripes};
 use pdbforge_core::{Database, Progress, Table, permutation};
 
@@ -22,6 +22,14 @@ impl Kind for Permutation {
 
     fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
         build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn for_goal(&self, origin: &str, manifest: &Manifest, headers: &[Header], goal: &[u8]) -> Result<DatabaseRecipe> {
+        build::recipe(origin, &spec::for_goal(permutation::Layout::parse(&manifest.body)?, headers, goal)?)
+    }
+
+    fn stages(&self, origin: &str, root: Section<'_>) -> Result<Vec<DatabaseRecipe>> {
+        spec::read_stages(&root)?.iter().map(|stage| build::recipe(origin, stage)).collect()
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -1,9 +1,9 @@
 //! Sliding tiles as a kind of problem.
 
-use pdbforge_core::format::Manifest;
+use pdbforge_core::format::{Header, Manifest};
 use pdbforge_core::{Database, Heuristic, Progress, Table, tiles};
 
-use super::{build, describe, export, prove, spec};
+use super::{build, describe, export, prove, respec, spec};
 use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
@@ -20,6 +20,10 @@ impl Kind for Tiles {
 
     fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
         build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn for_goal(&self, origin: &str, manifest: &Manifest, headers: &[Header], goal: &[u8]) -> Result<DatabaseRecipe> {
+        build::recipe(origin, &respec::for_goal(tiles::Layout::parse(&manifest.body)?, headers, goal)?)
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -5,6 +5,7 @@ mod describe;
 mod export;
 mod kind;
 mod prove;
+mod respec;
 mod spec;
 mod starter;
 

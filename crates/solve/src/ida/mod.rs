@@ -3,6 +3,7 @@
 //! It is optimal with any admissible heuristic, consistent or not.
 
 mod automaton;
+mod every;
 mod iteration;
 mod lane;
 mod plain;
@@ -12,6 +13,7 @@ mod turns;
 mod walk;
 
 pub use automaton::Automaton;
+pub use every::{Found, list};
 pub use lane::Findings;
 pub use plain::solve as solve_plainly;
 pub use stacked::{NewStack, Stack};

@@ -83,6 +83,9 @@ pub fn solve<'a, W: Walk>(
             return outcome;
         }
         outcome.lower_bound = next_bound;
+        if effort.is_content_with(&outcome) {
+            return outcome;
+        }
     }
 }
 

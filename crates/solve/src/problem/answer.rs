@@ -1,5 +1,7 @@
 //! What a search found, in a form that is the same for every kind of problem.
 
+use std::ops::ControlFlow;
+
 use super::Error;
 use crate::Outcome;
 
@@ -45,6 +47,8 @@ pub struct Answer {
     pub generated: u64,
     /// The nodes whose children were generated.
     pub expanded: u64,
+    /// Whether the search was one whose solution may be longer than its bound.
+    pub(crate) is_fast: bool,
 }
 
 impl Answer {
@@ -58,12 +62,63 @@ impl Answer {
             Some(moves) => Some(replay(&moves).ok_or(Error::WrongMoves)?),
             None => None,
         };
-        Ok(Self { solution, lower_bound, h, generated, expanded })
+        Ok(Self { solution, lower_bound, h, generated, expanded, is_fast: false })
     }
 
     /// Whether the solution is shorter than the heuristic allows, so that none of its bounds holds.
     pub fn refutes_heuristic(&self) -> bool {
         let Some(solution) = &self.solution else { return false };
-        solution.length() != self.lower_bound || solution.length() < self.h
+        let length = solution.length();
+        length < self.lower_bound.max(self.h) || (length > self.lower_bound && !self.is_fast)
+    }
+
+    /// Whether it has a solution, and a proof that none is shorter.
+    pub fn is_optimal(&self) -> bool {
+        let meets_bound = self.solution.as_ref().is_some_and(|solution| solution.length() == self.lower_bound);
+        meets_bound && !self.refutes_heuristic()
+    }
+}
+
+/// Is given each solution of a list, and may end it.
+pub type Take<'a> = dyn FnMut(Solution) -> ControlFlow<()> + 'a;
+
+/// How a list of solutions ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// Its solution is the first of the list.
+    pub answer: Answer,
+    /// Whether the search ran to its end, so that there is no further solution.
+    pub is_complete: bool,
+}
+
+/// Replays each solution that a search lists, and passes it on.
+pub(crate) struct Lister<'a, 'b> {
+    take: &'a mut Take<'b>,
+    first: Option<Solution>,
+    has_failed: bool,
+}
+
+impl<'a, 'b> Lister<'a, 'b> {
+    pub fn new(take: &'a mut Take<'b>) -> Self {
+        Self { take, first: None, has_failed: false }
+    }
+
+    pub fn add(&mut self, replayed: Option<Solution>) -> ControlFlow<()> {
+        let Some(solution) = replayed else {
+            self.has_failed = true;
+            return ControlFlow::Break(());
+        };
+        self.first.get_or_insert_with(|| solution.clone());
+        (self.take)(solution)
+    }
+
+    /// `answer` is that of the search which found the length.
+    pub fn finish(self, mut answer: Answer, is_complete: bool) -> Result<Listing, Error> {
+        if self.has_failed {
+            return Err(Error::WrongMoves);
+        }
+        answer.solution = self.first.or(answer.solution);
+        Ok(Listing { answer, is_complete })
     }
 }

@@ -12,12 +12,28 @@ pub enum Error {
     WrongMoves,
     /// The manifest or the database cannot be used.
     Database(pdbforge_core::Error),
+    /// [Further tables](super::FurtherTables) cannot be built or opened, for this reason.
+    Tables(String),
+}
+
+impl Error {
+    pub(crate) fn one_goal() -> Self {
+        Self::Refused("this kind of problem has no other goal".to_owned())
+    }
+
+    pub(crate) fn only_optimal() -> Self {
+        Self::Refused(
+            "only tiles and permutation puzzles have a fast search; for a graph, `pdbforge cover --time-limit` gives a \
+             good cover"
+                .to_owned(),
+        )
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Refused(cause) => f.write_str(cause),
+            Self::Refused(cause) | Self::Tables(cause) => f.write_str(cause),
             Self::WrongMoves => f.write_str(
                 "the search gave moves that do not solve the instance; `pdbforge verify --deep` says whether a table \
                  is at fault",

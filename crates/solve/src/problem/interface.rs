@@ -2,7 +2,7 @@
 
 use pdbforge_core::units;
 
-use super::{Answer, Error, Method};
+use super::{Answer, Error, Listing, Method, Query, Take};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 /// A problem and a heuristic for it. Each kind's `Guide` is one. See the [module](super) for an example.
@@ -16,6 +16,9 @@ pub trait Problem: Sync {
     /// Whether the database holds an instance, which [`read`](Self::read) gives for an empty text.
     const HAS_OWN_INSTANCE: bool = false;
 
+    /// Whether it has a [fast](Method::fast) search.
+    const SOLVES_FAST: bool = false;
+
     /// A solution's length, in words.
     fn length_in_words(length: u32) -> String {
         units::counted(length as usize, "move")
@@ -23,6 +26,21 @@ pub trait Problem: Sync {
 
     /// Reads every instance of a text. One that cannot be used is an error in its place.
     fn read(&self, text: &str) -> Vec<Result<Instance<Self::State>, ReadError>>;
+
+    /// The same, but an instance has the [goal](Instance::goal) that the text gives it, or else this one. One that
+    /// cannot reach its goal is an error.
+    fn read_with_goals(
+        &self,
+        text: &str,
+        _goal: Option<&Self::State>,
+    ) -> Vec<Result<Instance<Self::State>, ReadError>> {
+        self.read(text)
+    }
+
+    /// Reads one state, to serve as a goal.
+    fn read_goal(&self, _text: &str) -> Result<Self::State, Error> {
+        Err(Error::one_goal())
+    }
 
     /// An instance as [`read`](Self::read) takes it.
     fn write(&self, state: &Self::State) -> String;
@@ -39,8 +57,29 @@ pub trait Problem: Sync {
     /// A lower bound on a solution's length.
     fn estimate(&self, state: &Self::State) -> u32;
 
-    /// Searches for an optimal solution, and replays what it finds.
+    /// Searches for a solution, and replays what it finds. It is optimal unless the method is fast.
     fn solve(&self, state: &Self::State, method: &Method, effort: &Effort) -> Result<Answer, Error>;
+
+    /// Asks for the further tables that a query will need, so that no search waits for them.
+    fn prepare(&self, _query: &Query<'_, Self::State>, _method: &Method) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// What [`estimate`](Self::estimate) does, for a query.
+    fn bound(&self, query: &Query<'_, Self::State>) -> Result<u32, Error> {
+        Ok(self.estimate(query.start_without_goal()?))
+    }
+
+    /// What [`solve`](Self::solve) does, for a query.
+    fn answer(&self, query: &Query<'_, Self::State>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        self.solve(query.start_without_goal()?, method, effort)
+    }
+
+    /// Gives `take` each optimal solution once, in a fixed order, and keeps none. Of those that differ only in the
+    /// order of neighbouring moves that commute, it gives the first.
+    fn list(&self, _query: &Query<'_, Self::State>, _effort: &Effort, _take: &mut Take<'_>) -> Result<Listing, Error> {
+        Err(Error::Refused("only tiles and permutation puzzles can have their solutions listed".to_owned()))
+    }
 }
 
 /// What is done with a problem of any kind. See the [module](super) for an example.

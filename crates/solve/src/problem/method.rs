@@ -8,6 +8,9 @@ use crate::kinds::vertex_cover::Rules;
 pub struct Method {
     /// Whether to count nodes as the paper does: with no symmetry, and only the last move's inverse pruned.
     pub plain: bool,
+    /// Whether to give a good solution at once, and better ones until any time limit. Without one, the answer is the
+    /// same on every run. A problem that has no such search refuses.
+    pub fast: bool,
     /// Hanoi: whether to solve a standard instance by breadth-first search to half its depth.
     pub half_depth: bool,
     /// Vertex cover: the rules to apply. By default they are all, or in a plain search the basic ones.
@@ -15,7 +18,7 @@ pub struct Method {
 }
 
 impl Method {
-    /// The fastest search.
+    /// The fastest optimal search.
     pub fn new() -> Self {
         Self::default()
     }

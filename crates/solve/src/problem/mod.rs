@@ -30,12 +30,15 @@ mod error;
 mod interface;
 mod measure;
 mod method;
+mod query;
 
-pub use answer::{Answer, Move, Solution};
+pub(crate) use answer::Lister;
+pub use answer::{Answer, Listing, Move, Solution, Take};
 pub(crate) use baselines::choose_baseline;
 pub use error::Error;
 pub use interface::{Problem, Task};
 pub use measure::{Mean, expansions_per_second, mean_estimate};
 pub use method::Method;
+pub use query::{FurtherTables, Query};
 
 pub use crate::kinds::vertex_cover::Rules;

@@ -4,18 +4,19 @@ mod colours;
 mod moves;
 mod partition;
 mod spots;
+mod stages;
 mod words;
 
-use pdbforge_core::format::Encoding;
+use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::permutation::coloured::{MAX_VIEWS, Partition, Sums};
 use pdbforge_core::permutation::{
     Colouring, Groups, Layout, MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, Orbit, Pattern, Pieces, Puzzle, Symmetry,
-    check_orbit_name,
+    check_orbit_name, forbids_sum,
 };
 
 use super::symmetries;
 use crate::document::{Section, Value, WantedEncoding};
-use crate::error::Result;
+use crate::error::{Result, fail};
 
 const WHY_NO_BIT: &str = "`bit` needs every move to change the cost, and a move can leave a pattern's cost as it was";
 
@@ -30,10 +31,20 @@ pub struct Spec {
 
 /// Reads and checks a whole spec.
 pub fn read(root: Section<'_>) -> Result<Spec> {
-    let root =
-        root.only(&["description", "problem", "orbits", "definitions", "moves", "notation", "partition", "tables"])?;
+    let root = root.only(&[
+        "description",
+        "problem",
+        "orbits",
+        "definitions",
+        "moves",
+        "notation",
+        "partition",
+        "tables",
+        "stage",
+    ])?;
     root.require("problem")?.section()?.only(&["kind"])?;
     let puzzle = read_puzzle(&root)?;
+    stages::read(&root, &puzzle)?;
     let listed = root.require("partition")?;
     let mut partitions = Vec::new();
     for section in listed.sections()? {
@@ -52,12 +63,48 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     if partitions.len() > MAX_VIEWS {
         return Err(listed.error(format!("such a database has at most {MAX_VIEWS} partitions")));
     }
-    let symmetries = if is_symmetric { symmetries::find(&puzzle) } else { Vec::new() };
-    symmetries::add_views(puzzle.pieces(), &symmetries, &mut partitions);
-    // A table of the whole puzzle has the same value for the inverse.
-    let is_whole = partitions.iter().any(|partition| partition.groups.contains(puzzle.colouring()));
-    let inverts = is_symmetric && !is_whole && Sums::can_invert(&puzzle);
-    Ok(Spec { layout: Layout { puzzle, groups: Groups::Coloured(Sums { partitions, inverts }) }, encoding, symmetries })
+    Ok(Spec::coloured(puzzle, partitions, is_symmetric, encoding))
+}
+
+impl Spec {
+    /// One whose tables are coloured. Its partitions have no symmetries yet.
+    pub fn coloured(
+        puzzle: Puzzle,
+        mut partitions: Vec<Partition>,
+        is_symmetric: bool,
+        encoding: WantedEncoding,
+    ) -> Self {
+        let symmetries = if is_symmetric { symmetries::find(&puzzle) } else { Vec::new() };
+        symmetries::add_views(puzzle.pieces(), &symmetries, &mut partitions);
+        // A table of the whole puzzle has the same value for the inverse.
+        let is_whole = partitions.iter().any(|partition| partition.groups.contains(puzzle.colouring()));
+        let inverts = is_symmetric && !is_whole && Sums::can_invert(&puzzle);
+        Self { layout: Layout { puzzle, groups: Groups::Coloured(Sums { partitions, inverts }) }, encoding, symmetries }
+    }
+}
+
+/// A spec for each `[[stage]]`.
+pub fn read_stages(root: &Section<'_>) -> Result<Vec<Spec>> {
+    let stages = stages::read(root, &read_puzzle(root)?)?;
+    let spec =
+        |stage: stages::Stage| Spec::coloured(stage.puzzle, stage.partitions, true, WantedEncoding::implied(None));
+    Ok(stages.into_iter().map(spec).collect())
+}
+
+/// One with a database's groups, for the puzzle [toward](Puzzle::toward) another goal.
+pub fn for_goal(layout: Layout, headers: &[Header], goal: &[u8]) -> Result<Spec> {
+    let puzzle = layout.puzzle.toward(&layout.puzzle.taking_any_state().state(goal)?);
+    if let Some(cause) = layout.groups.pieces().iter().find_map(|groups| forbids_sum(&puzzle, groups)) {
+        fail!(Unsupported, "with this goal, {cause}");
+    }
+    let encoding = WantedEncoding::implied(Some(headers[0].encoding).filter(|&own| own == Encoding::TwoBit));
+    let Groups::Coloured(Sums { mut partitions, .. }) = layout.groups else {
+        return Ok(Spec { layout: Layout { puzzle, groups: layout.groups }, encoding, symmetries: Vec::new() });
+    };
+    for partition in &mut partitions {
+        partition.symmetries.clear();
+    }
+    Ok(Spec::coloured(puzzle, partitions, true, encoding))
 }
 
 /// The pieces of each group, if the tables of distinct pieces can serve them all.

@@ -26,6 +26,11 @@ pub fn read(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Colouring>> {
     Ok(groups)
 }
 
+/// Reads a group that is added to no other.
+pub fn read_alone(written: Value<'_>, puzzle: &Puzzle) -> Result<Colouring> {
+    read_group(written, puzzle, &mut vec![false; puzzle.pieces().count()])
+}
+
 fn read_group(written: Value<'_>, puzzle: &Puzzle, is_taken: &mut [bool]) -> Result<Colouring> {
     let mut group = vec![None; puzzle.pieces().count()];
     for part in parts(written, puzzle.orbits())? {

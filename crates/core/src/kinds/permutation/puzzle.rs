@@ -31,6 +31,7 @@ pub struct Puzzle {
     notation: Vec<(String, State)>,
     /// Made when it is first needed, since that can take long; and not at all if it would take too long.
     chain: OnceLock<Option<Chain>>,
+    takes_any_state: bool,
 }
 
 impl Puzzle {
@@ -55,7 +56,16 @@ impl Puzzle {
             return Err(Error::state(format!("the move {} is no permutation", names[bad])));
         }
         let colouring = Colouring::distinct(&pieces);
-        Ok(Self { orbits, names, pieces, moves, colouring, notation: Vec::new(), chain: OnceLock::new() })
+        Ok(Self {
+            orbits,
+            names,
+            pieces,
+            moves,
+            colouring,
+            notation: Vec::new(),
+            chain: OnceLock::new(),
+            takes_any_state: false,
+        })
     }
 
     /// The same with alike pieces, or twists that do not matter. Every piece needs a colour.
@@ -85,6 +95,21 @@ impl Puzzle {
             }
         }
         Ok(Self { notation, ..self })
+    }
+
+    /// The same, but it calls every arrangement solvable. It serves to read states that are meant for another goal.
+    #[must_use]
+    pub fn taking_any_state(&self) -> Self {
+        Self { takes_any_state: true, ..self.clone() }
+    }
+
+    /// The same with each place named after the piece that `goal` has there. A state followed by the inverse of
+    /// `goal` is solved in that puzzle by just the moves that make it look like `goal` in this one.
+    #[must_use]
+    pub fn toward(&self, goal: &State) -> Self {
+        let back = self.pieces.inverse(goal);
+        let moves = self.moves.iter().map(|step| self.pieces.then(&self.pieces.then(goal, step), &back)).collect();
+        Self { moves, notation: Vec::new(), chain: OnceLock::new(), ..self.clone() }
     }
 
     /// What tells its pieces apart.
@@ -204,7 +229,7 @@ impl Puzzle {
     /// Whether the moves are known to solve a state that [`state`](Self::state) has given. With alike pieces or very
     /// many, that can take too long to tell, and a search for a solution may then never end.
     pub fn is_surely_solvable(&self, state: &State) -> bool {
-        self.chain().is_some_and(|chain| chain.holds(&self.pieces, state))
+        self.takes_any_state || self.chain().is_some_and(|chain| chain.holds(&self.pieces, state))
     }
 
     /// Panics unless a state has this puzzle's orbits.
@@ -240,6 +265,9 @@ impl Puzzle {
 
     /// Refuses a state that is known to be unsolvable, and otherwise gives one that looks the same.
     pub fn solvable(&self, state: State) -> Result<State> {
+        if self.takes_any_state {
+            return Ok(state);
+        }
         let labelling = match self.chain() {
             Some(chain) => labelling::find(&self.pieces, &self.colouring, chain, &state),
             None => Labelling::Undecided,

@@ -208,15 +208,15 @@ impl Grid {
         })
     }
 
-    /// The symmetries that map the grid onto itself.
-    pub(super) fn symmetries(self) -> impl Iterator<Item = Symmetry> {
+    /// The symmetries that map the grid onto itself. The identity is the first.
+    pub fn symmetries(self) -> impl Iterator<Item = Symmetry> {
         // Only a square can be transposed, and the symmetries that do so are the last four.
         let count = if self.width == self.height { 8 } else { 4 };
         (0..count).map(Symmetry)
     }
 
     /// Where one of the grid's symmetries takes `cell`.
-    pub(super) fn image(self, symmetry: Symmetry, cell: u8) -> u8 {
+    pub fn image(self, symmetry: Symmetry, cell: u8) -> u8 {
         let mut row = cell / self.width;
         let mut column = cell % self.width;
         if symmetry.has(Symmetry::TRANSPOSES) {

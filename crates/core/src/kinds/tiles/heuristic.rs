@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::dynamic::{Finder, Graphs};
 use super::group::Group;
-use super::lanes::{self, Frontier, Views};
+use super::lanes::{self, Beam, Frontier, Views};
 use super::layout::{Layout, Method};
 use super::partitions::Partitions;
 use super::puzzle::{Board, Puzzle};
@@ -38,6 +38,12 @@ impl Heuristic {
             }
         };
         Ok(Self { puzzle, source, views: OnceLock::new() })
+    }
+
+    /// The Manhattan distance, as a static heuristic without a table.
+    pub fn manhattan(puzzle: Puzzle) -> Self {
+        let source = Source::Static(Partitions::without_groups(&puzzle).into());
+        Self { puzzle, source, views: OnceLock::new() }
     }
 
     /// The size and the goal.
@@ -87,6 +93,12 @@ impl Heuristic {
     /// An empty stack for a search in lanes, if it [has any](Self::has_lanes). Each thread needs its own.
     pub fn frontier(&self, kernel: Kernel) -> Option<Frontier<'_>> {
         Some(Frontier::new(&self.puzzle, self.views()?, kernel))
+    }
+
+    /// A search from `board` for at most so many moves that keeps `width` boards a level, if it
+    /// [has lanes](Self::has_lanes). It panics as [`track`](Self::track) does.
+    pub fn beam(&self, board: &Board, width: usize, most_moves: u32, kernel: Kernel) -> Option<Beam<'_>> {
+        Some(Beam::new(&self.puzzle, self.views()?, &self.track(board), width, most_moves, kernel))
     }
 
     fn views(&self) -> Option<&Views> {

@@ -48,7 +48,7 @@ mod tracker;
 pub use grid::Direction;
 pub use group::Group;
 pub use heuristic::Heuristic;
-pub use lanes::{Expansion, Frontier};
+pub use lanes::{Beam, Expansion, Frontier};
 pub use puzzle::{Board, Puzzle};
 pub use table::PatternTable;
 pub use tracker::Tracker;

@@ -80,6 +80,10 @@ impl Partitions {
         Ok(Self { groups, sums })
     }
 
+    pub fn without_groups(puzzle: &Puzzle) -> Self {
+        Self { groups: Vec::new(), sums: vec![Sum::new(puzzle, Vec::new())] }
+    }
+
     pub fn estimate(&self, puzzle: &Puzzle, board: &Board) -> u32 {
         let cells = board.cells();
         self.sums.iter().map(|sum| sum.value(puzzle, &cells)).max().unwrap_or(0)

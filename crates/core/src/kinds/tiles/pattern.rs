@@ -152,7 +152,7 @@ impl Pattern {
     }
 
     /// The pattern of the table with this header.
-    pub(super) fn of_table(header: &Header) -> Result<Self> {
+    pub fn of_table(header: &Header) -> Result<Self> {
         header.check_kind(Self::TABLE)?;
         let pattern = Self::parse(&header.description)?;
         let may_be_bits = pattern.blank != Blank::Compressed;

@@ -2,8 +2,8 @@
 
 use pdbforge_core::hanoi::{self, Layout, Puzzle, State};
 
-use super::{Guide, random_states, read_states};
-use crate::problem::{Answer, Error, Method, Move, Problem, Solution, Task, choose_baseline};
+use super::{Guide, random_states, read, read_states};
+use crate::problem::{Answer, Error, Method, Move, Problem, Query, Solution, Task, choose_baseline};
 use crate::{Effort, Instance, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -21,6 +21,14 @@ impl Problem for Guide<'_> {
         read_states(text, self.puzzle())
     }
 
+    fn read_with_goals(&self, text: &str, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
+        read::read_with_goals(text, self.puzzle(), goal)
+    }
+
+    fn read_goal(&self, text: &str) -> Result<State, Error> {
+        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
+    }
+
     fn write(&self, state: &State) -> String {
         self.puzzle().pegs_of(*state).iter().map(u8::to_string).collect()
     }
@@ -33,7 +41,22 @@ impl Problem for Guide<'_> {
         Guide::estimate(*self, *state)
     }
 
-    fn solve(&self, &state: &State, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+    fn solve(&self, state: &State, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        self.answer(&Query::new(state), method, effort)
+    }
+
+    fn bound(&self, query: &Query<'_, State>) -> Result<u32, Error> {
+        let puzzle = self.puzzle();
+        Ok(Guide::estimate(*self, puzzle.renamed(*query.start, &peg_names(puzzle, query)?)))
+    }
+
+    fn answer(&self, query: &Query<'_, State>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        if method.fast {
+            return Err(Error::only_optimal());
+        }
+        let puzzle = self.puzzle();
+        let names = peg_names(puzzle, query)?;
+        let state = puzzle.renamed(*query.start, &names);
         let outcome = if method.half_depth
             && let Some(outcome) = self.solve_by_halves(state, effort)
         {
@@ -43,24 +66,35 @@ impl Problem for Guide<'_> {
         } else {
             Guide::solve(*self, state, effort)
         };
-        Answer::new(outcome, |steps| replay(self.puzzle(), state, steps))
+        Answer::new(outcome, |steps| replay(puzzle, query, &names, steps))
     }
 }
 
-fn replay(puzzle: &Puzzle, mut state: State, steps: &[hanoi::Move]) -> Option<Solution> {
+/// The names that make the goal's peg 0. They exchange two pegs, so they also undo themselves.
+fn peg_names(puzzle: &Puzzle, query: &Query<'_, State>) -> Result<[u8; 8], Error> {
+    let mut names = std::array::from_fn(|peg| peg as u8);
+    if let Some(&goal) = query.goal {
+        names.swap(0, read::only_peg(goal, puzzle).map_err(Error::Refused)?.into());
+    }
+    Ok(names)
+}
+
+fn replay(puzzle: &Puzzle, query: &Query<'_, State>, names: &[u8; 8], steps: &[hanoi::Move]) -> Option<Solution> {
+    let mut state = *query.start;
     let mut moves = Vec::new();
     let mut written = Vec::new();
-    for &step in steps {
-        let hanoi::Move { disk, from, to } = step;
+    for &hanoi::Move { disk, from, to } in steps {
+        let from = *names.get(usize::from(from))?;
+        let to = *names.get(usize::from(to))?;
         let (next, possible) = puzzle.between(state, from, to)?;
-        if possible != step {
+        if possible != (hanoi::Move { disk, from, to }) {
             return None;
         }
         state = next;
         moves.push(Move::Numbers(vec![disk.into(), from.into(), to.into()]));
         written.push(format!("{disk}:{from}>{to}"));
     }
-    if state != puzzle.goal() {
+    if state != query.goal.copied().unwrap_or(puzzle.goal()) {
         return None;
     }
     Some(Solution { moves, lines: vec![format!("disk:from>to  {}", written.join(" "))] })

@@ -13,8 +13,10 @@
 //! ```
 
 mod problem;
+mod query;
 mod random;
 mod read;
+mod renaming;
 mod search;
 mod write;
 

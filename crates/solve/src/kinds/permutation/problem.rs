@@ -1,9 +1,10 @@
 //! A permutation puzzle as a [`Problem`].
 
-use pdbforge_core::permutation::{Layout, Puzzle, State};
+use pdbforge_core::permutation::{Layout, State};
 
-use super::{Guide, random_states, read_states, write_state};
-use crate::problem::{Answer, Error, Method, Move, Problem, Solution, Task, choose_baseline};
+use super::query::{Translation, heuristic_of, translate};
+use super::{Guide, random_states, read, read_states, write_state};
+use crate::problem::{Answer, Error, Lister, Listing, Method, Problem, Query, Take, Task, choose_baseline};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -15,8 +16,18 @@ pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) ->
 impl Problem for Guide<'_> {
     type State = State;
 
+    const SOLVES_FAST: bool = true;
+
     fn read(&self, text: &str) -> Vec<Result<Instance<State>, ReadError>> {
         read_states(text, self.puzzle())
+    }
+
+    fn read_with_goals(&self, text: &str, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
+        read::read_with_goals(text, self.puzzle(), goal)
+    }
+
+    fn read_goal(&self, text: &str) -> Result<State, Error> {
+        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
     }
 
     fn write(&self, state: &State) -> String {
@@ -37,20 +48,39 @@ impl Problem for Guide<'_> {
     }
 
     fn solve(&self, state: &State, method: &Method, effort: &Effort) -> Result<Answer, Error> {
-        let outcome = if method.plain { self.solve_plainly(state, effort) } else { Guide::solve(*self, state, effort) };
-        Answer::new(outcome, |steps| replay(self.puzzle(), state.clone(), steps))
+        self.answer(&Query::new(state), method, effort)
     }
-}
 
-fn replay(puzzle: &Puzzle, mut state: State, steps: &[usize]) -> Option<Solution> {
-    let mut names = Vec::new();
-    for &step in steps {
-        names.push(puzzle.moves().get(step)?.clone());
-        state = puzzle.moved(&state, step);
+    fn prepare(&self, query: &Query<'_, State>, method: &Method) -> Result<(), Error> {
+        translate(*self, query, |translation| if method.fast { translation.stages().map(drop) } else { Ok(()) })
     }
-    if !puzzle.is_solved(&state) {
-        return None;
+
+    fn bound(&self, query: &Query<'_, State>) -> Result<u32, Error> {
+        translate(*self, query, |translation| Ok(translation.guide.estimate(translation.state)))
     }
-    let lines = vec![names.join(" ")];
-    Some(Solution { moves: names.into_iter().map(Move::Name).collect(), lines })
+
+    fn answer(&self, query: &Query<'_, State>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        translate(*self, query, |translation| {
+            let Translation { guide, state, .. } = *translation;
+            let outcome = if method.fast {
+                let databases = translation.stages()?;
+                let stages: Result<Vec<_>, _> = databases.iter().map(|own| heuristic_of(own, guide.puzzle())).collect();
+                guide.solve_fast(state, &stages?, effort)?
+            } else if method.plain {
+                guide.solve_plainly(state, effort)
+            } else {
+                guide.solve(state, effort)
+            };
+            Ok(Answer { is_fast: method.fast, ..Answer::new(outcome, |steps| translation.replay(steps))? })
+        })
+    }
+
+    fn list(&self, query: &Query<'_, State>, effort: &Effort, take: &mut Take<'_>) -> Result<Listing, Error> {
+        translate(*self, query, |translation| {
+            let mut lister = Lister::new(take);
+            let found = |steps: &[_]| lister.add(translation.replay(steps));
+            let (outcome, is_complete) = translation.guide.solve_wholly(translation.state, effort, found);
+            lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
+        })
+    }
 }

@@ -1,4 +1,6 @@
-//! The goals that have names.
+//! The goals that have names, and those that differ from a puzzle's by a walk of the blank.
+
+use pdbforge_core::tiles::{Board, Direction, Puzzle};
 
 /// The name and the tiles of each common goal for a board of this size.
 ///
@@ -31,4 +33,28 @@ fn snail(width: usize, height: usize) -> Vec<u8> {
         column = column.wrapping_add_signed(right);
     }
     tiles
+}
+
+/// The puzzle's goal, with its blank slid to a cell by a shortest way.
+pub fn goal_with_blank_on(puzzle: &Puzzle, cell: u8) -> Board {
+    let mut goal = puzzle.goal().clone();
+    for direction in way_between(puzzle, goal.blank(), cell) {
+        goal.slide(puzzle, direction);
+    }
+    goal
+}
+
+/// A shortest way of the blank from one cell to another.
+pub fn way_between(puzzle: &Puzzle, mut from: u8, to: u8) -> Vec<Direction> {
+    let grid = puzzle.grid();
+    let mut way = Vec::new();
+    for direction in Direction::ALL {
+        while let Some(next) = puzzle.neighbour(from, direction)
+            && grid.distance(next, to) < grid.distance(from, to)
+        {
+            way.push(direction);
+            from = next;
+        }
+    }
+    way
 }

@@ -14,6 +14,7 @@
 
 mod goals;
 mod problem;
+mod query;
 mod random;
 mod read;
 mod search;

@@ -1,9 +1,10 @@
 //! Sliding tiles as a [`Problem`].
 
-use pdbforge_core::tiles::{Board, Direction, Layout, Puzzle};
+use pdbforge_core::tiles::{Board, Layout};
 
-use super::{Guide, random_boards, read_boards};
-use crate::problem::{Answer, Error, Method, Move, Problem, Solution, Task, choose_baseline};
+use super::query::{Translation, translate};
+use super::{Guide, random_boards, read, read_boards};
+use crate::problem::{Answer, Error, Lister, Listing, Method, Problem, Query, Take, Task, choose_baseline};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -15,8 +16,18 @@ pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) ->
 impl Problem for Guide<'_> {
     type State = Board;
 
+    const SOLVES_FAST: bool = true;
+
     fn read(&self, text: &str) -> Vec<Result<Instance<Board>, ReadError>> {
         read_boards(text, self.puzzle())
+    }
+
+    fn read_with_goals(&self, text: &str, goal: Option<&Board>) -> Vec<Result<Instance<Board>, ReadError>> {
+        read::read_with_goals(text, self.puzzle(), goal)
+    }
+
+    fn read_goal(&self, text: &str) -> Result<Board, Error> {
+        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
     }
 
     fn write(&self, board: &Board) -> String {
@@ -37,24 +48,37 @@ impl Problem for Guide<'_> {
     }
 
     fn solve(&self, board: &Board, method: &Method, effort: &Effort) -> Result<Answer, Error> {
-        let outcome = if method.plain { self.solve_plainly(board, effort) } else { Guide::solve(*self, board, effort) };
-        Answer::new(outcome, |steps| replay(self.puzzle(), board.clone(), steps))
+        self.answer(&Query::new(board), method, effort)
     }
-}
 
-fn replay(puzzle: &Puzzle, mut board: Board, directions: &[Direction]) -> Option<Solution> {
-    let mut moves = Vec::new();
-    let mut tiles = Vec::new();
-    let mut letters = String::new();
-    for &direction in directions {
-        let tile = board.slide(puzzle, direction)?;
-        moves.push(Move::Number(tile.into()));
-        tiles.push(tile.to_string());
-        letters.push(b"ULRD"[direction as usize].into());
+    fn prepare(&self, query: &Query<'_, Board>, _: &Method) -> Result<(), Error> {
+        translate(*self, query, |_| Ok(()))
     }
-    if board != *puzzle.goal() {
-        return None;
+
+    fn bound(&self, query: &Query<'_, Board>) -> Result<u32, Error> {
+        translate(*self, query, |translation| Ok(translation.guide.estimate(&translation.board)))
     }
-    let lines = vec![format!("tiles moved: {}", tiles.join(" ")), format!("the blank goes: {letters}")];
-    Some(Solution { moves, lines })
+
+    fn answer(&self, query: &Query<'_, Board>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        translate(*self, query, |translation| {
+            let Translation { guide, ref board, .. } = *translation;
+            let outcome = if method.fast {
+                guide.solve_fast(board, effort)?
+            } else if method.plain {
+                guide.solve_plainly(board, effort)
+            } else {
+                guide.solve(board, effort)
+            };
+            Ok(Answer { is_fast: method.fast, ..Answer::new(outcome, |steps| translation.replay(steps))? })
+        })
+    }
+
+    fn list(&self, query: &Query<'_, Board>, effort: &Effort, take: &mut Take<'_>) -> Result<Listing, Error> {
+        translate(*self, query, |translation| {
+            let mut lister = Lister::new(take);
+            let found = |steps: &[_]| lister.add(translation.replay(steps));
+            let (outcome, is_complete) = translation.guide.solve_wholly(&translation.board, effort, found);
+            lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
+        })
+    }
 }

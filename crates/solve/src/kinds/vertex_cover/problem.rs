@@ -42,6 +42,9 @@ impl Problem for Guide<'_> {
     }
 
     fn solve(&self, subgraph: &Subgraph, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        if method.fast {
+            return Err(Error::only_optimal());
+        }
         let rules = method.rules.unwrap_or(if method.plain { Rules::BASIC } else { Rules::ALL });
         let outcome = Guide::solve(*self, subgraph, rules, effort)
             .map_err(|cause| Error::Refused(format!("{cause}; `pdbforge cover` reduces a graph first")))?;

@@ -11,7 +11,8 @@ use super::column::{BATCH, Choice, Column, Window, vectors, window, window_mut};
 use super::list::List;
 use super::stack::{CELL_BITS, FIRST_KEY, MOVE_BITS, PLACE, STATE, Stack, TAG};
 use super::views::{Addends, View, Views};
-use crate::vectors::{ByteTable, MOST_LANES, Mask, Vector};
+use crate::Kernel;
+use crate::vectors::{ByteTable, MOST_LANES, Mask, Vector, Work};
 
 /// No move changes a cell's number by more. Adding this makes every change fit an unsigned byte.
 const LONGEST_STEP: u8 = 8;
@@ -109,8 +110,14 @@ impl<'a> Children<'a> {
     }
 
     /// Takes one step, and returns where the new nodes are.
+    pub fn step(&mut self, kernel: Kernel, stack: &mut Stack) -> Range<usize> {
+        let mut new = 0..0;
+        crate::vectors::run(kernel, Step { stack, children: self, new: &mut new });
+        new
+    }
+
     #[inline(always)]
-    pub fn step<V: Vector>(&mut self, stack: &mut Stack) -> Range<usize> {
+    fn step_in_lanes<V: Vector>(&mut self, stack: &mut Stack) -> Range<usize> {
         let views = self.views;
         stack.make_room();
         self.batch.parents = stack.length.saturating_sub(BATCH)..stack.length;
@@ -203,6 +210,19 @@ impl<'a> Children<'a> {
         spared.copy::<V>(estimates, &mut self.kept_estimates);
         stack.length = first_child + spared.count;
         first_child..stack.length
+    }
+}
+
+struct Step<'a, 'b> {
+    stack: &'a mut Stack,
+    children: &'a mut Children<'b>,
+    new: &'a mut Range<usize>,
+}
+
+impl Work for Step<'_, '_> {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        *self.new = self.children.step_in_lanes::<V>(self.stack);
     }
 }
 

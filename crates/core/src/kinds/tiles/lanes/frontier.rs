@@ -5,10 +5,10 @@ use super::super::puzzle::Puzzle;
 use super::super::tracker::Tracker;
 use super::children::Children;
 use super::column::BATCH;
-use super::stack::{CELL_BITS, FIRST_KEY, STATE, Stack, TAG};
+use super::root::{self, Goal};
+use super::stack::{STATE, Stack, TAG};
 use super::views::Views;
 use crate::Kernel;
-use crate::vectors::{self, Vector, Work};
 
 /// The stack of a depth-first search that expands hundreds of boards at a time, in vector lanes. It makes the same
 /// nodes as a search with a [`Tracker`], several times as fast. It keeps no paths: each node has its root's tag.
@@ -37,8 +37,7 @@ pub struct Frontier<'a> {
     kernel: Kernel,
     stack: Stack,
     children: Box<Children<'a>>,
-    /// The words of the goal's keys.
-    goal: Vec<u32>,
+    goal: Goal,
     solved: Vec<u32>,
 }
 
@@ -61,9 +60,8 @@ impl<'a> Frontier<'a> {
     pub const BATCH: usize = BATCH;
 
     pub(crate) fn new(puzzle: &'a Puzzle, views: &'a Views, kernel: Kernel) -> Self {
-        let columns = FIRST_KEY + views.words() + views.uncounted.start;
-        let cells = puzzle.goal().cells();
-        let goal = views.list.iter().flat_map(|view| views.packing.words(&view.tiles, &cells)).collect();
+        let columns = root::columns(views);
+        let goal = Goal::new(puzzle, views);
         let children = Box::new(Children::new(puzzle, views, columns));
         Self { puzzle, views, kernel, stack: Stack::new(columns), children, goal, solved: Vec::new() }
     }
@@ -81,17 +79,7 @@ impl<'a> Frontier<'a> {
     /// Adds a tracker's board as a root, to be searched for so many moves. `state` is a word as the automaton has
     /// them. The tracker must be of the same heuristic; it may panic otherwise.
     pub fn push(&mut self, tracker: &Tracker<'_>, moves_left: u32, state: u32, tag: u32) {
-        let views = self.views;
-        let cells = tracker.board().cells();
-        let place = moves_left.min(u32::MAX >> CELL_BITS) << CELL_BITS | u32::from(cells[0]);
-        let keys = views.list.iter().flat_map(|view| views.packing.words(&view.tiles, &cells));
-        let costs = views.list.iter().map(|view| match view.origin {
-            Some((sum, group)) => tracker.cost_of_group(sum, group),
-            None => {
-                view.tiles.iter().map(|&tile| u32::from(self.puzzle.distance(tile, cells[usize::from(tile)]))).sum()
-            }
-        });
-        self.stack.push([place, state, tag].into_iter().chain(keys).chain(costs));
+        self.stack.push(root::words(self.puzzle, self.views, tracker, moves_left, state, tag));
     }
 
     /// Has each of the latest nodes make one more of its moves, and keeps the children whose estimates are within
@@ -102,9 +90,7 @@ impl<'a> Frontier<'a> {
     /// If the automaton lacks a state that it is said to be in.
     pub fn expand(&mut self, automaton: &[[u32; DIRECTIONS]]) -> Expansion<'_> {
         let Self { kernel, stack, children, goal, solved, .. } = self;
-        let mut first_new = 0;
-        vectors::run(*kernel, Step { stack, children, first_new: &mut first_new });
-        let new = first_new..stack.length;
+        let new = children.step(*kernel, stack);
         for state in &mut stack.columns[STATE][new.clone()] {
             *state = automaton.as_flattened()[*state as usize];
         }
@@ -112,7 +98,7 @@ impl<'a> Frontier<'a> {
         solved.clear();
         if estimates.contains(&0) {
             for node in new.clone() {
-                if goal.iter().zip(&stack.columns[FIRST_KEY..]).all(|(&word, column)| column[node] == word) {
+                if goal.is_at(stack, node) {
                     solved.push(stack.columns[TAG][node]);
                 }
             }
@@ -129,18 +115,5 @@ impl<'a> Frontier<'a> {
     /// Drops the nodes whose tags are `limit` or more.
     pub fn keep_tags_below(&mut self, limit: u32) {
         self.stack.keep_tags_below(limit);
-    }
-}
-
-struct Step<'a, 'b> {
-    stack: &'a mut Stack,
-    children: &'a mut Children<'b>,
-    first_new: &'a mut usize,
-}
-
-impl Work for Step<'_, '_> {
-    #[inline(always)]
-    fn run<V: Vector>(self) {
-        *self.first_new = self.children.step::<V>(self.stack).start;
     }
 }

@@ -30,7 +30,7 @@ impl Packing {
     }
 
     /// The words of the key of some tiles, given the cell of every tile.
-    pub fn words(self, tiles: &[u8], cells: &[u8; MAX_CELLS]) -> impl Iterator<Item = u32> {
+    pub fn words(self, tiles: &[u8], cells: [u8; MAX_CELLS]) -> impl Iterator<Item = u32> {
         tiles.chunks(self.per_word).map(move |tiles| {
             let mut word = 0;
             for &tile in tiles.iter().rev() {

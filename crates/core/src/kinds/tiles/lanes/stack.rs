@@ -1,6 +1,7 @@
 //! The nodes that wait to be expanded, with a column for each of their words.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::column::{BATCH, LENGTH};
 
@@ -41,6 +42,26 @@ impl Stack {
             column[self.length] = word;
         }
         self.length += 1;
+    }
+
+    /// Adds at most a batch of another stack's nodes.
+    pub fn append(&mut self, other: &Self, nodes: Range<usize>) {
+        self.make_room();
+        for (column, source) in self.columns.iter_mut().zip(&other.columns) {
+            column[self.length..][..nodes.len()].copy_from_slice(&source[nodes.clone()]);
+        }
+        self.length += nodes.len();
+    }
+
+    /// Has just these nodes of another stack.
+    pub fn gather(&mut self, other: &Self, nodes: &[u32]) {
+        self.length = nodes.len();
+        self.make_room();
+        for (column, source) in self.columns.iter_mut().zip(&other.columns) {
+            for (word, &node) in column.iter_mut().zip(nodes) {
+                *word = source[node as usize];
+            }
+        }
     }
 
     /// Sorts the nodes so that the lowest tags are on top, unless the top batch has one as low as any.

@@ -12,6 +12,36 @@ use crate::rows::{Row, Shape, is_start_heading, read_rows};
 /// Reads a state from each line. Its digits may be packed or apart. It may have a label before it and, if it is
 /// packed or in brackets, figures after it. Titles above the first state are passed over.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
+    goals::refuse_others(entries(text, puzzle), &puzzle.goal(), "every disk on peg 0")
+}
+
+/// The same, each with the goal that the text gives it, or else this one.
+pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
+    goals::assign(entries(text, puzzle), &puzzle.goal(), goal, |instance| match instance.goal {
+        Some(goal) => only_peg(goal, puzzle).map(drop),
+        None => Ok(()),
+    })
+}
+
+/// Reads a peg's number, or a state with every disk on one peg.
+pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<State, String> {
+    let goal = match text.trim().as_bytes() {
+        [peg @ b'0'..=b'9'] => {
+            puzzle.state(&vec![peg - b'0'; puzzle.disks().into()]).map_err(|error| error.to_string())?
+        }
+        _ => goals::only_state(entries(text, puzzle))?,
+    };
+    only_peg(goal, puzzle)?;
+    Ok(goal)
+}
+
+/// The peg that has every disk of a goal.
+pub fn only_peg(goal: State, puzzle: &Puzzle) -> Result<u8, String> {
+    let peg = (0..puzzle.pegs()).find(|&peg| puzzle.height(goal, peg) == u32::from(puzzle.disks()));
+    peg.ok_or_else(|| "a goal must have every disk on one peg".to_owned())
+}
+
+fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
     let is_instance = |text: &str| line::read(text, puzzle).is_ok();
     let rows = read_rows(text, &Shape { values: puzzle.disks().into(), is_instance: &is_instance });
     let mut entries = Vec::new();
@@ -42,13 +72,12 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
             entries.push(Entry { is_goal: row.is_goal, read: read.map_err(|cause| ReadError::new(row.line, cause)) });
         }
     }
-    let mut instances = goals::settle(entries, &puzzle.goal(), "every disk on peg 0");
     if !pegs_seen[0] && pegs_seen[usize::from(puzzle.pegs())] {
-        for instance in instances.iter_mut().flatten() {
+        for instance in entries.iter_mut().flat_map(|entry| &mut entry.read) {
             instance.add_note("pegs were counted from 0, though this file seems to count them from 1");
         }
     }
-    instances
+    entries
 }
 
 fn written_states(row: &Row, puzzle: &Puzzle) -> Result<Vec<line::Written>, String> {

@@ -12,12 +12,13 @@ mod scramble;
 
 use pdbforge_core::permutation::{Puzzle, State};
 
+use super::renaming;
 use super::write::write_state;
 use crate::input::{Instance, ReadError};
 use crate::rows::goals::{self, Entry};
 use crate::rows::{Row, Shape, is_start_heading, read_rows};
 pub use files::{Definition, read_definition};
-use line::Reading;
+use line::{MAY_BE_UNSOLVABLE, Reading};
 use moves::Moves;
 
 /// A line may have so many bytes, which bounds the memory that its words take.
@@ -28,9 +29,51 @@ const LONGEST_LINE: usize = 4 << 20;
 ///
 /// A cube may also be its 54 facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
+    let goal = puzzle.goal();
+    goals::refuse_others(entries(text, puzzle), &goal, &format!("`{}`", write_state(&goal, puzzle)))
+}
+
+/// The same, each with the goal that the text gives it, or else this one.
+pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
+    let own = puzzle.goal();
+    if goal.is_none() {
+        // Only this reading can say why a state is unsolvable.
+        let checked = entries(text, puzzle);
+        if !checked.iter().any(|entry| entry.is_goal) {
+            return checked.into_iter().map(|entry| entry.read).collect();
+        }
+    }
+    let mut entries = entries(text, &puzzle.taking_any_state());
+    for goal in entries.iter_mut().filter(|entry| entry.is_goal).flat_map(|entry| &mut entry.read) {
+        goal.state = renaming::plain(puzzle, &goal.state);
+    }
+    goals::assign(entries, &own, goal, |instance| {
+        let is_sure = match &instance.goal {
+            Some(goal) => {
+                let renamed = renaming::rename(puzzle, &instance.state, goal)?;
+                renamed.puzzle.as_ref().unwrap_or(puzzle).is_surely_solvable(&renamed.start)
+            }
+            None => {
+                instance.state = puzzle.solvable(instance.state.clone()).map_err(|error| error.to_string())?;
+                puzzle.is_surely_solvable(&instance.state)
+            }
+        };
+        if !is_sure {
+            instance.add_note(MAY_BE_UNSOLVABLE);
+        }
+        Ok(())
+    })
+}
+
+/// Reads any one arrangement.
+pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<State, String> {
+    Ok(renaming::plain(puzzle, &goals::only_state(entries(text, &puzzle.taking_any_state()))?))
+}
+
+fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
     let moves = Moves::new(puzzle);
     if let Some(instances) = files::read_positions(text, &moves) {
-        return instances;
+        return instances.into_iter().map(|read| Entry { is_goal: false, read }).collect();
     }
     let is_instance =
         |text: &str| text.len() <= LONGEST_LINE && line::read(&notation::plain_signs(text), &moves).is_ok();
@@ -68,8 +111,7 @@ pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, R
             entries.push(Entry { is_goal: row.is_goal, read: Ok(instance) });
         }
     }
-    let goal = puzzle.goal();
-    goals::settle(entries, &goal, &format!("`{}`", write_state(&goal, puzzle)))
+    entries
 }
 
 /// The first line such as `[R, U, F]`, beside which `[R, U]` may be a list too.

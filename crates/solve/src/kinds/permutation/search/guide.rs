@@ -60,7 +60,7 @@ impl<'a> Guide<'a> {
         })
     }
 
-    fn heuristic(self) -> Option<&'a Heuristic> {
+    pub(super) fn heuristic(self) -> Option<&'a Heuristic> {
         match self {
             Self::Database(heuristic) => Some(heuristic),
             Self::None(_) => None,

@@ -10,7 +10,7 @@ mod words;
 use pdbforge_core::tiles::{Board, Puzzle};
 
 use super::common_goals;
-use crate::input::{Instance, ReadError};
+use crate::input::{Instance, ReadError, quoted};
 use crate::rows::goals::{self, Entry};
 use crate::rows::words::letter_runs;
 use crate::rows::{Row, Shape, read_rows};
@@ -20,9 +20,47 @@ use size::Size;
 use titles::Listing;
 use words::Line;
 
+pub const UNSOLVABLE: &str = "the board is unsolvable: no moves lead from it to the goal";
+
 /// Reads every board of a text. One that cannot be used is an error in its place, and does not
 /// keep the others from being read.
 pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, ReadError>> {
+    let mut entries = entries(text, puzzle);
+    for entry in &mut entries {
+        if let Ok(instance) = &entry.read
+            && !puzzle.accepts(&instance.state)
+        {
+            entry.read = Err(ReadError::new(instance.line, why_unsolvable(&instance.state, puzzle)));
+        }
+    }
+    goals::refuse_others(entries, puzzle.goal(), &format!("[{}]", puzzle.goal()))
+}
+
+/// The same, each with the goal that the text gives it, or else this one.
+pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Vec<Result<Instance<Board>, ReadError>> {
+    goals::assign(entries(text, puzzle), puzzle.goal(), goal, |instance| {
+        let goal = instance.goal.as_ref().unwrap_or(puzzle.goal());
+        let can_reach = puzzle.accepts(&instance.state) == puzzle.accepts(goal);
+        if can_reach { Ok(()) } else { Err(why_unsolvable(&instance.state, puzzle)) }
+    })
+}
+
+/// Reads a goal's name, or any one board.
+pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<Board, String> {
+    let wanted = letter_runs(text).join("-");
+    for (name, tiles) in common_goals(puzzle.width(), puzzle.height()) {
+        if name == wanted {
+            return any_board(&tiles, puzzle);
+        }
+    }
+    if !text.contains(|c: char| c.is_ascii_digit()) {
+        return Err(format!("a goal is blank-first, blank-last, snail or a board, and not {}", quoted(text)));
+    }
+    goals::only_state(entries(text, puzzle))
+}
+
+/// A text's boards and goals, whether or not they can be solved.
+fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<Board>> {
     let size = size_of(puzzle);
     let is_instance = |text: &str| !readings::of(&Line::new(&Row::new(0, text)), size).is_empty();
     let rows = read_rows(text, &Shape { values: size.cells(), is_instance: &is_instance });
@@ -31,7 +69,8 @@ pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, R
     if let Some(first) = rows.first()
         && records.is_empty()
     {
-        return vec![Err(ReadError::new(first.line, format!("there is no {size} board here or on any later line")))];
+        let cause = format!("there is no {size} board here or on any later line");
+        return vec![Entry { is_goal: false, read: Err(ReadError::new(first.line, cause)) }];
     }
     let layouts = clear_layouts(&records);
     let mut entries = Vec::new();
@@ -40,12 +79,11 @@ pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, R
         entries.push(Entry { is_goal: record.is_goal, read });
     }
     for title in titles {
-        if let Some(name) = other_goal_named_in(&title.text, puzzle) {
-            let cause = format!("it is goal = \"{name}\"");
-            entries.push(Entry { is_goal: true, read: Err(ReadError::new(title.line, cause)) });
+        if let Some(goal) = goal_named_in(&title.text, puzzle) {
+            entries.push(Entry { is_goal: true, read: Ok(Instance::new(title.line, None, goal)) });
         }
     }
-    goals::settle(entries, puzzle.goal(), &format!("[{}]", puzzle.goal()))
+    entries
 }
 
 fn size_of(puzzle: &Puzzle) -> Size {
@@ -71,7 +109,7 @@ fn instance(record: &Record<'_>, layouts: &[Layout], puzzle: &Puzzle) -> Result<
     if let Some(fault) = &reading.fault {
         return Err(fault.clone());
     }
-    let board = checked(&tiles_by_row(reading, record.listing, size)?, puzzle)?;
+    let board = any_board(&tiles_by_row(reading, record.listing, size)?, puzzle)?;
     let mut instance = record.row.instance(reading.label.clone(), board);
     match record.listing {
         Listing::Cells => instance.add_note("read as the cell of each tile, with the blank's first"),
@@ -124,37 +162,43 @@ fn inverse(cells: &[u8]) -> Vec<u8> {
     tiles
 }
 
-/// The name of a goal that is not the puzzle's, in a title such as `Goal: blank last`.
-fn other_goal_named_in(title: &str, puzzle: &Puzzle) -> Option<String> {
+/// The goal of a title such as `Goal: blank last`. If it names several, the puzzle's own counts.
+fn goal_named_in(title: &str, puzzle: &Puzzle) -> Option<Board> {
     let words = letter_runs(title).join("-");
     if !words.contains("goal") {
         return None;
     }
-    let mut other = None;
+    let mut named = Vec::new();
     for (name, goal) in common_goals(puzzle.width(), puzzle.height()) {
         if words.contains(name) {
-            if goal == puzzle.goal().tiles() {
-                return None;
-            }
-            other = Some(name.to_owned());
+            named.extend(any_board(&goal, puzzle));
         }
     }
-    other
+    if named.contains(puzzle.goal()) { None } else { named.pop() }
 }
 
-fn checked(tiles: &[u8], puzzle: &Puzzle) -> Result<Board, String> {
-    let cause = match puzzle.board(tiles) {
-        Ok(board) => return Ok(board),
-        Err(cause) => cause,
-    };
-    let mut others = Vec::new();
+/// The board with these tiles, whichever goal it can reach.
+fn any_board(tiles: &[u8], puzzle: &Puzzle) -> Result<Board, String> {
+    let as_goal = |_| Puzzle::new(puzzle.width(), puzzle.height(), tiles).map(|other| other.goal().clone());
+    puzzle.board(tiles).or_else(as_goal).map_err(|error| error.to_string())
+}
+
+/// For a board that cannot reach its goal: that, and the usual goals that it can.
+fn why_unsolvable(board: &Board, puzzle: &Puzzle) -> String {
+    let mut flags = Vec::new();
+    let mut keys = Vec::new();
     for (name, goal) in common_goals(puzzle.width(), puzzle.height()) {
-        if Puzzle::new(puzzle.width(), puzzle.height(), &goal).is_ok_and(|other| other.board(tiles).is_ok()) {
-            others.push(format!("\"{name}\""));
+        if Puzzle::new(puzzle.width(), puzzle.height(), &goal).is_ok_and(|other| other.accepts(board)) {
+            flags.push(format!("`--goal {name}`"));
+            keys.push(format!("\"{name}\""));
         }
     }
-    if others.is_empty() {
-        return Err(cause.to_string());
+    if flags.is_empty() {
+        return UNSOLVABLE.to_owned();
     }
-    Err(format!("{cause}; it can be solved with goal = {}, so is this the right database?", others.join(" or ")))
+    format!(
+        "{UNSOLVABLE}; it can be solved with {}, or with a spec that has goal = {}",
+        flags.join(" or "),
+        keys.join(" or ")
+    )
 }

@@ -70,7 +70,8 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
     ) -> Found {
         let wanted = if before.generated < NODES_TO_SPLIT { 1 } else { FEWEST_SUBTREES };
         let mut counts = Counts::default();
-        let mut levels = vec![Level::start(rules, rules.positions(state), length)];
+        let mut levels = vec![Level::default()];
+        levels[0].start(rules, state, length, &mut Batch::default());
         let mut left = length;
         while let Some(above) = levels.last_mut().filter(|last| left > 0 && (1..wanted).contains(&last.alive.len())) {
             left -= 1;
@@ -114,7 +115,8 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
                 });
             }
             let before = worker.counts.generated;
-            let ending = worker.search(self.rules, &self.roots, subtree.root, self.left, || self.must_stop(number));
+            worker.start_below(self.rules, &self.roots, subtree.root, self.left);
+            let ending = worker.search(self.rules, |_| self.must_stop(number));
             subtree.generated.store(worker.counts.generated - before, Relaxed);
             if let Ending::Solved(path) = ending {
                 let mut findings = self.findings.lock().unwrap_or_else(PoisonError::into_inner);

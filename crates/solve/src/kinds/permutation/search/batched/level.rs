@@ -1,6 +1,7 @@
 //! Some nodes of one depth, made and looked up together.
 
 use multiversion::multiversion;
+use pdbforge_core::permutation::State;
 use pdbforge_core::permutation::coloured::{Batch, Views};
 
 use super::moves::Moves;
@@ -59,13 +60,14 @@ pub struct Level<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Level<WORDS> {
-    /// Has just the node with these positions, at the front, unless it needs more moves than are `left`.
-    pub fn start(rules: &Rules<'_, WORDS>, positions: Vec<u8>, left: u32) -> Self {
+    /// Has just the node of this state, at the front, unless it needs more moves than are `left`.
+    pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32, batch: &mut Batch) {
         let sides = [FRONT, BACK].map(|end| Side::new(&rules.automata[end], Automaton::START));
-        let root = Node { sides, parent: 0, step: 0, end: FRONT as u8, view: 0 };
-        let mut level = Self { nodes: vec![root], positions, alive: vec![0], expanded: 0 };
-        level.sift(rules, left, &mut Batch::default());
-        level
+        self.clear();
+        self.nodes.push(Node { sides, parent: 0, step: 0, end: FRONT as u8, view: 0 });
+        self.positions = rules.positions(state);
+        self.alive.push(0);
+        self.sift(rules, left, batch);
     }
 
     /// Has just one node of another level.
@@ -99,7 +101,7 @@ impl<const WORDS: usize> Level<WORDS> {
             let number = above.alive[above.expanded];
             above.expanded += 1;
             let parent = &above.nodes[number as usize];
-            let side = if rules.ends == 2 { parent.narrower_side() } else { NEAR };
+            let side = if rules.grows_at_back { parent.narrower_side() } else { NEAR };
             let end = (usize::from(parent.end) ^ side) % 2;
             let before = &above.positions[number as usize * stride + side * width..][..width];
             let own = parent.sides[side];

@@ -10,6 +10,7 @@ mod iteration;
 mod level;
 mod moves;
 mod rules;
+mod solutions;
 mod worker;
 
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
@@ -18,13 +19,18 @@ use super::redundant;
 use crate::{Effort, Outcome};
 use iteration::Iteration;
 use rules::Rules;
+pub use solutions::{Solutions, Step};
+
+/// The words of a set of up to 64 moves, and of any.
+pub const NARROW: usize = 1;
+pub const WIDE: usize = 4;
 
 /// The heuristic, if there is one, must have views.
 pub fn solve(puzzle: &Puzzle, heuristic: Option<&Heuristic>, state: &State, effort: &Effort) -> Outcome<usize> {
     if puzzle.moves().len() <= 64 {
-        solve_with::<1>(puzzle, heuristic, state, effort)
+        solve_with::<NARROW>(puzzle, heuristic, state, effort)
     } else {
-        solve_with::<4>(puzzle, heuristic, state, effort)
+        solve_with::<WIDE>(puzzle, heuristic, state, effort)
     }
 }
 
@@ -44,6 +50,9 @@ fn solve_with<const WORDS: usize>(
     loop {
         if parity.is_some_and(|parity| outcome.lower_bound % 2 != parity) {
             outcome.lower_bound += 1;
+        }
+        if effort.is_content_with(&outcome) {
+            return outcome;
         }
         if outcome.expanded >= redundant::WORTH_DERIVING && !has_derived {
             rules.forbid(&redundant::derived(puzzle));

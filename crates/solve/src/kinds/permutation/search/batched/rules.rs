@@ -17,6 +17,8 @@ pub struct Rules<'a, const WORDS: usize> {
     pub facts: Vec<ViewFacts<WORDS>>,
     /// 2 if a node has its inverse too, and can grow at the back.
     pub ends: usize,
+    /// Whether it does.
+    pub grows_at_back: bool,
     /// The count of pieces.
     pub width: usize,
     /// For each end: what each move does to that end's positions, and which moves may be added there.
@@ -73,6 +75,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
             views,
             facts: facts.collect(),
             ends,
+            grows_at_back: ends == 2,
             width: pieces.count(),
             steps: [forward.collect(), backward.filter(|_| ends == 2).collect()],
             automata: automata(puzzle, &redundant::reversals(puzzle)),

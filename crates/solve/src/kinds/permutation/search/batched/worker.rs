@@ -1,5 +1,6 @@
 //! Searches one subtree depth first, a batch of nodes at a time.
 
+use pdbforge_core::permutation::State;
 use pdbforge_core::permutation::coloured::Batch;
 
 use super::level::{Counts, Level, path_up, refill};
@@ -22,42 +23,55 @@ pub enum Ending {
 #[derive(Default)]
 pub struct Worker<const WORDS: usize> {
     levels: Vec<Level<WORDS>>,
+    /// The level that is being searched, and that of the solutions.
+    depth: usize,
+    length: usize,
     batch: Batch,
     batches: u64,
     pub counts: Counts,
 }
 
 impl<const WORDS: usize> Worker<WORDS> {
-    /// Searches below a node of `roots`, which has so many moves `left`.
-    pub fn search(
-        &mut self,
-        rules: &Rules<'_, WORDS>,
-        roots: &Level<WORDS>,
-        root: u32,
-        left: u32,
-        must_stop: impl Fn() -> bool,
-    ) -> Ending {
-        self.levels.resize_with(self.levels.len().max(1), Level::default);
+    /// Starts at a node of `roots`, which has so many moves `left`.
+    pub fn start_below(&mut self, rules: &Rules<'_, WORDS>, roots: &Level<WORDS>, root: u32, left: u32) {
+        self.restart(left);
         self.levels[0].copy_node(rules, roots, root);
-        let mut depth = 0;
+    }
+
+    /// Starts at a state.
+    pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32) {
+        self.restart(left);
+        self.levels[0].start(rules, state, left, &mut self.batch);
+    }
+
+    fn restart(&mut self, left: u32) {
+        self.depth = 0;
+        self.length = left as usize;
+        self.levels.resize_with(self.levels.len().max(self.length + 1), Level::default);
+    }
+
+    /// Searches on, as far as the next solution.
+    pub fn search(&mut self, rules: &Rules<'_, WORDS>, must_stop: impl Fn(Counts) -> bool) -> Ending {
         loop {
-            while self.levels[depth].is_exhausted() {
-                let Some(above) = depth.checked_sub(1) else { return Ending::Exhausted };
-                depth = above;
+            while self.levels[self.depth].is_exhausted() {
+                let Some(above) = self.depth.checked_sub(1) else { return Ending::Exhausted };
+                self.depth = above;
             }
-            if depth == left as usize {
-                return Ending::Solved(path_up(&self.levels[..=depth], self.levels[depth].alive[0]));
+            if self.depth == self.length {
+                let level = &mut self.levels[self.depth];
+                let solved = level.alive[level.expanded];
+                level.expanded += 1;
+                return Ending::Solved(path_up(&self.levels[..=self.depth], solved));
             }
             self.batches += 1;
-            if self.batches.is_multiple_of(BATCHES_PER_QUESTION) && must_stop() {
+            if self.batches.is_multiple_of(BATCHES_PER_QUESTION) && must_stop(self.counts) {
                 return Ending::Stopped;
             }
-            depth += 1;
-            self.levels.resize_with(self.levels.len().max(depth + 1), Level::default);
-            let (above, below) = self.levels.split_at_mut(depth);
+            self.depth += 1;
+            let (above, below) = self.levels.split_at_mut(self.depth);
+            let left = (self.length - self.depth) as u32;
             let wanted = LARGEST_BATCH.min(1 + self.counts.generated / NODES_PER_FURTHER_CHILD) as usize;
-            self.counts +=
-                refill(&mut below[0], &mut above[depth - 1], rules, left - depth as u32, wanted, &mut self.batch);
+            self.counts += refill(&mut below[0], &mut above[self.depth - 1], rules, left, wanted, &mut self.batch);
         }
     }
 }

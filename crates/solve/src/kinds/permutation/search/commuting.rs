@@ -1,0 +1,74 @@
+//! Which moves commute, and which two are no better than one. That is all that a list of solutions may prune by.
+
+use pdbforge_core::permutation::{Puzzle, State};
+use rustc_hash::FxHashMap;
+
+/// What each move and a later one make together.
+pub struct Pairs {
+    moves: usize,
+    commute: Vec<bool>,
+    /// The one move, or none at all, that does the same.
+    shorter: Vec<Option<Option<usize>>>,
+}
+
+impl Pairs {
+    pub fn new(puzzle: &Puzzle) -> Self {
+        let steps = puzzle.move_states();
+        let goal = puzzle.goal();
+        let mut short: FxHashMap<&State, Option<usize>> = FxHashMap::default();
+        for (number, step) in steps.iter().enumerate().rev() {
+            short.insert(step, Some(number));
+        }
+        short.insert(&goal, None);
+        let mut pairs = Self { moves: steps.len(), commute: Vec::new(), shorter: Vec::new() };
+        for first in steps {
+            for second in steps {
+                let both = puzzle.composed(first, second);
+                pairs.commute.push(both == puzzle.composed(second, first));
+                pairs.shorter.push(short.get(&both).copied());
+            }
+        }
+        pairs
+    }
+
+    fn commute(&self, first: usize, second: usize) -> bool {
+        self.commute[first * self.moves + second]
+    }
+
+    /// The pairs that no optimal solution has, and those that commute and are out of order.
+    pub fn needless(&self) -> Vec<Vec<u8>> {
+        let mut needless = Vec::new();
+        for first in 0..self.moves {
+            for second in 0..self.moves {
+                let is_out_of_order = second < first && self.commute(first, second);
+                if is_out_of_order || self.shorter[first * self.moves + second].is_some() {
+                    needless.push(vec![first as u8, second as u8]);
+                }
+            }
+        }
+        needless
+    }
+
+    /// Whether no exchanges of neighbours that commute make a sequence earlier in the dictionary. They would if a move
+    /// could pass back over a higher one (Anisimov and Knuth, "Inhomogeneous Sorting", 1979).
+    pub fn is_first_of_its_kind(&self, steps: &[usize]) -> bool {
+        steps.iter().enumerate().all(|(at, &step)| {
+            let mut passed = steps[..at].iter().rev().take_while(|&&earlier| self.commute(earlier, step));
+            passed.all(|&earlier| earlier <= step)
+        })
+    }
+
+    /// Adds a move to a sequence, or merges it with an earlier one that it can pass back to.
+    pub fn append(&self, steps: &mut Vec<usize>, step: usize) {
+        for at in (0..steps.len()).rev() {
+            if let Some(merged) = self.shorter[steps[at] * self.moves + step] {
+                steps.splice(at..=at, merged);
+                return;
+            }
+            if !self.commute(steps[at], step) {
+                break;
+            }
+        }
+        steps.push(step);
+    }
+}

@@ -1,0 +1,115 @@
+//! Makes a query with any goal into one with a heuristic's own.
+//!
+//! Tiles can be renamed at will, and the board turned or mirrored. So tables serve every goal whose blank is at an
+//! image of their own's home. For any other, the tables are those of the own goal with its blank slid there.
+
+use std::sync::Arc;
+
+use pdbforge_core::tiles::{Board, Direction, Puzzle};
+use pdbforge_core::{Database, Heuristic};
+
+use super::Guide;
+use super::goals::goal_with_blank_on;
+use super::read::UNSOLVABLE;
+use crate::problem::{Error, Move, Query, Solution};
+
+/// A query as it is searched.
+pub struct Translation<'a> {
+    /// What was asked.
+    puzzle: &'a Puzzle,
+    start: &'a Board,
+    goal: &'a Board,
+    /// What is searched.
+    pub guide: Guide<'a>,
+    pub board: Board,
+    /// For each direction there, the one here.
+    directions: [Direction; 4],
+}
+
+/// Does some work with a query's translation.
+pub fn translate<T>(
+    guide: Guide<'_>,
+    query: &Query<'_, Board>,
+    work: impl FnOnce(&Translation<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let puzzle = guide.puzzle();
+    let start = query.start;
+    let Some(goal) = query.goal else {
+        let goal = puzzle.goal();
+        return work(&Translation { puzzle, start, goal, guide, board: start.clone(), directions: Direction::ALL });
+    };
+    if !Puzzle::new(puzzle.width(), puzzle.height(), goal.tiles())?.accepts(start) {
+        return Err(Error::Refused(UNSOLVABLE.to_owned()));
+    }
+
+    let grid = puzzle.grid();
+    let distance_and_cell = |cell| (grid.distance(cell, puzzle.home(0)), cell);
+    let symmetry = grid.symmetries().min_by_key(|&symmetry| distance_and_cell(grid.image(symmetry, goal.blank())));
+    let turn = |cell| symmetry.map_or(cell, |symmetry| grid.image(symmetry, cell));
+    let served = Puzzle::new(puzzle.width(), puzzle.height(), goal_with_blank_on(puzzle, turn(goal.blank())).tiles())?;
+
+    let database: Arc<Database>;
+    let guide = match guide {
+        _ if served == *puzzle => guide,
+        Guide::Manhattan(_) => Guide::Manhattan(&served),
+        Guide::LinearConflict(_) => Guide::LinearConflict(&served),
+        Guide::Database(_) => {
+            database = query.tables.for_goal(served.goal().tiles())?;
+            match database.heuristic() {
+                Heuristic::Tiles(heuristic) if *heuristic.puzzle() == served => Guide::Database(heuristic),
+                _ => return Err(Error::Tables("the further tables are for another goal".to_owned())),
+            }
+        }
+    };
+    let board = served.board(&renamed(start, goal, served.goal(), turn))?;
+    work(&Translation { puzzle, start, goal, guide, board, directions: directions_before(puzzle, turn) })
+}
+
+/// The tiles of `start` once it is turned, with the names that make the turned `goal` into `served`.
+fn renamed(start: &Board, goal: &Board, served: &Board, turn: impl Fn(u8) -> u8) -> Vec<u8> {
+    let mut names = vec![0; goal.tiles().len()];
+    for (cell, &tile) in (0..).zip(goal.tiles()) {
+        names[usize::from(tile)] = served.tiles()[usize::from(turn(cell))];
+    }
+    let mut tiles = vec![0; names.len()];
+    for (cell, &tile) in (0..).zip(start.tiles()) {
+        tiles[usize::from(turn(cell))] = names[usize::from(tile)];
+    }
+    tiles
+}
+
+/// For each direction, the one that `turn` takes to it. The first cell's two moves show that.
+fn directions_before(puzzle: &Puzzle, turn: impl Fn(u8) -> u8) -> [Direction; 4] {
+    let mut directions = Direction::ALL;
+    for before in [Direction::Right, Direction::Down] {
+        for after in Direction::ALL {
+            if puzzle.neighbour(turn(0), after) == puzzle.neighbour(0, before).map(&turn) {
+                directions[after as usize] = before;
+                directions[after.opposite() as usize] = before.opposite();
+            }
+        }
+    }
+    directions
+}
+
+impl Translation<'_> {
+    /// Makes the search's moves on the query's start and writes them out, unless they miss its goal.
+    pub fn replay(&self, searched: &[Direction]) -> Option<Solution> {
+        let mut board = self.start.clone();
+        let mut moves = Vec::new();
+        let mut tiles = Vec::new();
+        let mut letters = String::new();
+        for &direction in searched {
+            let direction = self.directions[direction as usize];
+            let tile = board.slide(self.puzzle, direction)?;
+            moves.push(Move::Number(tile.into()));
+            tiles.push(tile.to_string());
+            letters.push(b"ULRD"[direction as usize].into());
+        }
+        if board != *self.goal {
+            return None;
+        }
+        let lines = vec![format!("tiles moved: {}", tiles.join(" ")), format!("the blank goes: {letters}")];
+        Some(Solution { moves, lines })
+    }
+}

@@ -1,0 +1,59 @@
+//! An instance with its goal, and the source of any further tables that it needs.
+
+use std::sync::Arc;
+
+use pdbforge_core::Database;
+
+use super::Error;
+
+/// Gives the databases that belong with a problem's own. `pdbforge::Companions` builds them.
+pub trait FurtherTables: Sync {
+    /// The one that is made in the same way for another goal, which is written as [`Database::estimate`] takes a state.
+    fn for_goal(&self, goal: &[u8]) -> Result<Arc<Database>, Error>;
+
+    /// One for each stage that the spec names, in order.
+    fn stages(&self) -> Result<Vec<Arc<Database>>, Error>;
+}
+
+struct NoTables;
+
+impl FurtherTables for NoTables {
+    fn for_goal(&self, _: &[u8]) -> Result<Arc<Database>, Error> {
+        Err(Error::Refused("this goal needs other tables, and the query has no source of them".to_owned()))
+    }
+
+    fn stages(&self) -> Result<Vec<Arc<Database>>, Error> {
+        Ok(Vec::new())
+    }
+}
+
+/// What is asked of a [`Problem`](super::Problem): the way from one state to another.
+pub struct Query<'a, State> {
+    pub(crate) start: &'a State,
+    pub(crate) goal: Option<&'a State>,
+    pub(crate) tables: &'a dyn FurtherTables,
+}
+
+impl<'a, State> Query<'a, State> {
+    /// From `start` to the problem's own goal, with its own tables alone.
+    pub fn new(start: &'a State) -> Self {
+        Self { start, goal: None, tables: &NoTables }
+    }
+
+    /// To another goal, if there is one.
+    #[must_use]
+    pub fn goal(self, goal: Option<&'a State>) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// With a source of further tables.
+    #[must_use]
+    pub fn tables(self, tables: &'a dyn FurtherTables) -> Self {
+        Self { tables, ..self }
+    }
+
+    /// The start, for a problem that has one goal.
+    pub(crate) fn start_without_goal(&self) -> Result<&'a State, Error> {
+        if self.goal.is_some() { Err(Error::one_goal()) } else { Ok(self.start) }
+    }
+}

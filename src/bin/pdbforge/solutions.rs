@@ -1,0 +1,102 @@
+//! `solve --solutions`: prints each solution as it is found, so that none is kept.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use pdbforge_solve::problem::{Listing, Problem, Query, Solution};
+use pdbforge_solve::{Effort, Instance};
+use serde_json::json;
+
+use crate::console::Console;
+use crate::error::Result;
+use crate::{answers, instances, units};
+
+/// Reads `all` or a count.
+pub fn parse_count(text: &str) -> Result<u64, String> {
+    match text.parse() {
+        Ok(count @ 1..) => Ok(count),
+        _ if text.eq_ignore_ascii_case("all") => Ok(u64::MAX),
+        _ => Err("it takes `all`, or a count from 1".to_owned()),
+    }
+}
+
+/// What came of one instance.
+pub struct Listed {
+    pub listing: Listing,
+    pub seconds: f64,
+    /// Whether it has all that were asked for.
+    pub is_whole: bool,
+}
+
+/// Prints at most so many solutions of an instance.
+pub fn print<P: Problem>(
+    console: &Console,
+    problem: &P,
+    instance: &Instance<P::State>,
+    query: &Query<'_, P::State>,
+    most: u64,
+    effort: &Effort,
+) -> Result<Listed> {
+    let start = Instant::now();
+    let mut printer = Printer::<P> { console, instance, count: 0 };
+    let mut printed = Ok(());
+    let listing = problem.list(query, effort, &mut |solution| {
+        printed = printer.add(&solution);
+        if printed.is_ok() && printer.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    printed?;
+    // The time may end between the search for the length and the list's first solution.
+    if let Some(solution) = listing.answer.solution.as_ref().filter(|_| printer.count == 0) {
+        printer.add(solution)?;
+    }
+    let seconds = start.elapsed().as_secs_f64();
+    printer.finish(&listing, seconds)?;
+    Ok(Listed { is_whole: listing.is_complete || printer.count == most, listing, seconds })
+}
+
+struct Printer<'a, P: Problem> {
+    console: &'a Console,
+    instance: &'a Instance<P::State>,
+    count: u64,
+}
+
+impl<P: Problem> Printer<'_, P> {
+    fn add(&mut self, solution: &Solution) -> Result<()> {
+        self.count += 1;
+        if self.console.json {
+            let before = if self.count == 1 { self.json_head() } else { ",".to_owned() };
+            return self.console.bytes(format!("{before}{}", answers::moves_json(solution)).as_bytes());
+        }
+        if self.count == 1 {
+            self.line(format!("{}: {}", answers::name(self.instance), P::length_in_words(solution.length())))?;
+        }
+        if solution.moves.is_empty() { Ok(()) } else { self.line(format!("  {}", solution.lines[0])) }
+    }
+
+    fn finish(&self, Listing { answer, is_complete, .. }: &Listing, seconds: f64) -> Result<()> {
+        if self.console.json {
+            let head = if self.count == 0 { self.json_head() } else { String::new() };
+            let mut fields = answers::json(answer, seconds);
+            fields["complete"] = json!(is_complete);
+            let fields = fields.to_string();
+            self.console.bytes(format!("{head}],{}\n", fields.trim_start_matches('{')).as_bytes())?;
+        } else if self.count == 0 {
+            self.line(answers::text::<P>(self.instance, answer, seconds))?;
+        } else {
+            let count = units::counted(self.count as usize, "solution");
+            let extent = if *is_complete { "in all" } else { "so far" };
+            self.line(format!("  {count} {extent} ({})", answers::work(answer, seconds)))?;
+        }
+        self.console.flush()
+    }
+
+    /// The instance's object, up to where its list is open.
+    fn json_head(&self) -> String {
+        let object = instances::result_json(self.instance, json!({"solutions": []})).to_string();
+        object.trim_end_matches("]}").to_owned()
+    }
+
+    fn line(&self, text: String) -> Result<()> {
+        self.console.result(Default::default, || text)
+    }
+}
