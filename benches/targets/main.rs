@@ -7,6 +7,7 @@ mod support;
 
 mod bindings;
 mod cubes;
+mod fast;
 mod hanoi;
 mod lanes;
 mod large;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
         ("tile-builds", tile_builds::run),
         ("tile-searches", tile_searches::run),
         ("lanes", lanes::run),
+        ("fast", fast::run),
         ("transfers", transfers::run),
         ("hanoi", hanoi::run),
         ("vertex-cover", vertex_cover::run),

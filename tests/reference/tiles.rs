@@ -134,3 +134,13 @@ fn published_files_are_read_as_they_are() {
         assert_eq!(sandbox.numbers(&["solve", "eight", form.to_str().unwrap()], "", "length"), [31, 6], "{form:?}");
     }
 }
+
+#[test]
+fn a_long_search_mentions_the_fast_one_once() {
+    let sandbox = Sandbox::new();
+    let boards = published("korf-felner50").unwrap();
+    let spec = crate::support::shipped("twenty-four-6-6-6-6");
+    let arguments = ["solve", &spec, "--baseline=manhattan", "--time-limit=6", "--threads=1"];
+    let run = sandbox.feed(&arguments, lines(boards[..2].iter().map(|(board, _)| board))).fails(1, &["time limit"]);
+    assert_eq!(run.stderr.matches("--fast").count(), 1);
+}

@@ -67,7 +67,7 @@ fn a_bad_board_is_one_error_and_spares_the_next() {
         ("1 2 3\n4 5 6\n7 7 0", "tile 7 stands twice"),
         ("1 2 3\n4 5\n7 8 0", "line 3 has 2"),
         ("1 2 3 4\n5 6 7 8\n9 10 11 12\n13 14 15 0", "has 3 cells, and line 2 has 4"),
-        ("2 1 3 4 5 6 7 8 0", "unsolvable: no moves lead from it to the goal; it can be solved with goal = \"snail\""),
+        ("2 1 3 4 5 6 7 8 0", "unsolvable: no moves lead from it to the goal; it can be solved with `--goal snail`"),
     ] {
         let found = read(3, 3, &format!("{A}\n{bad}\n{B}"));
         assert!(found.len() == 3 && [&found[0], &found[2]] == [A, B], "{found:?}");

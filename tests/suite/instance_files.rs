@@ -60,21 +60,15 @@ fn refuses(spec: &str, texts: &[(&str, &str)]) {
 #[test]
 fn every_case_is_right() {
     let sandbox = Sandbox::new();
-    let refusals = [("start-and-goal.txt", "line 2 gives a goal that is not")];
     for case in cases() {
         let run = solve(&sandbox, &case.spec, std::fs::read(&case.file).unwrap());
-        if let Some((_, cause)) = refusals.iter().find(|(name, _)| case.file.ends_with(name)) {
-            assert!(case.right.ends_with(", or refused"));
-            assert_eq!(run.fails(2, &[cause]).text(), "");
-        } else {
-            assert_eq!(run.status, Some(0), "{:?}: {}", case.file, run.stderr);
-            assert_eq!(joined(run.numbers("length"), " "), case.right.replace(", or refused", ""), "{:?}", case.file);
-        }
+        assert_eq!(run.status, Some(0), "{:?}: {}", case.file, run.stderr);
+        assert_eq!(joined(run.numbers("length"), " "), case.right.replace(", or refused", ""), "{:?}", case.file);
     }
 }
 
 #[test]
-fn a_goal_is_no_instance_and_must_be_the_specs_own() {
+fn a_goal_is_no_instance_but_where_its_instances_lead() {
     reads(
         "eight-4-4",
         &[
@@ -83,29 +77,38 @@ fn a_goal_is_no_instance_and_must_be_the_specs_own() {
             ("start,goal\n102345678,012345678\n120345678,012345678", &[1, 2]),
             ("{'id': 7, 'board': [1,0,2,3,4,5,6,7,8], 'goal': [0,1,2,3,4,5,6,7,8], 'easy': True}", &[1]),
             ("Final exam\n1 0 2 3 4 5 6 7 8", &[1]),
+            ("1 0 2\n3 4 5\n6 7 8\n\nTarget:\n1 2 0\n3 4 5\n6 7 8", &[1]),
+            ("start = [1,0,2,3,4,5,6,7,8]; goal_state = [1,4,2,3,0,5,6,7,8]", &[1]),
+            ("from 012345678 to 120345678", &[2]),
+            ("start\tend\n120345678\t120345678", &[0]),
+            ("goal: 1 2 3 4 5 6 7 8 0\n123456708\n123456078", &[1, 2]),
+            ("Goal: blank last\n123456708", &[1]),
+            ("start: 102345678\ngoal: 120345678\nstart: 120345678\ngoal: 012345678", &[1, 2]),
         ],
     );
-    let other = "a goal that is not this database's";
     refuses(
         "eight-4-4",
         &[
-            ("1 0 2\n3 4 5\n6 7 8\n\nTarget:\n1 2 0\n3 4 5\n6 7 8", other),
-            ("start = [1,0,2,3,4,5,6,7,8]; goal_state = [1,2,0,3,4,5,6,7,8]", other),
-            ("from 102345678 to 120345678", other),
-            ("start\tend\n102345678\t120345678", other),
-            ("goal: 1 2 3 4 5 6 7 8 0\n102345678\n120345678", other),
-            ("Goal: blank last\n102345678", other),
             ("102345678\nGoal:", "no goal follows"),
             ("a,b\n102345678,120345678", "under \"a\", or under \"b\""),
+            ("start: 102345678\ngoal: 120345678\ngoal: 012345678", "as that of line 2, or of line 3"),
+            ("start: 102345678\ngoal: 021345678", "no moves lead from it to the goal"),
         ],
     );
-    reads("hanoi-6.toml", &[("Start: 000012\nGoal: 000000", &[2]), ("Target peg: 0\n000012", &[2])]);
-    refuses("hanoi-6.toml", &[("Start: 000012\nGoal: 333333", other), ("Target peg: 3\n000012", other)]);
-    reads("rubik-korf", &[("Final\nR U", &[2])]);
-    refuses("rubik-korf", &[("Start: R U\nGoal: R", other), ("scramble,goal\nR U,R", other)]);
+    let towers: [(_, &[_]); 4] = [
+        ("Start: 000012\nGoal: 000000", &[2]),
+        ("Target peg: 0\n000012", &[2]),
+        ("Start: 333331\nGoal: 333333", &[1]),
+        ("Target peg: 3\n333312", &[2]),
+    ];
+    reads("hanoi-6.toml", &towers);
+    refuses("hanoi-6.toml", &[("Start: 000012\nGoal: 333332", "every disk on one peg")]);
+    reads("rubik-korf", &[("Final\nR U", &[2]), ("Start: R U\nGoal: R", &[1]), ("scramble,goal\nR U F,R", &[2])]);
 
-    let pairs = "start: 102345678\ngoal: 120345678\nstart: 120345678\ngoal: 012345678";
-    assert_eq!(solve(&Sandbox::new(), "eight-4-4", pairs).fails(2, &["line 1: line 2"]).numbers("length"), [2]);
+    // A reader that gives no goals must not drop one.
+    let puzzle = pdbforge_core::tiles::Puzzle::new(3, 3, &[0, 1, 2, 3, 4, 5, 6, 7, 8]).unwrap();
+    let read = pdbforge_solve::tiles::read_boards("start: 102345678\ngoal: 120345678", &puzzle);
+    assert!(read[0].as_ref().unwrap_err().cause.contains("a goal that is not this database's"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Stopping a search for a cover from outside, by a flag or by Ctrl-C.
+//! Stopping a search from outside, by a flag or by Ctrl-C.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -23,8 +23,9 @@ mod signals {
     use std::io::{BufRead, BufReader, Read};
     use std::process::{Child, Command, Stdio};
 
-    use crate::support::Sandbox;
     use crate::support::graphs::Plain;
+    use crate::support::tiles::{Tiles, lines};
+    use crate::support::{Sandbox, rng};
 
     /// Starts `cover`, and waits for its first note, which comes once it handles Ctrl-C.
     fn start_cover(sandbox: &Sandbox, graph: &str) -> Child {
@@ -53,6 +54,25 @@ mod signals {
         let size = graph.check(&result["cover"]);
         assert!((1..size).contains(&result["lower_bound"].as_u64().unwrap()));
         assert_eq!([&result["interrupted"], &result["proved"]], [true, false]);
+    }
+
+    #[test]
+    fn ctrl_c_prints_the_best_solution_so_far() {
+        let sandbox = Sandbox::new();
+        let tiles = Tiles::blank_first(6, 6);
+        let hard = tiles.scrambled(5000, &mut rng(1));
+        sandbox.build("p", &tiles.spec("[[partition]]\ngroups = ['1 2']"));
+        sandbox.write("boards", lines([&tiles.goal, &hard, &hard]));
+        let mut command =
+            sandbox.command(&["solve", "p", "boards", "--json", "--fast", "--time-limit=1h", "--threads=1"]);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut results = BufReader::new(child.stdout.take().unwrap()).lines();
+        results.next().unwrap().unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(500));
+        press_ctrl_c(&child);
+        tiles.replay(&hard, &serde_json::from_str(&results.next().unwrap().unwrap()).unwrap());
+        let output = child.wait_with_output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("1 of 3 instances not solved before the interrupt"));
     }
 
     #[test]

@@ -155,7 +155,7 @@ fn states_are_read_in_their_usual_forms_and_bad_ones_refused() {
         [1]
     );
     for (state, words) in [
-        ("R U X2", "no move \"X2\""),
+        ("R U Q2", "no move \"Q2\""),
         ("RUQ'U'\nR U", "no move \"RUQ'U'\""),
         ("corner: URF UFL ULB UBR DFR DLF DBL DRB", "with `corner:` taken as a label"),
         ("edges: UR+1 UF UL UB DR DF DL DB FR FL BL BR", "the twists of edges add up to 1"),

@@ -16,7 +16,7 @@ pub trait Improver {
     fn improve(&mut self, round: u32, outcome: &mut Outcome<Self::Move>, clock: Clock<'_>) -> Result<bool, Error>;
 }
 
-/// `prove` is IDA*, whose trial starts no iteration after so many nodes.
+/// `prove` is IDA*, whose trial gives up after about so many nodes.
 pub fn solve<I: Improver>(
     prove: impl Fn(&Effort) -> Outcome<I::Move>,
     trial_nodes: u64,
@@ -24,9 +24,7 @@ pub fn solve<I: Improver>(
     effort: &Effort,
 ) -> Result<Outcome<I::Move>, Error> {
     let clock = effort.start();
-    let mut trial = effort.clone();
-    trial.enough_nodes = trial_nodes;
-    let mut outcome = prove(&trial);
+    let mut outcome = prove(&effort.trial(trial_nodes));
     for round in 0.. {
         if is_proved(&outcome) {
             break;

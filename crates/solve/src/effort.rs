@@ -29,7 +29,7 @@ pub struct Effort {
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
     pub(crate) kernel: Kernel,
-    /// IDA* starts no iteration once it has generated so many nodes, or has proved this bound.
+    /// IDA* ends once it has generated about so many nodes, or has proved this bound.
     pub(crate) enough_nodes: u64,
     pub(crate) enough_bound: u32,
 }
@@ -77,6 +77,11 @@ impl Effort {
     /// Whether a search may take so much memory.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
+    }
+
+    /// That of a search that gives up after about so many nodes, and at the same place on every run and machine.
+    pub(crate) fn trial(&self, nodes: u64) -> Self {
+        Self { spare: Arc::default(), kernel: Kernel::Portable, enough_nodes: nodes, ..self.clone() }
     }
 
     /// Whether IDA* is to end between two iterations.

@@ -126,9 +126,9 @@ impl<'a> Iteration<'a> {
         if is_worth_sharing { self.effort.borrow() } else { None }
     }
 
-    /// Whether a thread that still has work must leave it undone.
-    pub fn must_stop(&self) -> bool {
-        if self.clock.expired() {
+    /// Whether a thread that has these findings, and still has work, must leave that undone.
+    pub fn must_stop(&self, findings: &Findings) -> bool {
+        if findings.generated >= self.effort.enough_nodes || self.clock.expired() {
             self.expire();
         }
         self.has_expired()

@@ -87,7 +87,7 @@ fn work<'s, W: Walk>(
             stack.keep_before(winner);
         }
         fill(iteration, &mut *stack, lane, &mut findings, &mut nearest);
-        if stack.is_empty() || (batch % BATCHES == BATCHES - 1 && iteration.must_stop()) {
+        if stack.is_empty() || (batch % BATCHES == BATCHES - 1 && iteration.must_stop(&findings)) {
             break;
         }
         if batch % BATCHES == 0 {

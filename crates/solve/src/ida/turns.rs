@@ -47,7 +47,7 @@ fn work<'s, W: Walk>(
         take_turns(iteration, &mut busy, &mut findings);
         let winner = iteration.winner();
         busy.retain(|lane| lane.subtree < winner);
-        if !busy.is_empty() && iteration.must_stop() {
+        if !busy.is_empty() && iteration.must_stop(&findings) {
             break;
         }
     }

@@ -19,7 +19,7 @@ const ALLOWED_AFTER: [u32; DIRECTIONS] = [0b0111, 0b1011, 0b1101, 0b1110];
 /// An odd number with its bits well mixed.
 const HASH_FACTOR: u32 = 0x9e37_79b1;
 /// A forged table of bits can make any cost.
-const HIGHEST_RANK: u32 = 1 << 20;
+const HIGHEST_RANK: u32 = 1 << 16;
 
 /// A beam search in vector lanes. It finds short solutions, but not always any. Every kernel gives the same.
 ///
@@ -73,7 +73,7 @@ impl<'a> Beam<'a> {
             kernel,
             children: Box::new(Children::new(puzzle, views, columns)),
             goal: Goal::new(puzzle, views),
-            scores: Scores::new(puzzle, views),
+            scores: Scores::new(views),
             selection: Selection::new(width.clamp(1, 1 << 24)),
             level,
             next: Stack::new(columns),
@@ -159,7 +159,7 @@ impl<'a> Beam<'a> {
 /// The rank and the hash of each of a level's children.
 #[derive(Debug)]
 struct Scores {
-    /// What each view's cost counts for.
+    /// How many sums have each view.
     weights: Vec<u32>,
     key_words: usize,
     ranks: Vec<u32>,
@@ -167,21 +167,13 @@ struct Scores {
 }
 
 impl Scores {
-    fn new(puzzle: &Puzzle, views: &Views) -> Self {
+    fn new(views: &Views) -> Self {
         let mut weights = vec![0; views.uncounted.start];
         for &view in views.sums.iter().flat_map(|sum| &sum.all) {
-            weights[view] += weight(puzzle, &views.list[view].tiles);
+            weights[view] += 1;
         }
         Self { weights, key_words: views.words(), ranks: Vec::new(), hashes: Vec::new() }
     }
-}
-
-/// Tiles count for more the farther they belong from the blank's home. Otherwise a large board is soon nearly solved
-/// everywhere, and each remaining fault is too far from the blank for the beam to see the way there.
-fn weight(puzzle: &Puzzle, tiles: &[u8]) -> u32 {
-    let distance = |&tile: &u8| u32::from(puzzle.distance(tile, puzzle.home(0)));
-    let slope: u32 = std::env::var("SLOPE").map_or(0, |s| s.parse().unwrap());
-    32 + slope * tiles.iter().map(distance).sum::<u32>() / tiles.len() as u32 / 4
 }
 
 struct Scoring<'a> {

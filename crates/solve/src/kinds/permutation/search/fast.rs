@@ -8,9 +8,9 @@ use super::stages::Stages;
 use crate::problem::Error;
 use crate::{Effort, Outcome, anytime};
 
-/// IDA* starts no iteration after so many nodes: beside stages, and without any.
-const TRIAL_NODES: u64 = 5000;
-const NODES_WITHOUT_STAGES: u64 = 500_000;
+/// IDA* gives up after about so many nodes: beside stages, and without any.
+const TRIAL_NODES: u64 = 50_000;
+const NODES_WITHOUT_STAGES: u64 = 3_000_000;
 /// With no more states, any table makes an optimal search quick.
 const FEW_STATES: f64 = 1e10;
 
@@ -32,9 +32,7 @@ impl Guide<'_> {
     }
 
     fn solve_if_quick(self, state: &State, effort: &Effort) -> Result<Outcome<usize>, Error> {
-        let mut trial = effort.clone();
-        trial.enough_nodes = NODES_WITHOUT_STAGES;
-        let outcome = self.solve(state, &trial);
+        let outcome = self.solve(state, &effort.trial(NODES_WITHOUT_STAGES));
         if outcome.moves.is_some() || outcome.generated < NODES_WITHOUT_STAGES {
             return Ok(outcome);
         }

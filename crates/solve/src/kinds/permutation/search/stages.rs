@@ -13,7 +13,7 @@ use crate::effort::Clock;
 use crate::problem::Error;
 
 /// The first round ends after so many nodes, once it has a solution.
-const FIRST_WORK: u64 = 1_000_000;
+const FIRST_WORK: u64 = 1_200_000;
 /// What it costs to start a stage, in nodes.
 const WORK_OF_A_START: u64 = 60;
 /// The stages do not fit together if so many solutions of one, in a row, cannot be gone on from.

@@ -9,10 +9,10 @@ use crate::effort::Clock;
 use crate::problem::Error;
 use crate::{Effort, Outcome};
 
-const TRIAL_NODES: u64 = 100_000;
+const TRIAL_NODES: u64 = 300_000;
 /// The first beam's width is this over the square of the board's cells, but no more than the next.
-const FIRST_WORK: usize = 36_000_000;
-const WIDEST_FIRST: usize = 60_000;
+const FIRST_WORK: usize = 48_000_000;
+const WIDEST_FIRST: usize = 56_000;
 /// Under a time limit it starts so many halvings narrower, so that an early end has something good to show.
 const EARLY_ROUNDS: u32 = 6;
 const WIDEST: usize = 1 << 23;
@@ -48,7 +48,6 @@ impl Improver for Beams<'_> {
         }
         let cells = self.board.tiles().len();
         let first = (FIRST_WORK / (cells * cells)).min(WIDEST_FIRST);
-        let first: usize = std::env::var("WIDTH").map_or(first, |s| s.parse().unwrap());
         let early_rounds = if clock.has_deadline() { EARLY_ROUNDS } else { 0 };
         let wanted = (first >> early_rounds) << round;
         let mut width = wanted.min(WIDEST);
@@ -83,9 +82,6 @@ impl Beams<'_> {
                 best_path = beam.path();
                 levels_since = 0;
             }
-        }
-        if std::env::var("WIDTH").is_ok() && !beam.is_solved() {
-            eprintln!("stall {lowest_rank}");
         }
         outcome.generated += beam.generated();
         self.finish(best_path, outcome);

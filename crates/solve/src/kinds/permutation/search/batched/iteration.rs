@@ -105,7 +105,9 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         let mut worker = Worker::default();
         loop {
             let number = self.next.fetch_add(1, Relaxed);
-            let Some(subtree) = self.subtrees.get(number).filter(|_| !self.must_stop(number)) else { break };
+            let Some(subtree) = self.subtrees.get(number).filter(|_| !self.must_stop(number, worker.counts)) else {
+                break;
+            };
             if self.subtrees.len() - number >= FEWEST_SUBTREES / 4
                 && let Some(loan) = self.effort.borrow()
             {
@@ -116,7 +118,7 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
             }
             let before = worker.counts.generated;
             worker.start_below(self.rules, &self.roots, subtree.root, self.left);
-            let ending = worker.search(self.rules, |_| self.must_stop(number));
+            let ending = worker.search(self.rules, |counts| self.must_stop(number, counts));
             subtree.generated.store(worker.counts.generated - before, Relaxed);
             if let Ending::Solved(path) = ending {
                 let mut findings = self.findings.lock().unwrap_or_else(PoisonError::into_inner);
@@ -128,9 +130,9 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         self.findings.lock().unwrap_or_else(PoisonError::into_inner).0 += worker.counts;
     }
 
-    /// Whether the subtree with this number is to be left undone.
-    fn must_stop(&self, subtree: usize) -> bool {
-        if self.clock.expired() {
+    /// Whether the subtree with this number is to be left undone, by a thread with these counts.
+    fn must_stop(&self, subtree: usize, counts: Counts) -> bool {
+        if counts.generated >= self.effort.enough_nodes || self.clock.expired() {
             self.has_expired.store(true, Relaxed);
         }
         self.has_expired.load(Relaxed) || self.winner.load(Relaxed) < subtree

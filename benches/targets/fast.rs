@@ -1,0 +1,67 @@
+//! `solve --fast` and `solve --solutions`, as whole processes on one thread, with the tables built before.
+
+use std::fs;
+
+use crate::measure::Target::AtMost;
+use crate::measure::{Cost, once, report};
+use crate::support::permutation::Plain;
+use crate::support::tiles::{lines, published};
+use crate::support::{Run, Sandbox, shared};
+
+struct Means {
+    length: f64,
+    bound: f64,
+    seconds: f64,
+}
+
+fn solve(sandbox: &Sandbox, reference: &str, text: &str) -> Means {
+    let solve = |text: &str| sandbox.feed(&["solve", reference, "--fast", "--json", "--threads=1"], text).ok();
+    solve(text.lines().last().unwrap());
+    let mut run: Option<Run> = None;
+    let cost = Cost::of(|| run = Some(solve(text)));
+    let [lengths, bounds] = ["length", "lower_bound"].map(|field| run.as_ref().unwrap().numbers(field));
+    let mean = |figures: &[u64]| figures.iter().sum::<u64>() as f64 / figures.len() as f64;
+    Means { length: mean(&lengths), bound: mean(&bounds), seconds: cost.seconds / lengths.len() as f64 }
+}
+
+pub fn run() {
+    let sandbox = Sandbox::new();
+    if let Some(boards) = published("korf-felner50") {
+        sandbox.json(&["build", "twenty-four-6-6-6-6"]);
+        let means = solve(&sandbox, "twenty-four-6-6-6-6", &lines(boards.iter().map(|(board, _)| board)));
+        let optimum = boards.iter().map(|(_, length)| length).sum::<u64>() as f64 / boards.len() as f64;
+        report("Korf and Felner's 50, above optimal", 100.0 * (means.length / optimum - 1.0), "%", AtMost(2.5));
+        report("  a board", means.seconds, "s", AtMost(0.5));
+    }
+    for size in ["6x6", "7x7", "8x8"] {
+        let spec = format!("{size}.toml");
+        sandbox.run(&["new", size, &spec, "--memory=500MB"]).ok();
+        let means = solve(&sandbox, &spec, &sandbox.run(&["random", &spec, "--count=100", "--seed=1"]).ok().text());
+        let what = format!("100 boards of {size}: {:.1} moves, bound {:.1}; a board", means.length, means.bound);
+        report(&what, means.seconds, "s", AtMost(2.0));
+    }
+    if let Ok(cubes) = fs::read_to_string(shared("data/cube/random.txt")) {
+        sandbox.json(&["build", "rubik"]);
+        let means = solve(&sandbox, "rubik", &cubes);
+        report(&format!("random cubes, bound {:.1}", means.bound), means.length, "moves", AtMost(20.5));
+        report("  a cube", means.seconds, "s", AtMost(0.1));
+    }
+    many_solutions(&sandbox);
+}
+
+/// Each move has seven twins, so a state that needs seven moves has at least 8^7 solutions.
+fn many_solutions(sandbox: &Sandbox) {
+    let mut puzzle = Plain::pancakes(7, 1);
+    puzzle.moves = puzzle.moves.iter().flat_map(|step| vec![step.clone(); 8]).collect();
+    let all = [0, 1, 2, 3, 4, 5, 6];
+    sandbox.build("twins", &puzzle.spec(&[&all]));
+    let costs = puzzle.costs(&all);
+    sandbox.write("state", puzzle.written(costs.keys().filter(|&state| costs[state] == 7).min().unwrap()));
+    let cost = once(&mut sandbox.command(&["solve", "twins", "state", "--json", "--solutions=2000000"]));
+    report(
+        &format!("listing 2 million solutions in {:.1} s; peak", cost.seconds),
+        cost.peak_megabytes,
+        "MB",
+        AtMost(50.0),
+    );
+}
