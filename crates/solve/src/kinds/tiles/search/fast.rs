@@ -9,10 +9,10 @@ use crate::effort::Clock;
 use crate::problem::Error;
 use crate::{Effort, Outcome};
 
-const TRIAL_NODES: u64 = 300_000;
+const TRIAL_NODES: u64 = 150_000;
 /// The first beam's width is this over the square of the board's cells, but no more than the next.
 const FIRST_WORK: usize = 48_000_000;
-const WIDEST_FIRST: usize = 56_000;
+const WIDEST_FIRST: usize = 50_000;
 /// Under a time limit it starts so many halvings narrower, so that an early end has something good to show.
 const EARLY_ROUNDS: u32 = 6;
 const WIDEST: usize = 1 << 23;
