@@ -1,6 +1,7 @@
 //! The lookups of a database with coloured groups. A *view* is the sum of one partition, for one image of a state.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use super::half::Half;
@@ -76,11 +77,11 @@ impl Views {
         let pieces = puzzle.pieces();
         let mut indexes = BTreeMap::new();
         for table in tables {
-            if !indexes.contains_key(&table.id()) {
+            if let Entry::Vacant(place) = indexes.entry(table.id()) {
                 let index = Index::new(Pattern::parse(&table.header().description)?)?;
                 let [found, needed] = [table.entries(), index.entries()];
                 ensure_sound!(found == needed, "it has {found} entries, and its pattern needs {needed}");
-                indexes.insert(table.id(), Arc::new(index));
+                place.insert(Arc::new(index));
             }
         }
         let is_exact = tables.iter().all(|table| table.header().encoding != Encoding::TwoBit);
