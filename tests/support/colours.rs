@@ -19,14 +19,13 @@ impl Colours {
 
     /// Some colours merged, some without their twists and, if it `may_drop`, some left out.
     pub fn coarser(&self, puzzle: &Plain, may_drop: bool, rng: &mut impl Rng) -> Self {
-        let places = puzzle.places();
         let mut coarser = self.clone();
-        for piece in 0..self.0.len() {
+        for (piece, (_, orbit_start, _)) in puzzle.places().into_iter().enumerate() {
             let own @ Some((first, shows_twist)) = coarser.0[piece] else { continue };
             if usize::from(first) != piece {
                 continue;
             }
-            let earlier = coarser.0[rng.random_range(usize::from(places[piece].1)..=piece)];
+            let earlier = coarser.0[rng.random_range(usize::from(orbit_start)..=piece)];
             let changed = match rng.random_range(0..7) {
                 0 => Some((first, false)),
                 1 | 2 if earlier.is_some_and(|(_, shows)| shows_twist || !shows) => earlier,
