@@ -8,6 +8,7 @@ use crate::description::Description;
 use crate::document::Section;
 use crate::error::{Result, fail};
 use crate::jobs::DatabaseRecipe;
+use crate::proposer::{Proposer, Start};
 
 /// A kind of problem.
 pub trait Kind: Sync {
@@ -31,6 +32,11 @@ pub trait Kind: Sync {
     /// A database for each stage that a spec names.
     fn stages(&self, _origin: &str, _root: Section<'_>) -> Result<Vec<DatabaseRecipe>> {
         Ok(Vec::new())
+    }
+
+    /// The source of other groups for a database's problem.
+    fn proposer(&self, _start: &Start<'_>) -> Result<Box<dyn Proposer>> {
+        fail!(Unsupported, "a database of kind {:?} has no groups to choose", self.name())
     }
 
     /// What a database is, from its manifest alone.

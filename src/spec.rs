@@ -3,8 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
-use pdbforge_core::Id;
 use pdbforge_core::format::{Manifest, check_name};
+use pdbforge_core::{Database, Id, Table};
 
 use crate::document::{Section, Source, nearest};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -135,6 +135,13 @@ impl Spec {
     /// The lines of its database's manifest that say what the problem is, and how the tables combine.
     pub fn manifest_body(&self) -> &str {
         &self.recipe.body
+    }
+
+    /// Its database, given the table of each job.
+    pub(crate) fn database(&self, tables: &[Table]) -> Result<Database> {
+        let get_table =
+            |id| Ok(tables.iter().find(|table| table.id() == id).expect("the manifest names these").clone());
+        Ok(Database::new(&self.manifest(tables.iter().map(Table::id).collect()), get_table)?)
     }
 
     /// Its database's manifest, given the table of each job.

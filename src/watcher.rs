@@ -30,6 +30,11 @@ pub trait Watcher: Sync {
         Box::new(Unwatched)
     }
 
+    /// The same for a search for better groups.
+    fn tuning(&self) -> Box<dyn Progress + '_> {
+        Box::new(Unwatched)
+    }
+
     /// Something that the user may want to know.
     fn note(&self, _message: &str) {}
 

@@ -10,6 +10,12 @@ pub fn bytes_at_least(bytes: u64) -> String {
 
 /// Ascending numbers and what they number, with each longer run as a range: `tiles 1,2,5-8`.
 pub fn members(noun: &str, numbers: &[u8]) -> String {
+    let ending = if numbers.len() == 1 { "" } else { "s" };
+    format!("{noun}{ending} {}", ranges(numbers))
+}
+
+/// The same without the noun, as a spec lists a group.
+pub fn ranges(numbers: &[u8]) -> String {
     let mut parts = Vec::new();
     for run in numbers.chunk_by(|a, b| a + 1 == *b) {
         match run {
@@ -17,8 +23,7 @@ pub fn members(noun: &str, numbers: &[u8]) -> String {
             _ => parts.extend(run.iter().map(u8::to_string)),
         }
     }
-    let ending = if numbers.len() == 1 { "" } else { "s" };
-    format!("{noun}{ending} {}", parts.join(","))
+    parts.join(",")
 }
 
 #[cfg(test)]

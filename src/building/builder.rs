@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use pdbforge_core::Unwatched;
+use pdbforge_core::{Table, Unwatched};
 use pdbforge_loader::Database;
 use pdbforge_store::Store;
 
@@ -17,6 +17,7 @@ use super::tables::{distinct_specs, needed_tables};
 use super::{follow, in_memory};
 use crate::cluster::Ranks;
 use crate::error::{Result, fail};
+use crate::jobs::Job;
 use crate::spec::Spec;
 use crate::watcher::Watcher;
 
@@ -161,6 +162,13 @@ impl<'a> Builder<'a> {
     /// [dismissed](Ranks::dismiss). `read_specs` is called only if there is one, and must give the leader's specs.
     pub fn follow(&self, store: impl AsRef<Path>, read_specs: impl FnOnce() -> Result<Vec<Spec>>) -> Result<()> {
         follow::follow(&self.runner(Some(store.as_ref())), read_specs)
+    }
+
+    /// One table in memory, unless its builder would not fit.
+    pub(crate) fn build_table(&self, job: &dyn Job) -> Result<Table> {
+        let runner = self.runner(None);
+        runner.budget.check(job, runner.budget.needs(job), &job.label())?;
+        in_memory::table("", job, &runner)
     }
 
     pub(crate) fn note(&self, message: &str) {

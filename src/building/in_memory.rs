@@ -8,7 +8,7 @@ use pdbforge_core::{Database, Table};
 use super::compute::JobRunner;
 use super::tables::{NeededTable, needed_tables};
 use crate::error::Result;
-use crate::jobs::Needs;
+use crate::jobs::{Job, Needs};
 use crate::spec::Spec;
 
 pub fn build(spec: &Spec, runner: &JobRunner<'_>) -> Result<Database> {
@@ -16,22 +16,23 @@ pub fn build(spec: &Spec, runner: &JobRunner<'_>) -> Result<Database> {
     check_memory(&needed, runner)?;
     let mut tables = Vec::new();
     for NeededTable { job, .. } in needed {
-        let mut bytes = TableBytes::default();
-        runner.run(spec.name(), job, &mut |next| bytes.append(next))?;
-        runner.budget.clear_scratch(job);
-        tables.push((job.recipe(), bytes.finish()?));
+        tables.push((job.recipe(), table(spec.name(), job, runner)?));
     }
 
-    let mut ids = Vec::new();
+    let mut of_jobs = Vec::new();
     for job in &spec.recipe.jobs {
         let (_, table) = tables.iter().find(|(recipe, _)| *recipe == job.recipe()).expect("every recipe has been made");
-        ids.push(table.id());
+        of_jobs.push(table.clone());
     }
-    let get_table = |id| {
-        let (_, table) = tables.iter().find(|(_, table)| table.id() == id).expect("the manifest names only these");
-        Ok(table.clone())
-    };
-    Ok(Database::new(&spec.manifest(ids), get_table)?)
+    spec.database(&of_jobs)
+}
+
+/// One table of the database `name`.
+pub fn table(name: &str, job: &dyn Job, runner: &JobRunner<'_>) -> Result<Table> {
+    let mut bytes = TableBytes::default();
+    runner.run(name, job, &mut |next| bytes.append(next))?;
+    runner.budget.clear_scratch(job);
+    bytes.finish()
 }
 
 /// Each table must fit beside its builder, and beside the tables before it.

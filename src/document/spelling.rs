@@ -6,7 +6,7 @@ const LONGEST_COMPARED: usize = 100;
 const MOST_SLIPS: usize = 2;
 
 /// A word in lower case, with `-` between its parts.
-pub(super) fn normal(word: &str) -> String {
+pub fn normal(word: &str) -> String {
     word.trim().to_lowercase().replace(['_', ' '], "-")
 }
 

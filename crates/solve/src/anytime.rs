@@ -37,9 +37,8 @@ pub fn solve<I: Improver>(
         }
 
         let turn = if can_improve { time_left.min(time_before - time_left) } else { time_left };
-        let mut limited = effort.clone().time_limit(Some(turn));
-        limited.enough_bound = outcome.moves.as_ref().map_or(u32::MAX, |moves| moves.len() as u32);
-        let proof = prove(&limited);
+        let best_length = outcome.moves.as_ref().map_or(u32::MAX, |moves| moves.len() as u32);
+        let proof = prove(&effort.clone().time_limit(Some(turn)).bound_limit(best_length));
         outcome.moves = proof.moves.or(outcome.moves);
         outcome.lower_bound = outcome.lower_bound.max(proof.lower_bound);
         outcome.generated += proof.generated;

@@ -29,9 +29,8 @@ pub struct Effort {
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
     pub(crate) kernel: Kernel,
-    /// IDA* ends once it has generated about so many nodes, or has proved this bound.
     pub(crate) enough_nodes: u64,
-    pub(crate) enough_bound: u32,
+    enough_bound: u32,
 }
 
 impl Effort {
@@ -62,6 +61,18 @@ impl Effort {
         Self { memory_limit, ..self }
     }
 
+    /// Ends a search of tiles, disks or a permutation puzzle once it has proved this bound.
+    #[must_use]
+    pub fn bound_limit(self, bound: u32) -> Self {
+        Self { enough_bound: bound, ..self }
+    }
+
+    /// Ends such a search once a thread has generated about so many nodes, with the bound that it has proved.
+    #[must_use]
+    pub fn node_limit(self, nodes: u64) -> Self {
+        Self { enough_nodes: nodes, ..self }
+    }
+
     /// Ends each search, as at a time limit, once another thread has set this flag.
     #[must_use]
     pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Self {
@@ -84,7 +95,7 @@ impl Effort {
         Self { spare: Arc::default(), kernel: Kernel::Portable, enough_nodes: nodes, ..self.clone() }
     }
 
-    /// Whether IDA* is to end between two iterations.
+    /// Whether a search has gone far enough.
     pub(crate) fn is_content_with<Move>(&self, outcome: &Outcome<Move>) -> bool {
         outcome.generated >= self.enough_nodes || outcome.lower_bound >= self.enough_bound
     }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::session::Session;
 use crate::{
     build, compare, completions, cover, export, fetch, gc, graph, info, list, lookup, new, plan, publish, random,
-    schema, solve, specs, verify,
+    schema, solve, specs, tune, verify,
 };
 
 /// Builds, stores and uses pattern databases.
@@ -60,6 +60,7 @@ pub enum Command {
     Graph(graph::Args),
     Random(random::Args),
     Compare(compare::Args),
+    Tune(tune::Args),
     Verify(verify::Args),
     Gc(gc::Args),
     Publish(publish::Args),
@@ -84,6 +85,7 @@ impl Command {
             Self::Graph(args) => args.run(session),
             Self::Random(args) => args.run(session),
             Self::Compare(args) => args.run(session),
+            Self::Tune(args) => args.run(session),
             Self::Verify(args) => args.run(session),
             Self::Gc(args) => args.run(session),
             Self::Publish(args) => args.run(session),

@@ -112,6 +112,10 @@ impl Watcher for Console {
         Box::new(self.progress(format!("table {table:.12}")))
     }
 
+    fn tuning(&self) -> Box<dyn Progress + '_> {
+        Box::new(self.progress("tuning".to_owned()))
+    }
+
     fn note(&self, message: &str) {
         Self::note(self, message);
     }

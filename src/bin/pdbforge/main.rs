@@ -31,8 +31,10 @@ mod schema;
 mod session;
 mod solutions;
 mod solve;
+mod spec_file;
 mod specs;
 mod terminal;
+mod tune;
 mod units;
 mod verify;
 

@@ -1,17 +1,15 @@
 //! `new`: a starter spec.
 
-use std::fs::{self, File};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use pdbforge::Spec;
 use pdbforge_solve::{ReadError, decode_text, permutation};
 use serde_json::json;
 
-use crate::error::{Error, OnFile, Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::input::Input;
 use crate::session::Session;
-use crate::units;
+use crate::{spec_file, units};
 
 const LONGEST_DEFINITION: u64 = 16 << 20;
 
@@ -79,12 +77,8 @@ impl Args {
         let Some(path) = self.file else {
             return session.console.result(|| json!({"spec": text}), || text.trim_end().to_owned());
         };
-        let path = if path.extension().is_none() { path.with_extension("toml") } else { path };
-        if path.exists() {
-            refuse!("{} is there already; choose another name", path.display());
-        }
-        let mut file = File::create_new(&path).on_file("write", &path)?;
-        file.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(&path))).on_file("write", &path)?;
+        let path = spec_file::vacant(path)?;
+        spec_file::write(&path, text)?;
         let place = path.display();
         session.console.result(
             || json!({"path": place.to_string(), "spec": text}),

@@ -10,6 +10,7 @@ use crate::document::Section;
 use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
+use crate::proposer::{Proposer, Start};
 
 /// Its entry in the list of kinds.
 pub struct Hanoi;
@@ -21,6 +22,10 @@ impl Kind for Hanoi {
 
     fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe> {
         build::recipe(origin, &spec::read(root)?)
+    }
+
+    fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
+        Ok(Box::new(super::tune::Candidates::new(start)?))
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -5,5 +5,6 @@ mod describe;
 mod kind;
 mod prove;
 mod spec;
+mod tune;
 
 pub use kind::Hanoi;

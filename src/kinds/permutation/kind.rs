@@ -11,6 +11,7 @@ use crate::document::Section;
 use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
+use crate::proposer::{Proposer, Start};
 
 /// Its entry in the list of kinds.
 pub struct Permutation;
@@ -30,6 +31,10 @@ impl Kind for Permutation {
 
     fn stages(&self, origin: &str, root: Section<'_>) -> Result<Vec<DatabaseRecipe>> {
         spec::read_stages(&root)?.iter().map(|stage| build::recipe(origin, stage)).collect()
+    }
+
+    fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
+        Ok(Box::new(super::tune::Candidates::new(start)?))
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

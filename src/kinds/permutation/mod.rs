@@ -2,6 +2,7 @@
 
 mod build;
 mod describe;
+mod group_text;
 mod import;
 mod kind;
 mod label;
@@ -9,5 +10,6 @@ mod prove;
 mod spec;
 mod split;
 mod symmetries;
+mod tune;
 
 pub use kind::Permutation;

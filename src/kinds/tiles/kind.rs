@@ -10,6 +10,7 @@ use crate::document::Section;
 use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
+use crate::proposer::{Proposer, Start};
 
 pub struct Tiles;
 
@@ -24,6 +25,10 @@ impl Kind for Tiles {
 
     fn for_goal(&self, origin: &str, manifest: &Manifest, headers: &[Header], goal: &[u8]) -> Result<DatabaseRecipe> {
         build::recipe(origin, &respec::for_goal(tiles::Layout::parse(&manifest.body)?, headers, goal)?)
+    }
+
+    fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
+        Ok(Box::new(super::tune::Candidates::new(start)?))
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -1,12 +1,17 @@
 //! Starter specs: a sensible partition for a board and a budget of memory.
 
-use pdbforge_core::tiles::{Grid, Layout, MAX_TILES, Puzzle};
+use std::cmp::Reverse;
+
+use pdbforge_core::tiles::{Cells, Grid, Layout, MAX_TILES, Puzzle, arrangements};
 use pdbforge_core::units;
 use pdbforge_solve::tiles::common_goals;
+use rand::SeedableRng;
 
+use super::compact;
+use super::picture::picture;
 use crate::building::Budget;
-use crate::description::letter;
 use crate::error::{Result, fail};
+use crate::proposer::Random;
 use crate::spec::Spec;
 
 impl Spec {
@@ -31,6 +36,10 @@ fn largest_that_fits(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String>
     let budget = Budget::new(Some(memory), Some(Default::default()));
     let mut least = 0;
     for size in (tiles.div_ceil(LETTERS)..=tiles.min(MAX_TILES)).rev() {
+        // No table takes less than a bit for each placing.
+        if arrangements(tiles + 1, size) / 8 > memory.into() && size > tiles.div_ceil(LETTERS) {
+            continue;
+        }
         let text = text(puzzle, goal, &partition(puzzle, size));
         let Ok(spec) = Spec::parse("starter", &text) else { continue };
         let mut building = 0;
@@ -50,58 +59,32 @@ fn largest_that_fits(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String>
     fail!(TooLarge, "even the smallest groups need {} of memory", units::bytes(least))
 }
 
-/// The group of each cell: as many as can be have `size` tiles. Tiles that are near each other get
-/// in each other's way most, so cells are swapped until no swap makes the groups more compact.
-fn partition(puzzle: &Puzzle, size: usize) -> Vec<Option<usize>> {
+/// Compact groups, of which as many as can have `size` tiles. The one that is left short is near the blank.
+fn partition(puzzle: &Puzzle, size: usize) -> Vec<Cells> {
+    const TRIES: usize = 8;
+    const SWEEPS: u32 = 30;
     let grid = puzzle.grid();
-    let blank = puzzle.goal().blank();
-    let mut cells: Vec<u8> = (0..grid.cells() as u8).filter(|&cell| cell != blank).collect();
-    // The group that is left short is the one around the blank.
-    if blank == 0 {
-        cells.reverse();
-    }
-    while swap_to_compact(grid, &mut cells, size) {}
-    let mut groups = vec![None; grid.cells()];
-    for (place, &cell) in cells.iter().enumerate() {
-        groups[usize::from(cell)] = Some(place / size);
-    }
+    let blank: Cells = 1 << puzzle.goal().blank();
+    let tiles = grid.cells() - 1;
+    let sizes: Vec<usize> = (0..tiles).step_by(size).map(|first| size.min(tiles - first)).collect();
+    let mut random = Random::seed_from_u64(0);
+    let tries = (0..TRIES).map(|_| compact::groups(grid, grid.all() & !blank, &sizes, SWEEPS, &mut random));
+    let spread =
+        |group: &Cells| compact::spread(grid, if group.count_ones() < size as u32 { group | blank } else { *group });
+    let mut groups = tries.min_by_key(|groups| groups.iter().map(spread).sum::<i32>()).unwrap_or_default();
+    groups.sort_by_key(|group| (Reverse(group.count_ones()), group.trailing_zeros()));
     groups
 }
 
-/// Tries each swap between two groups, which are chunks of `cells`. Says whether any was worth keeping.
-fn swap_to_compact(grid: Grid, cells: &mut [u8], size: usize) -> bool {
-    let mut improved = false;
-    for one in 0..cells.len() {
-        let group_start = one / size * size;
-        for other in 0..group_start {
-            let before = spread(grid, cells, size, one) + spread(grid, cells, size, other);
-            cells.swap(one, other);
-            let after = spread(grid, cells, size, one) + spread(grid, cells, size, other);
-            if after < before {
-                improved = true;
-            } else {
-                cells.swap(one, other);
-            }
-        }
-    }
-    improved
-}
-
-/// The sum of the distances from the cell at one `place` to the rest of its group.
-fn spread(grid: Grid, cells: &[u8], size: usize, place: usize) -> u32 {
-    let group = cells.chunks(size).nth(place / size).unwrap_or_default();
-    group.iter().map(|&other| u32::from(grid.distance(cells[place], other))).sum()
-}
-
-fn text(puzzle: &Puzzle, goal: &str, groups: &[Option<usize>]) -> String {
+fn text(puzzle: &Puzzle, goal: &str, groups: &[Cells]) -> String {
     let width = puzzle.width();
     let height = puzzle.height();
     let reflect = Layout::forbids_reflection(puzzle).is_none();
-    let rows = |cells: Vec<String>, start: &str| -> String {
-        cells.chunks(width).map(|row| format!("{start}{}\n", row.join(" "))).collect()
-    };
-    let board = rows(puzzle.goal().tiles().iter().map(|tile| format!("{tile:2}")).collect(), "# ");
-    let picture = rows(groups.iter().map(|group| group.map_or('.', letter).to_string()).collect(), "");
+    let mut board = String::new();
+    for row in puzzle.goal().tiles().chunks(width) {
+        board += &format!("# {}\n", Vec::from_iter(row.iter().map(|tile| format!("{tile:2}"))).join(" "));
+    }
+    let picture = picture(puzzle.grid(), groups);
     format!(
         r#"description = "An additive partition for {width}x{height} boards"
 

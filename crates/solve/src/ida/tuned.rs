@@ -53,7 +53,7 @@ pub fn solve<'a, W: Walk>(
     let gain = if large.is_some() { GAIN_OF_LANES } else { 1 };
     let mut finished: Vec<Finished> = Vec::new();
     let mut before = Vec::new();
-    loop {
+    while !effort.is_content_with(&outcome) {
         let bound = outcome.lower_bound;
         let last_size = finished.last().map_or(0, |last| last.expanded);
         let large = large.as_ref().filter(|_| last_size >= LARGE_NODES);
@@ -83,10 +83,8 @@ pub fn solve<'a, W: Walk>(
             return outcome;
         }
         outcome.lower_bound = next_bound;
-        if effort.is_content_with(&outcome) {
-            return outcome;
-        }
     }
+    outcome
 }
 
 /// The bound of the latest iteration that had no more nodes than a large one should have subtrees, if any had.

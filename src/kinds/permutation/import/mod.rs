@@ -6,7 +6,7 @@ mod text;
 use pdbforge_core::units;
 use pdbforge_solve::permutation::Definition;
 
-use super::{spec, symmetries};
+use super::{group_text, spec, symmetries};
 use crate::document::{Section, Source};
 use crate::error::Result;
 use crate::spec::Spec;
@@ -20,6 +20,7 @@ impl Spec {
         let puzzle = spec::read_puzzle(&Section::root(source, &source.parse()?))?;
         let groups = groups::choose(&puzzle, &symmetries::find(&puzzle), memory)?;
         let remark = format!("# Its groups are chosen for {} of memory.\n", units::bytes(memory));
-        Self::parse(name, &(remark + &head + &text::groups(&puzzle, &groups)))
+        let partitions = group_text::partitions(&puzzle, &groups);
+        Self::parse(name, &format!("{remark}{head}\n{partitions}[tables]\nsymmetry = \"auto\"\n"))
     }
 }

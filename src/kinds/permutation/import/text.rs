@@ -5,6 +5,8 @@ use std::fmt::Write;
 use pdbforge_core::permutation::{Colouring, Orbit, Puzzle, Spot, State};
 use pdbforge_solve::permutation::Definition;
 
+use crate::kinds::permutation::group_text::{key, names};
+
 /// All but the groups.
 pub fn puzzle(Definition { name, puzzle, .. }: &Definition) -> String {
     let mut text = String::new();
@@ -31,22 +33,6 @@ pub fn puzzle(Definition { name, puzzle, .. }: &Definition) -> String {
     }
     for (name, step) in puzzle.notation() {
         let _ = writeln!(text, "{} = {{ {} }}", key(name), move_keys(puzzle, step).join(", "));
-    }
-    text
-}
-
-/// A partition for each group of pieces.
-pub fn groups(puzzle: &Puzzle, groups: &[Colouring]) -> String {
-    let mut text = "\n[tables]\nsymmetry = \"auto\"\n".to_owned();
-    for group in groups {
-        let mut keys = Vec::new();
-        for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
-            let kept: Vec<usize> = group.kept().filter(|piece| range.contains(piece)).collect();
-            if !kept.is_empty() {
-                keys.push(format!("{} = {}", key(orbit.name()), names(orbit, range.start, &kept)));
-            }
-        }
-        let _ = write!(text, "\n[[partition]]\ngroups = [{{ {} }}]\n", keys.join(", "));
     }
     text
 }
@@ -85,15 +71,6 @@ fn orbit_keys(orbit: &Orbit, first: usize, goal: &Colouring) -> Vec<String> {
     keys
 }
 
-/// Some pieces of the orbit whose own are numbered from `first`, in quotes.
-fn names(orbit: &Orbit, first: usize, pieces: &[usize]) -> String {
-    if pieces.len() == orbit.pieces().len() {
-        return "\"all\"".to_owned();
-    }
-    let names: Vec<&str> = pieces.iter().map(|piece| orbit.pieces()[piece - first].as_str()).collect();
-    format!("\"{}\"", names.join(" "))
-}
-
 fn move_keys(puzzle: &Puzzle, step: &State) -> Vec<String> {
     let mut keys = Vec::new();
     for (orbit, range) in puzzle.orbits().iter().zip(puzzle.pieces().ranges()) {
@@ -123,13 +100,4 @@ fn cycles(orbit: &Orbit, spots: &[Spot]) -> String {
         }
     }
     text
-}
-
-/// A name as a key, in quotes if TOML needs them.
-fn key(name: &str) -> String {
-    if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-        name.to_owned()
-    } else {
-        toml::Value::from(name).to_string()
-    }
 }

@@ -105,6 +105,9 @@ impl<Estimate: Fn(State) -> u32 + Sync, IsGoal: Fn(State) -> bool + Sync> Search
             let Some((cost, mut batch)) = open.pop_batch(self.batch_size(outcome.expanded)) else { break };
             let g = cost.f - cost.h;
             outcome.lower_bound = outcome.lower_bound.max(cost.f);
+            if effort.is_content_with(&outcome) {
+                break;
+            }
 
             drop_outdated(&mut batch, g, &mut nodes);
             for &state in &batch {
