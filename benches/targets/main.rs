@@ -19,6 +19,7 @@ mod tile_builds;
 mod tile_searches;
 mod time_left;
 mod transfers;
+mod tuning;
 mod vertex_cover;
 
 use std::process::ExitCode;
@@ -38,6 +39,10 @@ fn main() -> ExitCode {
         ("korfs-ten", cubes::korfs_ten),
         ("imported", cubes::imported),
         ("whole-tables", cubes::whole_tables),
+        ("tune-eight", tuning::eight),
+        ("tune-small", tuning::small),
+        ("tune-twenty-four", tuning::twenty_four),
+        ("tune-thirty-five", tuning::thirty_five),
         ("large", large::run),
         ("spills", spills::run),
         ("time-left", time_left::run),

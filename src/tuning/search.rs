@@ -74,7 +74,7 @@ impl Search<'_, '_> {
             let aim = self.judge.aim.name();
             let so_far = ratio * self.best.as_ref().map_or(1.0, |best| best.ratio);
             let of_reference =
-                if so_far.is_nan() { String::new() } else { format!(", about {so_far:.2} of the first") };
+                if so_far.is_nan() { String::new() } else { format!(", about {so_far:.2} of the reference's") };
             self.progress.note(&format!(
                 "candidate {number} takes {ratio:.2} of the best {aim} so far{of_reference}, in {bytes}"
             ));

@@ -146,7 +146,8 @@ impl<'a> Tuner<'a> {
         let distinct: HashMap<_, _> =
             database.tables().iter().map(|own| (own.id(), own.header().table_bytes())).collect();
         let own_bytes: u64 = distinct.values().sum();
-        let most_bytes = self.size.unwrap_or(own_bytes);
+        // A plan may put a table at a byte more than it takes.
+        let most_bytes = self.size.unwrap_or(own_bytes + distinct.len() as u64);
         let most_partitions = self.partitions.unwrap_or(USUAL_PARTITIONS);
         let start = Start { manifest: &manifest, headers: &headers, most_bytes, most_partitions };
         let proposer = kinds::named(&manifest.kind)?.proposer(&start)?;

@@ -141,6 +141,8 @@ fn a_long_search_mentions_the_fast_one_once() {
     let boards = published("korf-felner50").unwrap();
     let spec = crate::support::shipped("twenty-four-6-6-6-6");
     let arguments = ["solve", &spec, "--baseline=manhattan", "--time-limit=6", "--threads=1"];
-    let run = sandbox.feed(&arguments, lines(boards[..2].iter().map(|(board, _)| board))).fails(1, &["time limit"]);
+    let run = sandbox
+        .feed(&arguments, crate::support::tiles::lines(boards[..2].iter().map(|(board, _)| board)))
+        .fails(1, &["time limit"]);
     assert_eq!(run.stderr.matches("--fast").count(), 1);
 }

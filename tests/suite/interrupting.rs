@@ -76,6 +76,21 @@ mod signals {
     }
 
     #[test]
+    fn ctrl_c_keeps_the_best_groups_so_far() {
+        let sandbox = Sandbox::new();
+        sandbox.build("p", &Tiles::blank_first(4, 3).spec("[[partition]]\ngroups = ['1-4', '5-8']"));
+        let mut command = sandbox.command(&["tune", "p", "better", "--for=nodes", "--time-limit=1h"]);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut note = String::new();
+        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut note).unwrap();
+        assert!(note.contains("of the best nodes so far"), "{note}");
+        press_ctrl_c(&child);
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && String::from_utf8_lossy(&output.stdout).contains(" ± "));
+        sandbox.json(&["build", "better.toml"]);
+    }
+
+    #[test]
     fn another_ctrl_c_ends_the_command() {
         // The cover is more than a pipe holds, and is not read, so the command cannot end by itself.
         let sandbox = Sandbox::new();

@@ -49,4 +49,5 @@ mod tile_lanes;
 mod tile_solving;
 mod tile_tables;
 mod trust;
+mod tuning;
 mod vertex_cover;

@@ -36,6 +36,27 @@ fn a_starter_spec_has_the_largest_groups_that_fit() {
 }
 
 #[test]
+fn a_starter_spec_has_compact_groups() {
+    for board in ["4x4", "5x4", "5x5", "6x6", "7x7", "8x8"] {
+        let text = Sandbox::new().run(&["new", board]).ok().text();
+        let mut groups = std::collections::HashMap::<&str, Vec<[usize; 2]>>::new();
+        for (row, line) in text.split("\"\"\"").nth(1).unwrap().lines().enumerate() {
+            for (column, letter) in line.split_whitespace().enumerate() {
+                groups.entry(letter).or_default().push([row, column]);
+            }
+        }
+        for cells in groups.values().filter(|cells| cells.len() > 1) {
+            let distance = |one: &[usize; 2], other: &[usize; 2]| one[0].abs_diff(other[0]) + one[1].abs_diff(other[1]);
+            let has_neighbour = |one| cells.iter().any(|other| distance(one, other) == 1);
+            let extent = |axis: usize| {
+                cells.iter().map(|cell| cell[axis]).max().unwrap() - cells.iter().map(|cell| cell[axis]).min().unwrap()
+            };
+            assert!(cells.iter().all(has_neighbour) && extent(0).max(extent(1)) <= 2 + cells.len() / 7, "{text}");
+        }
+    }
+}
+
+#[test]
 fn completions_know_the_commands_and_their_flags() {
     for shell in ["bash", "zsh", "fish"] {
         let script = Sandbox::new().run(&["completions", shell]).ok().text();

@@ -11,6 +11,7 @@ pub mod permutation;
 pub mod s3;
 pub mod servers;
 pub mod tiles;
+pub mod tuning;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -146,6 +146,26 @@ impl Tiles {
     }
 }
 
+/// Every way to put some of the tiles from 1 to `last` into groups of two or more.
+pub fn all_partitions(last: u8) -> Vec<Vec<Vec<u8>>> {
+    let mut partitions: Vec<Vec<Vec<u8>>> = vec![Vec::new()];
+    for tile in 1..=last {
+        for partition in std::mem::take(&mut partitions) {
+            for group in 0..=partition.len() {
+                let mut larger = partition.clone();
+                larger.resize(larger.len().max(group + 1), Vec::new());
+                larger[group].push(tile);
+                partitions.push(larger);
+            }
+        }
+    }
+    for partition in &mut partitions {
+        partition.retain(|group| group.len() > 1);
+    }
+    partitions.retain(|partition| !partition.is_empty());
+    partitions
+}
+
 /// Boards as a file has them, one a line.
 pub fn lines<'a>(boards: impl IntoIterator<Item = &'a Vec<u8>>) -> String {
     boards.into_iter().map(|board| joined(board, " ") + "\n").collect()
