@@ -26,7 +26,7 @@ const LEAST_SECONDS: f64 = 1e-6;
 /// How large a sample is. Nodes are those that the reference generates.
 #[derive(Clone, Copy)]
 pub struct Scale {
-    /// Instances are solved if no pilot takes more, and are then as many as take the total.
+    /// Instances are solved if the pilots together take no more, and are then as many as take the total.
     pub most_nodes_to_solve: u64,
     pub total_nodes: u64,
     /// Otherwise they are so many, and each bound takes about so many nodes.
@@ -48,9 +48,10 @@ pub struct Sample<'a> {
 impl<'a> Sample<'a> {
     pub fn new(reference: &'a Database, aim: Aim, seed: u64, effort: Effort, scale: Scale) -> Result<Self> {
         let mut sample = Self { reference, aim, seed, effort, scale, instances: 0, bounds: None };
-        let trial = sample.effort.clone().kernel(Kernel::Portable).node_limit(scale.most_nodes_to_solve);
         let mut nodes = 0;
         for number in 0..PILOTS {
+            let left = scale.most_nodes_to_solve.saturating_sub(nodes);
+            let trial = sample.effort.clone().kernel(Kernel::Portable).node_limit(left);
             let (answer, _) = sample.search(reference, number, &trial)?;
             if answer.solution.is_none() {
                 sample.instances = scale.bounded_instances;

@@ -34,10 +34,10 @@ const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 
 /// Times need longer searches than nodes do, since a search speeds up as it grows.
 const RACES_OF_NODES: Scale =
-    Scale { most_nodes_to_solve: 20_000, total_nodes: 20_000_000, bounded_instances: 256, nodes_of_a_bound: 200_000 };
+    Scale { most_nodes_to_solve: 100_000, total_nodes: 20_000_000, bounded_instances: 256, nodes_of_a_bound: 200_000 };
 const RACES_OF_TIMES: Scale = Scale { bounded_instances: 128, nodes_of_a_bound: 1_000_000, ..RACES_OF_NODES };
 const LAST_COMPARISON: Scale = Scale {
-    most_nodes_to_solve: 5_000_000,
+    most_nodes_to_solve: 25_000_000,
     total_nodes: 20_000_000,
     bounded_instances: 200,
     nodes_of_a_bound: 1_500_000,

@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::fs;
 
-use crate::support::tiles::{Tiles, published};
+use crate::support::tiles::{Tiles, lines, published};
 use crate::support::{Sandbox, numbers, shared, shipped};
 use crate::{counts, rows};
 
@@ -139,10 +139,8 @@ fn published_files_are_read_as_they_are() {
 fn a_long_search_mentions_the_fast_one_once() {
     let sandbox = Sandbox::new();
     let boards = published("korf-felner50").unwrap();
-    let spec = crate::support::shipped("twenty-four-6-6-6-6");
+    let spec = shipped("twenty-four-6-6-6-6");
     let arguments = ["solve", &spec, "--baseline=manhattan", "--time-limit=6", "--threads=1"];
-    let run = sandbox
-        .feed(&arguments, crate::support::tiles::lines(boards[..2].iter().map(|(board, _)| board)))
-        .fails(1, &["time limit"]);
+    let run = sandbox.feed(&arguments, lines(boards[..2].iter().map(|(board, _)| board))).fails(1, &["time limit"]);
     assert_eq!(run.stderr.matches("--fast").count(), 1);
 }
