@@ -46,7 +46,7 @@ impl Candidates {
         let from_smallest: Vec<&[u8]> = disks.chunks(size.into()).collect();
         let sizes: Vec<u8> = from_largest.iter().map(|group| group.len() as u8).collect();
         let mut splits = vec![partition(&from_largest)];
-        if sizes.len() > 1 && self.most_partitions > 1 && disks.len() % usize::from(size) != 0 {
+        if sizes.len() > 1 && self.most_partitions > 1 && !disks.len().is_multiple_of(size.into()) {
             splits.push(partition(&from_largest) + &partition(&from_smallest));
         }
         if sizes.len() > 1 && Method::splits(&sizes) <= MOST_SPLITS {

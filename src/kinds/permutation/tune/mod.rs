@@ -74,15 +74,17 @@ impl Candidates {
         let mut start = None;
         match random.random_range(0..100) {
             ..45 => start = Some(design.groups.remove(chosen)),
-            ..60 if count < self.most_partitions => {}
-            ..70 => drop(design.groups.remove(chosen)),
-            ..80 => start = std::mem::take(&mut design.groups).into_iter().nth(chosen),
-            ..90 => design = Design { groups: Vec::new(), is_symmetric: true, has_two_bits: random.random_ratio(1, 4) },
-            ..95 if count > 1 => {
+            45..60 if count < self.most_partitions => {}
+            45..70 => drop(design.groups.remove(chosen)),
+            70..80 => start = std::mem::take(&mut design.groups).into_iter().nth(chosen),
+            80..90 => {
+                design = Design { groups: Vec::new(), is_symmetric: true, has_two_bits: random.random_ratio(1, 4) }
+            }
+            90..95 if count > 1 => {
                 design.groups.remove(chosen);
                 return Ok(Some(design));
             }
-            ..98 => return Ok(Some(Design { has_two_bits: !design.has_two_bits, ..design })),
+            90..98 => return Ok(Some(Design { has_two_bits: !design.has_two_bits, ..design })),
             _ => return Ok(Some(Design { is_symmetric: !design.is_symmetric, ..design })),
         }
         self.with_group(design, start.as_ref(), tables, random)

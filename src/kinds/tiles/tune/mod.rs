@@ -56,12 +56,12 @@ impl Candidates {
                 design.partitions.remove(chosen);
                 maker.with_new_partition(design)
             }
-            ..88 => maker.with_changed_partition(design, chosen),
-            ..94 => {
+            60..88 => maker.with_changed_partition(design, chosen),
+            88..94 => {
                 design.partitions.remove(chosen);
                 Ok(Some(design).filter(|_| count > 1))
             }
-            ..98 => {
+            94..98 => {
                 design.form = form;
                 while design.partitions.len() > 1 && !maker.fits(&design) {
                     design.partitions.pop();
