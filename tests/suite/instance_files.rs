@@ -92,6 +92,7 @@ fn a_goal_is_no_instance_but_where_its_instances_lead() {
             ("102345678\nGoal:", "no goal follows"),
             ("a,b\n102345678,120345678", "under \"a\", or under \"b\""),
             ("start: 102345678\ngoal: 120345678\ngoal: 012345678", "as that of line 2, or of line 3"),
+            ("start,goal\n1.02345678E+08,120345678", "line 2"),
             ("start: 102345678\ngoal: 021345678", "no moves lead from it to the goal"),
         ],
     );
@@ -104,6 +105,10 @@ fn a_goal_is_no_instance_but_where_its_instances_lead() {
     reads("hanoi-6.toml", &towers);
     refuses("hanoi-6.toml", &[("Start: 000012\nGoal: 333332", "every disk on one peg")]);
     reads("rubik-korf", &[("Final\nR U", &[2]), ("Start: R U\nGoal: R", &[1]), ("scramble,goal\nR U F,R", &[2])]);
+
+    for table in ["start,goal\nn/a,120345678\n102345678,120345678", "board,\nn/a,\n102345678,"] {
+        assert_eq!(solve(&Sandbox::new(), "eight-4-4", table).fails(2, &["line 2"]).numbers("length"), [1]);
+    }
 
     // A reader that gives no goals must not drop one.
     let puzzle = pdbforge_core::tiles::Puzzle::new(3, 3, &[0, 1, 2, 3, 4, 5, 6, 7, 8]).unwrap();

@@ -63,6 +63,11 @@ pub fn single(names: &[String], rows: &[Vec<String>], shape: &Shape<'_>) -> Opti
     if found.iter().any(is_named) {
         found.retain(is_named);
     }
+    // If no start can be read, the goals beside them must not be taken for the instances.
+    if let Some(goal) = goal.as_ref().filter(|_| found.is_empty()) {
+        let others = (0..names.len()).filter(|&column| column != goal.columns[0]);
+        found.extend(others.map(|column| Source { columns: vec![column], numbered: None }).find(is_named));
+    }
     choice(names, found, goal)
 }
 

@@ -18,6 +18,8 @@ pub struct Row {
     /// The name that a table gives it in another column.
     pub label: Option<String>,
     pub is_goal: bool,
+    /// Whether it is what a table has under its header.
+    pub is_in_table: bool,
     /// The columns that its values are from, in the order of their numbers.
     pub numbered: Option<NumberedColumns>,
     pub note: Option<String>,
@@ -45,7 +47,12 @@ impl Row {
 
     /// Whether it is a line as it stands in the file, and so may be a title.
     pub fn is_plain(&self) -> bool {
-        !self.is_goal && self.label.is_none() && self.numbered.is_none() && self.note.is_none() && self.fault.is_none()
+        !self.is_goal
+            && !self.is_in_table
+            && self.label.is_none()
+            && self.numbered.is_none()
+            && self.note.is_none()
+            && self.fault.is_none()
     }
 
     /// An instance that starts in this row, with the label that its own text gives it.

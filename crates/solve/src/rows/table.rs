@@ -174,7 +174,7 @@ fn chosen_rows(number: usize, choice: &Choice, names: &[String], fields: &[Strin
 
 fn joined(number: usize, source: &Source, fields: &[String]) -> Row {
     let values: Vec<&str> = source.columns.iter().map(|&column| fields[column].as_str()).collect();
-    Row { numbered: source.numbered.clone(), ..Row::new(number, &values.join(",")) }
+    Row { is_in_table: true, numbered: source.numbered.clone(), ..Row::new(number, &values.join(",")) }
 }
 
 /// Says which columns were put in order, and which were not read.
