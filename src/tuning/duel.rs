@@ -9,7 +9,7 @@ use pdbforge_solve::{Effort, Prediction, with_database};
 
 use super::frame;
 use super::gain::{Aim, Basis, Gain};
-use super::sample::{Sample, Scale, Search, unsupported};
+use super::sample::{Sample, Scale, search, unsupported};
 use super::tables::TableCache;
 use crate::error::{Result, fail};
 use crate::spec::Spec;
@@ -110,7 +110,7 @@ impl Judge<'_> {
         let mut nodes = [0.0; 2];
         for seed in 0..TIMED_SEARCHES {
             for (side, database) in databases.into_iter().enumerate() {
-                let (answer, own) = with_database(database, Search { seed, effort }).flatten().map_err(unsupported)?;
+                let (answer, own) = search(database, seed, effort)?;
                 seconds[side] += own;
                 nodes[side] += answer.expanded as f64;
             }

@@ -123,8 +123,7 @@ impl<'a> Sample<'a> {
     }
 
     fn search(&self, database: &Database, number: usize, effort: &Effort) -> Result<(Answer, f64)> {
-        let seed = self.seed.wrapping_add(number as u64);
-        with_database(database, Search { seed, effort }).flatten().map_err(unsupported)
+        search(database, self.seed.wrapping_add(number as u64), effort)
     }
 }
 
@@ -133,9 +132,13 @@ pub fn unsupported(error: problem::Error) -> Error {
 }
 
 /// One search of the first instance that a seed gives, and its seconds.
-pub struct Search<'a> {
-    pub seed: u64,
-    pub effort: &'a Effort,
+pub fn search(database: &Database, seed: u64, effort: &Effort) -> Result<(Answer, f64)> {
+    with_database(database, Search { seed, effort }).flatten().map_err(unsupported)
+}
+
+struct Search<'a> {
+    seed: u64,
+    effort: &'a Effort,
 }
 
 impl Task for Search<'_> {

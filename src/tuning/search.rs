@@ -90,11 +90,10 @@ impl Search<'_, '_> {
 
     /// The candidate's ratio to the best so far, or 1 if it is not surely lower.
     fn race(&mut self, candidate: &str, spec: Spec) -> Result<f64> {
-        let best_text = self.best.as_ref().map_or("", |best| &best.candidate);
+        let best_text = self.best.as_ref().map_or(String::new(), |best| best.candidate.clone());
         let setting = format!("{} {} {}", self.judge.reference.id(), self.judge.aim.name(), self.judge.seed);
-        let subject =
-            [setting.as_bytes(), &self.tried.to_le_bytes(), best_text.as_bytes(), candidate.as_bytes()].map(Vec::from);
-        let subject = subject.each_ref().map(Vec::as_slice);
+        let number = self.tried.to_le_bytes();
+        let subject = [setting.as_bytes(), &number, best_text.as_bytes(), candidate.as_bytes()];
         if let Some(ratio) = self.tables.notebook.get(&subject) {
             return Ok(ratio);
         }

@@ -101,7 +101,7 @@ impl<'a> Tuner<'a> {
         Self { aim, ..self }
     }
 
-    /// The most partitions; by default 8, or as many as the reference has.
+    /// The most partitions; by default 8.
     pub fn partitions(self, partitions: usize) -> Self {
         Self { partitions: Some(partitions.max(1)), ..self }
     }
