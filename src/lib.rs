@@ -31,6 +31,7 @@ mod description;
 mod document;
 mod error;
 mod files;
+mod info;
 mod inspect;
 mod jobs;
 mod kind;
@@ -46,13 +47,14 @@ mod wording;
 
 pub use building::{Builder, Built, BuiltShard, DatabasePlan, Plan, Shard};
 #[cfg(feature = "publish")]
-pub use catalogue::catalogue_page;
+pub use catalogue::catalogue_files;
 pub use cluster::Ranks;
 pub use companions::Companions;
 pub use description::{Cell, Description, Figure};
 pub use error::{Error, ErrorKind, Result};
+pub use info::Info;
 pub use inspect::{describe, export};
-pub use machine::{chosen_kernel, free_memory};
+pub use machine::{chosen_kernel, free_memory, memory_for_searches};
 pub use pdbforge_core::{Id, Progress};
 pub use pdbforge_loader::Database;
 pub use spec::Spec;

@@ -28,3 +28,8 @@ pub fn chosen_kernel() -> Result<Kernel> {
     };
     Ok(kernel)
 }
+
+/// What a search that stores its nodes may take, unless it is told otherwise.
+pub fn memory_for_searches() -> u64 {
+    free_memory() / 10 * 9
+}

@@ -12,6 +12,7 @@ mod hanoi;
 mod lanes;
 mod large;
 mod measure;
+mod packages;
 mod permutation;
 mod release;
 mod spills;
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
         ("hanoi", hanoi::run),
         ("vertex-cover", vertex_cover::run),
         ("bindings", bindings::run),
+        ("packages", packages::run),
         ("permutation", permutation::run),
         ("rubik", cubes::rubik),
         ("korfs-ten", cubes::korfs_ten),

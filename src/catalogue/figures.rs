@@ -1,10 +1,13 @@
-//! The catalogue's pictures: a partition's groups, and a table's entries by cost.
+//! Pictures: a partition's groups, and a table's entries by cost.
 
 use maud::{Markup, html};
-use pdbforge_core::units;
-use pdbforge_store::publish::PublishedTable;
+use pdbforge_core::format::Header;
+use pdbforge_core::{Id, units};
 
 use crate::description::{Cell, Figure};
+
+/// It applies within an element of the class `pdbforge`.
+pub const STYLE: &str = include_str!("figures.css");
 
 /// How many colours the style sheet has for groups.
 const COLOURS: usize = 8;
@@ -40,9 +43,32 @@ fn cell(cell: &Cell) -> Markup {
     }
 }
 
+/// What is drawn of a group's table.
+pub(super) struct Chart<'a> {
+    pub label: &'a str,
+    pub id: Id,
+    pub header: &'a Header,
+    pub stored_bytes: u64,
+}
+
+/// One for each distinct table, under the labels of all the groups that it serves.
+pub(super) fn histograms(charts: &[Chart<'_>], links_to_files: bool) -> Markup {
+    html! {
+        .figures {
+            @for (group, chart) in charts.iter().enumerate() {
+                @if charts[..group].iter().all(|earlier| earlier.id != chart.id) {
+                    @let sharers = charts.iter().filter(|other| other.id == chart.id);
+                    @let label = Vec::from_iter(sharers.map(|other| other.label)).join("; ");
+                    (histogram(group, &label, chart, links_to_files))
+                }
+            }
+        }
+    }
+}
+
 /// A bar chart of a table's costs, in the colour of the group with this number.
-pub(super) fn histogram(group: usize, label: &str, table: &PublishedTable) -> Markup {
-    let header = &table.header;
+fn histogram(group: usize, label: &str, table: &Chart<'_>, links_to_file: bool) -> Markup {
+    let header = table.header;
     let largest_cost = header.histogram.len().saturating_sub(1);
     html! {
         figure.histogram {
@@ -53,7 +79,8 @@ pub(super) fn histogram(group: usize, label: &str, table: &PublishedTable) -> Ma
                 text x="280" y="101" text-anchor="end" { (largest_cost) }
             }
             figcaption {
-                a href={ (table.id) ".zst" } { (label) } br;
+                @if links_to_file { a href={ (table.id) ".zst" } { (label) } } @else { (label) }
+                br;
                 (units::count(header.entries)) " entries; "
                 (units::bytes(table.stored_bytes)) " stored, "
                 (units::bytes(header.table_bytes())) " unpacked"

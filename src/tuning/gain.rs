@@ -19,6 +19,11 @@ impl Aim {
             Self::Nodes => "nodes",
         }
     }
+
+    /// The one with this [name](Self::name), in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Time, Self::Nodes].into_iter().find(|aim| aim.name().eq_ignore_ascii_case(name))
+    }
 }
 
 /// How a [`Gain`] was measured.
@@ -31,6 +36,17 @@ pub enum Basis {
     Bounded(usize),
     /// The nodes were predicted by the formula of Korf, Reid and Edelkamp.
     Predicted,
+}
+
+impl Basis {
+    /// `solved`, `bounded` or `predicted`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solved(_) => "solved",
+            Self::Bounded(_) => "bounded",
+            Self::Predicted => "predicted",
+        }
+    }
 }
 
 /// What one database takes, as a share of what another does.

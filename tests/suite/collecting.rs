@@ -1,14 +1,13 @@
 //! `gc` removes all garbage and nothing else, and no kill, full disk or rival loses anything.
 
 use std::fs;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::publishing::spec;
-use crate::support::host::{Host, Reply};
 use crate::support::tiles::Tiles;
 use crate::support::{Run, Sandbox, files, rng};
 
@@ -18,7 +17,7 @@ fn count(sandbox: &Sandbox, ending: &str) -> usize {
 
 /// Every version that a lock file names is there and sound.
 #[track_caller]
-fn expect_whole(sandbox: &Sandbox, store: &str) {
+pub fn expect_whole(sandbox: &Sandbox, store: &str) {
     let named = sandbox.json(&["list", "--all", "--store", store]);
     assert_eq!(sandbox.json(&["verify", "--store", store]).len(), named.len(), "{named:?}");
 }
@@ -82,8 +81,7 @@ fn gc_spares_a_running_build_and_clears_up_after_a_killed_one() {
     build.kill().and_then(|()| build.wait()).unwrap();
     assert!(count(&sandbox, "pin") > 0);
     sandbox.json(&["gc"]);
-    // Only Linux says at once that a process has gone.
-    assert!(before == sandbox.snapshot() || !cfg!(target_os = "linux"));
+    assert!(before == sandbox.snapshot());
 }
 
 #[test]
@@ -107,36 +105,8 @@ fn a_table_that_is_named_while_gc_runs_is_put_back_even_if_gc_is_killed() {
         } else {
             release(&sandbox, "after-trashing", gc);
         }
-        assert!(["zst", "trash"].map(|ending| count(&sandbox, ending)) == [1, 0] || !cfg!(target_os = "linux"));
+        assert!(["zst", "trash"].map(|ending| count(&sandbox, ending)) == [1, 0]);
         expect_whole(&sandbox, "artifacts");
-    }
-}
-
-#[test]
-fn two_hundred_kills_at_random_points_lose_nothing() {
-    let (sandbox, mut rng) = (Sandbox::new(), rng(10));
-    let id = sandbox.build("mine", &Tiles::blank_first(4, 4).spec("[[partition]]\ngroups = [\"1-5\", \"6-9\", [10]]"))
-        ["id"]
-        .clone();
-    sandbox.json(&["publish", "site"]);
-    let host = Host::for_tables(&sandbox.path("site"), |_| Reply::Slow);
-    let jobs: [&[&str]; 3] = [
-        &["build", "mine.toml", "--store", "target"],
-        &["fetch", &host.url, "--store", "target"],
-        &["publish", "target"],
-    ];
-    let mut took = [Duration::from_millis(50); 3];
-    for round in 0..201 {
-        let (job, took) = (jobs[round % 3], &mut took[round % 3]);
-        let _ = fs::remove_dir_all(sandbox.path("target"));
-        let mut child = sandbox.command(job).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        std::thread::sleep(took.mul_f64(rng.random()));
-        // The span follows how long the job takes on this machine just now.
-        *took = took.mul_f64(if child.try_wait().unwrap().is_some() { 0.8 } else { 1.03 });
-        child.kill().and_then(|()| child.wait()).unwrap();
-        expect_whole(&sandbox, "target");
-        assert_eq!(sandbox.json(job)[0]["id"], id);
-        assert_eq!(sandbox.json(&["verify", "--store", "target"])[0]["id"], id);
     }
 }
 
@@ -147,7 +117,7 @@ fn a_disk_that_fills_is_an_error_and_the_job_can_be_run_again() {
     sandbox.build("mine", &Tiles::blank_first(4, 4).spec("[[partition]]\ngroups = [[10], \"1-5\"]"));
     sandbox.json(&["publish", "site"]);
     let limited = |job: &[&str]| {
-        let mut shell = Command::new("sh");
+        let mut shell = std::process::Command::new("sh");
         shell.args(["-c", "trap '' XFSZ; ulimit -f 16; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_pdbforge")]).args(job);
         Run::of(
             shell.current_dir(sandbox.path("")).env_remove("PDBFORGE_STORE"),

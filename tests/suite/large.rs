@@ -129,6 +129,7 @@ fn a_build_that_is_killed_goes_on_and_drops_a_damaged_checkpoint() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
 fn a_disk_that_fills_is_an_error_and_the_build_goes_on_afterwards() {
     let sandbox = Sandbox::new();
     let id = big(&sandbox);

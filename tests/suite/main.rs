@@ -25,6 +25,7 @@ mod imports;
 mod instance_files;
 mod instance_fuzz;
 mod interrupting;
+mod kills;
 mod large;
 mod library;
 mod listing;

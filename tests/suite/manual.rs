@@ -15,6 +15,7 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 
 /// Each `$` line must print what follows it, in which `…` stands for anything.
 #[test]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
 fn the_readmes_session_gives_what_it_shows() {
     let (sandbox, readme) = (Sandbox::new(), page("README.md"));
     let folder = Path::new(env!("CARGO_BIN_EXE_pdbforge")).parent().unwrap();

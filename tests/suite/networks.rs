@@ -102,7 +102,7 @@ fn a_password_is_decoded_and_follows_a_redirect_within_its_host() {
 #[test]
 fn a_file_url_may_name_localhost() {
     let (site, _) = site();
-    let url = format!("file://localhost{}", site.path("my%20copy").display());
+    let url = format!("file://localhost/{}", site.path("my%20copy").to_str().unwrap().trim_start_matches('/'));
     site.json(&["publish", &url]);
     assert!(site.path("my copy/mine.lock").exists());
     fetch_with(&url, &[]).ok();

@@ -154,6 +154,7 @@ fn a_scramble_may_reach_the_limits() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs a cap on memory")]
 fn past_a_limit_a_scramble_is_refused_under_a_cap_on_memory() {
     let sandbox = Sandbox::new();
     let length = "at most 1000000 moves";

@@ -138,6 +138,14 @@ fn the_page_shows_every_database_and_markup_stays_text() {
     assert!(!page.contains("<script") && !page.contains("<img") && page.contains("&lt;/pre&gt;&lt;script&gt;"));
     assert_eq!((page.matches("<section").count(), page.matches("<svg").count()), (2, 2));
 
+    for line in ["pdbforge_loader::fetch(", "database = pdbforge.fetch(", "pdbforge_fetch(", "await pdbforge.fetch("] {
+        assert!(page.matches(line).count() >= 2, "{line}");
+    }
+    assert!(!page.contains("playground"));
+    if !cfg!(unix) {
+        return;
+    }
+
     // The line to copy works as it stands.
     let line = page.split("pdbforge fetch").nth(1).unwrap().split('<').next().unwrap();
     let mut shell = std::process::Command::new("sh");
@@ -176,4 +184,18 @@ fn the_smallest_packing_is_made_once_and_a_download_does_not_mix_it_with_another
 
     fs::write(maintainer.path("site").join(&name), &tight[..100]).unwrap();
     assert_eq!([sent(&[]), sent(&["--smallest"])], [1, 1]);
+}
+
+#[test]
+fn the_playground_is_written_or_else_the_flag_says_how_to_get_it() {
+    let sandbox = Sandbox::new();
+    sandbox.build("mine", &spec("\"1-4\""));
+    let run = sandbox.run(&["publish", "site", "--playground"]);
+    if cfg!(feature = "playground") {
+        run.ok();
+        assert!(sandbox.path("site/playground.html").exists() && sandbox.path("site/playground.json").exists());
+    } else {
+        run.fails(2, &["built without", "FEATURES=playground"]);
+        assert!(!sandbox.path("site").exists());
+    }
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use rand::Rng;
 
 use crate::support::tiles::Tiles;
-use crate::support::{Run, Sandbox, files, rng};
+use crate::support::{Sandbox, files, rng};
 
 fn fifteen(groups: &str) -> String {
     Tiles::blank_first(4, 4).spec(&format!("[[partition]]\ngroups = [{groups}]"))
@@ -67,7 +67,7 @@ fn files_follow_the_umask() {
     sandbox.write("mine.toml", fifteen("[1]"));
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", "umask 027 && exec \"$0\" lookup mine.toml --store artifacts", env!("CARGO_BIN_EXE_pdbforge")]);
-    Run::of(shell.current_dir(sandbox.path("")), b"").ok();
+    crate::support::Run::of(shell.current_dir(sandbox.path("")), b"").ok();
     let modes: Vec<_> =
         files(&sandbox.store()).iter().map(|file| file.metadata().unwrap().permissions().mode() & 0o777).collect();
     assert_eq!(modes, [0o640; 5]);

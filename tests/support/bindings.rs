@@ -11,7 +11,15 @@ pub fn run(command: &mut Command) -> String {
 
 /// Installs under a sandbox, and returns the prefix.
 pub fn install(sandbox: &Sandbox) -> PathBuf {
-    run(Command::new("make").args(["-C", ROOT, "install-c"]).arg(format!("PREFIX={}", sandbox.path("usr").display())));
+    install_with(sandbox, "")
+}
+
+/// The same, with these features. All share one folder of output, so they take turns.
+pub fn install_with(sandbox: &Sandbox, features: &str) -> PathBuf {
+    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _turn = TURN.lock();
+    let settings = [format!("PREFIX={}", sandbox.path("usr").display()), format!("C_FEATURES={features}")];
+    run(Command::new("make").args(["-C", ROOT, "install-c"]).args(settings));
     sandbox.path("usr")
 }
 

@@ -141,7 +141,7 @@ pub fn without_aws_settings(sandbox: &Sandbox, arguments: &[&str]) -> Command {
             command.env_remove(name);
         }
     }
-    command.env("HOME", sandbox.path("")).env("https_proxy", "http://127.0.0.1:1");
+    command.env("HOME", sandbox.path("")).env("USERPROFILE", sandbox.path("")).env("https_proxy", "http://127.0.0.1:1");
     command
 }
 

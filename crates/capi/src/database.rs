@@ -9,9 +9,9 @@ use pdbforge_loader::{Database, Error, Options};
 use crate::guard::{Result, bytes, give, guarded, item, shared, text, zeroed};
 use crate::status::{Failure, PdbforgeStatus};
 
-/// A flag of `pdbforge_open`: read the tables into memory, map no file, and write nothing.
+/// A flag of `pdbforge_open` and `pdbforge_fetch`: read the tables into memory, map no file, and write nothing.
 pub const PDBFORGE_IN_MEMORY: u32 = 1;
-/// A flag of `pdbforge_open`: trust unpacked copies without hashing them.
+/// A flag of `pdbforge_open` and `pdbforge_fetch`: trust unpacked copies without hashing them.
 pub const PDBFORGE_NO_VERIFY: u32 = 2;
 
 /// An open database.
@@ -25,7 +25,7 @@ pub struct PdbforgeDatabase {
 }
 
 impl PdbforgeDatabase {
-    fn new(database: Database) -> Self {
+    pub(crate) fn new(database: Database) -> Self {
         Self {
             id: c_string(database.id()),
             kind: c_string(database.kind()),
@@ -45,7 +45,7 @@ fn c_string(text: impl ToString) -> CString {
     CString::new(text.to_string()).unwrap_or_default()
 }
 
-fn options_of(flags: u32) -> Result<Options> {
+pub(crate) fn options_of(flags: u32) -> Result<Options> {
     if flags & !(PDBFORGE_IN_MEMORY | PDBFORGE_NO_VERIFY) != 0 {
         return Err(Failure::argument(format!("the flags {flags} are not all known")));
     }

@@ -5,6 +5,7 @@
 #![allow(unsafe_code, clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks)]
 
 mod database;
+mod fetch;
 mod guard;
 mod permutation;
 mod status;

@@ -9,6 +9,7 @@ use pdbforge_loader::{Error, ErrorKind};
 #[repr(C)]
 #[derive(Clone, Copy)]
 #[expect(clippy::enum_variant_names, reason = "C has one name space")]
+#[cfg_attr(feature = "fetch", expect(dead_code, reason = "one header serves every choice of features"))]
 pub enum PdbforgeStatus {
     /// It succeeded.
     PdbforgeOk = 0,
@@ -30,6 +31,12 @@ pub enum PdbforgeStatus {
     PdbforgeErrorIo = 8,
     /// A fault in pdbforge itself.
     PdbforgeErrorInternal = 9,
+    /// A published store cannot be reached, or sent what cannot be used.
+    PdbforgeErrorRemote = 10,
+    /// The given key did not sign the database.
+    PdbforgeErrorSignature = 11,
+    /// The library was built without this feature.
+    PdbforgeErrorUnsupported = 12,
 }
 
 thread_local! {
@@ -47,6 +54,12 @@ impl Failure {
     #[cold]
     pub fn argument(message: impl Into<String>) -> Self {
         Self { status: PdbforgeStatus::PdbforgeErrorArgument, message: message.into() }
+    }
+
+    /// The library was built without what the call needs.
+    #[cfg(not(feature = "fetch"))]
+    pub fn unsupported(message: &str) -> Self {
+        Self { status: PdbforgeStatus::PdbforgeErrorUnsupported, message: message.to_owned() }
     }
 
     /// The fault is pdbforge's own.
@@ -74,7 +87,9 @@ impl From<Error> for Failure {
             ErrorKind::NewerFormat => PdbforgeStatus::PdbforgeErrorNewerFormat,
             ErrorKind::State => PdbforgeStatus::PdbforgeErrorState,
             ErrorKind::WrongKind => PdbforgeStatus::PdbforgeErrorWrongKind,
-            // `ErrorKind` is non-exhaustive. Besides `Io`, it has only the kinds of fetching, which C lacks.
+            ErrorKind::Remote => PdbforgeStatus::PdbforgeErrorRemote,
+            ErrorKind::Signature => PdbforgeStatus::PdbforgeErrorSignature,
+            // `ErrorKind` is non-exhaustive.
             _ => PdbforgeStatus::PdbforgeErrorIo,
         };
         Self { status, message: error.to_string() }

@@ -69,7 +69,7 @@ impl Fetch {
     /// other word may be a name, so the host is asked, and the cache serves if it cannot be reached.
     pub fn open(&self, reference: &str) -> Result<Database> {
         let key = self.public_key.as_deref().map(PublicKey::parse).transpose()?;
-        let cache = self.options.store(&self.cache_folder()?);
+        let cache = self.options.store(&self.folder()?);
         let open = |id| cache.database(id).map(Database::from);
 
         let mut fallback = None;
@@ -94,8 +94,9 @@ impl Fetch {
         open(found.id)
     }
 
-    /// Each address and key has a store of its own, so that no publisher's names replace another's.
-    fn cache_folder(&self) -> Result<PathBuf> {
+    /// The store, within the cache, that it fetches into. Each address and key has its own, so that no publisher's names
+    /// replace another's.
+    pub fn folder(&self) -> Result<PathBuf> {
         let all = match &self.cache {
             Some(folder) => folder.clone(),
             None => default_cache()?,

@@ -1,7 +1,7 @@
 //! What a search may spend, and what it found.
 
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -27,6 +27,7 @@ pub struct Effort {
     abandoned: Arc<Abandoned>,
     stop_flag: Arc<AtomicBool>,
     time_limit: Option<Duration>,
+    now: fn() -> Duration,
     memory_limit: Option<u64>,
     pub(crate) kernel: Kernel,
     pub(crate) enough_nodes: u64,
@@ -41,6 +42,7 @@ impl Effort {
             abandoned: Arc::default(),
             stop_flag: Arc::default(),
             time_limit: None,
+            now: system_time,
             memory_limit: None,
             kernel: Kernel::fastest(),
             enough_nodes: u64::MAX,
@@ -52,6 +54,13 @@ impl Effort {
     #[must_use]
     pub fn time_limit(self, time_limit: Option<Duration>) -> Self {
         Self { time_limit, ..self }
+    }
+
+    /// Measures the time limit by this function, which gives the time since any fixed moment. WebAssembly has no
+    /// clock of its own, so there a time limit needs one.
+    #[must_use]
+    pub fn clock(self, now: fn() -> Duration) -> Self {
+        Self { now, ..self }
     }
 
     /// Ends a search that stores its nodes before they take more than so many bytes, with the
@@ -108,7 +117,8 @@ impl Effort {
     /// Starts a search's clock.
     pub(crate) fn start(&self) -> Clock<'_> {
         Clock {
-            deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            deadline: self.time_limit.and_then(|limit| (self.now)().checked_add(limit)),
+            now: self.now,
             abandoned: &self.abandoned,
             thread: thread::current().id(),
             stop_flag: &self.stop_flag,
@@ -131,6 +141,11 @@ impl Effort {
     pub(crate) fn abandoned(&self) -> &Abandoned {
         &self.abandoned
     }
+}
+
+fn system_time() -> Duration {
+    static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
+    ORIGIN.elapsed()
 }
 
 /// Threads whose searches are of no more use. Other searches with the same effort go on.
@@ -184,7 +199,8 @@ impl Drop for Loan<'_> {
 /// Tells a search when to end.
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
-    deadline: Option<Instant>,
+    deadline: Option<Duration>,
+    now: fn() -> Duration,
     abandoned: &'a Abandoned,
     /// The one that the search started on.
     thread: ThreadId,
@@ -197,7 +213,7 @@ impl Clock<'_> {
     }
 
     pub fn time_left(self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline.map(|deadline| deadline.saturating_sub((self.now)()))
     }
 
     pub fn without_deadline(self) -> Self {
@@ -207,7 +223,7 @@ impl Clock<'_> {
     pub fn expired(self) -> bool {
         self.abandoned.contains(self.thread)
             || self.stop_flag.load(Relaxed)
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.deadline.is_some_and(|deadline| (self.now)() >= deadline)
     }
 }
 

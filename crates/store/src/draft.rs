@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::owner::unique_word;
+use crate::replacing;
 use crate::temporary::DRAFT;
 
 /// Makes the latest changes to a folder's names survive a power cut.
@@ -22,8 +23,19 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
 /// A temporary file of one writer's own. It is removed unless it is kept.
 #[derive(Debug)]
 pub struct Draft {
+    // It is closed before it is removed.
     file: File,
-    path: PathBuf,
+    name: DraftName,
+}
+
+/// Removes its file when it is dropped. One that has been kept has its other name by then.
+#[derive(Debug)]
+struct DraftName(PathBuf);
+
+impl Drop for DraftName {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.0);
+    }
 }
 
 impl Draft {
@@ -37,7 +49,7 @@ impl Draft {
         fs::create_dir_all(folder)?;
         let path = folder.join(format!("{prefix}{}.{extension}", unique_word()));
         let file = File::options().read(true).write(true).create_new(true).open(&path)?;
-        Ok(Self { file, path })
+        Ok(Self { file, name: DraftName(path) })
     }
 
     /// Puts `content` at `path` in one step.
@@ -56,20 +68,21 @@ impl Draft {
     /// Where the file is for now.
     #[cfg(feature = "write")]
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.name.0
     }
 
     /// Leaves the file under its temporary name.
     #[cfg(feature = "fetch")]
     pub fn leave(mut self) {
-        self.path.clear();
+        self.name.0.clear();
     }
 
     /// Syncs the file, renames it to `path`, and syncs the folder.
     #[cfg(feature = "write")]
     pub fn keep(self, path: &Path) -> io::Result<()> {
         self.file.sync_all()?;
-        fs::rename(&self.path, path)?;
+        drop(self.file);
+        replacing::rename(&self.name.0, path)?;
         sync_folder(folder_of(path))
     }
 
@@ -78,21 +91,14 @@ impl Draft {
     pub fn keep_unless_sound(self, path: &Path, is_sound: impl FnOnce() -> bool) -> io::Result<bool> {
         self.file.sync_all()?;
         // Unlike a rename, a link replaces nothing. Some file systems have none.
-        if fs::hard_link(&self.path, path).is_err() {
+        if fs::hard_link(&self.name.0, path).is_err() {
             if path.exists() && is_sound() {
                 return Ok(false);
             }
-            fs::rename(&self.path, path)?;
+            replacing::rename_over_damaged(&self.name.0, path)?;
         }
         sync_folder(folder_of(path))?;
         Ok(true)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        // A file that has been kept has its other name.
-        let _ = fs::remove_file(&self.path);
     }
 }
 

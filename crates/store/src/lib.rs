@@ -25,6 +25,7 @@ mod object;
 mod owner;
 #[cfg(feature = "publish")]
 pub mod publish;
+mod replacing;
 mod resolver;
 mod store;
 mod tables;

@@ -35,6 +35,7 @@ pub enum FileBytes {
 }
 
 /// A way to advise the system on bytes that have been handed on.
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix takes advice"))]
 pub struct Mapping(Option<Arc<Mmap>>);
 
 impl Mapping {

@@ -16,9 +16,7 @@ pub struct Owner {
 static THIS_MACHINE: LazyLock<u64> = LazyLock::new(|| this_machine().unwrap_or(0));
 
 fn this_machine() -> Option<u64> {
-    let boot = std::fs::read("/proc/sys/kernel/random/boot_id").ok()?;
-    let processes = std::fs::read_link("/proc/self/ns/pid").ok()?;
-    let hash = Id::of(&[&boot, processes.as_os_str().as_encoded_bytes()].concat());
+    let hash = Id::of(&system::identity()?);
     // The hash's first eight bytes, little-endian.
     u64::from_str_radix(&format!("{hash:.16}"), 16).ok().map(u64::swap_bytes)
 }
@@ -44,9 +42,46 @@ impl Owner {
     /// Whether the process still runs, if this machine can tell.
     #[cfg(feature = "write")]
     pub fn is_running(self) -> Option<bool> {
+        if self.machine != 0 && self.machine == *THIS_MACHINE { system::is_running(self.process) } else { None }
+    }
+}
+
+/// Linux's `/proc`. Where there is none, it says nothing.
+#[cfg(not(all(feature = "write", any(windows, target_os = "macos"))))]
+mod system {
+    use std::fs;
+
+    pub fn identity() -> Option<Vec<u8>> {
+        let boot = fs::read("/proc/sys/kernel/random/boot_id").ok()?;
+        let processes = fs::read_link("/proc/self/ns/pid").ok()?;
+        Some([&boot, processes.as_os_str().as_encoded_bytes()].concat())
+    }
+
+    #[cfg(feature = "write")]
+    pub fn is_running(process: u32) -> Option<bool> {
         // Where other users' processes are hidden, so is the first.
         let visible = |process: u32| std::path::Path::new("/proc").join(process.to_string()).exists();
-        (self.machine != 0 && self.machine == *THIS_MACHINE && visible(1)).then(|| visible(self.process))
+        visible(1).then(|| visible(process))
+    }
+}
+
+#[cfg(all(feature = "write", any(windows, target_os = "macos")))]
+mod system {
+    use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+
+    /// Windows only reckons when it was started, to within a second, but machines that share folders have names of
+    /// their own. An owner from before a restart may then seem to run, which only keeps its files for longer.
+    pub fn identity() -> Option<Vec<u8>> {
+        let boot = if cfg!(windows) { 0 } else { System::boot_time() };
+        Some(format!("{} {} {boot}", std::env::consts::OS, System::host_name()?).into_bytes())
+    }
+
+    pub fn is_running(process: u32) -> Option<bool> {
+        let mut system = System::new();
+        system.refresh_processes_specifics(ProcessesToUpdate::All, true, ProcessRefreshKind::nothing());
+        // A list without this process has failed, and one without the Mac's first leaves other users' out.
+        let visible = |process: u32| system.process(Pid::from_u32(process)).is_some();
+        (visible(std::process::id()) && (cfg!(windows) || visible(1))).then(|| visible(process))
     }
 }
 

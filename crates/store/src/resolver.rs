@@ -44,8 +44,16 @@ pub trait Resolver {
     /// The versions of `name`, if that is one of its names.
     fn lock(&self, name: &str) -> Result<Option<Lock>>;
 
-    /// Every database id that it knows.
-    fn ids(&self) -> Result<Vec<Id>>;
+    /// Every database id that it knows; by default, the versions of its names.
+    fn ids(&self) -> Result<Vec<Id>> {
+        let mut ids = Vec::new();
+        for name in self.names()? {
+            if let Some(lock) = self.lock(&name)? {
+                ids.extend(lock.versions());
+            }
+        }
+        Ok(ids)
+    }
 
     /// What `name`, `name@id-prefix` or an id prefix stands for. A whole id comes before a name, so that
     /// no name can stand in for it, and a name comes before a prefix.

@@ -1,7 +1,7 @@
 //! How `solve` prints an answer.
 
 use pdbforge_solve::Instance;
-use pdbforge_solve::problem::{Answer, Move, Problem, Solution};
+use pdbforge_solve::problem::{Answer, Problem, Solution};
 use serde_json::{Value, json};
 
 use crate::units;
@@ -10,7 +10,7 @@ pub fn json(answer: &Answer, seconds: f64) -> Value {
     let solution = answer.solution.as_ref();
     json!({
         "length": solution.map(Solution::length),
-        "moves": solution.map(moves_json),
+        "moves": solution.map(|solution| &solution.moves),
         "lower_bound": answer.lower_bound,
         "optimal": answer.is_optimal(),
         "h": answer.h,
@@ -18,15 +18,6 @@ pub fn json(answer: &Answer, seconds: f64) -> Value {
         "expanded": answer.expanded,
         "seconds": seconds,
     })
-}
-
-pub fn moves_json(solution: &Solution) -> Value {
-    let move_json = |step: &Move| match step {
-        Move::Number(number) => json!(number),
-        Move::Name(name) => json!(name),
-        Move::Numbers(numbers) => json!(numbers),
-    };
-    solution.moves.iter().map(move_json).collect()
 }
 
 pub fn text<P: Problem>(instance: &Instance<P::State>, answer: &Answer, seconds: f64) -> String {

@@ -16,7 +16,7 @@ use crate::{
 /// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec. A spec is built
 /// if need be.
 #[derive(Parser)]
-#[command(version, max_term_width = 100)]
+#[command(name = "pdbforge", version, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pdbforge_loader::vertex_cover::{Graph, Name};
+use pdbforge_core::vertex_cover::{Graph, Name};
 use pdbforge_solve::vertex_cover::{GraphFile, GraphReader};
 use serde_json::Value;
 

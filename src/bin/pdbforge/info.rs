@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use pdbforge::{Cell, Description, Figure, Spec};
-use pdbforge_store::{Found, TableFacts};
+use pdbforge::{Cell, Figure, Info};
+use pdbforge_store::TableFacts;
 use serde_json::{Value, json};
 
 use crate::error::Result;
@@ -23,61 +23,41 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        let store = &session.store;
-        let found = session.find(&self.reference)?;
-        let manifest = store.checked_manifest(found.id)?;
-        let description = pdbforge::describe(&manifest)?;
-        let mut tables = Vec::new();
-        for &id in &manifest.tables {
-            tables.push(store.facts(id)?);
-        }
-        let remark = store.spec_text(found.id).and_then(|text| Spec::description_in(&text));
-        let info = Info { found, remark, kind: manifest.kind, description, tables };
-        session.console.result(|| info.json(), || info.text())
+        let info = Info::read(&session.store, session.find(&self.reference)?)?;
+        session.console.result(|| info_json(&info), || info_text(&info))
     }
 }
 
-struct Info {
-    found: Found,
-    /// The spec's own description.
-    remark: Option<String>,
-    kind: String,
-    description: Description,
-    tables: Vec<TableFacts>,
+fn info_json(info: &Info) -> Value {
+    let labelled = info.description.tables.iter().zip(&info.tables);
+    let tables: Vec<_> = labelled.map(|(label, facts)| table_json(label, facts)).collect();
+    json!({
+        "name": info.found.name,
+        "id": info.found.id.to_string(),
+        "description": info.remark,
+        "kind": info.kind,
+        "problem": info.description.problem,
+        "tables": tables,
+    })
 }
 
-impl Info {
-    fn json(&self) -> Value {
-        let labelled = self.description.tables.iter().zip(&self.tables);
-        let tables: Vec<_> = labelled.map(|(label, facts)| table_json(label, facts)).collect();
-        json!({
-            "name": self.found.name,
-            "id": self.found.id.to_string(),
-            "description": self.remark,
-            "kind": self.kind,
-            "problem": self.description.problem,
-            "tables": tables,
-        })
-    }
+fn info_text(info: &Info) -> String {
+    let mut heading = vec![info.found.title()];
+    heading.extend(info.remark.clone());
+    heading.push(info.description.problem.clone());
+    heading.push(info.description.method.clone());
+    heading.push(format!("id {}", info.found.id));
 
-    fn text(&self) -> String {
-        let mut heading = vec![self.found.title()];
-        heading.extend(self.remark.clone());
-        heading.push(self.description.problem.clone());
-        heading.push(self.description.method.clone());
-        heading.push(format!("id {}", self.found.id));
-
-        let mut paragraphs = vec![heading.join("\n")];
-        paragraphs.extend(self.description.figures.iter().map(figure_text));
-        for (number, (label, facts)) in self.description.tables.iter().zip(&self.tables).enumerate() {
-            let details = match self.tables[..number].iter().position(|earlier| earlier.id == facts.id) {
-                Some(earlier) => format!("  the same as table {earlier}"),
-                None => table_text(facts),
-            };
-            paragraphs.push(format!("table {number}: {label}\n{details}"));
-        }
-        paragraphs.join("\n\n")
+    let mut paragraphs = vec![heading.join("\n")];
+    paragraphs.extend(info.description.figures.iter().map(figure_text));
+    for (number, (label, facts)) in info.description.tables.iter().zip(&info.tables).enumerate() {
+        let details = match info.tables[..number].iter().position(|earlier| earlier.id == facts.id) {
+            Some(earlier) => format!("  the same as table {earlier}"),
+            None => table_text(facts),
+        };
+        paragraphs.push(format!("table {number}: {label}\n{details}"));
     }
+    paragraphs.join("\n\n")
 }
 
 fn table_json(label: &str, TableFacts { id, header, path, stored_bytes, .. }: &TableFacts) -> Value {

@@ -1,4 +1,6 @@
 //! The `pdbforge` command: flags, output and glue, with a file for each command. `docs/commands.md` is its manual.
+//!
+//! `crates/command` compiles these files as a library, so that the Python package has the command too.
 
 mod answers;
 mod arguments;
@@ -24,6 +26,7 @@ mod meter;
 mod network;
 mod new;
 mod plan;
+mod playground;
 mod problems;
 mod publish;
 mod random;
@@ -38,6 +41,7 @@ mod tune;
 mod units;
 mod verify;
 
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::process::ExitCode;
 
@@ -49,14 +53,20 @@ use console::Console;
 use error::{Error, Result};
 use session::Session;
 
-fn main() -> ExitCode {
-    let cli = Cli::parse();
+/// The program.
+pub fn main() -> ExitCode {
+    run_with(std::env::args_os()).into()
+}
+
+/// Runs the command line that starts with the program's name, and gives the exit status. A process can do so once.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.json, cli.quiet);
     match run(cli, &console).and(console.flush()) {
-        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
             console.error(&error);
-            error.status().into()
+            error.status()
         }
     }
 }

@@ -41,7 +41,9 @@ impl From<problem::Error> for Error {
         match error {
             problem::Error::Refused(cause) => Self::BadInput(cause),
             problem::Error::Database(error) => error.into(),
-            problem::Error::WrongMoves | problem::Error::Tables(_) => Self::Failed(error.to_string()),
+            problem::Error::WrongMoves | problem::Error::Overestimates | problem::Error::Tables(_) => {
+                Self::Failed(error.to_string())
+            }
             _ => Self::Failed(error.to_string()),
         }
     }

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use pdbforge::{Id, catalogue_page};
+use pdbforge::{Id, catalogue_files};
 use pdbforge_store::publish::{Listing, Publisher, Sent, Signer};
 use pdbforge_store::{Found, Resolver};
 use serde_json::json;
 
 use crate::error::{Result, refuse};
 use crate::session::Session;
-use crate::{network, units};
+use crate::{network, playground, units};
 
 /// Copy databases to a folder or an S3 bucket, with a catalogue page, for anyone to fetch
 #[derive(clap::Args)]
@@ -38,6 +38,10 @@ pub struct Args {
     #[arg(long)]
     smallest: bool,
 
+    /// Add a page on which visitors slide tiles, see a database's estimate, and solve in their browser
+    #[arg(long)]
+    playground: bool,
+
     #[command(flatten)]
     network: network::Args,
 }
@@ -45,6 +49,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let Session { store, console, .. } = session;
+        let page_files = if self.playground { playground::files()? } else { &[] };
         let publisher = Publisher::new(store, &self.remote, self.network.retry_policy())?;
         let signer = self.sign.as_deref().map(Signer::load).transpose()?;
         let publisher = publisher.signer(signer).force(self.force).smallest(self.smallest);
@@ -63,9 +68,15 @@ impl Args {
                 || format!("{name}@{id:.12}: sent {}, {}", units::counted(tables, "table"), units::bytes(bytes)),
             )?;
         }
-        let page = |listing: &Listing| catalogue_page(listing, self.url.as_ref().unwrap_or(&listing.address));
-        for fault in publisher.finish(page)? {
+        for (name, content) in page_files {
+            publisher.page_file(name, content)?;
+        }
+        let pages = |listing: &Listing| catalogue_files(listing, self.url.as_ref().unwrap_or(&listing.address));
+        for fault in publisher.finish(pages)? {
             console.note(&format!("left out of the catalogue page: {fault}"));
+        }
+        if self.playground {
+            console.note("the playground is playground.html; open it through a web server, and not as a file");
         }
         Ok(())
     }

@@ -45,10 +45,6 @@ pub fn print<P: Problem>(
         if printed.is_ok() && printer.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     printed?;
-    // The time may end between the search for the length and the list's first solution.
-    if let Some(solution) = listing.answer.solution.as_ref().filter(|_| printer.count == 0) {
-        printer.add(solution)?;
-    }
     let seconds = start.elapsed().as_secs_f64();
     printer.finish(&listing, seconds)?;
     Ok(Listed { is_whole: listing.is_complete || printer.count == most, listing, seconds })
@@ -65,7 +61,7 @@ impl<P: Problem> Printer<'_, P> {
         self.count += 1;
         if self.console.json {
             let before = if self.count == 1 { self.json_head() } else { ",".to_owned() };
-            return self.console.bytes(format!("{before}{}", answers::moves_json(solution)).as_bytes());
+            return self.console.bytes(format!("{before}{}", json!(solution.moves)).as_bytes());
         }
         if self.count == 1 {
             self.line(format!("{}: {}", answers::name(self.instance), P::length_in_words(solution.length())))?;

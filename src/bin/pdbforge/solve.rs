@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use pdbforge_solve::problem::{Answer, Method, Problem, Rules, Task};
+use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
 
 use crate::console::Console;
@@ -88,7 +88,7 @@ impl Task for Solve<'_> {
         let method = args.method();
         let batch = args.instances.read(session, problem, &method)?;
         let threads = if args.plain { 1 } else { session.threads };
-        let memory = args.memory.unwrap_or_else(|| pdbforge::free_memory() / 10 * 9);
+        let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
         // Any other search has nothing to show, so Ctrl-C simply ends the process.
         let stop_flag = if args.fast || args.solutions.is_some() { interrupt::stop_flag() } else { Arc::default() };
         let effort = Effort::new(threads)
@@ -106,9 +106,7 @@ impl Task for Solve<'_> {
         }
 
         if tally.is_refuted {
-            let cause = "the database overestimates, so no solution above is proved optimal; `pdbforge verify --deep` \
-                         finds the wrong table";
-            return Err(Error::Failed(cause.to_owned()));
+            return Err(problem::Error::Overestimates.into());
         }
         batch.verdict()?;
         let undone = batch.instances.len() - tally.done;

@@ -47,10 +47,7 @@ pub struct Args {
 }
 
 fn parse_aim(text: &str) -> Result<Aim, &'static str> {
-    [Aim::Time, Aim::Nodes]
-        .into_iter()
-        .find(|aim| aim.name().eq_ignore_ascii_case(text))
-        .ok_or("it takes time or nodes")
+    Aim::named(text).ok_or("it takes time or nodes")
 }
 
 impl Args {
@@ -111,11 +108,10 @@ impl Args {
 }
 
 fn as_json(tuned: &Tuned, path: Option<&str>) -> Value {
-    let (basis, instances) = match tuned.gain.map(|gain| gain.basis) {
-        None => (None, None),
-        Some(Basis::Solved(count)) => (Some("solved"), Some(count)),
-        Some(Basis::Bounded(count)) => (Some("bounded"), Some(count)),
-        Some(_) => (Some("predicted"), None),
+    let basis = tuned.gain.map(|gain| gain.basis);
+    let instances = match basis {
+        Some(Basis::Solved(count) | Basis::Bounded(count)) => Some(count),
+        _ => None,
     };
     json!({
         "spec": tuned.spec.text(),
@@ -123,7 +119,7 @@ fn as_json(tuned: &Tuned, path: Option<&str>) -> Value {
         "changed": tuned.groups.is_some(),
         "ratio": tuned.gain.map(|gain| gain.ratio),
         "ratio_error": tuned.gain.map(|gain| gain.error),
-        "basis": basis,
+        "basis": basis.map(Basis::name),
         "instances": instances,
         "bytes": tuned.bytes,
         "tried": tuned.tried,

@@ -9,6 +9,7 @@ mod lines;
 mod lock;
 mod manifest;
 mod packed;
+mod text;
 mod version;
 
 #[cfg_attr(target_family = "wasm", path = "codec_pure.rs")]
@@ -22,3 +23,4 @@ pub(crate) use lines::Lines;
 pub use lock::Lock;
 pub use manifest::Manifest;
 pub use packed::Packed;
+pub use text::plain_text;

@@ -32,12 +32,25 @@ pub trait Walk {
 
 /// The moves of a set, in ascending order.
 #[inline(always)]
-pub fn steps(mut set: u64) -> impl Iterator<Item = u8> {
-    std::iter::from_fn(move || {
-        let step = (set != 0).then(|| set.trailing_zeros() as u8);
-        set = without_lowest(set);
-        step
-    })
+pub fn steps(set: u64) -> impl Iterator<Item = u8> {
+    StepsLeft(set)
+}
+
+/// Unlike `iter::from_fn`, it is inlined even in a build that is optimised for size.
+struct StepsLeft(u64);
+
+impl Iterator for StepsLeft {
+    type Item = u8;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u8> {
+        if self.0 == 0 {
+            return None;
+        }
+        let lowest = self.0.trailing_zeros() as u8;
+        self.0 = without_lowest(self.0);
+        Some(lowest)
+    }
 }
 
 /// Subtracting one clears the lowest bit and sets only those below it, which the set has not.

@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use serde::{Serialize, Serializer};
+
 use super::Error;
 use crate::Outcome;
 
@@ -14,6 +16,17 @@ pub enum Move {
     Name(String),
     /// Such as a disk, the peg that it leaves, and the peg that it goes to.
     Numbers(Vec<u64>),
+}
+
+/// As a number, a string or a list.
+impl Serialize for Move {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Number(number) => number.serialize(serializer),
+            Self::Name(name) => name.serialize(serializer),
+            Self::Numbers(numbers) => numbers.serialize(serializer),
+        }
+    }
 }
 
 /// Moves that have been replayed to the goal.
@@ -118,7 +131,12 @@ impl<'a, 'b> Lister<'a, 'b> {
         if self.has_failed {
             return Err(Error::WrongMoves);
         }
-        answer.solution = self.first.or(answer.solution);
+        match (self.first, &answer.solution) {
+            (Some(first), _) => answer.solution = Some(first),
+            // The time may end between the search for the length and the list's first solution.
+            (None, Some(only)) => _ = (self.take)(only.clone()),
+            (None, None) => {}
+        }
         Ok(Listing { answer, is_complete })
     }
 }

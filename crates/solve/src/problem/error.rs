@@ -10,6 +10,8 @@ pub enum Error {
     Refused(String),
     /// A search gave moves that do not solve its instance.
     WrongMoves,
+    /// An answer [refutes](super::Answer::refutes_heuristic) the database.
+    Overestimates,
     /// The manifest or the database cannot be used.
     Database(pdbforge_core::Error),
     /// [Further tables](super::FurtherTables) cannot be built or opened, for this reason.
@@ -37,6 +39,10 @@ impl fmt::Display for Error {
             Self::WrongMoves => f.write_str(
                 "the search gave moves that do not solve the instance; `pdbforge verify --deep` says whether a table \
                  is at fault",
+            ),
+            Self::Overestimates => f.write_str(
+                "the database overestimates, so no solution from it is proved optimal; `pdbforge verify --deep` finds \
+                 the wrong table",
             ),
             Self::Database(error) => error.fmt(f),
         }

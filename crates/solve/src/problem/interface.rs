@@ -2,7 +2,7 @@
 
 use pdbforge_core::units;
 
-use super::{Answer, Error, Listing, Method, Query, Take};
+use super::{Answer, Error, Listing, Method, Move, Query, Take};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 /// A problem and a heuristic for it. Each kind's `Guide` is one. See the [module](super) for an example.
@@ -44,6 +44,18 @@ pub trait Problem: Sync {
 
     /// An instance as [`read`](Self::read) takes it.
     fn write(&self, state: &Self::State) -> String;
+
+    /// A state from its bytes, which are as [`Database::estimate`](pdbforge_core::Database::estimate) takes them. Like one
+    /// that [`read_goal`](Self::read_goal) gives, it need not be able to reach the problem's own goal.
+    fn state_of(&self, bytes: &[u8]) -> Result<Self::State, Error>;
+
+    /// The reverse.
+    fn bytes_of(&self, state: &Self::State) -> Vec<u8>;
+
+    /// A picture of a state, and of what each move of its solution leaves. A picture is lines of text.
+    fn draw(&self, _start: &Self::State, _moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
+        Err(Error::Refused("only puzzles can be drawn, and not graphs".to_owned()))
+    }
 
     /// Uniformly random instances, without end. A seed gives the same ones everywhere.
     fn random(&self, seed: u64) -> impl Iterator<Item = Self::State>;

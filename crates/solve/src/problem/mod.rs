@@ -39,6 +39,7 @@ pub use error::Error;
 pub use interface::{Problem, Task};
 pub use measure::{Mean, expansions_per_second, mean_estimate};
 pub use method::Method;
+pub(crate) use query::NoTables;
 pub use query::{FurtherTables, Query};
 
 pub use crate::kinds::vertex_cover::Rules;

@@ -15,7 +15,7 @@ pub trait FurtherTables: Sync {
     fn stages(&self) -> Result<Vec<Arc<Database>>, Error>;
 }
 
-struct NoTables;
+pub(crate) struct NoTables;
 
 impl FurtherTables for NoTables {
     fn for_goal(&self, _: &[u8]) -> Result<Arc<Database>, Error> {

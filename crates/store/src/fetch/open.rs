@@ -27,14 +27,21 @@ impl Place {
     }
 }
 
-/// The folder that `file:` and then `rest` names, as in RFC 8089. `file://site` is taken as a relative path.
+/// The folder that `file:` and then `rest` names, as in RFC 8089. `file://site` is taken as a relative path,
+/// but on Windows as a share's server.
 fn path_of_file_url(rest: &str) -> PathBuf {
     const LOCALHOST: &str = "//localhost";
     let names_localhost = rest.split_inclusive('/').take(3).collect::<String>().eq_ignore_ascii_case("//localhost/");
     let mut path = if names_localhost { &rest[LOCALHOST.len()..] } else { rest.strip_prefix("//").unwrap_or(rest) };
-    let has_drive_letter = path.starts_with('/') && path.get(2..3) == Some(":");
-    if cfg!(windows) && has_drive_letter {
-        path = &path[1..];
+    if cfg!(windows) {
+        let has_drive_letter = |path: &str| {
+            path.get(1..2) == Some(":") || path.get(1..4).is_some_and(|sign| sign.eq_ignore_ascii_case("%3a"))
+        };
+        match path.strip_prefix('/') {
+            Some(after_slash) if has_drive_letter(after_slash) => path = after_slash,
+            None if !has_drive_letter(path) => path = rest,
+            _ => {}
+        }
     }
     // The catalogue page's address serves for its folder's.
     let folder = path.strip_suffix("/index.html").unwrap_or(path);
@@ -56,7 +63,15 @@ mod tests {
         ] {
             assert_eq!(Place::of(address), Place::Folder("/my site".into()), "{address}");
         }
-        assert_eq!(Place::of("file://site/pdbs"), Place::Folder("site/pdbs".into()));
+        let on_site = if cfg!(windows) { r"\\site\pdbs" } else { "site/pdbs" };
+        assert_eq!(Place::of("file://site/pdbs"), Place::Folder(on_site.into()));
+        if cfg!(windows) {
+            for address in
+                [r"C:\site", "file:///C:/site", "file://C:/site", "file:///C%3A/site", r"file://localhost/C:\site"]
+            {
+                assert_eq!(Place::of(address), Place::Folder(r"C:\site".into()), "{address}");
+            }
+        }
         assert_eq!(Place::of("S3://bucket"), Place::Other("s3".to_owned()));
     }
 }

@@ -2,20 +2,20 @@
 
 use std::io::Read;
 
-use pdbforge_core::format::{Index, Lock, Manifest};
+use pdbforge_core::format::{Index, Lock, Manifest, plain_text};
 use pdbforge_core::{Error, ErrorKind, Id, Result, check_manifest};
 
 use super::open::Place;
 use super::retry::{Failure, RetryPolicy};
 use super::source::{Answer, Body, Folder, Source};
 use super::website::Website;
-use super::wrapping::{plain_text, unwrap};
+use super::wrapping::unwrap;
 use crate::files::read_at_most;
 use crate::object::Object;
 use crate::resolver::Resolver;
 
 /// No small file is longer.
-const MAX_BYTES: u64 = 1 << 20;
+const MAX_BYTES: u64 = Manifest::MAX_BYTES;
 
 /// A published store.
 pub struct Remote {
@@ -156,16 +156,6 @@ impl Resolver for Remote {
                 _ => Err(error),
             },
         }
-    }
-
-    fn ids(&self) -> Result<Vec<Id>> {
-        let mut ids = Vec::new();
-        for name in self.names()? {
-            if let Some(lock) = self.lock(&name)? {
-                ids.extend(lock.versions());
-            }
-        }
-        Ok(ids)
     }
 }
 

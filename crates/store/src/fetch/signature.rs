@@ -9,11 +9,11 @@ use std::fmt;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use minisign_verify::Signature;
+use pdbforge_core::format::plain_text;
 use pdbforge_core::{Error, ErrorKind, Result};
 
 use super::remote::Remote;
 use super::source::Answer;
-use super::wrapping::plain_text;
 
 /// How a trusted comment starts. The names follow, with slashes between them, which no name holds.
 pub const NAMES: &str = "pdbforge names:";

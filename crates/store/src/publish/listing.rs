@@ -19,6 +19,8 @@ pub struct Listing {
     pub address: String,
     /// One for each name, in order.
     pub entries: Vec<Entry>,
+    /// The name of every file that is there.
+    pub files: Vec<String>,
 }
 
 /// A published name, and its current version.

@@ -90,9 +90,15 @@ impl<'a> Publisher<'a> {
         Ok(sent)
     }
 
-    /// Writes the index, and the catalogue page that `page` makes, for every name there and not only ours.
-    /// Returns what kept any from the page.
-    pub fn finish(&self, page: impl Fn(&Listing) -> String) -> Result<Vec<Error>> {
+    /// Puts a file of a web page beside the databases.
+    pub fn page_file(&self, name: &str, content: &[u8]) -> Result<()> {
+        check_name(name)?;
+        self.put_changed(name, content)
+    }
+
+    /// Writes the index, and the files that `pages` gives the name and the text of, for every name there and not only
+    /// ours. Returns what kept any from the pages.
+    pub fn finish(&self, pages: impl Fn(&Listing) -> Vec<(&'static str, String)>) -> Result<Vec<Error>> {
         let mut written = None;
         let mut faults = Vec::new();
         // A publisher beside us may add a name, and then write an index that we replace.
@@ -104,7 +110,8 @@ impl<'a> Publisher<'a> {
             }
             self.put_changed(Index::FILE, index.to_text().as_bytes())?;
             faults.clear();
-            let mut listing = Listing { address: self.destination.address(), entries: Vec::new() };
+            let address = self.destination.address();
+            let mut listing = Listing { address, entries: Vec::new(), files: files.keys().cloned().collect() };
             let survey = Survey::new(&self.remote, &files)?;
             for name in &index.0 {
                 match survey.entry(name) {
@@ -112,7 +119,9 @@ impl<'a> Publisher<'a> {
                     Err(fault) => faults.push(fault),
                 }
             }
-            self.put_changed("index.html", page(&listing).as_bytes())?;
+            for (name, text) in pages(&listing) {
+                self.page_file(name, text.as_bytes())?;
+            }
             written = Some(index);
         }
     }

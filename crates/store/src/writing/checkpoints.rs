@@ -11,6 +11,7 @@ use pdbforge_core::Id;
 use crate::draft::Draft;
 use crate::files::file_names;
 use crate::owner::is_decimal;
+use crate::replacing;
 use crate::temporary::{DRAFT, Temporary, is_share_of_table};
 
 const EXTENSION: &str = "checkpoint";
@@ -119,7 +120,7 @@ impl CheckpointDraft {
 
     /// Gives it its name, without a sync, and returns it still open.
     pub fn keep(self) -> io::Result<File> {
-        fs::rename(self.draft.path(), &self.path)?;
+        replacing::rename(self.draft.path(), &self.path)?;
         self.draft.file().try_clone()
     }
 }

@@ -1,10 +1,11 @@
 //! The disk as a writer sees it: its room, and errors that say what could not be done.
 
-use std::fs;
 use std::io;
 use std::path::Path;
 
 use pdbforge_core::{Error, ErrorKind, Result};
+
+use crate::replacing;
 
 /// The room on the disk that holds `folder`, or will once it is made.
 pub fn free_disk(folder: &Path) -> u64 {
@@ -31,7 +32,16 @@ impl<T> OnFile<T> for io::Result<T> {
 
 /// Removes a file, unless someone else has.
 pub(crate) fn remove_if_there(path: &Path) -> Result<()> {
-    match fs::remove_file(path) {
+    unless_gone(replacing::remove(path), path)
+}
+
+/// The same for another writer's draft, which that writer may be about to rename.
+pub(crate) fn remove_draft_if_there(path: &Path) -> Result<()> {
+    unless_gone(replacing::remove_draft(path), path)
+}
+
+fn unless_gone(removal: io::Result<()>, path: &Path) -> Result<()> {
+    match removal {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         result => result.on_file("remove", path),
     }

@@ -13,7 +13,7 @@ use std::time::Duration;
 use pdbforge_core::format::Lock;
 use pdbforge_core::{ErrorKind, Id, Result};
 
-use super::disk::remove_if_there;
+use super::disk::remove_draft_if_there;
 use super::pause::pause;
 use crate::draft::Draft;
 use crate::files::{Blame, file_names};
@@ -70,7 +70,7 @@ impl Store {
             let is_draft = Temporary::from_file_name(&name).is_some_and(|file| file.role == Role::Draft);
             let path = self.root().join(&name);
             if is_draft && name.starts_with(prefix) && path != own.path() {
-                remove_if_there(&path)?;
+                remove_draft_if_there(&path)?;
             }
         }
         Ok(())

@@ -24,14 +24,14 @@ type Frames = Vec<Vec<u8>>;
 /// A table on its way into a temporary file.
 #[derive(Debug)]
 pub struct Packer {
+    /// Gone once it has been waited for. It is dropped first, so that no thread has the draft open when that is removed.
+    disk: Option<DiskThread>,
     draft: Draft,
     folder: PathBuf,
     threads: ScopedThreads,
     packing: Packing,
     pending: Vec<u8>,
     hashes: Vec<PieceHash>,
-    /// Gone once it has been waited for.
-    disk: Option<DiskThread>,
 }
 
 impl Packer {
@@ -116,10 +116,8 @@ impl Packer {
     }
 
     fn wait_for_disk(&mut self) -> Result<blake3::Hash> {
-        let result = match self.disk.take() {
-            Some(disk) => disk.finish(),
-            None => Err(io::Error::other("the writer has stopped")),
-        };
+        let result = self.disk.take().and_then(DiskThread::finish);
+        let result = result.unwrap_or_else(|| Err(io::Error::other("the writer has stopped")));
         result.on_file("write a table in", &self.folder)
     }
 }
@@ -128,7 +126,23 @@ impl Packer {
 #[derive(Debug)]
 struct DiskThread {
     frames: SyncSender<Frames>,
-    thread: JoinHandle<io::Result<blake3::Hash>>,
+    thread: Joined<io::Result<blake3::Hash>>,
+}
+
+/// A thread that is waited for when this is dropped, if not before.
+#[derive(Debug)]
+struct Joined<T>(Option<JoinHandle<T>>);
+
+impl<T> Joined<T> {
+    fn join(&mut self) -> Option<T> {
+        Some(self.0.take()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    }
+}
+
+impl<T> Drop for Joined<T> {
+    fn drop(&mut self) {
+        self.join();
+    }
 }
 
 impl DiskThread {
@@ -146,13 +160,13 @@ impl DiskThread {
             }
             Ok(hasher.finalize())
         })?;
-        Ok(Self { frames, thread })
+        Ok(Self { frames, thread: Joined(Some(thread)) })
     }
 
     /// The hash of all the frames, once they are written.
-    fn finish(self) -> io::Result<blake3::Hash> {
+    fn finish(mut self) -> Option<io::Result<blake3::Hash>> {
         drop(self.frames);
-        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        self.thread.join()
     }
 }
 

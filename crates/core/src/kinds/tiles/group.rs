@@ -38,8 +38,11 @@ impl Group {
     /// The group of `tiles`, given how to `turn` the puzzle's cells into the table's.
     fn turning(puzzle: &Puzzle, tiles: Vec<u8>, table: Arc<PatternTable>, turn: impl Fn(u8) -> u8) -> Self {
         let turned = std::array::from_fn(|cell| if cell < puzzle.grid().cells() { turn(cell as u8) } else { 0 });
-        let mut order = tiles.clone();
-        order.sort_unstable_by_key(|&tile| turn(puzzle.home(tile)));
+        let mut tile_of_home = [None; MAX_CELLS];
+        for &tile in &tiles {
+            tile_of_home[usize::from(turn(puzzle.home(tile)))] = Some(tile);
+        }
+        let order = tile_of_home.into_iter().flatten().collect();
         Self { tiles, table, order, turned }
     }
 

@@ -72,6 +72,18 @@ impl Heuristic {
         }
     }
 
+    /// Where a static database's estimate comes from: the groups of the partition or mirror image whose sum is largest,
+    /// each with its cost. The rest is the Manhattan distance of the tiles in none. A dynamic database has no groups.
+    ///
+    /// It panics as [`estimate`](Self::estimate) does.
+    pub fn explain(&self, board: &Board) -> Vec<(&Group, u32)> {
+        self.expect_own(board);
+        match &self.source {
+            Source::Static(partitions) => partitions.largest_sum(&self.puzzle, board),
+            Source::Dynamic(_) => Vec::new(),
+        }
+    }
+
     /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
     pub(super) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
         // A table of bits gives a cost only by a walk.

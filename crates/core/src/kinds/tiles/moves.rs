@@ -1,6 +1,6 @@
 //! The moves that a tracker asks its engine about.
 
-use super::grid::{DIRECTIONS, cells_of};
+use super::grid::DIRECTIONS;
 use super::puzzle::Board;
 
 /// A set of directions, with the bit of each one's number.
@@ -9,8 +9,25 @@ pub(super) type Directions = u8;
 /// The numbers of a set's directions, in ascending order.
 #[inline(always)]
 pub(super) fn directions_of(set: Directions) -> impl Iterator<Item = usize> {
-    // The remainder changes nothing, but spares the callers a bounds check.
-    cells_of(set.into()).map(|direction| usize::from(direction) % DIRECTIONS)
+    DirectionsLeft(set)
+}
+
+/// Unlike the standard library's adapters, it is inlined even in a build that is optimised for size.
+struct DirectionsLeft(Directions);
+
+impl Iterator for DirectionsLeft {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        if self.0 == 0 {
+            return None;
+        }
+        // The remainder changes nothing, but spares the callers a bounds check.
+        let lowest = self.0.trailing_zeros() as usize % DIRECTIONS;
+        self.0 &= self.0 - 1;
+        Some(lowest)
+    }
 }
 
 /// A move from the current board.
@@ -37,10 +54,8 @@ pub(super) struct Moves<'a> {
 
 impl Moves<'_> {
     #[inline(always)]
-    pub fn each(&self) -> impl Iterator<Item = Move> {
-        directions_of(self.directions).map(|direction| {
-            let from = self.neighbours[direction];
-            Move { direction, tile: self.board.tile(from), from, to: self.board.blank() }
-        })
+    pub fn toward(&self, direction: usize) -> Move {
+        let from = self.neighbours[direction];
+        Move { direction, tile: self.board.tile(from), from, to: self.board.blank() }
     }
 }

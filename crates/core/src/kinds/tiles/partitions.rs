@@ -89,6 +89,13 @@ impl Partitions {
         self.sums.iter().map(|sum| sum.value(puzzle, &cells)).max().unwrap_or(0)
     }
 
+    /// The groups of the first sum that gives the estimate, each with its cost.
+    pub fn largest_sum(&self, puzzle: &Puzzle, board: &Board) -> Vec<(&Group, u32)> {
+        let cells = board.cells();
+        let Some(sum) = self.sums.iter().rev().max_by_key(|sum| sum.value(puzzle, &cells)) else { return Vec::new() };
+        sum.groups.iter().map(|group| (group, group.cost_on(&cells).unwrap_or(0))).collect()
+    }
+
     pub fn is_consistent(&self) -> bool {
         self.groups.iter().all(|group| group.entries().pattern.is_consistent())
     }

@@ -202,7 +202,8 @@ impl<'a> Terms<'a> {
     #[inline(always)]
     pub fn prepare(&mut self, moves: &Moves<'_>) {
         let slots = &mut self.slots[moves.depth];
-        for step in moves.each() {
+        for direction in directions_of(moves.directions) {
+            let step = moves.toward(direction);
             let mover = &self.movers[usize::from(step.tile) % MAX_CELLS];
             let parent = &self.current[usize::from(mover.term_number) % MAX_CELLS];
             let from = mover.turn(step.from);
@@ -253,6 +254,6 @@ impl<'a> Terms<'a> {
         let slot = &mut self.slots[depth][direction % DIRECTIONS];
         let current = &mut self.current[usize::from(slot.term_number) % MAX_CELLS];
         self.total = self.total.wrapping_add(slot.term.value).wrapping_sub(current.value);
-        std::mem::swap(current, &mut slot.term);
+        slot.term = std::mem::replace(current, slot.term);
     }
 }

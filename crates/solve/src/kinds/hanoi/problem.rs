@@ -2,7 +2,7 @@
 
 use pdbforge_core::hanoi::{self, Layout, Puzzle, State};
 
-use super::{Guide, random_states, read, read_states};
+use super::{Guide, draw, random_states, read, read_states};
 use crate::problem::{Answer, Error, Method, Move, Problem, Query, Solution, Task, choose_baseline};
 use crate::{Effort, Instance, ReadError};
 
@@ -31,6 +31,18 @@ impl Problem for Guide<'_> {
 
     fn write(&self, state: &State) -> String {
         self.puzzle().pegs_of(*state).iter().map(u8::to_string).collect()
+    }
+
+    fn state_of(&self, pegs: &[u8]) -> Result<State, Error> {
+        Ok(self.puzzle().state(pegs)?)
+    }
+
+    fn bytes_of(&self, state: &State) -> Vec<u8> {
+        self.puzzle().pegs_of(*state)
+    }
+
+    fn draw(&self, start: &State, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
+        draw::towers(self.puzzle(), *start, moves).ok_or(Error::WrongMoves)
     }
 
     fn random(&self, seed: u64) -> impl Iterator<Item = State> {

@@ -3,8 +3,8 @@
 use pdbforge_core::permutation::{Layout, State};
 
 use super::query::{Translation, heuristic_of, translate};
-use super::{Guide, random_states, read, read_states, write_state};
-use crate::problem::{Answer, Error, Lister, Listing, Method, Problem, Query, Take, Task, choose_baseline};
+use super::{Guide, draw, random_states, read, read_states, write_state};
+use crate::problem::{Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -32,6 +32,19 @@ impl Problem for Guide<'_> {
 
     fn write(&self, state: &State) -> String {
         write_state(state, self.puzzle())
+    }
+
+    fn state_of(&self, pieces: &[u8]) -> Result<State, Error> {
+        let puzzle = self.puzzle();
+        Ok(puzzle.state(pieces).or_else(|_| puzzle.taking_any_state().state(pieces))?)
+    }
+
+    fn bytes_of(&self, state: &State) -> Vec<u8> {
+        self.puzzle().pieces_of(state)
+    }
+
+    fn draw(&self, start: &State, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
+        draw::states(self.puzzle(), start, moves).ok_or(Error::WrongMoves)
     }
 
     fn random(&self, seed: u64) -> impl Iterator<Item = State> {

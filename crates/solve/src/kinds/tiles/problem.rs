@@ -3,8 +3,8 @@
 use pdbforge_core::tiles::{Board, Layout};
 
 use super::query::{Translation, translate};
-use super::{Guide, random_boards, read, read_boards};
-use crate::problem::{Answer, Error, Lister, Listing, Method, Problem, Query, Take, Task, choose_baseline};
+use super::{Guide, draw, random_boards, read, read_boards};
+use crate::problem::{Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline};
 use crate::{Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -32,6 +32,18 @@ impl Problem for Guide<'_> {
 
     fn write(&self, board: &Board) -> String {
         board.to_string()
+    }
+
+    fn state_of(&self, tiles: &[u8]) -> Result<Board, Error> {
+        read::any_board(tiles, self.puzzle()).map_err(Error::Refused)
+    }
+
+    fn bytes_of(&self, board: &Board) -> Vec<u8> {
+        board.tiles().to_vec()
+    }
+
+    fn draw(&self, start: &Board, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
+        draw::boards(self.puzzle(), start, moves).ok_or(Error::WrongMoves)
     }
 
     fn random(&self, seed: u64) -> impl Iterator<Item = Board> {

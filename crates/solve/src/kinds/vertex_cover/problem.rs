@@ -33,6 +33,14 @@ impl Problem for Guide<'_> {
         if names.is_empty() { "none".to_owned() } else { names }
     }
 
+    fn state_of(&self, remaining: &[u8]) -> Result<Subgraph, Error> {
+        Ok(self.graph().subgraph(remaining)?)
+    }
+
+    fn bytes_of(&self, subgraph: &Subgraph) -> Vec<u8> {
+        (0..self.graph().vertices() as u32).map(|vertex| subgraph.contains(vertex).into()).collect()
+    }
+
     fn random(&self, seed: u64) -> impl Iterator<Item = Subgraph> {
         random_subgraphs(self.graph(), seed)
     }

@@ -198,6 +198,10 @@ pub fn stored_headers(name: &str) -> [(&'static str, &'static str); 2] {
     let (kind, caching) = match name.rsplit('.').next() {
         Some("zst") => ("application/zstd", "max-age=86400"),
         Some("html") => ("text/html; charset=utf-8", "no-cache"),
+        Some("css") => ("text/css; charset=utf-8", "no-cache"),
+        Some("js") => ("text/javascript; charset=utf-8", "no-cache"),
+        Some("json") => ("application/json", "no-cache"),
+        Some("wasm") => ("application/wasm", "no-cache"),
         _ => ("text/plain; charset=utf-8", "no-cache"),
     };
     [("content-type", kind), ("cache-control", caching)]

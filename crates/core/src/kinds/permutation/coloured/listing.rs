@@ -113,7 +113,7 @@ impl<'a> Listing<'a> {
         }
         let order_of = |number: u32| &orders[number as usize * 2 * width..][..2 * width];
         let mut numbers: Vec<u32> = (0..self.count() as u32).collect();
-        numbers.sort_unstable_by_key(|&number| order_of(number));
+        numbers.sort_by_key(|&number| order_of(number));
         let mut looks = Vec::with_capacity(self.looks.len());
         for &number in &numbers {
             looks.extend(self.look(number as usize));

@@ -8,7 +8,7 @@ use super::graph::{Combiner, Graph};
 use super::lists::List;
 use super::placements::Placements;
 use crate::kinds::tiles::grid::{DIRECTIONS, contains};
-use crate::kinds::tiles::moves::{Move, Moves};
+use crate::kinds::tiles::moves::{Move, Moves, directions_of};
 use crate::kinds::tiles::puzzle::{Board, Puzzle};
 
 /// The board at one node of the search.
@@ -70,7 +70,8 @@ impl<'a> Graphs<'a> {
     pub fn prepare(&mut self, moves: &Moves<'_>) {
         let Node { manhattan, graph, .. } = self.nodes[self.current];
         let in_conflict = self.graphs[graph].tiles;
-        for step in moves.each() {
+        for direction in directions_of(moves.directions) {
+            let step = moves.toward(direction);
             let Move { direction, tile, from, to } = step;
             let slot = slot(moves.depth, direction);
             let before = u32::from(self.puzzle.distance(tile, from));

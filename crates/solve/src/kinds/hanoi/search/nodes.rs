@@ -4,8 +4,8 @@
 //! This one is on huge pages, takes one miss, and lets those of a whole batch overlap.
 
 use bytemuck::{Pod, Zeroable};
-use memmap2::MmapMut;
 use pdbforge_core::hanoi::State;
+use pdbforge_core::memory::Memory;
 
 use super::graph::Pairs;
 
@@ -26,16 +26,14 @@ pub(super) struct Node {
 }
 
 pub(super) struct Nodes {
-    memory: MmapMut,
+    memory: Memory,
     slots: usize,
     len: usize,
 }
 
 impl Nodes {
     pub fn with_slots(slots: usize) -> Option<Self> {
-        let memory = MmapMut::map_anon(slots * size_of::<Node>()).ok()?;
-        #[cfg(target_os = "linux")]
-        let _ = memory.advise(memmap2::Advice::HugePage);
+        let memory = Memory::zeroed(slots as u64 * size_of::<Node>() as u64).ok()?;
         Some(Self { memory, slots, len: 0 })
     }
 

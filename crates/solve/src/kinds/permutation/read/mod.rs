@@ -17,6 +17,7 @@ use super::write::write_state;
 use crate::input::{Instance, ReadError};
 use crate::rows::goals::{self, Entry};
 use crate::rows::{Row, Shape, is_start_heading, read_rows};
+pub use cube::{Cube, write_facelets};
 pub use files::{Definition, read_definition};
 use line::{MAY_BE_UNSOLVABLE, Reading};
 use moves::Moves;

@@ -178,7 +178,7 @@ fn goal_named_in(title: &str, puzzle: &Puzzle) -> Option<Board> {
 }
 
 /// The board with these tiles, whichever goal it can reach.
-fn any_board(tiles: &[u8], puzzle: &Puzzle) -> Result<Board, String> {
+pub fn any_board(tiles: &[u8], puzzle: &Puzzle) -> Result<Board, String> {
     let as_goal = |_| Puzzle::new(puzzle.width(), puzzle.height(), tiles).map(|other| other.goal().clone());
     puzzle.board(tiles).or_else(as_goal).map_err(|error| error.to_string())
 }

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use pdbforge_core::vertex_cover::{Graph, Subgraph};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::input::{Instance, ReadError, quoted};
 use crate::rows::fields::{self, DELIMITERS};
@@ -181,7 +180,15 @@ fn vertex(name: &str, graph: &Graph) -> Option<u32> {
     find(graph, name).or(find(graph, unquoted)).or(find(graph, without_zero_fraction(&without_exponents(unquoted))))
 }
 
-/// The vertex of this name, however Unicode spells it.
+/// Unicode's tables would be a tenth of the npm package, and JavaScript has its own.
+#[cfg(not(feature = "graph-files"))]
 fn find(graph: &Graph, name: &str) -> Option<u32> {
+    graph.find(name)
+}
+
+/// The vertex of this name, however Unicode spells it.
+#[cfg(feature = "graph-files")]
+fn find(graph: &Graph, name: &str) -> Option<u32> {
+    use unicode_normalization::UnicodeNormalization;
     graph.find(name).or_else(|| graph.find(&name.nfc().collect::<String>()))
 }

@@ -155,7 +155,12 @@ impl<const W: usize> Sub for Bits<W> {
 /// Evaluates an expression with the constant `$W` as the least width that holds so many vertices.
 macro_rules! with_width {
     ($vertices:expr, $W:ident => $body:expr) => {
-        with_width!($vertices, $W => $body; 1 2 4 8 32)
+        // Each width is a copy of the search, and WebAssembly must be small.
+        if cfg!(target_family = "wasm") {
+            with_width!($vertices, $W => $body; 4)
+        } else {
+            with_width!($vertices, $W => $body; 1 2 4 8 32)
+        }
     };
     ($vertices:expr, $W:ident => $body:expr; $($words:literal)+) => {
         match usize::div_ceil($vertices, 64) {

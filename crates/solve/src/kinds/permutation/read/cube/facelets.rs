@@ -1,4 +1,4 @@
-//! Reads a cube from its stickers: 54 facelets in Kociemba's order, or 20 pieces in Reid's.
+//! A cube by its stickers: 54 facelets in Kociemba's order, or 20 pieces in Reid's.
 
 use std::collections::BTreeMap;
 
@@ -52,6 +52,22 @@ pub fn read_reid(text: &str, cube: &Cube<'_>) -> Option<Result<State, String>> {
         }
     }
     Some(state_of(&colours, cube))
+}
+
+/// The face that each facelet belongs on, in Kociemba's order.
+pub fn write_facelets(state: &State, cube: &Cube<'_>) -> Option<String> {
+    let pieces = cube.puzzle.pieces();
+    let mut facelets: BTreeMap<(usize, u8), char> = BTreeMap::new();
+    for (sticker, &(piece, own_twist)) in &cube.stickers {
+        let spot = state.spots()[piece];
+        let twist = (own_twist + spot.twist) % pieces.orientations(piece);
+        facelets.insert((pieces.place(piece, spot), twist), FACES[sticker.face]);
+    }
+    let mut text = String::new();
+    for sticker in Sticker::all() {
+        text.push(if sticker.is_centre() { FACES[sticker.face] } else { *facelets.get(&cube.stickers[&sticker])? });
+    }
+    Some(text)
 }
 
 fn words(text: &str) -> Vec<String> {

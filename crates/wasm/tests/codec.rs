@@ -1,7 +1,7 @@
 //! The codec that WebAssembly uses, against the reference library. The frozen store has only small,
 //! sound frames; these are also long, joined, skippable and cut short. It runs natively, so clippy sees that file too.
 
-#[path = "../../../crates/core/src/format/codec_pure.rs"]
+#[path = "../../core/src/format/codec_pure.rs"]
 mod codec;
 
 use std::io::{self, Read};

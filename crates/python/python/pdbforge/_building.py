@@ -1,0 +1,65 @@
+"""Turns specs into databases."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from . import _native
+from ._database import Database, open
+from ._results import Tuned
+from ._waiting import Watcher, wait_for
+
+
+def build(
+    spec: str | PathLike[str] | Mapping[str, object] | Tuned,
+    store: str | PathLike[str] | None = None,
+    *,
+    name: str | None = None,
+    memory: int | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: Watcher = True,
+) -> Database:
+    """Builds whatever tables of a spec the folder `store` lacks, and opens the database.
+
+    `spec` is a shipped spec's name, a TOML file's path, a dict with such a file's keys, or what `Database.tune` gave.
+    `store` is by default PDBFORGE_STORE, or else `artifacts`. A dict's `name` is by default made from its content.
+    A table that needs more than `memory` bytes spills to disk. `force` computes even the tables that the store has.
+
+    Ctrl-C keeps the tables that are whole.
+    """
+    folder = Path(store if store is not None else os.environ.get("PDBFORGE_STORE") or "artifacts").absolute()
+    checked = _read(spec, name)
+    reference = wait_for(
+        lambda control: _native.build(control, checked, folder, memory, force), "building", threads, progress
+    )
+    return open(folder, reference)
+
+
+def _read(spec: str | PathLike[str] | Mapping[str, object] | Tuned, name: str | None) -> _native.Spec:
+    if isinstance(spec, Tuned):
+        return _native.Spec.parse(name or spec.name, spec.spec)
+    if isinstance(spec, Mapping):
+        text = json.dumps(spec, default=_plain, allow_nan=False)
+        return _native.Spec.from_json(name or f"spec-{hashlib.sha256(text.encode()).hexdigest()[:8]}", text)
+    if name is not None:
+        raise ValueError("a file or a shipped spec has its own name; `name` is for a dict")
+    return _native.Spec.load(spec)
+
+
+def _plain(value: object) -> object:
+    """What stands in a spec for a value that JSON has no form of."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, range):
+        return list(value)
+    if isinstance(value, PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a spec cannot hold {type(value).__name__}: {value!r:.60}")

@@ -1,0 +1,127 @@
+//! Opens databases, and looks states up.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use pdbforge_loader as loader;
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::batch::{self, Failure};
+use crate::errors;
+
+/// Keeps a table's bytes where they are for as long as it lives.
+#[pyclass(frozen, module = "pdbforge._native")]
+pub struct Table(loader::Table);
+
+#[pymethods]
+impl Table {
+    /// The payload's address and length, and the bits of an entry.
+    fn layout(&self) -> (usize, usize, u32) {
+        let payload = self.0.payload();
+        (payload.as_ptr().expose_provenance(), payload.len(), self.0.entry_bits())
+    }
+}
+
+/// An open database. The class of that name in `python/pdbforge` documents its methods.
+#[pyclass(frozen, module = "pdbforge._native")]
+pub struct Database {
+    pub inner: loader::Database,
+    /// The folder that holds it.
+    pub store: PathBuf,
+}
+
+#[pymethods]
+impl Database {
+    fn id(&self) -> String {
+        self.inner.id().to_string()
+    }
+
+    fn kind(&self) -> &str {
+        self.inner.kind()
+    }
+
+    fn is_consistent(&self) -> bool {
+        self.inner.is_consistent()
+    }
+
+    fn goal(&self) -> Vec<u8> {
+        self.inner.goal()
+    }
+
+    /// A board's rows and columns.
+    fn board(&self) -> Option<(usize, usize)> {
+        let puzzle = self.inner.tiles().ok()?.puzzle();
+        Some((puzzle.height(), puzzle.width()))
+    }
+
+    fn tables(&self) -> Vec<Table> {
+        self.inner.tables().iter().cloned().map(Table).collect()
+    }
+
+    fn vertices(&self) -> PyResult<Vec<String>> {
+        let graph = self.inner.vertex_cover().map_err(errors::of_loader)?.graph();
+        Ok((0..graph.vertices() as u32).map(|vertex| graph.name(vertex).to_string()).collect())
+    }
+
+    fn moves(&self) -> PyResult<Vec<String>> {
+        Ok(self.inner.permutation().map_err(errors::of_loader)?.puzzle().moves().to_vec())
+    }
+
+    fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
+        let puzzle = self.inner.permutation().map_err(errors::of_loader)?.puzzle();
+        let before = puzzle.state(state).map_err(errors::of_loader)?;
+        let scramble = puzzle.scrambled(moves).map_err(errors::of_loader)?;
+        Ok(puzzle.pieces_of(&puzzle.composed(&before, &scramble)))
+    }
+
+    fn estimate(&self, state: &[u8]) -> PyResult<u32> {
+        self.inner.estimate(state).map_err(errors::of_loader)
+    }
+
+    /// Four bytes for each state, in this machine's order. `first` is the first state's row.
+    fn estimate_many(
+        &self,
+        python: Python<'_>,
+        states: &[u8],
+        first: usize,
+        threads: Option<NonZero<usize>>,
+    ) -> PyResult<Vec<u8>> {
+        match python.detach(|| batch::estimate(&self.inner, states, threads)) {
+            Ok(estimates) => {
+                let words: Vec<[u8; 4]> = estimates.into_iter().map(u32::to_ne_bytes).collect();
+                Ok(words.into_flattened())
+            }
+            Err(Failure::State { row, error }) => Err(PyValueError::new_err(format!("row {}: {error}", first + row))),
+            Err(Failure::Threads(error)) => Err(PyOSError::new_err(format!("cannot start threads: {error}"))),
+        }
+    }
+}
+
+/// Opens a database of a folder, without the GIL.
+#[pyfunction]
+pub fn open(python: Python<'_>, store: PathBuf, reference: &str, in_memory: bool, verify: bool) -> PyResult<Database> {
+    let options = loader::Options::new().in_memory(in_memory).verify(verify);
+    let inner = python.detach(|| options.open(&store, reference)).map_err(errors::of_loader)?;
+    Ok(Database { inner, store })
+}
+
+/// Opens a published database, without the GIL.
+#[pyfunction]
+pub fn fetch(
+    python: Python<'_>,
+    url: &str,
+    reference: &str,
+    cache: Option<PathBuf>,
+    public_key: Option<&str>,
+) -> PyResult<Database> {
+    let mut fetch = loader::Fetch::new(url);
+    if let Some(cache) = cache {
+        fetch = fetch.cache(cache);
+    }
+    if let Some(public_key) = public_key {
+        fetch = fetch.public_key(public_key);
+    }
+    let inner = python.detach(|| fetch.open(reference)).map_err(errors::of_loader)?;
+    Ok(Database { inner, store: fetch.folder().map_err(errors::of_loader)? })
+}

@@ -1,0 +1,145 @@
+//! Solves states, reads them, and draws them at random.
+
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use pdbforge::Companions;
+use pdbforge::solve::problem::{Answer, Error, Method, Move, Solution};
+use pdbforge::solve::{Effort, Given, Request, random_states};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use crate::control::Control;
+use crate::database::Database;
+use crate::errors;
+
+#[derive(FromPyObject)]
+pub enum State {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl State {
+    fn given(&self) -> Given<'_> {
+        match self {
+            Self::Text(text) => Given::Text(text),
+            Self::Bytes(bytes) => Given::Bytes(bytes),
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Settings {
+    goal: Option<State>,
+    fast: bool,
+    solutions: Option<NonZero<u64>>,
+    time_limit: Option<Duration>,
+    memory: Option<u64>,
+}
+
+#[derive(IntoPyObject)]
+pub struct SolutionFields {
+    length: Option<u32>,
+    moves: Option<Vec<Py<PyAny>>>,
+    optimal: bool,
+    lower_bound: u32,
+    h: u32,
+    generated: u64,
+    expanded: u64,
+    solutions: Option<Vec<Vec<Py<PyAny>>>>,
+    complete: Option<bool>,
+}
+
+#[pyfunction]
+pub fn solve(
+    python: Python<'_>,
+    control: &Control,
+    database: &Database,
+    reference: &str,
+    state: State,
+    settings: Settings,
+) -> PyResult<SolutionFields> {
+    let companions = Companions::new(control.builder(), &database.store, reference);
+    let goal = settings.goal.as_ref().map(State::given);
+    let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
+    let effort = Effort::new(control.threads)
+        .time_limit(settings.time_limit)
+        .memory_limit(Some(settings.memory.unwrap_or_else(pdbforge::memory_for_searches)))
+        .kernel(pdbforge::chosen_kernel().map_err(errors::of_library)?)
+        .stop_flag(control.stop_flag.clone());
+
+    let Some(most) = settings.solutions else {
+        let mut method = Method::new();
+        method.fast = settings.fast;
+        let answer = python.detach(|| request.solve(&method, &effort)).map_err(errors::of_solver)?;
+        return fields(python, &answer);
+    };
+    let mut found = Vec::new();
+    let mut take = |solution| {
+        found.push(solution);
+        if (found.len() as u64) < most.get() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let listing = python.detach(|| request.list(&effort, &mut take)).map_err(errors::of_solver)?;
+    let mut solutions = Vec::new();
+    for solution in found {
+        solutions.push(moves(python, &solution)?);
+    }
+    Ok(SolutionFields {
+        solutions: Some(solutions),
+        complete: Some(listing.is_complete),
+        ..fields(python, &listing.answer)?
+    })
+}
+
+fn fields(python: Python<'_>, answer: &Answer) -> PyResult<SolutionFields> {
+    if answer.refutes_heuristic() {
+        return Err(errors::of_solver(Error::Overestimates));
+    }
+    Ok(SolutionFields {
+        length: answer.solution.as_ref().map(Solution::length),
+        moves: answer.solution.as_ref().map(|solution| moves(python, solution)).transpose()?,
+        optimal: answer.is_optimal(),
+        lower_bound: answer.lower_bound,
+        h: answer.h,
+        generated: answer.generated,
+        expanded: answer.expanded,
+        solutions: None,
+        complete: None,
+    })
+}
+
+fn moves(python: Python<'_>, solution: &Solution) -> PyResult<Vec<Py<PyAny>>> {
+    let object = |step: &Move| match step {
+        Move::Number(number) => number.into_py_any(python),
+        Move::Name(name) => name.into_py_any(python),
+        Move::Numbers(numbers) => numbers.into_py_any(python),
+    };
+    solution.moves.iter().map(object).collect()
+}
+
+#[pyfunction]
+pub fn estimate_toward(
+    python: Python<'_>,
+    control: &Control,
+    database: &Database,
+    reference: &str,
+    state: State,
+    goal: State,
+) -> PyResult<u32> {
+    let companions = Companions::new(control.builder(), &database.store, reference);
+    let request = Request::new(database.inner.as_ref(), state.given()).goal(Some(goal.given())).tables(&companions);
+    python.detach(|| request.estimate()).map_err(errors::of_solver)
+}
+
+#[pyfunction]
+pub fn parse(python: Python<'_>, database: &Database, text: &str) -> PyResult<Vec<u8>> {
+    python.detach(|| Request::new(database.inner.as_ref(), Given::Text(text)).start()).map_err(errors::of_solver)
+}
+
+/// The states lie end to end.
+#[pyfunction]
+pub fn random(python: Python<'_>, database: &Database, seed: u64, count: usize) -> PyResult<Vec<u8>> {
+    python.detach(|| random_states(database.inner.as_ref(), seed, count)).map_err(errors::of_solver)
+}

@@ -1,0 +1,185 @@
+//! Work on one state of a database of any kind, for a program that holds states as bytes or as text.
+
+use pdbforge_core::Database;
+
+use crate::effort::Effort;
+use crate::kinds::with_database;
+use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task};
+
+/// A state, as a program has it.
+#[derive(Clone, Copy, Debug)]
+pub enum Given<'a> {
+    /// As [`Database::estimate`] takes it.
+    Bytes(&'a [u8]),
+    /// One instance, in any way that `pdbforge solve` reads.
+    Text(&'a str),
+}
+
+/// A start, and where it is to go.
+///
+/// ```
+/// use pdbforge_solve::problem::Method;
+/// use pdbforge_solve::{Effort, Given, Request};
+///
+/// # let store = concat!(env!("CARGO_MANIFEST_DIR"), "/../loader/tests/store");
+/// let database = pdbforge_loader::Database::open(store, "eight-4-4")?;
+/// let request = Request::new(database.as_ref(), Given::Text("1 2 0 / 3 4 5 / 6 7 8"));
+/// assert_eq!(request.start()?, [1, 2, 0, 3, 4, 5, 6, 7, 8]);
+/// let answer = request.solve(&Method::new(), &Effort::new(1))?;
+/// assert!(answer.is_optimal() && answer.lower_bound == 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    database: &'a Database,
+    start: Given<'a>,
+    goal: Option<Given<'a>>,
+    tables: &'a dyn FurtherTables,
+}
+
+impl<'a> Request<'a> {
+    /// From `start` to the database's own goal, with its own tables alone.
+    pub fn new(database: &'a Database, start: Given<'a>) -> Self {
+        Self { database, start, goal: None, tables: &NoTables }
+    }
+
+    /// To another goal, if there is one.
+    #[must_use]
+    pub fn goal(self, goal: Option<Given<'a>>) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// With a source of further tables.
+    #[must_use]
+    pub fn tables(self, tables: &'a dyn FurtherTables) -> Self {
+        Self { tables, ..self }
+    }
+
+    /// The start, checked, as [`Database::estimate`] takes a state.
+    pub fn start(self) -> Result<Vec<u8>, Error> {
+        with_database(self.database, Start(self))?
+    }
+
+    /// A lower bound on a solution's length.
+    pub fn estimate(self) -> Result<u32, Error> {
+        with_database(self.database, Estimate(self))?
+    }
+
+    /// Searches for a solution, which is optimal unless the method is fast.
+    pub fn solve(self, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        with_database(self.database, Solve { request: self, method, effort })?
+    }
+
+    /// Gives `take` each optimal solution, as [`Problem::list`] does.
+    pub fn list(self, effort: &Effort, take: &mut Take<'_>) -> Result<Listing, Error> {
+        with_database(self.database, List { request: self, effort, take })?
+    }
+
+    /// Reads the states, and does some work with their query.
+    fn with_query<P: Problem, T>(
+        self,
+        problem: &P,
+        work: impl FnOnce(&Query<'_, P::State>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let goal = match self.goal {
+            None => None,
+            Some(Given::Bytes(bytes)) => Some(problem.state_of(bytes)),
+            Some(Given::Text(text)) => Some(problem.read_goal(text)),
+        };
+        let goal = goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))?;
+        match self.start {
+            Given::Bytes(bytes) => {
+                if goal.is_none() {
+                    // It checks that the state can be solved.
+                    self.database.estimate(bytes)?;
+                }
+                work(&Query::new(&problem.state_of(bytes)?).goal(goal.as_ref()).tables(self.tables))
+            }
+            Given::Text(text) => {
+                let mut instances = Vec::new();
+                for instance in problem.read_with_goals(text, goal.as_ref()) {
+                    instances.push(instance.map_err(|error| Error::Refused(error.cause))?);
+                }
+                let [only] = &instances[..] else {
+                    return Err(Error::Refused(format!("the text must hold one state, and has {}", instances.len())));
+                };
+                work(&Query::new(&only.state).goal(only.goal.as_ref()).tables(self.tables))
+            }
+        }
+    }
+}
+
+/// So many of [`Problem::random`]'s states, as [`Database::estimate`] takes them, end to end.
+pub fn random_states(database: &Database, seed: u64, count: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let room = count.checked_mul(database.goal().len());
+    if room.is_none_or(|room| bytes.try_reserve_exact(room).is_err()) {
+        return Err(Error::Refused(format!("{count} states do not fit in memory")));
+    }
+    with_database(database, Random { seed, count, bytes })
+}
+
+struct Start<'a>(Request<'a>);
+
+impl Task for Start<'_> {
+    type Output = Result<Vec<u8>, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        self.0.with_query(problem, |query| Ok(problem.bytes_of(query.start)))
+    }
+}
+
+struct Estimate<'a>(Request<'a>);
+
+impl Task for Estimate<'_> {
+    type Output = Result<u32, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        self.0.with_query(problem, |query| problem.bound(query))
+    }
+}
+
+struct Solve<'a> {
+    request: Request<'a>,
+    method: &'a Method,
+    effort: &'a Effort,
+}
+
+impl Task for Solve<'_> {
+    type Output = Result<Answer, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        self.request.with_query(problem, |query| problem.answer(query, self.method, self.effort))
+    }
+}
+
+struct List<'a, 'b> {
+    request: Request<'a>,
+    effort: &'a Effort,
+    take: &'a mut Take<'b>,
+}
+
+impl Task for List<'_, '_> {
+    type Output = Result<Listing, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        self.request.with_query(problem, |query| problem.list(query, self.effort, self.take))
+    }
+}
+
+struct Random {
+    seed: u64,
+    count: usize,
+    bytes: Vec<u8>,
+}
+
+impl Task for Random {
+    type Output = Vec<u8>;
+
+    fn run<P: Problem>(mut self, problem: &P) -> Vec<u8> {
+        for state in problem.random(self.seed).take(self.count) {
+            self.bytes.extend(problem.bytes_of(&state));
+        }
+        self.bytes
+    }
+}

@@ -1,0 +1,32 @@
+//! The list from which the playground offers databases. The page itself is in `js/playground`.
+
+use pdbforge_store::publish::Entry;
+use serde_json::{Value, json};
+
+use crate::description::Description;
+use crate::spec::Spec;
+
+pub const PAGE: &str = "playground.html";
+pub const LIST: &str = "playground.json";
+
+pub fn list(entries: &[(&Entry, Description)]) -> String {
+    let mut databases = Vec::new();
+    for (entry, description) in entries {
+        let mut unpacked_bytes = 0;
+        for (number, table) in entry.tables.iter().enumerate() {
+            if entry.tables[..number].iter().all(|earlier| earlier.id != table.id) {
+                unpacked_bytes += table.header.table_bytes();
+            }
+        }
+        databases.push(json!({
+            "name": entry.name,
+            "id": entry.versions[0].id.to_string(),
+            "kind": entry.manifest.kind,
+            "problem": description.problem,
+            "description": entry.spec.as_deref().and_then(Spec::description_in),
+            "stored_bytes": entry.versions[0].stored_bytes,
+            "bytes": unpacked_bytes,
+        }));
+    }
+    format!("{:#}\n", Value::Array(databases))
+}
