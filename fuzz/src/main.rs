@@ -1,0 +1,24 @@
+//! Gives libFuzzer's inputs to the parser that `PARSER` names. `fuzz/run` is the way to start it.
+#![no_main]
+
+mod databases;
+mod texts;
+
+use std::sync::LazyLock;
+
+type Parser = fn(&[u8]);
+
+static PARSER: LazyLock<Parser> = LazyLock::new(|| match std::env::var("PARSER").unwrap_or_default().as_str() {
+    "manifest" => databases::manifest,
+    "table" => databases::table,
+    "boards" => |bytes| texts::instances(&["eight-4-4", "tiles-oblong"], bytes),
+    "disks-and-vertices" => |bytes| texts::instances(&["hanoi-4-2", "cover-static-named", "cover-dynamic"], bytes),
+    "scrambles" => |bytes| texts::instances(&["burnt-pancakes", "cube-flips", "pieces-alike"], bytes),
+    "spec" => texts::spec,
+    "graph" => texts::graph,
+    "definition" => texts::definition,
+    "settings" => texts::settings,
+    other => panic!("there is no parser {other:?}"),
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| PARSER(bytes));

@@ -1,0 +1,66 @@
+//! What people write. Nothing here opens a socket.
+
+// These are private, and need nothing else of their crates.
+#[allow(dead_code)]
+#[path = "../../crates/store/src/fetch/address.rs"]
+mod address;
+#[allow(dead_code)]
+#[path = "../../crates/store/src/publish/s3/ini.rs"]
+mod ini;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/bin/pdbforge/units.rs"]
+mod units;
+
+use pdbforge::solve::problem::{Problem, Query, Task};
+use pdbforge::solve::vertex_cover::GraphReader;
+use pdbforge::solve::{decode_text, permutation, with_database};
+use pdbforge_core::format::{Index, Lock};
+use pdbforge_store::fetch::PublicKey;
+
+use crate::databases::FROZEN;
+
+struct Read<'a>(&'a str);
+
+impl Task for Read<'_> {
+    type Output = ();
+
+    fn run<P: Problem>(self, problem: &P) {
+        let _ = problem.read_goal(self.0);
+        for instance in problem.read_with_goals(self.0, None).into_iter().flatten() {
+            let _ = problem.bound(&Query::new(&instance.state).goal(instance.goal.as_ref()));
+        }
+    }
+}
+
+pub fn instances(names: &[&str], bytes: &[u8]) {
+    let Ok(text) = decode_text(bytes) else { return };
+    for &name in names {
+        with_database(&FROZEN[name].1, Read(&text)).unwrap();
+    }
+}
+
+pub fn spec(bytes: &[u8]) {
+    let _ = decode_text(bytes).map(|text| pdbforge::Spec::parse("fuzz", &text));
+}
+
+pub fn graph(bytes: &[u8]) {
+    let _ = GraphReader::new().read(bytes);
+}
+
+pub fn definition(bytes: &[u8]) {
+    let _ = decode_text(bytes).map(|text| permutation::read_definition(&text, None));
+}
+
+/// Lock files, indexes, keys, addresses, AWS's settings, sizes and times.
+pub fn settings(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let _ = Lock::parse(bytes);
+    let _ = Lock::salvage(bytes);
+    let _ = Index::parse(bytes);
+    let _ = PublicKey::parse(&text);
+    let _ = ini::parse(&text);
+    let _ = units::parse_bytes(&text);
+    let _ = units::parse_duration(&text);
+    let (url, location) = text.split_once('\n').unwrap_or((&text, ""));
+    let _ = address::Address::parse(url).and_then(|address| address.redirected(location));
+}
