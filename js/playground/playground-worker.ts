@@ -3,6 +3,8 @@
 import * as pdbforge from "../src/browser.js";
 import type { Reply, Request, Results } from "./messages.js";
 
+const QUICK_SECONDS = 1.5;
+
 let database: pdbforge.Database | undefined;
 let latest = Promise.resolve();
 
@@ -28,7 +30,7 @@ async function run(request: Request): Promise<Results[keyof Results]> {
     case "random":
       return Array.from(database.random());
     case "solve":
-      return database.solve(request.board, { fast: request.fast });
+      return database.solve(request.board, request.fast ? { fast: true, timeLimit: QUICK_SECONDS } : {});
   }
 }
 

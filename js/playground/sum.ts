@@ -3,6 +3,8 @@
 import type { Explanation } from "../src/browser.js";
 import { colourOf, find, make } from "./page.js";
 
+const MOST_TERMS_IN_WORDS = 4;
+
 interface Term {
   colour: string;
   /** The tiles that its picture keeps, if it has one. */
@@ -17,11 +19,16 @@ export function showSum(board: number[], explanation: Explanation): void {
   find("unit", HTMLElement).textContent = estimate === 1 ? "move" : "moves";
   find("manhattan", HTMLElement).textContent =
     `With no table, and each tile going straight home, the count would be ${manhattan}. ` +
-    "Every move above that makes a search several times shorter.";
+    "The higher the count, the shorter the search.";
+
+  const terms = termsOf(board, explanation);
+  const chips = terms.map((term) => make("span", term.colour, String(term.cost)));
+  find("equation", HTMLElement).replaceChildren(...chips, make("strong", "", `= ${estimate}`));
+  find("terms", HTMLElement).classList.toggle("many", terms.length > MOST_TERMS_IN_WORDS);
 
   const parts: HTMLElement[] = [];
   const rows: HTMLElement[] = [];
-  for (const term of termsOf(board, explanation)) {
+  for (const term of terms) {
     if (term.cost > 0) {
       const part = make("span", term.colour);
       part.style.flex = String(term.cost);

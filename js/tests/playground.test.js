@@ -1,4 +1,5 @@
-// The page in Chromium, which is on the path or in CHROMIUM. SCREENSHOTS may name a folder for pictures.
+// The page in Chromium, which is on the path or in CHROMIUM. SCREENSHOTS may name a folder for pictures; the
+// README's is desktop-game.png.
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -76,6 +77,7 @@ async function assertSumIsShown(page, name, board) {
 async function photograph(page, name) {
   if (process.env.SCREENSHOTS) {
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+    await page.locator("#game").screenshot({ path: join(process.env.SCREENSHOTS, `${name}-game.png`) });
   }
 }
 
@@ -133,6 +135,7 @@ test("on a phone tiles slide by touch, and nothing is wider than the screen", as
   await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x: x + 100, y: y + 100 }] });
   await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   assert.deepEqual((await boardOf(page, 4)).slice(0, 8), [1, 5, 2, 3, 4, 0, 6, 7]);
+  await page.locator("#equation").getByText("= 2").waitFor();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
 });
 
