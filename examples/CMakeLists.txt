@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(solver C)
 
-find_package(pdbforge 0.1 REQUIRED)
+find_package(pdbforge 0.2 REQUIRED)
 
 add_executable(solver solver.c)
 target_link_libraries(solver PRIVATE pdbforge::pdbforge)

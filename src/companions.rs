@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use pdbforge_core::{Database, Table};
+use pdbforge_core::Database;
 use pdbforge_solve::problem::{self, FurtherTables};
 use pdbforge_store::{Resolver, Store};
 
@@ -39,6 +39,11 @@ pub struct Companions<'a> {
     builder: Builder<'a>,
     store: Store,
     reference: String,
+    opened: Arc<Opened>,
+}
+
+#[derive(Default)]
+struct Opened {
     for_goals: Mutex<HashMap<Vec<u8>, Arc<Database>>>,
     stages: Mutex<Option<Vec<Arc<Database>>>>,
 }
@@ -47,15 +52,27 @@ impl<'a> Companions<'a> {
     /// Those of the database that `reference` names in the folder `store`. Nothing is read yet.
     pub fn new(builder: Builder<'a>, store: impl AsRef<Path>, reference: &str) -> Self {
         let store = Store::new(store);
-        Self { builder, store, reference: reference.to_owned(), for_goals: Mutex::default(), stages: Mutex::default() }
+        Self { builder, store, reference: reference.to_owned(), opened: Arc::default() }
+    }
+
+    /// The same, but another builder makes any that are missing. The two share those that either has opened.
+    pub fn with_builder<'b>(&self, builder: Builder<'b>) -> Companions<'b> {
+        Companions {
+            builder,
+            store: self.store.clone(),
+            reference: self.reference.clone(),
+            opened: self.opened.clone(),
+        }
     }
 
     fn build_for_goal(&self, goal: &[u8]) -> Result<Arc<Database>> {
         let found = self.store.find(&self.reference)?;
         let manifest = self.store.manifest(found.id)?;
         // The tables were checked when the database was opened, and only their headers are needed.
-        let database = self.store.clone().verify(false).database(found.id)?;
-        let headers: Vec<_> = database.tables().iter().map(Table::header).cloned().collect();
+        let mut headers = Vec::new();
+        for &table in &manifest.tables {
+            headers.push(self.store.claimed_header(table)?);
+        }
         let kind = kinds::named(&manifest.kind)?;
         let title = found.title();
         let name = format!("{title:.40}+goal-{:.8}", blake3::hash(goal).to_hex().as_str());
@@ -85,7 +102,7 @@ impl<'a> Companions<'a> {
 
 impl FurtherTables for Companions<'_> {
     fn for_goal(&self, goal: &[u8]) -> Result<Arc<Database>, problem::Error> {
-        let mut known = self.for_goals.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.opened.for_goals.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(goal) {
             known.insert(goal.to_vec(), self.build_for_goal(goal).map_err(for_solver)?);
         }
@@ -93,7 +110,7 @@ impl FurtherTables for Companions<'_> {
     }
 
     fn stages(&self) -> Result<Vec<Arc<Database>>, problem::Error> {
-        let mut known = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.opened.stages.lock().unwrap_or_else(PoisonError::into_inner);
         match &*known {
             Some(stages) => Ok(stages.clone()),
             None => Ok(known.insert(self.build_stages().map_err(for_solver)?).clone()),

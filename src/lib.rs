@@ -54,7 +54,7 @@ pub use description::{Cell, Description, Figure};
 pub use error::{Error, ErrorKind, Result};
 pub use info::Info;
 pub use inspect::{describe, export};
-pub use machine::{chosen_kernel, free_memory, memory_for_searches};
+pub use machine::{chosen_kernel, memory_for_searches};
 pub use pdbforge_core::{Id, Progress};
 pub use pdbforge_loader::Database;
 pub use spec::Spec;

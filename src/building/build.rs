@@ -29,6 +29,8 @@ pub struct Built {
     pub computed: usize,
     /// How many were fetched, and are used unproved because its lock file pins them.
     pub fetched: usize,
+    /// The length of its distinct tables' files.
+    pub stored_bytes: u64,
     /// How long it took.
     pub elapsed: Duration,
 }
@@ -96,7 +98,8 @@ impl<'a> Build<'a> {
         if !locked {
             self.store.set_name(name, id)?;
         }
-        Ok(Built { name: name.to_owned(), id, computed, fetched, elapsed: start.elapsed() })
+        let stored_bytes = self.store.stored_bytes(id).unwrap_or(0);
+        Ok(Built { name: name.to_owned(), id, computed, fetched, stored_bytes, elapsed: start.elapsed() })
     }
 
     /// Makes the store hold some tables of the database `name`, and no manifest.

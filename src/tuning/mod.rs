@@ -4,6 +4,7 @@ mod duel;
 mod frame;
 mod gain;
 mod notebook;
+mod reference;
 mod sample;
 mod search;
 mod tables;

@@ -7,27 +7,27 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use pdbforge_core::{Database, Table, Unwatched, units};
+use pdbforge_core::{Database, Unwatched, units};
 use pdbforge_solve::Effort;
-use pdbforge_store::{Resolver, Store};
+use pdbforge_store::Store;
 use rand::SeedableRng;
 
 use super::duel::{Contestant, Judge};
 use super::frame;
 use super::gain::{Aim, Gain};
 use super::notebook::Notebook;
+use super::reference::Reference;
 use super::sample::Scale;
 use super::search::Search;
 use super::tables::TableCache;
 use crate::building::Builder;
 use crate::error::{Result, fail};
-use crate::proposer::{Random, Start};
+use crate::machine;
+use crate::proposer::Random;
 use crate::spec::Spec;
 use crate::watcher::Watcher;
-use crate::{kinds, machine};
 
 const USUAL_TIME: Duration = Duration::from_secs(120);
-const USUAL_PARTITIONS: usize = 8;
 /// Of the time limit, so much is kept for the last comparison, but no more than a quarter.
 const TIME_TO_COMPARE: Duration = Duration::from_secs(15);
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(20);
@@ -138,34 +138,14 @@ impl<'a> Tuner<'a> {
         let started = Instant::now();
         pdbforge_core::format::check_name(name)?;
         let store = Store::new(store);
-        let found = store.find(reference)?;
-        let title = found.title();
-        let manifest = store.manifest(found.id)?;
-        let database = store.database(found.id)?;
-        let headers: Vec<_> = database.tables().iter().map(Table::header).cloned().collect();
-        let distinct: HashMap<_, _> =
-            database.tables().iter().map(|own| (own.id(), own.header().table_bytes())).collect();
-        let own_bytes: u64 = distinct.values().sum();
-        // A plan may put a table at a byte more than it takes.
-        let most_bytes = self.size.unwrap_or(own_bytes + distinct.len() as u64);
-        let most_partitions = self.partitions.unwrap_or(USUAL_PARTITIONS);
-        let start = Start { manifest: &manifest, headers: &headers, most_bytes, most_partitions };
-        let proposer = kinds::named(&manifest.kind)?.proposer(&start)?;
-        let Some(Ok(spec)) = store.spec_text(found.id).map(|text| Spec::parse(name, &text)) else {
-            fail!(Unsupported, "the store has no spec of {title}; give the spec's path");
-        };
-        if spec.manifest_body() != manifest.body {
-            fail!(Unsupported, "the store's spec of {title} is another database's; give the spec's path");
-        }
-        let is_within_limits =
-            own_bytes <= most_bytes && self.partitions.is_none_or(|most| proposer.partitions_at_start() <= most);
+        let Reference { title, contestant: reference, bytes: own_bytes, most_bytes, is_within_limits, proposer } =
+            Reference::open(&store, reference, name, self.size, self.partitions)?;
 
-        let problem = frame::problem_of(spec.text())?;
+        let problem = frame::problem_of(reference.spec.text())?;
         let is_over = Arc::new(AtomicBool::new(false));
         let builder = Builder::new().stop_flag(is_over.clone());
         let mut tables = TableCache::new(builder, Notebook::open(store.root(), &problem), problem.clone(), most_bytes);
-        tables.add(&spec, &database);
-        let reference = Contestant { spec, database };
+        tables.add(&reference.spec, &reference.database);
         let is_too_hard = proposer.is_too_hard();
         let races = if self.aim == Aim::Nodes { RACES_OF_NODES } else { RACES_OF_TIMES };
         let progress = self.watcher.unwrap_or(&Unwatched).tuning();

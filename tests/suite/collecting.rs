@@ -8,7 +8,6 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::publishing::spec;
-use crate::support::tiles::Tiles;
 use crate::support::{Run, Sandbox, files, rng};
 
 fn count(sandbox: &Sandbox, ending: &str) -> usize {
@@ -114,7 +113,10 @@ fn a_table_that_is_named_while_gc_runs_is_put_back_even_if_gc_is_killed() {
 #[cfg(unix)]
 fn a_disk_that_fills_is_an_error_and_the_job_can_be_run_again() {
     let sandbox = Sandbox::new();
-    sandbox.build("mine", &Tiles::blank_first(4, 4).spec("[[partition]]\ngroups = [[10], \"1-5\"]"));
+    sandbox.build(
+        "mine",
+        &crate::support::tiles::Tiles::blank_first(4, 4).spec("[[partition]]\ngroups = [[10], \"1-5\"]"),
+    );
     sandbox.json(&["publish", "site"]);
     let limited = |job: &[&str]| {
         let mut shell = std::process::Command::new("sh");

@@ -107,5 +107,5 @@ fn a_missing_table_says_where_it_was_sought_and_how_to_get_it() {
     let error = Database::open(sandbox.store(), "eight-4-4").unwrap_err();
     assert_eq!((error.kind(), error.path()), (ErrorKind::Missing, Some(&*stored)));
     sandbox.run(&["lookup", "eight-4-4"]).fails(1, &["missing", "pdbforge build"]);
-    sandbox.run(&["lookup", "eight-4-4", "--store", "nowhere"]).fails(2, &["nowhere", "pdbforge build"]);
+    sandbox.run(&["lookup", "mine", "--store", "nowhere"]).fails(2, &["nowhere", "pdbforge build"]);
 }

@@ -14,6 +14,7 @@ mod compare;
 mod damage;
 mod efforts;
 mod fast;
+mod first_minute;
 mod fuzz;
 mod goals;
 mod graph_files;

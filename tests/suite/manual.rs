@@ -13,21 +13,39 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
     page.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
 }
 
-/// Each `$` line must print what follows it, in which `…` stands for anything.
-#[test]
-#[cfg_attr(not(unix), ignore = "it needs a shell")]
-fn the_readmes_session_gives_what_it_shows() {
-    let (sandbox, readme) = (Sandbox::new(), page("README.md"));
+/// Each `$` line must print what follows it, in which `…` stands for anything. A spec whose first line is a comment
+/// with a file's name is saved first.
+fn run_session(name: &str) {
+    let sandbox = Sandbox::new();
+    let text = page(name);
+    for spec in blocks(&text, "toml") {
+        if let Some(file) = spec.lines().next().and_then(|line| line.strip_prefix("# ")) {
+            sandbox.write(file, spec);
+        }
+    }
     let folder = Path::new(env!("CARGO_BIN_EXE_pdbforge")).parent().unwrap();
-    let steps: Vec<_> = blocks(&readme, "console").flat_map(|block| block.split("$ ").skip(1)).collect();
-    assert!(steps.len() > 5);
+    let steps: Vec<_> = blocks(&text, "console").flat_map(|block| block.split("$ ").skip(1)).collect();
+    assert!(steps.len() > 2);
     for (command, shown) in steps.iter().map(|step| step.split_once('\n').unwrap()) {
         let mut shell = Command::new("sh");
         shell.args(["-ec", command]).current_dir(sandbox.path("")).env_remove("PDBFORGE_STORE");
-        let printed = Run::of(shell.env("PATH", format!("{}:{}", folder.display(), env!("PATH"))), b"").ok().text();
+        let run = Run::of(shell.env("PATH", format!("{}:{}", folder.display(), env!("PATH"))), b"");
+        let printed = if shown.starts_with("error:") { run.fails(2, &[]).stderr } else { run.ok().text() };
         let rest = shown.split('…').try_fold(&printed[..], |rest, piece| Some(rest.split_once(piece)?.1));
         assert!(rest.is_some(), "{command} printed:\n{printed}");
     }
+}
+
+#[test]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
+fn the_readmes_session_gives_what_it_shows() {
+    run_session("README.md");
+}
+
+#[test]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
+fn the_tutorials_session_gives_what_it_shows() {
+    run_session("docs/tutorial.md");
 }
 
 /// These need a checkout or a compiler, so CI runs them, and its Rust and Python examples.
@@ -43,7 +61,7 @@ fn ci_runs_the_readmes_other_commands() {
 fn the_manuals_specs_are_sound_and_its_links_lead_somewhere() {
     let sandbox = Sandbox::new();
     let pages = files(&Path::new(ROOT).join("docs")).into_iter().filter(|path| path.extension().unwrap() == "md");
-    for path in pages.chain([Path::new(ROOT).join("README.md")]) {
+    for path in pages.chain(["README.md", "CHANGELOG.md"].map(|name| Path::new(ROOT).join(name))) {
         let text = page(path.to_str().unwrap());
         for spec in blocks(&text, "toml").filter(|spec| spec.contains("[problem]")) {
             sandbox.write("manual.toml", spec);

@@ -60,7 +60,7 @@ fn a_second_key_adds_to_the_first_and_the_page_shows_both() {
     let (user, _) = fetch(&sandbox, "mine", &first);
     assert_eq!(fs::read_to_string(user.store().join(format!("{id}.toml"))).unwrap(), spec("[1]"));
     let page = fs::read_to_string(sandbox.path("site/index.html")).unwrap();
-    assert_eq!([&first, &second].map(|key| page.matches(key.as_str()).count()), [1, 2]);
+    assert_eq!([&first, &second].map(|key| page.matches(&format!("--key {key}")).count()), [1, 2]);
 
     keep_first_signatures(&sandbox);
     fetch(&sandbox, "mine", &first).1.ok();

@@ -3,7 +3,6 @@ use crate::support::Sandbox;
 #[test]
 fn shipped_specs_are_built_by_name_with_no_checkout() {
     let sandbox = Sandbox::new();
-    sandbox.run(&["solve", "eight-4-4"]).fails(2, &["`pdbforge build eight-4-4`"]);
     assert_eq!(sandbox.json(&["build", "eight-4-4"])[0]["built"], 2);
     assert_eq!(sandbox.numbers(&["solve", "eight-4-4"], "1 2 0 3 4 5 6 7 8", "length"), [2]);
     sandbox.run(&["build", "eight-44"]).fails(2, &["did you mean eight-4-4?"]);

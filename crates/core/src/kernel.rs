@@ -6,7 +6,7 @@
 /// use pdbforge_core::Kernel;
 ///
 /// assert_eq!(Kernel::named("Portable"), Some(Kernel::Portable));
-/// assert!(Kernel::fastest().is_available());
+/// assert_eq!(Kernel::available().next(), Some(Kernel::fastest()));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,7 +46,7 @@ impl Kernel {
     }
 
     /// Whether this processor runs it.
-    pub fn is_available(self) -> bool {
+    pub(crate) fn is_available(self) -> bool {
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::is_x86_feature_detected as has;

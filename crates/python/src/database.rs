@@ -2,7 +2,9 @@
 
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
+use pdbforge::{Builder, Companions};
 use pdbforge_loader as loader;
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -29,6 +31,19 @@ pub struct Database {
     pub inner: loader::Database,
     /// The folder that holds it.
     pub store: PathBuf,
+    /// They stay open from one search to the next.
+    companions: OnceLock<Companions<'static>>,
+}
+
+impl Database {
+    fn new(inner: loader::Database, store: PathBuf) -> Self {
+        Self { inner, store, companions: OnceLock::new() }
+    }
+
+    /// The source of further tables, which `builder` builds if they are missing.
+    pub fn companions<'a>(&self, builder: Builder<'a>, reference: &str) -> Companions<'a> {
+        self.companions.get_or_init(|| Companions::new(Builder::new(), &self.store, reference)).with_builder(builder)
+    }
 }
 
 #[pymethods]
@@ -103,7 +118,7 @@ impl Database {
 pub fn open(python: Python<'_>, store: PathBuf, reference: &str, in_memory: bool, verify: bool) -> PyResult<Database> {
     let options = loader::Options::new().in_memory(in_memory).verify(verify);
     let inner = python.detach(|| options.open(&store, reference)).map_err(errors::of_loader)?;
-    Ok(Database { inner, store })
+    Ok(Database::new(inner, store))
 }
 
 /// Opens a published database, without the GIL.
@@ -123,5 +138,5 @@ pub fn fetch(
         fetch = fetch.public_key(public_key);
     }
     let inner = python.detach(|| fetch.open(reference)).map_err(errors::of_loader)?;
-    Ok(Database { inner, store: fetch.folder().map_err(errors::of_loader)? })
+    Ok(Database::new(inner, fetch.folder().map_err(errors::of_loader)?))
 }

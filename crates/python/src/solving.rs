@@ -4,7 +4,6 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use pdbforge::Companions;
 use pdbforge::solve::problem::{Answer, Error, Method, Move, Solution};
 use pdbforge::solve::{Effort, Given, Request, random_states};
 use pyo3::IntoPyObjectExt;
@@ -61,7 +60,7 @@ pub fn solve(
     state: State,
     settings: Settings,
 ) -> PyResult<SolutionFields> {
-    let companions = Companions::new(control.builder(), &database.store, reference);
+    let companions = database.companions(control.builder(), reference);
     let goal = settings.goal.as_ref().map(State::given);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
     let effort = Effort::new(control.threads)
@@ -128,7 +127,7 @@ pub fn estimate_toward(
     state: State,
     goal: State,
 ) -> PyResult<u32> {
-    let companions = Companions::new(control.builder(), &database.store, reference);
+    let companions = database.companions(control.builder(), reference);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(Some(goal.given())).tables(&companions);
     python.detach(|| request.estimate()).map_err(errors::of_solver)
 }

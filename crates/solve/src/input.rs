@@ -67,7 +67,12 @@ impl std::error::Error for ReadError {}
 /// # Ok::<(), pdbforge_solve::ReadError>(())
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<String, ReadError> {
-    let mut text = decode(bytes).trim_end_matches('\u{1a}').to_owned();
+    tidy(&decode(bytes))
+}
+
+/// The same, for a text that has been decoded.
+pub(crate) fn tidy(decoded: &str) -> Result<String, ReadError> {
+    let mut text = decoded.trim_end_matches('\u{1a}').to_owned();
     // Files that were joined have a byte-order mark at each seam.
     for (found, wanted) in [("\u{feff}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")] {
         if text.contains(found) {

@@ -3,6 +3,7 @@
 use pdbforge_core::Database;
 
 use crate::effort::Effort;
+use crate::input::tidy;
 use crate::kinds::with_database;
 use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task};
 
@@ -84,7 +85,7 @@ impl<'a> Request<'a> {
         let goal = match self.goal {
             None => None,
             Some(Given::Bytes(bytes)) => Some(problem.state_of(bytes)),
-            Some(Given::Text(text)) => Some(problem.read_goal(text)),
+            Some(Given::Text(text)) => Some(tidied(text).and_then(|text| problem.read_goal(&text))),
         };
         let goal = goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))?;
         match self.start {
@@ -97,7 +98,7 @@ impl<'a> Request<'a> {
             }
             Given::Text(text) => {
                 let mut instances = Vec::new();
-                for instance in problem.read_with_goals(text, goal.as_ref()) {
+                for instance in problem.read_with_goals(&tidied(text)?, goal.as_ref()) {
                     instances.push(instance.map_err(|error| Error::Refused(error.cause))?);
                 }
                 let [only] = &instances[..] else {
@@ -107,6 +108,10 @@ impl<'a> Request<'a> {
             }
         }
     }
+}
+
+fn tidied(text: &str) -> Result<String, Error> {
+    tidy(text).map_err(|error| Error::Refused(error.cause))
 }
 
 /// So many of [`Problem::random`]'s states, as [`Database::estimate`] takes them, end to end.

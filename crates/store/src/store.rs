@@ -101,6 +101,12 @@ impl Store {
         None
     }
 
+    /// The length of a database's distinct tables, if the store has them all.
+    pub fn stored_bytes(&self, id: Id) -> Option<u64> {
+        let length = |table| self.path(Object::Table(table)).metadata().ok().map(|file| file.len());
+        self.manifest(id).ok()?.distinct_tables().into_iter().map(length).sum()
+    }
+
     /// Reads a manifest and checks it against its id, but not what its kind's own lines say.
     pub fn manifest(&self, id: Id) -> Result<Manifest> {
         let object = Object::Manifest(id);

@@ -85,7 +85,8 @@ impl Store {
         Ok(claims)
     }
 
-    pub(crate) fn claimed_header(&self, id: Id) -> Result<Header> {
+    /// A table's header, read without checking the rest of its file.
+    pub fn claimed_header(&self, id: Id) -> Result<Header> {
         let object = Object::Table(id);
         Packed::peek_header(self.open_object(object)?).at(&self.path(object))
     }

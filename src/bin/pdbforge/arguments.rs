@@ -13,8 +13,10 @@ use crate::{
 
 /// Builds, stores and uses pattern databases.
 ///
-/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or the path of a spec. A spec is built
-/// if need be.
+/// A REF names a database: NAME, NAME@ID-PREFIX, an id prefix, or a spec, by its path or by a
+/// shipped one's name. A spec is built if need be.
+///
+/// To start: echo 8 7 6 0 4 1 2 5 3 | pdbforge solve eight-4-4 --draw
 #[derive(Parser)]
 #[command(name = "pdbforge", version, max_term_width = 100)]
 pub struct Cli {

@@ -1,14 +1,14 @@
 //! `build`: makes the store hold some specs' databases.
 
-use std::path::PathBuf;
+use std::path::{self, PathBuf};
 use std::time::Duration;
 
-use pdbforge::{Builder, Id, Ranks, Shard};
-use serde_json::json;
+use pdbforge::{Builder, Built, BuiltShard, Ranks, Shard};
+use serde_json::{Value, json};
 
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::session::{Session, fetched_tables, read_specs};
+use crate::session::{Session, built_tables, fetched_tables, read_specs};
 use crate::{budget, units};
 
 /// Build the tables that the store lacks, and repair any that are damaged
@@ -56,17 +56,18 @@ impl Args {
 
     fn lead(&self, session: &Session<'_>, builder: &Builder<'_>) -> Result<()> {
         let specs = read_specs(&self.specs)?;
-        let name_width = specs.iter().map(|spec| spec.name().chars().count()).max().unwrap_or(0);
-        let mut receipts = Receipts { console: session.console, name_width, written: Ok(()) };
         let store = session.store.root();
+        let mut receipts = Receipts {
+            console: session.console,
+            store: path::absolute(store).unwrap_or_else(|_| store.to_owned()).display().to_string(),
+            name_width: specs.iter().map(|spec| spec.name().chars().count()).max().unwrap_or(0),
+            written: Ok(()),
+        };
         match self.shard {
-            None => builder.build_all(store, &specs, |built| {
-                receipts.print(&built.name, Some(built.id), built.computed, built.fetched, built.elapsed);
-            })?,
-            Some(shard) => builder.build_shard(store, &specs, shard, |built| {
-                receipts.print(&built.name, None, built.computed, 0, built.elapsed);
-            })?,
+            None => builder.build_all(store, &specs, |built| receipts.database(&built))?,
+            Some(shard) => builder.build_shard(store, &specs, shard, |built| receipts.shard(&built))?,
         }
+        session.console.note(&format!("the store is {}", receipts.store));
         receipts.written
     }
 }
@@ -74,28 +75,51 @@ impl Args {
 /// Prints a line for each database as it is built.
 struct Receipts<'a> {
     console: &'a Console,
+    store: String,
     name_width: usize,
     /// The first failure to print, which does not stop the build.
     written: Result<()>,
 }
 
 impl Receipts<'_> {
-    fn print(&mut self, name: &str, id: Option<Id>, computed: usize, fetched: usize, elapsed: Duration) {
-        let seconds = elapsed.as_secs_f64();
-        let mut outcome = match computed {
-            0 => "up to date".to_owned(),
-            _ => format!("built {} in {seconds:.2} s", units::counted(computed, "table")),
-        };
-        if fetched > 0 {
-            outcome += &format!(", with {}", fetched_tables(fetched));
+    fn database(&mut self, built: &Built) {
+        let mut fields = self.fields(&built.name, built.computed, built.elapsed);
+        fields["id"] = json!(built.id.to_string());
+        fields["fetched"] = json!(built.fetched);
+        fields["stored_bytes"] = json!(built.stored_bytes);
+        let size = units::bytes(built.stored_bytes);
+        let mut text = format!("{:.12}  {size:>7}  {}", built.id, outcome(built.computed, built.elapsed));
+        if built.fetched > 0 {
+            text += &format!(", with {}", fetched_tables(built.fetched));
         }
-        let place = id.map_or("this shard".to_owned(), |id| format!("{id:.12}"));
-        let id = id.map(|id| id.to_string());
+        self.print(&built.name, fields, &text);
+    }
+
+    fn shard(&mut self, built: &BuiltShard) {
+        let fields = self.fields(&built.name, built.computed, built.elapsed);
+        self.print(&built.name, fields, &format!("this shard  {}", outcome(built.computed, built.elapsed)));
+    }
+
+    fn fields(&self, name: &str, computed: usize, elapsed: Duration) -> Value {
+        json!({
+            "name": name,
+            "id": null,
+            "built": computed,
+            "fetched": 0,
+            "seconds": elapsed.as_secs_f64(),
+            "store": self.store,
+            "stored_bytes": null,
+        })
+    }
+
+    fn print(&mut self, name: &str, fields: Value, text: &str) {
         if self.written.is_ok() {
-            self.written = self.console.receipt(
-                || json!({"name": name, "id": id, "built": computed, "fetched": fetched, "seconds": seconds}),
-                || format!("{name:width$}  {place}  {outcome}", width = self.name_width),
-            );
+            self.written =
+                self.console.receipt(|| fields, || format!("{name:width$}  {text}", width = self.name_width));
         }
     }
+}
+
+fn outcome(computed: usize, elapsed: Duration) -> String {
+    if computed == 0 { "up to date".to_owned() } else { built_tables(computed, elapsed) }
 }

@@ -12,6 +12,9 @@ use crate::meter::Meter;
 use crate::terminal::{printable, say};
 use crate::units;
 
+/// A smaller table is built in a second or so, and gets only a bar.
+const MEMORY_WORTH_A_LINE: u64 = 250_000_000;
+
 pub struct Console {
     pub json: bool,
     quiet: bool,
@@ -99,13 +102,15 @@ impl Console {
 impl Watcher for Console {
     fn table(&self, table: &TablePlan) -> Box<dyn Progress + '_> {
         let TablePlan { database, label, .. } = table;
-        let entries = units::count(table.entries);
-        let mut needs = format!("{} of memory", units::bytes(table.memory_bytes));
-        if let Some(bytes) = table.scratch_bytes {
-            needs += &format!(" and {} of scratch", units::bytes(bytes));
+        if table.memory_bytes >= MEMORY_WORTH_A_LINE || table.scratch_bytes.is_some() {
+            let entries = units::count(table.entries);
+            let mut needs = format!("{} of memory", units::bytes(table.memory_bytes));
+            if let Some(bytes) = table.scratch_bytes {
+                needs += &format!(" and {} of scratch", units::bytes(bytes));
+            }
+            self.note(&format!("{database}: building the table of {label}: {entries} entries, in about {needs}"));
         }
-        self.note(&format!("{database}: building the table of {label}: {entries} entries, in about {needs}"));
-        Box::new(self.progress(label.clone()))
+        Box::new(self.progress(format!("{database}, {label}")))
     }
 
     fn proof(&self, table: Id) -> Box<dyn Progress + '_> {

@@ -1,9 +1,7 @@
 //! `list`: the store's databases.
 
-use std::fs;
-
 use pdbforge::{Id, Spec};
-use pdbforge_store::{Object, Resolver, Store};
+use pdbforge_store::{Resolver, Store};
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
@@ -49,7 +47,7 @@ impl Args {
 }
 
 fn row(store: &Store, name: &str, id: Id, is_current: bool) -> (Value, [String; 4]) {
-    let size = stored_bytes(store, id);
+    let size = store.stored_bytes(id);
     let description = store.spec_text(id).and_then(|text| Spec::description_in(&text));
     let object = json!({
         "name": name,
@@ -65,10 +63,4 @@ fn row(store: &Store, name: &str, id: Id, is_current: bool) -> (Value, [String; 
         description.unwrap_or_default().replace('\n', " "),
     ];
     (object, cells)
-}
-
-/// The size of a database's tables, if the store has them all.
-fn stored_bytes(store: &Store, id: Id) -> Option<u64> {
-    let size = |table| fs::metadata(store.path(Object::Table(table))).ok().map(|file| file.len());
-    store.manifest(id).ok()?.distinct_tables().into_iter().map(size).sum()
 }

@@ -25,6 +25,7 @@ mod lookup;
 mod meter;
 mod network;
 mod new;
+mod pictures;
 mod plan;
 mod playground;
 mod problems;

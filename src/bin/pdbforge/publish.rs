@@ -84,7 +84,7 @@ impl Args {
     fn named(&self, session: &Session<'_>) -> Result<Vec<(String, Id)>> {
         let mut databases = Vec::new();
         for reference in &self.references {
-            let Found { name: Some(name), id } = session.find(reference)? else {
+            let Found { name: Some(name), id } = session.find_as_stored(reference)? else {
                 refuse!("{reference} has no name, and only a named database can be published")
             };
             databases.push((name, id));

@@ -1,13 +1,17 @@
 //! What every command has at hand, and how a REF becomes a database.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use pdbforge::{Builder, Built, Companions, Database, Spec};
+use pdbforge::{Builder, Built, Companions, Database, DatabasePlan, Spec};
 use pdbforge_store::{Found, Resolver, Store};
 
 use crate::console::Console;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::units;
+
+/// A shipped spec with larger tables is built only by `build`. Every one that takes minutes has.
+const MOST_BYTES_UNASKED: u64 = 1_000_000_000;
 
 pub struct Session<'a> {
     pub store: Store,
@@ -16,9 +20,17 @@ pub struct Session<'a> {
 }
 
 impl Session<'_> {
-    /// The spec that a REF is the path of, if it is one.
+    /// The spec that a REF stands for: that at its path, or the shipped one of its name if the store lacks that.
     pub fn spec(&self, reference: &str) -> Result<Option<Spec>> {
-        if is_path(reference) { Ok(Some(Spec::load(reference)?)) } else { Ok(None) }
+        if is_path(reference) {
+            return Ok(Some(Spec::load(reference)?));
+        }
+        let is_shipped = Spec::all_shipped().any(|(name, _)| name == reference);
+        // A fresh clone has the shipped specs' lock files, and none of their tables.
+        if is_shipped && self.store.lock(reference)?.is_none_or(|lock| !self.store.is_built(lock.current())) {
+            return Ok(Some(Spec::shipped(reference)?));
+        }
+        Ok(None)
     }
 
     /// The source of further tables for a REF that has been opened.
@@ -27,23 +39,61 @@ impl Session<'_> {
         Companions::new(Builder::new().watcher(self.console), self.store.root(), stem.unwrap_or(reference))
     }
 
+    /// Builds a REF's spec if it has one.
     pub fn find(&self, reference: &str) -> Result<Found> {
         match self.spec(reference)? {
-            Some(spec) => self.build(&spec),
-            None => self.store.find(reference).map_err(|error| hinted(error, reference)),
+            Some(spec) => self.build_on_the_way(reference, spec),
+            None => self.store.find(reference).map_err(with_hint),
         }
+    }
+
+    /// The same, but a name must be the store's: checking or publishing one should not make it.
+    pub fn find_as_stored(&self, reference: &str) -> Result<Found> {
+        if is_path(reference) { self.find(reference) } else { Ok(self.store.find(reference)?) }
     }
 
     pub fn open(&self, reference: &str) -> Result<Database> {
         let database = match self.spec(reference)? {
-            Some(spec) => self.store.database(self.build(&spec)?.id)?,
-            None => self.store.open(reference).map_err(|error| hinted(error, reference))?,
+            Some(spec) => self.store.database(self.build_on_the_way(reference, spec)?.id)?,
+            None => self.store.open(reference).map_err(with_hint)?,
         };
         Ok(database.into())
     }
 
-    fn build(&self, spec: &Spec) -> Result<Found> {
-        let Built { name, id, fetched, .. } = Builder::new().watcher(self.console).build(self.store.root(), spec)?;
+    fn build_on_the_way(&self, reference: &str, spec: Spec) -> Result<Found> {
+        if is_path(reference) { self.build(&spec, false) } else { self.build_shipped(spec) }
+    }
+
+    fn build_shipped(&self, spec: Spec) -> Result<Found> {
+        let name = spec.name();
+        let plan = Builder::new().plan(self.store.root(), std::slice::from_ref(&spec))?;
+        let DatabasePlan { missing, memory_bytes, disk_bytes, scratch_bytes, .. } = plan.databases[0];
+        if missing > 0 && disk_bytes >= MOST_BYTES_UNASKED {
+            let memory = units::bytes(memory_bytes);
+            let disk = units::bytes(disk_bytes + scratch_bytes);
+            let store = self.store.place();
+            refuse!(
+                "{name} is not built in {store}, and would take {memory} of memory, {disk} of disk, and perhaps minutes\n\
+                 to build it, run `pdbforge build {name}`"
+            );
+        }
+        self.console
+            .note(&format!("{name} is a shipped spec that is not built yet; building it in {}", self.store.place()));
+        // A lock file may pin another database under this name, and nobody has asked to change that.
+        self.build(&spec, self.store.lock(name)?.is_some())
+    }
+
+    fn build(&self, spec: &Spec, locked: bool) -> Result<Found> {
+        let builder = Builder::new().watcher(self.console).locked(locked);
+        let Built { name, id, computed, fetched, stored_bytes, elapsed, .. } =
+            builder.build(self.store.root(), spec)?;
+        if computed > 0 {
+            self.console.note(&format!(
+                "{name}: {}, {} stored",
+                built_tables(computed, elapsed),
+                units::bytes(stored_bytes)
+            ));
+        }
         if fetched > 0 {
             self.console.note(&format!("{name}: uses {}", fetched_tables(fetched)));
         }
@@ -65,12 +115,15 @@ pub fn fetched_tables(count: usize) -> String {
     format!("{} that the lock file pins, not proved here", units::counted(count, "fetched table"))
 }
 
-/// Says so if a database that the store lacks is a shipped one.
-fn hinted(error: pdbforge_core::Error, reference: &str) -> Error {
-    let is_shipped = Spec::all_shipped().any(|(name, _)| name == reference);
+/// What to say of tables that a build has computed.
+pub fn built_tables(count: usize, elapsed: Duration) -> String {
+    format!("built {} in {:.2} s", units::counted(count, "table"), elapsed.as_secs_f64())
+}
+
+fn with_hint(error: pdbforge_core::Error) -> Error {
     match Error::from(error) {
-        Error::BadInput(cause) if is_shipped => {
-            Error::BadInput(format!("{cause}\nthat is a shipped spec, so `pdbforge build {reference}` makes it"))
+        Error::BadInput(cause) => {
+            Error::BadInput(format!("{cause}\n`pdbforge specs` lists the shipped specs, whose names serve too"))
         }
         error => error,
     }

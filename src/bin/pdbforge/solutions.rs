@@ -73,6 +73,9 @@ impl<P: Problem> Printer<'_, P> {
         if self.console.json {
             let head = if self.count == 0 { self.json_head() } else { String::new() };
             let mut fields = answers::json(answer, seconds);
+            if answer.refutes_heuristic() {
+                fields["lower_bound"] = json!(0);
+            }
             fields["complete"] = json!(is_complete);
             let fields = fields.to_string();
             self.console.bytes(format!("{head}],{}\n", fields.trim_start_matches('{')).as_bytes())?;

@@ -9,10 +9,10 @@ use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
 
 use crate::console::Console;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
 use crate::session::Session;
-use crate::{answers, interrupt, solutions, units};
+use crate::{answers, interrupt, pictures, solutions, units};
 
 const LONG_SEARCH: Duration = Duration::from_secs(10);
 
@@ -29,6 +29,10 @@ pub struct Args {
     /// List so many optimal solutions, or all
     #[arg(long, value_name = "N|all", value_parser = solutions::parse_count, conflicts_with = "plain")]
     solutions: Option<u64>,
+
+    /// Draw each instance, and what each move leaves
+    #[arg(long, conflicts_with = "solutions")]
+    draw: bool,
 
     /// Give up on an instance after this long, such as 30, 2.5s, 10m or 1h, and print the bound proved so far
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
@@ -54,6 +58,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
+        if self.draw && session.console.json {
+            refuse!("--draw makes text for people, so it cannot go with --json");
+        }
         self.instances.with_problem(session, Solve { args: &self, session })
     }
 
@@ -87,6 +94,10 @@ impl Task for Solve<'_> {
         let Self { args, session } = self;
         let method = args.method();
         let batch = args.instances.read(session, problem, &method)?;
+        if let Some(first) = batch.instances.first().filter(|_| args.draw) {
+            // A problem that cannot be drawn says so before any search.
+            problem.draw(&first.state, &[])?;
+        }
         let threads = if args.plain { 1 } else { session.threads };
         let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
         // Any other search has nothing to show, so Ctrl-C simply ends the process.
@@ -97,7 +108,8 @@ impl Task for Solve<'_> {
             .kernel(pdbforge::chosen_kernel()?)
             .stop_flag(stop_flag.clone());
 
-        let run = Run { problem, batch: &batch, console: session.console, effort, stop_flag: &stop_flag };
+        let run =
+            Run { problem, batch: &batch, console: session.console, effort, stop_flag: &stop_flag, draws: args.draw };
         let mut tally = Tally::default();
         match args.solutions {
             Some(most) => run.list(most, &mut tally)?,
@@ -150,6 +162,7 @@ struct Run<'a, P: Problem> {
     effort: Effort,
     /// Once this is set, no further instance is started.
     stop_flag: &'a AtomicBool,
+    draws: bool,
 }
 
 impl<P: Problem> Run<'_, P> {
@@ -171,14 +184,20 @@ impl<P: Problem> Run<'_, P> {
                 if tally.is_refuted {
                     answer.lower_bound = 0;
                 }
+                let strip = if self.draws { self.strip(&instance.state, &answer)? } else { String::new() };
                 self.console.result(
                     || instances::result_json(instance, answers::json(&answer, seconds)),
-                    || answers::text::<P>(instance, &answer, seconds),
+                    || answers::text::<P>(instance, &answer, seconds) + &strip,
                 )?;
                 self.console.flush()
             })?;
         }
         Ok(())
+    }
+
+    fn strip(&self, start: &P::State, answer: &Answer) -> Result<String> {
+        let moves = answer.solution.as_ref().map_or(&[][..], |solution| &solution.moves);
+        Ok(format!("\n{}", pictures::strip(&self.problem.draw(start, moves)?, moves)))
     }
 
     fn list(&self, most: u64, tally: &mut Tally) -> Result<()> {

@@ -47,7 +47,7 @@ impl Args {
     fn named(&self, session: &Session<'_>) -> Result<Vec<Subject>> {
         let mut subjects = Vec::new();
         for reference in &self.references {
-            let found = session.find(reference)?;
+            let found = session.find_as_stored(reference)?;
             subjects.push((found.title(), Ok(found.id)));
         }
         Ok(subjects)

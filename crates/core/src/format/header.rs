@@ -60,7 +60,7 @@ impl Header {
     pub const TAIL: [u8; 8] = [0; 8];
 
     /// Where the payload starts.
-    pub fn payload_offset(&self) -> usize {
+    pub(crate) fn payload_offset(&self) -> usize {
         let histogram_bytes = size_of::<u64>() * self.histogram.len();
         (FIXED_BYTES + histogram_bytes + self.description.len()).next_multiple_of(PAGE)
     }

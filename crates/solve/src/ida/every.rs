@@ -3,10 +3,8 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::automaton::Automaton;
-use super::walk::{Walk, steps};
+use super::walk::{NODES_BETWEEN_CLOCK_CHECKS, Walk, steps};
 use crate::effort::{Clock, Outcome};
-
-const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 12;
 
 /// Is given each solution's moves, and may end the search.
 pub type Found<'a> = dyn FnMut(&[u8]) -> ControlFlow<()> + 'a;

@@ -3,10 +3,8 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::automaton::Automaton;
-use super::walk::{Walk, steps};
+use super::walk::{NODES_BETWEEN_CLOCK_CHECKS, Walk, steps};
 use crate::effort::{Clock, Effort, Outcome};
-
-const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 12;
 
 /// Searches on one thread, and generates a node's children one at a time.
 pub fn solve(walk: impl Walk, automaton: &Automaton, effort: &Effort) -> Outcome<u8> {

@@ -30,6 +30,9 @@ pub trait Walk {
     fn undo(&mut self);
 }
 
+/// For a search that walks one path at a time.
+pub const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 12;
+
 /// The moves of a set, in ascending order.
 #[inline(always)]
 pub fn steps(set: u64) -> impl Iterator<Item = u8> {

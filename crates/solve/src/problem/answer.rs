@@ -1,5 +1,6 @@
 //! What a search found, in a form that is the same for every kind of problem.
 
+use std::fmt;
 use std::ops::ControlFlow;
 
 use serde::{Serialize, Serializer};
@@ -16,6 +17,22 @@ pub enum Move {
     Name(String),
     /// Such as a disk, the peg that it leaves, and the peg that it goes to.
     Numbers(Vec<u64>),
+}
+
+/// Such as `13`, `R'`, or `2:1>0` for disk 2 from peg 1 to peg 0.
+impl fmt::Display for Move {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Name(name) => name.fmt(f),
+            Self::Numbers(numbers) => {
+                for (place, number) in numbers.iter().enumerate() {
+                    write!(f, "{}{number}", ["", ":", ">"][place.min(2)])?;
+                }
+                Ok(())
+            }
+        }
+    }
 }
 
 /// As a number, a string or a list.

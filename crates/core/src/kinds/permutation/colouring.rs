@@ -66,7 +66,7 @@ impl Colouring {
     }
 
     /// Whether states that look the same in `finer` always do in this one.
-    pub fn is_coarser_than(&self, finer: &Self) -> bool {
+    pub(crate) fn is_coarser_than(&self, finer: &Self) -> bool {
         self.0.iter().zip(&finer.0).all(|(&own, &fine)| match (own, fine) {
             (_, None) => own.is_none(),
             (_, Some(fine)) => {
@@ -76,7 +76,7 @@ impl Colouring {
     }
 
     /// Whether a state looks as the goal does.
-    pub fn looks_solved(&self, pieces: &Pieces, state: &State) -> bool {
+    pub(crate) fn looks_solved(&self, pieces: &Pieces, state: &State) -> bool {
         state.0.iter().zip(&self.0).enumerate().all(|(piece, (&spot, &colour))| {
             let is_twisted = spot.twist != 0 && colour.is_some_and(|colour| colour.shows_twist);
             self.0[pieces.place(piece, spot)] == colour && !is_twisted

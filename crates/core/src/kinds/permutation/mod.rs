@@ -59,7 +59,7 @@ pub use layout::{Groups, Layout};
 pub use names::check_move_name;
 pub use orbit::{MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, check_orbit_name};
 pub use pattern::Pattern;
-pub use pieces::{MAX_PIECES, Pieces};
+pub use pieces::Pieces;
 pub use puzzle::MAX_MOVES;
 pub use state::Spot;
 pub use stickers::PositionMove;

@@ -7,7 +7,7 @@ use super::state::{Spot, State};
 use crate::{Error, Result};
 
 /// No puzzle has more pieces.
-pub const MAX_PIECES: usize = 1024;
+const MAX_PIECES: usize = 1024;
 
 /// No puzzle's pieces have more orientations in all.
 const MAX_STICKERS: usize = 1 << 14;
@@ -147,7 +147,7 @@ impl Pieces {
     }
 
     /// Whether each move's inverse is among them.
-    pub fn has_every_inverse(&self, moves: &[State]) -> bool {
+    pub(crate) fn has_every_inverse(&self, moves: &[State]) -> bool {
         moves.iter().all(|step| moves.contains(&self.inverse(step)))
     }
 

@@ -94,7 +94,6 @@ fn peg_names(puzzle: &Puzzle, query: &Query<'_, State>) -> Result<[u8; 8], Error
 fn replay(puzzle: &Puzzle, query: &Query<'_, State>, names: &[u8; 8], steps: &[hanoi::Move]) -> Option<Solution> {
     let mut state = *query.start;
     let mut moves = Vec::new();
-    let mut written = Vec::new();
     for &hanoi::Move { disk, from, to } in steps {
         let from = *names.get(usize::from(from))?;
         let to = *names.get(usize::from(to))?;
@@ -104,10 +103,10 @@ fn replay(puzzle: &Puzzle, query: &Query<'_, State>, names: &[u8; 8], steps: &[h
         }
         state = next;
         moves.push(Move::Numbers(vec![disk.into(), from.into(), to.into()]));
-        written.push(format!("{disk}:{from}>{to}"));
     }
     if state != query.goal.copied().unwrap_or(puzzle.goal()) {
         return None;
     }
+    let written: Vec<String> = moves.iter().map(Move::to_string).collect();
     Some(Solution { moves, lines: vec![format!("disk:from>to  {}", written.join(" "))] })
 }

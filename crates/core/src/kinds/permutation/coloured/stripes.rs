@@ -21,7 +21,7 @@ pub struct Stripes {
 
 impl Stripes {
     /// The bytes of a stripe.
-    pub const BYTES: usize = 64;
+    pub(crate) const BYTES: usize = 64;
     /// Its pairs of bits.
     pub const CODES: usize = 4 * Self::BYTES;
     /// Its entries.
