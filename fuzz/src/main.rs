@@ -1,5 +1,7 @@
 //! Gives libFuzzer's inputs to the parser that `PARSER` names. `fuzz/run` is the way to start it.
-#![no_main]
+//!
+//! Without the feature `libfuzzer`, it gives that parser the files that its arguments name, for a debugger.
+#![cfg_attr(feature = "libfuzzer", no_main)]
 
 mod databases;
 mod texts;
@@ -21,4 +23,13 @@ static PARSER: LazyLock<Parser> = LazyLock::new(|| match std::env::var("PARSER")
     other => panic!("there is no parser {other:?}"),
 });
 
+#[cfg(feature = "libfuzzer")]
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| PARSER(bytes));
+
+#[cfg(not(feature = "libfuzzer"))]
+fn main() -> std::io::Result<()> {
+    for path in std::env::args_os().skip(1) {
+        PARSER(&std::fs::read(path)?);
+    }
+    Ok(())
+}
