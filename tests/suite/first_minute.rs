@@ -27,6 +27,7 @@ fn a_shipped_name_is_built_when_it_is_first_used() {
     sandbox.run(&["random", "twenty-four-8-8-8"]).ok();
     sandbox.run(&["verify", "eight-4-4"]).fails(2, &["no database"]);
     sandbox.run(&["publish", "site", "eight-4-4"]).fails(2, &["no database"]);
+    sandbox.run(&["solve", "rubik", "R", "U", "F2"]).fails(2, &["\"U\"", "`echo`"]);
     sandbox.run(&["info", "eight"]).fails(2, &["pdbforge specs"]);
     sandbox.run(&["info", "twenty-four-8-8-8"]).fails(2, &["GB of disk", "`pdbforge build twenty-four-8-8-8`"]);
     assert_eq!(files(&sandbox.path("")).len(), 0);

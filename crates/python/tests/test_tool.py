@@ -95,6 +95,12 @@ def test_every_kind_draws_solves_and_is_described_as_by_the_command(name):
     assert all(own.items() <= other.items() for own, other in zip(info["tables"], shown["tables"], strict=True))
 
 
+def test_a_solutions_moves_can_be_applied():
+    database = pdbforge.build("pyraminx")
+    state = database.random(seed=1)
+    assert database.apply(database.solve(state).moves, state).tolist() == database.goal.tolist()
+
+
 def test_goals_lists_and_quick_solutions():
     database = pdbforge.build("eight-4-4")
     listed = database.solve(HARDEST, solutions="all")
@@ -114,7 +120,7 @@ def test_goals_lists_and_quick_solutions():
 @pytest.mark.parametrize(
     ("state", "options", "words"),
     [
-        ([2, 1, 0, 3, 4, 5, 6, 7, 8], {}, "unsolvable"),
+        ([2, 1, 0, 3, 4, 5, 6, 7, 8], {}, "unsolvable.*the goal `snail`"),
         (HARDEST, {"goal": "snail"}, "unsolvable"),
         (HARDEST, {"goal": [1] * 9}, "the goal"),
         ("1 0 2 3 4 5 6 7 8\n1 2 0 3 4 5 6 7 8", {}, "one state"),

@@ -3,7 +3,7 @@
 use pdbforge_core::Database;
 
 use crate::effort::Effort;
-use crate::input::tidy;
+use crate::input::{ReadError, tidy};
 use crate::kinds::with_database;
 use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task};
 
@@ -90,16 +90,20 @@ impl<'a> Request<'a> {
         let goal = goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))?;
         match self.start {
             Given::Bytes(bytes) => {
-                if goal.is_none() {
-                    // It checks that the state can be solved.
-                    self.database.estimate(bytes)?;
+                let start = problem.state_of(bytes)?;
+                if goal.is_none()
+                    && let Err(unsolvable) = self.database.estimate(bytes)
+                {
+                    // The reader can say more, such as which goals the state does reach.
+                    let fault = problem.read_with_goals(&problem.write(&start), None).into_iter().find_map(Result::err);
+                    return Err(fault.map_or(unsolvable.into(), refusal));
                 }
-                work(&Query::new(&problem.state_of(bytes)?).goal(goal.as_ref()).tables(self.tables))
+                work(&Query::new(&start).goal(goal.as_ref()).tables(self.tables))
             }
             Given::Text(text) => {
                 let mut instances = Vec::new();
                 for instance in problem.read_with_goals(&tidied(text)?, goal.as_ref()) {
-                    instances.push(instance.map_err(|error| Error::Refused(error.cause))?);
+                    instances.push(instance.map_err(refusal)?);
                 }
                 let [only] = &instances[..] else {
                     return Err(Error::Refused(format!("the text must hold one state, and has {}", instances.len())));
@@ -110,8 +114,13 @@ impl<'a> Request<'a> {
     }
 }
 
+/// A reader's complaint, without its line and the command's spelling of a goal.
+fn refusal(error: ReadError) -> Error {
+    Error::Refused(error.cause.replace("`--goal ", "the goal `"))
+}
+
 fn tidied(text: &str) -> Result<String, Error> {
-    tidy(text).map_err(|error| Error::Refused(error.cause))
+    tidy(text).map_err(refusal)
 }
 
 /// So many of [`Problem::random`]'s states, as [`Database::estimate`] takes them, end to end.

@@ -27,6 +27,10 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
 
+    /// The rest of an instance that was given in a file's place.
+    #[arg(hide = true)]
+    further_words: Vec<String>,
+
     /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi,
     /// none for vertex cover and permutation puzzles
     #[arg(long, value_name = "NAME")]
@@ -40,10 +44,14 @@ pub struct Args {
 impl Args {
     /// Runs a task with the database or the baseline that was asked for.
     pub fn with_problem(&self, session: &Session<'_>, task: impl Task<Output = Result<()>>) -> Result<()> {
+        const HINT: &str = "; to give an instance itself, pipe it in with `echo`";
+        if let Some(word) = self.further_words.first() {
+            refuse!("unexpected argument {word:?}: there is one FILE{HINT}");
+        }
         // A file that is not there is reported before any table is built or unpacked.
         if let Err(error) = Input::new(self.file.as_deref()).length() {
             let words = self.file.as_ref().map_or(0, |file| file.to_string_lossy().split_whitespace().count());
-            let hint = if words > 2 { "; to give an instance itself, pipe it in with `echo`" } else { "" };
+            let hint = if words > 2 { HINT } else { "" };
             refuse!("{error}{hint}");
         }
         let estimator = match &self.baseline {

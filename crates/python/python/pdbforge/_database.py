@@ -3,7 +3,7 @@
 import math
 import secrets
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import partial
 from os import PathLike
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._results import Info, Solution, TableInfo, Tuned
+from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Watcher, wait_for
 
 # States are handed over about this many bytes at a time, which bounds the copy and lets Ctrl-C in.
@@ -33,7 +33,9 @@ class _View:
 
 def _as_bytes(states: NDArray[Any]) -> bytes:
     if states.dtype.kind not in "iub":
-        raise TypeError(f"a state is of integers, not of {states.dtype}")
+        if states.dtype.kind == "U":
+            raise TypeError("a state is of integers, not of text; `parse` reads a board or a scramble from one string")
+        raise TypeError(f"a state is of integers, not of {states.dtype}; a board's blank is 0")
     if states.dtype != np.uint8 and states.size and not 0 <= states.min() <= states.max() <= 255:
         raise ValueError(f"a state holds numbers from 0 to 255, not {states[(states < 0) | (states > 255)][0]}")
     return states.astype(np.uint8, copy=False).tobytes()
@@ -118,10 +120,11 @@ class Database:
         """Permutation puzzles: the names of the moves."""
         return self._native.moves()
 
-    def apply(self, moves: str, state: ArrayLike | None = None) -> NDArray[np.uint8]:
-        """Permutation puzzles: what moves such as "R U' F2" make of a state, by default the goal."""
+    def apply(self, moves: str | Iterable[Move], state: ArrayLike | None = None) -> NDArray[np.uint8]:
+        """Permutation puzzles: what moves such as "R U' F2", or a solution's, make of a state, by default the goal."""
         before = self._native.goal() if state is None else self._state(state)
-        return np.frombuffer(self._native.apply(moves, before), np.uint8).copy()
+        text = moves if isinstance(moves, str) else " ".join(map(str, moves))
+        return np.frombuffer(self._native.apply(text, before), np.uint8).copy()
 
     def parse(self, text: str) -> NDArray[np.uint8]:
         """The state that a text stands for, in any way that the command reads: a board, say, or a scramble."""
