@@ -14,12 +14,12 @@
 #include <stdint.h>
 
 /**
- * A flag of `pdbforge_open`: read the tables into memory, map no file, and write nothing.
+ * A flag of `pdbforge_open` and `pdbforge_fetch`: read the tables into memory, map no file, and write nothing.
  */
 #define PDBFORGE_IN_MEMORY 1
 
 /**
- * A flag of `pdbforge_open`: trust unpacked copies without hashing them.
+ * A flag of `pdbforge_open` and `pdbforge_fetch`: trust unpacked copies without hashing them.
  */
 #define PDBFORGE_NO_VERIFY 2
 
@@ -83,6 +83,18 @@ typedef enum PdbforgeStatus {
    * A fault in pdbforge itself.
    */
   PDBFORGE_ERROR_INTERNAL = 9,
+  /**
+   * A published store cannot be reached, or sent what cannot be used.
+   */
+  PDBFORGE_ERROR_REMOTE = 10,
+  /**
+   * The given key did not sign the database.
+   */
+  PDBFORGE_ERROR_SIGNATURE = 11,
+  /**
+   * The library was built without this feature.
+   */
+  PDBFORGE_ERROR_UNSUPPORTED = 12,
 } PdbforgeStatus;
 
 /**
@@ -172,6 +184,20 @@ enum PdbforgeStatus pdbforge_table(const struct PdbforgeDatabase *database,
                                    const uint8_t **payload,
                                    size_t *length,
                                    uint32_t *entry_bits);
+
+/**
+ * Opens a database of the store that is published at `url`, and first gets whatever the folder `cache`
+ * lacks. If `cache` is null, it is `PDBFORGE_CACHE` or the user's own. If `public_key` is not null, whatever
+ * that minisign key did not sign is refused. The rest is as for `pdbforge_open`.
+ *
+ * It gives PDBFORGE_ERROR_UNSUPPORTED unless the library was built with `make install-c C_FEATURES=fetch`.
+ */
+enum PdbforgeStatus pdbforge_fetch(const char *url,
+                                   const char *reference,
+                                   const char *cache,
+                                   const char *public_key,
+                                   uint32_t flags,
+                                   struct PdbforgeDatabase **database);
 
 /**
  * The count of a permutation puzzle's moves; 0 for null, or for another kind.
