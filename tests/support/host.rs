@@ -83,7 +83,8 @@ fn serve(
         head = format!("{}\n{head}", read_head());
     }
     let target = head.split([' ', '?']).nth(1).unwrap_or_default();
-    let file = target.rsplit('/').next().unwrap_or_default().replace("%20", " ");
+    let file = target.rsplit('/').next().unwrap_or_default();
+    let file = percent_encoding::percent_decode_str(file).decode_utf8_lossy().into_owned();
     let from =
         head.to_lowercase().split_once("range: bytes=").and_then(|(_, rest)| rest.split('-').next()?.parse().ok());
     let request = {
