@@ -1,9 +1,10 @@
 //! `build`: makes the store hold some specs' databases.
 
-use std::path::{self, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use pdbforge::{Builder, Built, BuiltShard, Ranks, Shard};
+use pdbforge_store::Resolver;
 use serde_json::{Value, json};
 
 use crate::console::Console;
@@ -59,7 +60,7 @@ impl Args {
         let store = session.store.root();
         let mut receipts = Receipts {
             console: session.console,
-            store: path::absolute(store).unwrap_or_else(|_| store.to_owned()).display().to_string(),
+            store: session.store.place(),
             name_width: specs.iter().map(|spec| spec.name().chars().count()).max().unwrap_or(0),
             written: Ok(()),
         };
