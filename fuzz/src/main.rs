@@ -4,6 +4,8 @@
 #![cfg_attr(feature = "libfuzzer", no_main)]
 
 mod databases;
+mod private;
+mod replies;
 mod texts;
 
 use std::sync::LazyLock;
@@ -20,6 +22,7 @@ static PARSER: LazyLock<Parser> = LazyLock::new(|| match std::env::var("PARSER")
     "graph" => texts::graph,
     "definition" => texts::definition,
     "settings" => texts::settings,
+    "reply" => replies::reply,
     other => panic!("there is no parser {other:?}"),
 });
 

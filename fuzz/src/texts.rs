@@ -1,16 +1,5 @@
 //! What people write. Nothing here opens a socket.
 
-// These are private, and need nothing else of their crates.
-#[allow(dead_code)]
-#[path = "../../crates/store/src/fetch/address.rs"]
-mod address;
-#[allow(dead_code)]
-#[path = "../../crates/store/src/publish/s3/ini.rs"]
-mod ini;
-#[allow(dead_code, unused_imports)]
-#[path = "../../src/bin/pdbforge/units.rs"]
-mod units;
-
 use pdbforge::solve::problem::{Problem, Query, Task};
 use pdbforge::solve::vertex_cover::GraphReader;
 use pdbforge::solve::{decode_text, permutation, with_database};
@@ -18,6 +7,7 @@ use pdbforge_core::format::{Index, Lock};
 use pdbforge_store::fetch::PublicKey;
 
 use crate::databases::FROZEN;
+use crate::private::{address, ini, no_proxy, units};
 
 struct Read<'a>(&'a str);
 
@@ -51,7 +41,7 @@ pub fn definition(bytes: &[u8]) {
     let _ = decode_text(bytes).map(|text| permutation::read_definition(&text, None));
 }
 
-/// Lock files, indexes, keys, addresses, AWS's settings, sizes and times.
+/// Lock files, indexes, keys, addresses, proxies' exemptions, AWS's settings, sizes and times.
 pub fn settings(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let _ = Lock::parse(bytes);
@@ -63,4 +53,5 @@ pub fn settings(bytes: &[u8]) {
     let _ = units::parse_duration(&text);
     let (url, location) = text.split_once('\n').unwrap_or((&text, ""));
     let _ = address::Address::parse(url).and_then(|address| address.redirected(location));
+    let _ = no_proxy::is_exempt(location, url, 443);
 }

@@ -4,6 +4,7 @@ mod address;
 pub(crate) mod client;
 pub(crate) mod complaint;
 mod download;
+mod no_proxy;
 mod open;
 mod proxy;
 pub(crate) mod range;

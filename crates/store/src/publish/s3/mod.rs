@@ -4,6 +4,7 @@ mod bucket;
 mod connection;
 mod ini;
 mod list;
+mod page;
 mod settings;
 mod update;
 mod upload;
