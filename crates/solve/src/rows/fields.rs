@@ -1,6 +1,9 @@
 //! Splits one line of a table into its fields.
 
-use csv_core::ReadFieldResult;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 /// What may set fields apart. Each is less likely to stand within a field than the next.
 pub const DELIMITERS: [u8; 5] = *b"\t;|, ";
@@ -22,8 +25,20 @@ pub fn split(line: &str, delimiter: u8) -> Vec<String> {
     fields
 }
 
+thread_local! {
+    /// A reader for each delimiter, since making one takes far longer than reading a line.
+    static READERS: RefCell<BTreeMap<u8, Reader>> = const { RefCell::new(BTreeMap::new()) };
+}
+
 fn split_quoted(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
+    READERS.with_borrow_mut(|readers| {
+        let reader = readers.entry(delimiter).or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());
+        reader.reset();
+        read_fields(reader, line)
+    })
+}
+
+fn read_fields(reader: &mut Reader, line: &str) -> Vec<String> {
     let mut rest = line.as_bytes();
     // No field is longer than its line, so this is never full.
     let mut buffer = vec![0; line.len() + 1];
@@ -52,4 +67,18 @@ fn split_quoted(line: &str, delimiter: u8) -> Vec<String> {
 pub fn declares_separator(line: &str) -> bool {
     let line = line.trim_matches('"');
     line.starts_with("sep=") && !line["sep=".len()..].contains(char::is_alphanumeric)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split;
+
+    #[test]
+    fn a_line_owes_nothing_to_the_one_before() {
+        for earlier in ["\"open, quote", "\"a\";b", "\"a\",b\n,c"] {
+            split(earlier, b',');
+            assert_eq!(split("\"1,2\",\"x;y\",", b','), ["1,2", "x;y", ""]);
+            assert_eq!(split("\"1,2\";3,4", b';'), ["1,2", "3,4"]);
+        }
+    }
 }
