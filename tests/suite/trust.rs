@@ -122,6 +122,14 @@ fn a_solution_shorter_than_its_bound_has_its_own_length_and_is_not_called_optima
         tiles.replay(&[1, 0, 2, 3, 4, 5], &run.objects()[0]);
         assert_eq!(run.numbers("lower_bound"), [0]);
     }
+
+    // Nor is any that comes after it.
+    for flags in [&[][..], &["--solutions=all"]] {
+        let boards = "1 0 2 3 4 5\n1 2 0 3 4 5";
+        let run = sandbox.feed(&[&["solve", "h", "--json"], flags].concat(), boards).fails(1, &["overestimates"]);
+        assert_eq!(run.numbers("lower_bound"), [0, 0], "{flags:?}");
+        assert_eq!(run.objects()[1]["optimal"], false, "{flags:?}");
+    }
 }
 
 #[test]

@@ -37,6 +37,7 @@ mod solutions;
 mod solve;
 mod spec_file;
 mod specs;
+mod tally;
 mod terminal;
 mod tune;
 mod units;

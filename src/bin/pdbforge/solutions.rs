@@ -9,6 +9,7 @@ use serde_json::json;
 
 use crate::console::Console;
 use crate::error::Result;
+use crate::tally::Tally;
 use crate::{answers, instances, units};
 
 /// Reads `all` or a count.
@@ -20,15 +21,7 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
     }
 }
 
-/// What came of one instance.
-pub struct Listed {
-    pub listing: Listing,
-    pub seconds: f64,
-    /// Whether it has all that were asked for.
-    pub is_whole: bool,
-}
-
-/// Prints at most so many solutions of an instance.
+/// Prints at most so many solutions of an instance, and adds it to the tally.
 pub fn print<P: Problem>(
     console: &Console,
     problem: &P,
@@ -36,18 +29,20 @@ pub fn print<P: Problem>(
     query: &Query<'_, P::State>,
     most: u64,
     effort: &Effort,
-) -> Result<Listed> {
+    tally: &mut Tally,
+) -> Result<()> {
     let start = Instant::now();
     let mut printer = Printer::<P> { console, instance, count: 0 };
     let mut printed = Ok(());
-    let listing = problem.list(query, effort, &mut |solution| {
+    let mut listing = problem.list(query, effort, &mut |solution| {
         printed = printer.add(&solution);
         if printed.is_ok() && printer.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     printed?;
     let seconds = start.elapsed().as_secs_f64();
-    printer.finish(&listing, seconds)?;
-    Ok(Listed { is_whole: listing.is_complete || printer.count == most, listing, seconds })
+    let is_whole = listing.is_complete || printer.count == most;
+    tally.add(&mut listing.answer, is_whole, seconds);
+    printer.finish(&listing, seconds)
 }
 
 struct Printer<'a, P: Problem> {
@@ -73,9 +68,6 @@ impl<P: Problem> Printer<'_, P> {
         if self.console.json {
             let head = if self.count == 0 { self.json_head() } else { String::new() };
             let mut fields = answers::json(answer, seconds);
-            if answer.refutes_heuristic() {
-                fields["lower_bound"] = json!(0);
-            }
             fields["complete"] = json!(is_complete);
             let fields = fields.to_string();
             self.console.bytes(format!("{head}],{}\n", fields.trim_start_matches('{')).as_bytes())?;

@@ -12,6 +12,7 @@ use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
 use crate::session::Session;
+use crate::tally::Tally;
 use crate::{answers, interrupt, pictures, solutions, units};
 
 const LONG_SEARCH: Duration = Duration::from_secs(10);
@@ -136,25 +137,6 @@ impl Task for Solve<'_> {
     }
 }
 
-/// How a batch has gone so far.
-#[derive(Default)]
-struct Tally {
-    done: usize,
-    seconds_of_last_undone: f64,
-    is_refuted: bool,
-}
-
-impl Tally {
-    fn add(&mut self, answer: &Answer, is_done: bool, seconds: f64) {
-        self.is_refuted |= answer.refutes_heuristic();
-        if is_done {
-            self.done += 1;
-        } else {
-            self.seconds_of_last_undone = seconds;
-        }
-    }
-}
-
 struct Run<'a, P: Problem> {
     problem: &'a P,
     batch: &'a Batch<'a, P::State>,
@@ -180,10 +162,8 @@ impl<P: Problem> Run<'_, P> {
             in_order(instances, &self.effort, solve, |instance, result| {
                 let Some((answer, seconds)) = result else { return Ok(()) };
                 let mut answer = answer?;
-                tally.add(&answer, answer.solution.is_some(), seconds);
-                if tally.is_refuted {
-                    answer.lower_bound = 0;
-                }
+                let is_done = answer.solution.is_some();
+                tally.add(&mut answer, is_done, seconds);
                 let strip = if self.draws { self.strip(&instance.state, &answer)? } else { String::new() };
                 self.console.result(
                     || instances::result_json(instance, answers::json(&answer, seconds)),
@@ -203,8 +183,7 @@ impl<P: Problem> Run<'_, P> {
     fn list(&self, most: u64, tally: &mut Tally) -> Result<()> {
         for instance in self.batch.instances.iter().take_while(|_| !self.stop_flag.load(Relaxed)) {
             let query = self.batch.query(instance);
-            let listed = solutions::print(self.console, self.problem, instance, &query, most, &self.effort)?;
-            tally.add(&listed.listing.answer, listed.is_whole, listed.seconds);
+            solutions::print(self.console, self.problem, instance, &query, most, &self.effort, tally)?;
         }
         Ok(())
     }
