@@ -6,7 +6,7 @@ use std::path::Path;
 use pdbforge_core::format::{Manifest, check_name};
 use pdbforge_core::{Database, Id, Table};
 
-use crate::document::{Section, Source, nearest};
+use crate::document::{Section, Source, nearest, resembles};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::files;
 use crate::jobs::DatabaseRecipe;
@@ -83,6 +83,12 @@ impl Spec {
             );
         };
         Self::parse(name, text)
+    }
+
+    /// The name of the shipped spec that `word` may be a slip for.
+    pub fn shipped_like(word: &str) -> Option<&'static str> {
+        let name = nearest(word, Self::all_shipped().map(|(name, _)| name));
+        resembles(word, name).then_some(name)
     }
 
     /// The name and the text of each shipped spec.

@@ -9,5 +9,5 @@ mod values;
 pub use encoding::WantedEncoding;
 pub use groups::Members;
 pub use source::Source;
-pub use spelling::{nearest, normal};
+pub use spelling::{nearest, normal, resembles};
 pub use values::{Section, Value};

@@ -11,7 +11,7 @@ pub fn normal(word: &str) -> String {
 }
 
 /// Whether a word may be meant to be the `known` one.
-pub(super) fn resembles(word: &str, known: &str) -> bool {
+pub fn resembles(word: &str, known: &str) -> bool {
     strsim::damerau_levenshtein(&normal(word), known) <= MOST_SLIPS
 }
 

@@ -43,7 +43,7 @@ impl Session<'_> {
     pub fn find(&self, reference: &str) -> Result<Found> {
         match self.spec(reference)? {
             Some(spec) => self.build_on_the_way(reference, spec),
-            None => self.store.find(reference).map_err(with_hint),
+            None => self.store.find(reference).map_err(|error| with_hint(error, reference)),
         }
     }
 
@@ -55,7 +55,7 @@ impl Session<'_> {
     pub fn open(&self, reference: &str) -> Result<Database> {
         let database = match self.spec(reference)? {
             Some(spec) => self.store.database(self.build_on_the_way(reference, spec)?.id)?,
-            None => self.store.open(reference).map_err(with_hint)?,
+            None => self.store.open(reference).map_err(|error| with_hint(error, reference))?,
         };
         Ok(database.into())
     }
@@ -120,11 +120,15 @@ pub fn built_tables(count: usize, elapsed: Duration) -> String {
     format!("built {} in {:.2} s", units::counted(count, "table"), elapsed.as_secs_f64())
 }
 
-fn with_hint(error: pdbforge_core::Error) -> Error {
-    match Error::from(error) {
-        Error::BadInput(cause) => {
-            Error::BadInput(format!("{cause}\n`pdbforge specs` lists the shipped specs, whose names serve too"))
-        }
-        error => error,
+/// Adds to the error for an unknown REF that shipped specs serve too, and which one may have been meant.
+fn with_hint(error: pdbforge_core::Error, reference: &str) -> Error {
+    let cause = match Error::from(error) {
+        Error::BadInput(cause) => cause,
+        error => return error,
+    };
+    let mut hint = "`pdbforge specs` lists the shipped specs, whose names serve too".to_owned();
+    if let Some(name) = Spec::shipped_like(reference) {
+        hint += &format!("; did you mean {name}?");
     }
+    Error::BadInput(format!("{cause}\n{hint}"))
 }
