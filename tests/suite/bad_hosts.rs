@@ -139,6 +139,9 @@ fn lasting_faults_get_a_clear_error_and_nothing_is_kept() {
         (".zst", Reply::Bytes(sealed_bomb), "cannot be unpacked"),
         (".zst", Reply::Endless, "goes on past"),
         (".manifest", text("pdbforge-database 1\nkind tiles\n"), "hashes to"),
+        // A manifest is read up to the format's limit.
+        (".manifest", text(&format!("pdbforge-database 1\n{}", "a".repeat(7 << 20))), "hashes to"),
+        (".manifest", Reply::Endless, "longer than"),
         (".lock", text("pdbforge-lock 1\ncurrent ../../outside\n"), "outside"),
         (".txt", text("pdbforge-index 1\nname ../outside\n"), "cannot be a database's name"),
         (".txt", text("pdbforge-index 1\nname /tmp/outside\n"), "cannot be a database's name"),

@@ -47,8 +47,7 @@ pub fn lookup_many(database: &Database, states: &[u8]) -> Result<Value> {
 
 pub fn random(database: &Database, request: &Value) -> Result<Value> {
     let seed = request["seed"].as_u64().unwrap_or(0);
-    let count = request["count"].as_u64().unwrap_or(1);
-    Ok(random_states(database, seed, count.try_into().unwrap_or(usize::MAX))?.into())
+    Ok(random_states(database, seed, 1)?.into())
 }
 
 pub fn explain(database: &Database, tiles: &[u8]) -> Result<Value> {
