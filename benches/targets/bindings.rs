@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::measure::Target::{self, AtLeast, AtMost};
 use crate::measure::{median, once, report};
-use crate::support::bindings::{compile, install, run as output};
+use crate::support::bindings::{build_tool, compile, install, run as output};
 use crate::support::tiles::{lines, published};
 use crate::support::{ROOT, Sandbox};
 
@@ -17,7 +17,9 @@ pub fn run() {
             let boards = || File::open(sandbox.path("korf100.txt")).unwrap();
             median(|| once(Command::new(program).arg(sandbox.store()).arg("fifteen-6-6-3").stdin(boards()))).seconds
         };
-        output(Command::new(env!("CARGO")).args(["build", "--release", "--example", "solver"]).current_dir(ROOT));
+        // With the features that `make bench` was given, only the example is left to compile.
+        let features = std::env::var("FEATURES").unwrap_or_default();
+        output(build_tool(env!("CARGO")).args(["build", "--release", "--example", "solver", "--features", &features]));
         let c = compile(&install(&sandbox), "cc -std=c99", "examples/solver.c", false);
         let rust = time(&Path::new(env!("CARGO_BIN_EXE_pdbforge")).with_file_name("examples/solver"));
         report("the Rust example on Korf's 100, with 6-6-3", rust, "s", Target::None);

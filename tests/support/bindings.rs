@@ -9,6 +9,19 @@ pub fn run(command: &mut Command) -> String {
     Run::of(command, b"").ok().text()
 }
 
+/// A program that compiles the project, as if a shell had started it. Some build scripts watch the variables that
+/// cargo gives a test, so with those this build and the next would each compile much of it again.
+pub fn build_tool(program: &str) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(ROOT).env_remove("OUT_DIR");
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
 /// Installs under a sandbox, and returns the prefix.
 pub fn install(sandbox: &Sandbox) -> PathBuf {
     install_with(sandbox, "")
@@ -19,7 +32,7 @@ pub fn install_with(sandbox: &Sandbox, features: &str) -> PathBuf {
     static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _turn = TURN.lock();
     let settings = [format!("PREFIX={}", sandbox.path("usr").display()), format!("C_FEATURES={features}")];
-    run(Command::new("make").args(["-C", ROOT, "install-c"]).args(settings));
+    run(build_tool("make").arg("install-c").args(settings));
     sandbox.path("usr")
 }
 
