@@ -28,6 +28,7 @@ fn a_shipped_name_is_built_when_it_is_first_used() {
     sandbox.run(&["verify", "eight-4-4"]).fails(2, &["no database"]);
     sandbox.run(&["publish", "site", "eight-4-4"]).fails(2, &["no database"]);
     sandbox.run(&["solve", "rubik", "R", "U", "F2"]).fails(2, &["\"U\"", "`echo`"]);
+    sandbox.run(&["info", "eight"]).fails(2, &["pdbforge specs"]);
     assert!(!sandbox.run(&["info", "mine"]).fails(2, &["pdbforge specs"]).stderr.contains("did you mean"));
     sandbox.run(&["info", "Eight_44"]).fails(2, &["did you mean eight-4-4?"]);
     sandbox.run(&["solve", "rubiks"]).fails(2, &["did you mean rubik?"]);
