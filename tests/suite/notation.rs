@@ -8,19 +8,23 @@ use pdbforge_solve::permutation::read_states;
 use crate::support::{Run, Sandbox, shipped};
 
 /// The puzzle of a spec, of which only the first piece of an orbit gets a table.
-fn puzzle_of(spec: &str, group: &str) -> Puzzle {
+pub fn puzzle_of(spec: &str, group: &str) -> Puzzle {
     let sandbox = Sandbox::new();
     let moves = spec.split("[[partition]]").next().unwrap();
     sandbox.build("p", &format!("{moves}\n[[partition]]\ngroups = [{group}]"));
     sandbox.open("p").permutation().unwrap().puzzle().clone()
 }
 
+pub fn shipped_puzzle(name: &str, group: &str) -> Puzzle {
+    puzzle_of(&std::fs::read_to_string(shipped(name)).unwrap(), group)
+}
+
 pub fn cube() -> Puzzle {
-    puzzle_of(&std::fs::read_to_string(shipped("rubik-korf")).unwrap(), "{ corners = 'URF' }")
+    shipped_puzzle("rubik-korf", "{ corners = 'URF' }")
 }
 
 pub fn pancakes() -> Puzzle {
-    puzzle_of(&std::fs::read_to_string(shipped("pancakes-12")).unwrap(), "'1'")
+    shipped_puzzle("pancakes-12", "'1'")
 }
 
 /// Three moves with these names, none of whose inverses is a move.
@@ -34,7 +38,7 @@ pub fn one_way(names: [&str; 3]) -> Puzzle {
 }
 
 #[track_caller]
-fn means(puzzle: &Puzzle, texts: &[(&str, &str)]) {
+pub fn means(puzzle: &Puzzle, texts: &[(&str, &str)]) {
     for (text, plain) in texts {
         let states: Vec<_> = read_states(text, puzzle).into_iter().map(|read| read.map(|one| one.state)).collect();
         assert_eq!(states, [Ok(puzzle.scrambled(plain).unwrap())], "{text}");
@@ -43,7 +47,7 @@ fn means(puzzle: &Puzzle, texts: &[(&str, &str)]) {
 
 /// Checks each text above a sound line, where it could be mistaken for a title.
 #[track_caller]
-fn refuses(puzzle: &Puzzle, texts: &[(&str, &str)]) {
+pub fn refuses(puzzle: &Puzzle, texts: &[(&str, &str)]) {
     for (text, cause) in texts {
         let read = read_states(&format!("{text}\n{}", puzzle.moves()[0]), puzzle);
         assert!(matches!(&read[..], [Err(error), Ok(_)] if error.cause.contains(cause)), "{text:.80}: {read:?}");
@@ -119,9 +123,9 @@ fn wide_turns_slices_and_rotations_leave_the_cube_as_it_is_then_held() {
             ("S U S'", "F' B L F B'"),
         ],
     );
-    let pocket = puzzle_of(&std::fs::read_to_string(shipped("pocket-cube")).unwrap(), "'URF'");
-    refuses(&pocket, &[("Rw U", "a wide turn"), ("M2 U M2", "a slice"), ("x y2", "a rotation")]);
-    let quarters = puzzle_of(&std::fs::read_to_string(shipped("rubik-quarter-turn")).unwrap(), "{ corners = 'URF' }");
+    let pocket = shipped_puzzle("pocket-cube", "'URF'");
+    refuses(&pocket, &[("Rw U", "a wide turn"), ("M2 U M2", "a slice")]);
+    let quarters = shipped_puzzle("rubik-quarter-turn", "{ corners = 'URF' }");
     means(&quarters, &[("R2 U2'", "R R U U")]);
 }
 

@@ -63,6 +63,9 @@ pub fn solve(
     let companions = database.companions(control.builder(), reference);
     let goal = settings.goal.as_ref().map(State::given);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
+    for note in request.notes().map_err(errors::of_solver)? {
+        pdbforge::Watcher::note(control, &note);
+    }
     let effort = Effort::new(control.threads)
         .time_limit(settings.time_limit)
         .memory_limit(Some(settings.memory.unwrap_or_else(pdbforge::memory_for_searches)))

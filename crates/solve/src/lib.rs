@@ -5,6 +5,7 @@
 //!
 //! The default feature `graph-files` adds the reader of graph files.
 
+mod account;
 mod anytime;
 mod batch;
 mod effort;
@@ -17,6 +18,7 @@ pub mod problem;
 mod request;
 mod rows;
 
+pub use account::{Account, PassedLine};
 pub use batch::in_order;
 pub use effort::{Effort, Outcome};
 pub use input::{Instance, ReadError, decode_text};

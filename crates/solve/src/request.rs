@@ -61,6 +61,12 @@ impl<'a> Request<'a> {
         with_database(self.database, Start(self))?
     }
 
+    /// How a start that is text was read, where its writer may have meant something else, and which of its lines were
+    /// passed over.
+    pub fn notes(self) -> Result<Vec<String>, Error> {
+        with_database(self.database, Notes(self))?
+    }
+
     /// A lower bound on a solution's length.
     pub fn estimate(self) -> Result<u32, Error> {
         with_database(self.database, Estimate(self))?
@@ -76,18 +82,22 @@ impl<'a> Request<'a> {
         with_database(self.database, List { request: self, effort, take })?
     }
 
+    fn read_goal<P: Problem>(self, problem: &P) -> Result<Option<P::State>, Error> {
+        let goal = match self.goal {
+            None => None,
+            Some(Given::Bytes(bytes)) => Some(problem.state_of(bytes)),
+            Some(Given::Text(text)) => Some(tidied(text).and_then(|text| problem.read_goal(&text))),
+        };
+        goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))
+    }
+
     /// Reads the states, and does some work with their query.
     fn with_query<P: Problem, T>(
         self,
         problem: &P,
         work: impl FnOnce(&Query<'_, P::State>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let goal = match self.goal {
-            None => None,
-            Some(Given::Bytes(bytes)) => Some(problem.state_of(bytes)),
-            Some(Given::Text(text)) => Some(tidied(text).and_then(|text| problem.read_goal(&text))),
-        };
-        let goal = goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))?;
+        let goal = self.read_goal(problem)?;
         match self.start {
             Given::Bytes(bytes) => {
                 let start = problem.state_of(bytes)?;
@@ -140,6 +150,19 @@ impl Task for Start<'_> {
 
     fn run<P: Problem>(self, problem: &P) -> Self::Output {
         self.0.with_query(problem, |query| Ok(problem.bytes_of(query.start)))
+    }
+}
+
+struct Notes<'a>(Request<'a>);
+
+impl Task for Notes<'_> {
+    type Output = Result<Vec<String>, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        let Given::Text(text) = self.0.start else {
+            return Ok(Vec::new());
+        };
+        Ok(problem.account(&tidied(text)?, self.0.read_goal(problem)?.as_ref()).notes())
     }
 }
 

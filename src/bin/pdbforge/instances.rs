@@ -1,6 +1,5 @@
 //! The arguments that `lookup` and `solve` share, and their batch of instances.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use pdbforge::Companions;
@@ -84,7 +83,11 @@ impl Args {
         let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
         let mut batch =
             Batch { instances: Vec::new(), errors: Vec::new(), tables: session.companions(&self.reference) };
-        for instance in problem.read_with_goals(&text, goal.as_ref()) {
+        let account = problem.account(&text, goal.as_ref());
+        for note in account.notes() {
+            session.console.note(&format!("{input}, {note}"));
+        }
+        for instance in account.instances {
             match instance {
                 Ok(instance) => batch.instances.push(instance),
                 Err(error) => batch.errors.push(placed(error)),
@@ -98,9 +101,6 @@ impl Args {
                     session.console.error(error);
                 }
             }
-        }
-        for note in batch.notes() {
-            session.console.note(&format!("{input}, {note}"));
         }
         for instance in batch.instances.iter().filter(|instance| instance.goal.is_some() || method.fast) {
             problem.prepare(&batch.query(instance), method)?;
@@ -119,27 +119,6 @@ pub struct Batch<'a, State> {
 impl<State> Batch<'_, State> {
     pub fn query<'a>(&'a self, instance: &'a Instance<State>) -> Query<'a, State> {
         Query::new(&instance.state).goal(instance.goal.as_ref()).tables(&self.tables)
-    }
-
-    /// Each different note once, after the first line that has it and the count of the others.
-    fn notes(&self) -> Vec<String> {
-        let mut lines_of_note = HashMap::<&str, Vec<usize>>::new();
-        for instance in &self.instances {
-            if let Some(note) = &instance.note {
-                lines_of_note.entry(note).or_default().push(instance.line);
-            }
-        }
-        let mut in_order: Vec<_> = lines_of_note.into_iter().map(|(note, lines)| (lines, note)).collect();
-        in_order.sort();
-        let mut notes = Vec::new();
-        for (mut lines, note) in in_order {
-            lines.dedup();
-            notes.push(match lines.len() - 1 {
-                0 => format!("line {}: {note}", lines[0]),
-                more => format!("line {} and {more} more: {note}", lines[0]),
-            });
-        }
-        notes
     }
 
     /// Fails if any instance could not be read.

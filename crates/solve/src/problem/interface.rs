@@ -3,7 +3,7 @@
 use pdbforge_core::units;
 
 use super::{Answer, Error, Listing, Method, Move, Query, Take};
-use crate::{Effort, Instance, Prediction, ReadError};
+use crate::{Account, Effort, Instance, Prediction, ReadError};
 
 /// A problem and a heuristic for it. Each kind's `Guide` is one. See the [module](super) for an example.
 pub trait Problem: Sync {
@@ -35,6 +35,11 @@ pub trait Problem: Sync {
         _goal: Option<&Self::State>,
     ) -> Vec<Result<Instance<Self::State>, ReadError>> {
         self.read(text)
+    }
+
+    /// The same, with a note of its own for each line that was passed over, such as a title.
+    fn account(&self, text: &str, goal: Option<&Self::State>) -> Account<Self::State> {
+        Account { instances: self.read_with_goals(text, goal), passed_over: Vec::new() }
     }
 
     /// Reads one state, to serve as a goal.

@@ -110,7 +110,7 @@ fn numbered_runs(names: &[String]) -> Vec<Source> {
         if is_among(&stem, "cr colrow columnrow xy") {
             numbers.reverse();
         }
-        if !numbers.is_empty() && (!stem.is_empty() || is_digits(name)) {
+        if (1..=2).contains(&numbers.len()) && (!stem.is_empty() || is_digits(name)) {
             stems.entry(stem).or_default().push((numbers, column));
         }
     }

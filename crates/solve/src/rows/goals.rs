@@ -1,21 +1,16 @@
-//! Settles the goals that a file gives. Where instances and goals take turns, each has the goal beside it. Otherwise
-//! any goal may be any instance's.
+//! Settles the goals that a file gives. A goal on an instance's line is that instance's. Where instances and goals
+//! take turns, each instance has the goal beside it. Otherwise any goal may be any instance's.
 
+use crate::account::{Account, Entries, Entry, Read, line_of};
 use crate::input::{Instance, ReadError};
 
-type Read<State> = Result<Instance<State>, ReadError>;
-
-/// What a reader made of some rows.
-pub struct Entry<State> {
-    pub is_goal: bool,
-    pub read: Read<State>,
-}
-
 /// A file's instances without its goals, or an error for each whose goal is not `own`.
-pub fn refuse_others<State: PartialEq>(entries: Vec<Entry<State>>, own: &State, own_text: &str) -> Vec<Read<State>> {
-    Sorted::new(entries).settle(|start, goals| match goals.iter().find_map(|goal| objection(goal, own, own_text)) {
-        Some(cause) => Err(ReadError::new(line_of(&start), cause)),
-        None => start,
+pub fn refuse_others<State: PartialEq>(entries: Entries<State>, own: &State, own_text: &str) -> Account<State> {
+    entries.account(|entries| {
+        settle(entries, |start, goals| match goals.iter().find_map(|goal| objection(goal, own, own_text)) {
+            Some(cause) => Err(ReadError::new(line_of(&start), cause)),
+            None => start,
+        })
     })
 }
 
@@ -34,31 +29,26 @@ fn objection<State: PartialEq>(goal: &Read<State>, own: &State, own_text: &str) 
     }
 }
 
-/// A file's instances, each with the file's goal for it or else the `default`, unless that is `own`. `check` refuses
-/// one that cannot reach its goal.
-pub fn assign<State: Clone + PartialEq>(
-    entries: Vec<Entry<State>>,
-    own: &State,
-    default: Option<&State>,
-    check: impl Fn(&mut Instance<State>) -> Result<(), String>,
-) -> Vec<Read<State>> {
-    let mut instances = Sorted::new(entries).settle(|start, goals| {
-        let mut start = start?;
-        let goal = only_goal(goals).map_err(|cause| ReadError::new(start.line, cause))?;
-        if goal.is_some_and(|goal| goal != default.unwrap_or(own)) {
-            start.add_note("the goal is the one that the file gives");
-        }
-        start.goal = goal.or(default).filter(|&goal| goal != own).cloned();
-        Ok(start)
-    });
-    for read in &mut instances {
-        if let Ok(instance) = read
-            && let Err(cause) = check(instance)
-        {
-            *read = Err(ReadError::new(instance.line, cause));
-        }
-    }
-    instances
+/// A file's instances, each with the file's goal for it or else the `default`, unless that is `own`. `finish` refuses
+/// an instance that cannot reach its goal.
+pub fn assign<Written: Clone + PartialEq, State>(
+    entries: Entries<Written>,
+    own: &Written,
+    default: Option<&Written>,
+    finish: impl Fn(Instance<Written>) -> Result<Instance<State>, String>,
+) -> Account<State> {
+    entries.account(|entries| {
+        settle(entries, |start, goals| {
+            let mut start = start?;
+            let line = start.line;
+            let goal = only_goal(goals).map_err(|cause| ReadError::new(line, cause))?;
+            if goal.is_some_and(|goal| goal != default.unwrap_or(own)) {
+                start.add_note("the goal is the one that the file gives");
+            }
+            start.goal = goal.or(default).filter(|&goal| goal != own).cloned();
+            finish(start).map_err(|cause| ReadError::new(line, cause))
+        })
+    })
 }
 
 fn only_goal<State: PartialEq>(goals: &[Read<State>]) -> Result<Option<&State>, String> {
@@ -78,52 +68,62 @@ fn only_goal<State: PartialEq>(goals: &[Read<State>]) -> Result<Option<&State>, 
 }
 
 /// The state of a text that must have just one.
-pub fn only_state<State>(mut entries: Vec<Entry<State>>) -> Result<State, String> {
+pub fn only_state<State>(entries: Entries<State>) -> Result<State, String> {
+    let mut entries = entries.list;
     if entries.len() != 1 {
         return Err(format!("a goal is one state, and this has {}", entries.len()));
     }
     entries.remove(0).read.map(|instance| instance.state).map_err(|error| error.cause)
 }
 
-fn line_of<State>(read: &Read<State>) -> usize {
-    let (Ok(Instance { line, .. }) | Err(ReadError { line, .. })) = read;
-    *line
+/// What `settle_one` makes of each start, given the goals that may be its own.
+fn settle<Written: PartialEq, State>(
+    entries: Vec<Entry<Written>>,
+    settle_one: impl Fn(Read<Written>, &[Read<Written>]) -> Read<State>,
+) -> Vec<Read<State>> {
+    if !entries.iter().any(|entry| entry.is_goal) {
+        return entries.into_iter().map(|start| settle_one(start.read, &[])).collect();
+    }
+    let partners = partners(&entries);
+    let mut starts = Vec::new();
+    let mut goals = Vec::new();
+    for entry in entries {
+        if entry.is_goal { goals.push(entry.read) } else { starts.push(entry.read) }
+    }
+    // The first goal stands for all that equal it, so a start with no partner need only see it and the next that differs.
+    let agree = |pair: &[Read<Written>]| matches!(pair, [Ok(one), Ok(other)] if one.state == other.state);
+    let shared = goals.windows(2).find(|pair| !agree(pair)).unwrap_or(&goals[..1]);
+    let mut instances = Vec::with_capacity(starts.len());
+    for (start, partner) in starts.into_iter().zip(partners) {
+        instances.push(settle_one(start, partner.map_or(shared, |goal| &goals[goal..=goal])));
+    }
+    instances
 }
 
-struct Sorted<State> {
-    starts: Vec<Read<State>>,
-    goals: Vec<Read<State>>,
-    in_pairs: bool,
-}
+/// For each start, the number among the goals of the one that is its own, if that is clear.
+fn partners<State>(entries: &[Entry<State>]) -> Vec<Option<usize>> {
+    let take_turns = !entries.windows(2).any(|pair| pair[0].is_goal && pair[1].is_goal);
+    let begins_with_goal = entries.first().is_some_and(|entry| entry.is_goal);
+    let ends_with_goal = entries.last().is_some_and(|entry| entry.is_goal);
+    let goals_lead = take_turns && begins_with_goal && !ends_with_goal;
+    let goals_follow = take_turns && ends_with_goal && !begins_with_goal;
 
-impl<State: PartialEq> Sorted<State> {
-    fn new(entries: Vec<Entry<State>>) -> Self {
-        let (pairs, unpaired) = entries.as_chunks();
-        let in_pairs = unpaired.is_empty() && pairs.iter().all(|[one, other]| one.is_goal != other.is_goal);
-        let mut starts = Vec::new();
-        let mut goals = Vec::new();
-        for Entry { is_goal, read } in entries {
-            if is_goal { goals.push(read) } else { starts.push(read) }
+    let mut partners = Vec::new();
+    let mut goals_before = 0;
+    for (at, entry) in entries.iter().enumerate() {
+        if entry.is_goal {
+            goals_before += 1;
+            continue;
         }
-        if starts.is_empty() {
-            for instance in goals.iter_mut().flatten() {
-                instance.add_note("this is called a goal, and was read as an instance since the file has no other");
-            }
-            return Self { starts: goals, goals: Vec::new(), in_pairs: false };
+        let goal_after = entries.get(at + 1).filter(|next| next.is_goal);
+        let has_goal_before = at > 0 && entries[at - 1].is_goal;
+        if goal_after.is_some_and(|goal| goals_follow || goal.line() == entry.line()) {
+            partners.push(Some(goals_before));
+        } else if has_goal_before && goals_lead {
+            partners.push(Some(goals_before - 1));
+        } else {
+            partners.push(None);
         }
-        if !in_pairs {
-            // So each start's look at them all ends by the second.
-            goals.dedup_by(|one, other| matches!((one, other), (Ok(one), Ok(other)) if one.state == other.state));
-        }
-        Self { starts, goals, in_pairs }
     }
-
-    /// What `settle` makes of each start, given the goals that may be its own.
-    fn settle(self, settle: impl Fn(Read<State>, &[Read<State>]) -> Read<State>) -> Vec<Read<State>> {
-        let mut instances = Vec::with_capacity(self.starts.len());
-        for (at, start) in self.starts.into_iter().enumerate() {
-            instances.push(settle(start, if self.in_pairs { &self.goals[at..=at] } else { &self.goals }));
-        }
-        instances
-    }
+    partners
 }

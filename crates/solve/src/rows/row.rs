@@ -1,6 +1,7 @@
 //! What passes between a puzzle's reader and the code that finds a file's rows.
 
-use crate::input::Instance;
+use crate::account::Entry;
+use crate::input::{Instance, ReadError};
 
 /// What a reader tells of its instances, so that they can be found among other things.
 pub struct Shape<'a> {
@@ -8,13 +9,25 @@ pub struct Shape<'a> {
     pub values: usize,
     /// Whether a text is written as an instance is, solvable or not.
     pub is_instance: &'a dyn Fn(&str) -> bool,
+    /// Whether a text has an instance's shape, or is mostly the puzzle's own words. It is then no title and no header.
+    pub is_nearly_instance: &'a dyn Fn(&str) -> bool,
+}
+
+impl Shape<'_> {
+    pub fn is_or_is_nearly_instance(&self, text: &str) -> bool {
+        (self.is_nearly_instance)(text) || (self.is_instance)(text)
+    }
 }
 
 /// A line, or the part of one that holds an instance or a goal.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     pub line: usize,
+    /// A field in quotes may take a row on to further lines.
+    pub last_line: usize,
     pub text: String,
+    /// Whether an empty line stands between it and the row before.
+    pub follows_gap: bool,
     /// The name that a table gives it in another column.
     pub label: Option<String>,
     pub is_goal: bool,
@@ -38,7 +51,7 @@ pub struct NumberedColumns {
 
 impl Row {
     pub fn new(line: usize, text: &str) -> Self {
-        Self { line, text: text.to_owned(), ..Self::default() }
+        Self { line, last_line: line, text: text.to_owned(), ..Self::default() }
     }
 
     pub fn goal(line: usize, text: &str) -> Self {
@@ -60,5 +73,11 @@ impl Row {
         let mut instance = Instance::new(self.line, self.label.clone().or(label), state);
         instance.note.clone_from(&self.note);
         instance
+    }
+
+    /// The entry for what a reader made of this row alone.
+    pub fn entry<State>(&self, read: Result<Instance<State>, String>) -> Entry<State> {
+        let read = read.map_err(|cause| ReadError::new(self.line, cause));
+        Entry { read, last_line: self.last_line, is_goal: self.is_goal }
     }
 }

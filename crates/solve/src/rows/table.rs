@@ -14,6 +14,12 @@ const LONGEST_HEADER: usize = 8192;
 /// A row may take so many lines.
 const MOST_LINES: usize = 20;
 
+/// So many lines below a header show what kind of table it is.
+const FIRST_ROWS: usize = 3;
+
+/// A column's name of up to so many bytes may be a code such as `P.1`, whatever it resembles.
+const LONGEST_CODE: usize = 4;
+
 pub struct Table {
     header: String,
     delimiter: u8,
@@ -24,22 +30,23 @@ pub struct Table {
 impl Table {
     /// The table that a line is the header of. Past a file's opening, only columns such as `t1,t2,…` make one.
     pub fn under(line: &str, below: &[(usize, &str)], is_opening: bool, shape: &Shape<'_>) -> Option<Self> {
-        let &(_, next) = below.first()?;
-        // A field in quotes may take the first row on to another line.
-        let first_row = &below[..below.len().min(1 + next.matches('"').count() % 2)];
-        let is_over_numbers = first_row.iter().any(|(_, line)| is_mostly_numbers(line));
-        let may_be_header = is_opening || (is_over_numbers && count_words(line, char::is_alphabetic) >= shape.values);
-        if line.len() > LONGEST_HEADER || !may_be_header {
+        let names_every_value = || count_words(line, char::is_alphabetic) >= shape.values;
+        if line.len() > LONGEST_HEADER || !(is_opening || names_every_value()) {
             return None;
         }
+        // A field in quotes may take a row on to another line, and one faulty row must not hide the header.
+        let first_rows = &below[..below.len().min(FIRST_ROWS)];
+        let is_over_numbers = first_rows.iter().any(|(_, line)| is_mostly_numbers(line));
         for delimiter in DELIMITERS {
             let names = fields::split(line, delimiter);
             let mut choice = None;
-            // Moves may have names such as `t1`, and spaces between them.
-            if is_over_numbers && !(delimiter == b' ' && (shape.is_instance)(line)) {
-                choice = numbered_choice(&names, next, delimiter, shape);
+            // Moves may have names such as `t1` too. Only a name for each value, with marks between them, is clear.
+            let is_clear = delimiter != b' ' && names.len() >= shape.values;
+            if is_over_numbers && (is_clear || !shape.is_or_is_nearly_instance(line)) {
+                choice = numbered_choice(&names, first_rows, delimiter, shape);
             }
-            if choice.is_none() && is_opening && delimiter != b' ' {
+            let delimiter = if choice.is_some() { delimiter } else { rows_delimiter(delimiter, names.len(), below) };
+            if choice.is_none() && is_opening && delimiter != b' ' && is_names(line, &names, shape) {
                 choice = single_choice(&names, below, delimiter, shape);
             }
             if let Some(choice) = choice {
@@ -113,12 +120,27 @@ fn count_words(line: &str, starts_with: fn(char) -> bool) -> usize {
     line.split(|c: char| !c.is_alphanumeric()).filter(|word| word.starts_with(starts_with)).count()
 }
 
-/// The one column that holds instances, if these fields are names and no data.
-fn single_choice(names: &[String], below: &[(usize, &str)], delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
-    let is_data = |name: &String| name.starts_with(char::is_numeric) || (name.len() > 1 && (shape.is_instance)(name));
-    if names.len() < 2 || names.iter().any(is_data) || (shape.is_instance)(&names.join(",")) {
-        return None;
+/// The delimiter that gives the rows as many fields as their header. Some programs use another than in the header.
+fn rows_delimiter(of_header: u8, columns: usize, below: &[(usize, &str)]) -> u8 {
+    let fits = |&delimiter: &u8| below.iter().any(|(_, line)| fields::split(line, delimiter).len() == columns);
+    if columns < 2 || of_header == b' ' || fits(&of_header) {
+        return of_header;
     }
+    DELIMITERS.into_iter().filter(|&delimiter| delimiter != b' ').find(fits).unwrap_or(of_header)
+}
+
+/// Whether a line's fields are names, and neither they nor the line are nearly an instance.
+fn is_names(line: &str, fields: &[String], shape: &Shape<'_>) -> bool {
+    let is_data = |field: &String| {
+        let is_long = field.split_whitespace().nth(1).is_some() || field.len() > LONGEST_CODE;
+        let is_instance = field.len() > 1 && (shape.is_instance)(field);
+        field.starts_with(char::is_numeric) || is_instance || (is_long && (shape.is_nearly_instance)(field))
+    };
+    fields.len() > 1 && !fields.iter().any(is_data) && !shape.is_or_is_nearly_instance(line)
+}
+
+/// The one column that holds instances.
+fn single_choice(names: &[String], below: &[(usize, &str)], delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
     // A title may stand over the true header.
     let (_, next) = below.first()?;
     if fields::split(next, delimiter).iter().any(|field| columns::is_instance_name(field))
@@ -138,13 +160,14 @@ fn single_choice(names: &[String], below: &[(usize, &str)], delimiter: u8, shape
 
 /// The columns that these fields number. Bare numbers are rather an instance, unless the rows below are numbered
 /// and the field above those numbers is empty or a name.
-fn numbered_choice(names: &[String], next: &str, delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
+fn numbered_choice(names: &[String], rows: &[(usize, &str)], delimiter: u8, shape: &Shape<'_>) -> Option<Choice> {
     let choice = columns::numbered(names, shape.values).or_else(|| columns::disordered(names))?;
     if let Ok(source) = &choice.instance
         && source.stem().is_empty()
     {
         let corner = &names[0];
-        let rows_are_numbered = fields::split(next, delimiter).first().is_some_and(|first| is_digits(first));
+        let is_numbered = |row: &str| fields::split(row, delimiter).first().is_some_and(|first| is_digits(first));
+        let rows_are_numbered = rows.iter().any(|(_, row)| is_numbered(row));
         let is_name = corner.chars().all(char::is_alphabetic) && !is_goal_column(corner);
         let is_surely_header = source.columns.is_sorted() || is_among(corner, "id no nr index");
         if !(rows_are_numbered && is_name && is_surely_header) {
@@ -161,7 +184,7 @@ fn chosen_rows(number: usize, choice: &Choice, names: &[String], fields: &[Strin
     };
     let mut start = joined(number, source, fields);
     start.label = choice.label.map(|column| fields[column].clone()).filter(|label| !label.is_empty());
-    start.note = note(choice, source, names);
+    start.note = note(choice, source, names, fields);
     if start.text.is_empty() {
         start.fault = Some(format!("the column {} is empty", quoted(&names[source.columns[0]])));
     }
@@ -178,7 +201,7 @@ fn joined(number: usize, source: &Source, fields: &[String]) -> Row {
 }
 
 /// Says which columns were put in order, and which were not read.
-fn note(choice: &Choice, source: &Source, names: &[String]) -> Option<String> {
+fn note(choice: &Choice, source: &Source, names: &[String], fields: &[String]) -> Option<String> {
     let mut remarks = Vec::new();
     if !source.columns.is_sorted() {
         remarks.push("the columns were taken by their numbers, not from left to right".to_owned());
@@ -186,8 +209,13 @@ fn note(choice: &Choice, source: &Source, names: &[String]) -> Option<String> {
     let mut unread = Vec::new();
     for (column, name) in names.iter().enumerate() {
         let is_goal = choice.goal.as_ref().is_some_and(|goal| goal.columns.contains(&column));
-        if !name.is_empty() && !is_goal && !source.columns.contains(&column) && choice.label != Some(column) {
+        if is_goal || source.columns.contains(&column) || choice.label == Some(column) {
+            continue;
+        }
+        if !name.is_empty() {
             unread.push(quoted(name));
+        } else if !fields[column].is_empty() {
+            unread.push(format!("the unnamed column {}", column + 1));
         }
     }
     if !unread.is_empty() {

@@ -6,6 +6,9 @@ use crate::input::quoted;
 const FIGURE_NAMES: &str = "move moves step steps length len depth cost optimal distance in h md manhattan node nodes \
     expanded generated time s sec secs seconds ms min htm qtm ftm";
 
+/// No word of a title has more letters. A longer one is rather a state whose letters have run together.
+pub const LONGEST_WORD: usize = 20;
+
 /// Whether a word is in a list that spaces set apart, in any letter case.
 pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
@@ -24,6 +27,13 @@ pub fn is_prose(word: &str) -> bool {
     let has_small_vowel = word.contains(['a', 'e', 'i', 'o']);
     let has_capital_vowel = word.contains(['A', 'E', 'I', 'O']);
     !word.is_ascii() || (word.len() > 2 && has_small_vowel) || (word.len() > 3 && has_capital_vowel)
+}
+
+/// Whether a word is prose, or has prose beside its digits and marks.
+pub fn has_prose(word: &str) -> bool {
+    let has_triple = |run: &str| run.as_bytes().windows(3).any(|three| three[0] == three[1] && three[1] == three[2]);
+    let is_word = |run: &str| run.len() > 2 && is_prose(run) && run.chars().count() <= LONGEST_WORD && !has_triple(run);
+    word.split(|c: char| !c.is_alphabetic()).any(|run| is_word(run) || run.eq_ignore_ascii_case("id"))
 }
 
 pub fn is_digits(word: &str) -> bool {

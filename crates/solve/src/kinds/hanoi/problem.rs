@@ -4,7 +4,7 @@ use pdbforge_core::hanoi::{self, Layout, Puzzle, State};
 
 use super::{Guide, draw, random_states, read, read_states};
 use crate::problem::{Answer, Error, Method, Move, Problem, Query, Solution, Task, choose_baseline};
-use crate::{Effort, Instance, ReadError};
+use crate::{Account, Effort, Instance, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
     let puzzle = Layout::parse(body)?.puzzle;
@@ -22,7 +22,11 @@ impl Problem for Guide<'_> {
     }
 
     fn read_with_goals(&self, text: &str, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
-        read::read_with_goals(text, self.puzzle(), goal)
+        self.account(text, goal).into_instances()
+    }
+
+    fn account(&self, text: &str, goal: Option<&State>) -> Account<State> {
+        read::account(text, self.puzzle(), goal)
     }
 
     fn read_goal(&self, text: &str) -> Result<State, Error> {

@@ -11,7 +11,7 @@ const NET: [&[Option<usize>]; 3] = [&[None, Some(0)], &[Some(4), Some(2), Some(1
 
 /// The start, and the state after each move; or `None` if the puzzle has no such move.
 pub fn states(puzzle: &Puzzle, start: &State, moves: &[Move]) -> Option<Vec<Vec<String>>> {
-    let cube = Cube::find(puzzle);
+    let cube = Cube::find(puzzle).filter(|cube| cube.side() == 3);
     let picture = |state: &State| match cube.as_ref().and_then(|cube| write_facelets(state, cube)) {
         Some(facelets) => net(&facelets),
         None => write_state(state, puzzle).split("; ").map(str::to_owned).collect(),

@@ -5,7 +5,7 @@ use pdbforge_core::permutation::{Layout, State};
 use super::query::{Translation, heuristic_of, translate};
 use super::{Guide, draw, random_states, read, read_states, write_state};
 use crate::problem::{Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline};
-use crate::{Effort, Instance, Prediction, ReadError};
+use crate::{Account, Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
     let puzzle = Layout::parse(body)?.puzzle;
@@ -23,7 +23,11 @@ impl Problem for Guide<'_> {
     }
 
     fn read_with_goals(&self, text: &str, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
-        read::read_with_goals(text, self.puzzle(), goal)
+        self.account(text, goal).into_instances()
+    }
+
+    fn account(&self, text: &str, goal: Option<&State>) -> Account<State> {
+        read::account(text, self.puzzle(), goal)
     }
 
     fn read_goal(&self, text: &str) -> Result<State, Error> {

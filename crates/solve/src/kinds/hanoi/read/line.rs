@@ -51,24 +51,24 @@ pub fn read(text: &str, puzzle: &Puzzle) -> Result<Vec<Written>, String> {
     }
 }
 
-/// Whether a line that is no state is mostly words, and has none that could be a mistyped state.
-pub fn is_title(text: &str, puzzle: &Puzzle) -> bool {
+/// Whether a line is mostly numbers, or has a word that could be a mistyped state.
+pub fn is_nearly_state(text: &str, puzzle: &Puzzle) -> bool {
     let (words, _) = words_and_runs(text);
     let mut figures = 0;
     for word in &words {
         let pegs = word.chars().filter(|c| matches!(c, '0'..='9' | 'A'..='D')).count();
         let is_date = word.contains(['-', '.']);
         if pegs > 4 && !is_date && (word.len().abs_diff(puzzle.disks().into()) <= 1 || words.len() <= 2) {
-            return false;
+            return true;
         }
         if word.starts_with(|c: char| c.is_ascii_digit()) {
             figures += 1;
         }
     }
-    2 * figures <= words.len()
+    2 * figures > words.len()
 }
 
-pub fn expected(disks: usize) -> String {
+fn expected(disks: usize) -> String {
     format!("a state is {disks} digits, the peg of each disk from the largest down")
 }
 

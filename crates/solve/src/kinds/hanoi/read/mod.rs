@@ -4,22 +4,25 @@ mod line;
 
 use pdbforge_core::hanoi::{Puzzle, State};
 
+use crate::account::{Account, Entries, Ledger};
 use crate::input::{Instance, ReadError};
-use crate::rows::goals::{self, Entry};
+use crate::rows::titles::take_titles;
 use crate::rows::words::{is_among, letter_runs};
-use crate::rows::{Row, Shape, is_start_heading, read_rows};
+use crate::rows::{Row, Shape, goals, read_rows};
 
 /// Reads a state from each line. Its digits may be packed or apart. It may have a label before it and, if it is
-/// packed or in brackets, figures after it. Titles above the first state are passed over.
+/// packed or in brackets, figures after it. Titles above the first state are passed over, with a note.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
-    goals::refuse_others(entries(text, puzzle), &puzzle.goal(), "every disk on peg 0")
+    goals::refuse_others(entries(text, puzzle), &puzzle.goal(), "every disk on peg 0").into_instances()
 }
 
 /// The same, each with the goal that the text gives it, or else this one.
-pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
-    goals::assign(entries(text, puzzle), &puzzle.goal(), goal, |instance| match instance.goal {
-        Some(goal) => only_peg(goal, puzzle).map(drop),
-        None => Ok(()),
+pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Account<State> {
+    goals::assign(entries(text, puzzle), &puzzle.goal(), goal, |instance| {
+        if let Some(goal) = instance.goal {
+            only_peg(goal, puzzle)?;
+        }
+        Ok(instance)
     })
 }
 
@@ -41,26 +44,24 @@ pub fn only_peg(goal: State, puzzle: &Puzzle) -> Result<u8, String> {
     peg.ok_or_else(|| "a goal must have every disk on one peg".to_owned())
 }
 
-fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
-    let is_instance = |text: &str| line::read(text, puzzle).is_ok();
-    let rows = read_rows(text, &Shape { values: puzzle.disks().into(), is_instance: &is_instance });
+fn entries(text: &str, puzzle: &Puzzle) -> Entries<State> {
+    let shape = Shape {
+        values: puzzle.disks().into(),
+        is_instance: &|text| line::read(text, puzzle).is_ok(),
+        is_nearly_instance: &|text| line::is_nearly_state(text, puzzle),
+    };
+    let mut ledger = Ledger::new(text);
+    let mut rows = read_rows(text, &shape, &mut ledger);
+    let titles = take_titles(&mut rows, &shape, &mut ledger);
+    let reversing_title = titles.iter().find(|title| puts_smallest_first(&title.text));
     let mut entries = Vec::new();
-    let mut smallest_first = false;
     let mut pegs_seen = [false; 10];
-    for (at, row) in rows.iter().enumerate() {
-        let may_be_title = (entries.is_empty() || is_start_heading(&row.text)) && row.is_plain();
-        if may_be_title && !is_instance(&row.text) && line::is_title(&row.text, puzzle) {
-            smallest_first |= puts_smallest_first(&row.text);
-            if at + 1 == rows.len() {
-                let cause = format!("no state follows this title or header; {}", line::expected(puzzle.disks().into()));
-                entries.push(Entry { is_goal: false, read: Err(ReadError::new(row.line, cause)) });
-            }
-            continue;
-        }
+    for row in &rows {
+        let smallest_first = reversing_title.is_some_and(|title| title.line < row.line);
         let written = match written_states(row, puzzle) {
             Ok(written) => written,
             Err(cause) => {
-                entries.push(Entry { is_goal: row.is_goal, read: Err(ReadError::new(row.line, cause)) });
+                entries.push(row.entry(Err(cause)));
                 continue;
             }
         };
@@ -68,8 +69,7 @@ fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
             for &peg in &written.pegs {
                 pegs_seen[usize::from(peg)] = true;
             }
-            let read = instance(row, written, smallest_first, puzzle);
-            entries.push(Entry { is_goal: row.is_goal, read: read.map_err(|cause| ReadError::new(row.line, cause)) });
+            entries.push(row.entry(instance(row, written, smallest_first, puzzle)));
         }
     }
     if !pegs_seen[0] && pegs_seen[usize::from(puzzle.pegs())] {
@@ -77,7 +77,7 @@ fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
             instance.add_note("pegs were counted from 0, though this file seems to count them from 1");
         }
     }
-    entries
+    ledger.close(entries)
 }
 
 fn written_states(row: &Row, puzzle: &Puzzle) -> Result<Vec<line::Written>, String> {

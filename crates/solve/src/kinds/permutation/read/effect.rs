@@ -15,6 +15,8 @@ pub struct Effect {
     pub frame: Frame,
     /// Whether it has a part that is no move, so that the moves may not solve it.
     pub uses_notation: bool,
+    /// Whether it has a name of the notation that moves none of the puzzle's pieces, such as a Pyraminx's tip.
+    pub has_idle_move: bool,
     /// Its count of moves, written out.
     length: u64,
 }
@@ -28,7 +30,7 @@ impl Effect {
     /// That of one move.
     pub fn of_move(state: State, puzzle: &Puzzle) -> Self {
         let inverse = puzzle.pieces().inverse(&state);
-        Self { state, inverse, frame: Frame::UNTURNED, uses_notation: false, length: 1 }
+        Self { state, inverse, frame: Frame::UNTURNED, uses_notation: false, has_idle_move: false, length: 1 }
     }
 
     pub fn inverse(&self) -> Self {
@@ -43,7 +45,8 @@ impl Effect {
         let state = puzzle.composed(&self.state, &next.state);
         let inverse = puzzle.composed(&next.inverse, &self.inverse);
         let uses_notation = self.uses_notation || next.uses_notation;
-        Ok(Self { state, inverse, frame: self.frame.then(next.frame), uses_notation, length })
+        let has_idle_move = self.has_idle_move || next.has_idle_move;
+        Ok(Self { state, inverse, frame: self.frame.then(next.frame), uses_notation, has_idle_move, length })
     }
 
     /// By repeated squaring, so that the time does not grow with the power.

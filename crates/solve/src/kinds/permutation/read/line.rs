@@ -6,7 +6,7 @@ use super::margins::{self, Labelled};
 use super::moves::Moves;
 use super::{cube, pieces, scramble};
 use crate::input::quoted;
-use crate::rows::words::{is_digits, is_prose, letter_runs};
+use crate::rows::words::{has_prose, is_digits, is_prose, letter_runs};
 
 pub const MAY_BE_UNSOLVABLE: &str =
     "it would take too long to tell whether this is solvable; if it is not, no search ends";
@@ -36,33 +36,30 @@ pub fn body<'a>(line: &'a str, moves: &Moves<'_>) -> &'a str {
     margins::label(line, moves).map_or(line, |labelled| labelled.rest)
 }
 
-/// Whether a line that is no state is prose, and has nothing in it that could be a faulty state.
-pub fn is_title(line: &str, moves: &Moves<'_>) -> bool {
-    if !letter_runs(line).iter().any(|word| is_prose(word) || word == "id") {
-        return false;
+/// Whether a line has the shape of a state, or is mostly the puzzle's moves and pieces.
+pub fn is_nearly_state(line: &str, moves: &Moves<'_>) -> bool {
+    let body = body(line, moves);
+    if moves.is_cube && cube::is_nearly_facelets(body) {
+        return true;
     }
-    let words = pieces::words(body(line, moves));
+    let words = pieces::words(body);
     let mut turns_in_a_row = 0;
     let mut pieces_in_a_row = 0;
-    let mut others = 0;
+    let mut turns = 0;
     for word in &words {
         let is_turn = !is_digits(word) && resembles_moves(word, moves);
         let is_piece = pieces::resembles_piece(moves.puzzle, word);
+        let is_orbit = pieces::heading(moves.puzzle, word).is_some() && words.len() > 2;
         turns_in_a_row = if is_turn { turns_in_a_row + 1 } else { 0 };
         pieces_in_a_row = if is_piece { pieces_in_a_row + 1 } else { 0 };
-        if turns_in_a_row == 2 || pieces_in_a_row == 3 || (is_turn && word.contains('\'')) {
-            return false;
+        if is_orbit || turns_in_a_row == 2 || pieces_in_a_row == 3 || (is_turn && word.contains('\'')) {
+            return true;
         }
-        if !is_turn {
-            others += 1;
-        }
+        turns += usize::from(is_turn);
     }
+    // After a label, a word that is no prose is meant as a move.
     let is_lone_stranger = matches!(words[..], [word] if word.starts_with(char::is_alphabetic) && !has_prose(word));
-    words.is_empty() || (2 * others > words.len() && !is_lone_stranger)
-}
-
-fn has_prose(word: &str) -> bool {
-    word.split(|c: char| !c.is_alphabetic()).any(|run| is_prose(run) || run.eq_ignore_ascii_case("id"))
+    (turns > 0 && 2 * turns >= words.len()) || is_lone_stranger
 }
 
 fn resembles_moves(word: &str, moves: &Moves<'_>) -> bool {
@@ -113,9 +110,10 @@ fn moves_or_pieces(text: &str, moves: &Moves<'_>) -> Result<Reading, String> {
     let only = |state, notes| Reading { label: None, states: vec![state], notes };
     let listed = pieces::read(text, moves.puzzle);
     if let Some(cube) = moves.cube.as_ref().filter(|_| listed.is_err())
-        && let Some(state) = cube::read_facelets(text, cube).or_else(|| cube::read_reid(text, cube))
+        && let Some(stickers) = cube::read_facelets(text, cube).or_else(|| cube::read_reid(text, cube))
     {
-        return Ok(only(state?, Vec::new()));
+        let cube::Stickers { state, note } = stickers?;
+        return Ok(only(state, Vec::from_iter(note)));
     }
     let scrambled = scramble::read(text, moves);
     let is_list = looks_like_pieces(text, moves);

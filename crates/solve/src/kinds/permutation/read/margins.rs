@@ -24,7 +24,8 @@ pub fn label<'a>(line: &'a str, moves: &Moves<'_>) -> Option<Labelled<'a>> {
     if is_time(first) {
         return None;
     }
-    if let Some(label) = first.strip_suffix(['.', ')']).filter(|label| !label.contains(['(', '[', '{', ':'])) {
+    let is_plain = |label: &str| label.contains(char::is_alphanumeric) && !label.contains(['(', '[', '{', ':']);
+    if let Some(label) = first.strip_suffix(['.', ')']).filter(|label| is_plain(label)) {
         return Some(Labelled { label, mark: '.', rest: after_first });
     }
     if let Some(labelled) = named(line, moves) {

@@ -14,9 +14,10 @@ use pdbforge_core::permutation::{Puzzle, State};
 
 use super::renaming;
 use super::write::write_state;
+use crate::account::{Account, Entries, Ledger};
 use crate::input::{Instance, ReadError};
-use crate::rows::goals::{self, Entry};
-use crate::rows::{Row, Shape, is_start_heading, read_rows};
+use crate::rows::titles::take_titles;
+use crate::rows::{Row, Shape, goals, read_rows};
 pub use cube::{Cube, write_facelets};
 pub use files::{Definition, read_definition};
 use line::{MAY_BE_UNSOLVABLE, Reading};
@@ -26,29 +27,29 @@ use moves::Moves;
 const LONGEST_LINE: usize = 4 << 20;
 
 /// Reads a state from each line: moves such as `R U' F2` or `[F: (R U)2]`, or the pieces, as [`write_state`] has
-/// them. A label such as `1.` or `easy:` may come first. Titles above the first state are passed over.
+/// them. A label such as `1.` or `easy:` may come first. Titles above the first state are passed over, with a note.
 ///
-/// A cube may also be its 54 facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern.
+/// A cube may also be its facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
     let goal = puzzle.goal();
-    goals::refuse_others(entries(text, puzzle), &goal, &format!("`{}`", write_state(&goal, puzzle)))
+    goals::refuse_others(entries(text, puzzle), &goal, &format!("`{}`", write_state(&goal, puzzle))).into_instances()
 }
 
 /// The same, each with the goal that the text gives it, or else this one.
-pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Vec<Result<Instance<State>, ReadError>> {
+pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Account<State> {
     let own = puzzle.goal();
     if goal.is_none() {
         // Only this reading can say why a state is unsolvable.
         let checked = entries(text, puzzle);
-        if !checked.iter().any(|entry| entry.is_goal) {
-            return checked.into_iter().map(|entry| entry.read).collect();
+        if !checked.list.iter().any(|entry| entry.is_goal) {
+            return checked.without_goals();
         }
     }
     let mut entries = entries(text, &puzzle.taking_any_state());
-    for goal in entries.iter_mut().filter(|entry| entry.is_goal).flat_map(|entry| &mut entry.read) {
+    for goal in entries.list.iter_mut().filter(|entry| entry.is_goal).flat_map(|entry| &mut entry.read) {
         goal.state = renaming::plain(puzzle, &goal.state);
     }
-    goals::assign(entries, &own, goal, |instance| {
+    goals::assign(entries, &own, goal, |mut instance| {
         let is_sure = match &instance.goal {
             Some(goal) => {
                 let renamed = renaming::rename(puzzle, &instance.state, goal)?;
@@ -62,7 +63,7 @@ pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Vec
         if !is_sure {
             instance.add_note(MAY_BE_UNSOLVABLE);
         }
-        Ok(())
+        Ok(instance)
     })
 }
 
@@ -71,34 +72,20 @@ pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<State, String> {
     Ok(renaming::plain(puzzle, &goals::only_state(entries(text, &puzzle.taking_any_state()))?))
 }
 
-fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
+fn entries(text: &str, puzzle: &Puzzle) -> Entries<State> {
     let moves = Moves::new(puzzle);
-    if let Some(instances) = files::read_positions(text, &moves) {
-        return instances.into_iter().map(|read| Entry { is_goal: false, read }).collect();
+    let mut ledger = Ledger::new(text);
+    if let Some(entries) = files::read_positions(text, &moves, &mut ledger) {
+        return ledger.close(entries);
     }
-    let is_instance =
-        |text: &str| text.len() <= LONGEST_LINE && line::read(&notation::plain_signs(text), &moves).is_ok();
-    let mut rows = read_rows(text, &Shape { values: pieces::count(puzzle), is_instance: &is_instance });
-    for row in &mut rows {
-        if row.text.len() > LONGEST_LINE {
-            row.fault = Some(format!("a line may be at most {} MiB long", LONGEST_LINE >> 20));
-            row.text.clear();
-        }
-        row.text = notation::plain_signs(&row.text);
-    }
+    let rows = instance_rows(text, puzzle, &mut ledger);
     let list_line = line_with_list_of_moves(&rows, &moves);
     let mut entries = Vec::new();
-    for (at, row) in rows.iter().enumerate() {
+    for row in &rows {
         let reading = match read_row(row, list_line, &moves) {
             Ok(reading) => reading,
             Err(cause) => {
-                let may_be_title = (entries.is_empty() || is_start_heading(&row.text)) && row.is_plain();
-                if !(may_be_title && line::is_title(&row.text, &moves)) {
-                    entries.push(Entry { is_goal: row.is_goal, read: Err(ReadError::new(row.line, cause)) });
-                } else if at + 1 == rows.len() {
-                    let cause = format!("no state follows this title or header; if it is meant as one, {cause}");
-                    entries.push(Entry { is_goal: false, read: Err(ReadError::new(row.line, cause)) });
-                }
+                entries.push(row.entry(Err(cause)));
                 continue;
             }
         };
@@ -109,10 +96,37 @@ fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<State>> {
             for note in &reading.notes {
                 instance.add_note(note);
             }
-            entries.push(Entry { is_goal: row.is_goal, read: Ok(instance) });
+            entries.push(row.entry(Ok(instance)));
         }
     }
-    entries
+    ledger.close(entries)
+}
+
+/// A row for each state or goal. The ledger gets the titles and headers.
+fn instance_rows(text: &str, puzzle: &Puzzle, ledger: &mut Ledger<'_>) -> Vec<Row> {
+    // An unsolvable state is written as an instance is, and so is neither a title nor a header.
+    let any_state = puzzle.taking_any_state();
+    let moves = Moves::new(&any_state);
+    let shape = Shape {
+        values: pieces::count(puzzle),
+        is_instance: &|text| text.len() <= LONGEST_LINE && line::read(&notation::plain_signs(text), &moves).is_ok(),
+        is_nearly_instance: &|text| {
+            text.len() > LONGEST_LINE || line::is_nearly_state(&notation::plain_signs(text), &moves)
+        },
+    };
+    let mut rows = read_rows(text, &shape, ledger);
+    for row in &mut rows {
+        if row.text.len() > LONGEST_LINE {
+            row.fault = Some(format!("a line may be at most {} MiB long", LONGEST_LINE >> 20));
+            row.text.clear();
+        }
+        row.text = notation::plain_signs(&row.text);
+    }
+    if let Some(cube) = &moves.cube {
+        rows = cube::join_pictures(&rows, cube.side());
+    }
+    take_titles(&mut rows, &shape, ledger);
+    rows
 }
 
 /// The first line such as `[R, U, F]`, beside which `[R, U]` may be a list too.

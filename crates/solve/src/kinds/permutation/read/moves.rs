@@ -13,6 +13,8 @@ use super::notation::{leading_count, leading_exponent};
 use crate::input::quoted;
 use crate::rows::words::{is_digits, is_prose};
 
+pub const SMALL_FACES: [char; 6] = ['u', 'r', 'f', 'd', 'l', 'b'];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Case {
     Exact,
@@ -30,8 +32,9 @@ struct Move {
 
 pub struct Moves<'a> {
     pub puzzle: &'a Puzzle,
+    /// Whether its moves are named after faces, as those of a cube, a Pyraminx or a Megaminx are.
     pub is_cube: bool,
-    /// If it is Rubik's Cube itself, and does not just have its names.
+    /// If it is a 3x3x3 or a 2x2x2, and does not just have their names.
     pub cube: Option<Cube<'a>>,
     moves: Vec<Move>,
 }
@@ -39,7 +42,8 @@ pub struct Moves<'a> {
 impl Move {
     /// Where letter case says nothing, `r` is the face and not the wide turn.
     fn is_read_in(&self, case: Case) -> bool {
-        case == Case::Exact || !self.is_implied || !self.name.starts_with(['u', 'r', 'f', 'd', 'l', 'b'])
+        let layers = self.name.trim_start_matches(|c: char| c.is_ascii_digit());
+        case == Case::Exact || !self.is_implied || !layers.starts_with(SMALL_FACES)
     }
 }
 
@@ -61,6 +65,7 @@ impl<'a> Moves<'a> {
         for (name, state) in puzzle.notation() {
             let mut effect = Effect::of_move(state.clone(), puzzle);
             effect.uses_notation = true;
+            effect.has_idle_move = *state == puzzle.goal();
             moves.add(name.clone(), effect, false);
         }
         moves
@@ -84,17 +89,26 @@ impl<'a> Moves<'a> {
         self.moves.push(Move { takes_count: takes_count(&name, &effect, self.puzzle), name, is_implied, effect });
     }
 
-    /// The case in which to read a scramble. One that is all in one letter case may be in either, unless the puzzle
-    /// is a cube whose own names have both.
+    /// The case in which to read a scramble. One that is all in one letter case may be in either, unless a face's
+    /// small letter has a meaning of its own: a big cube's wide turn, a Pyraminx's tip, or a name in the spec.
     pub fn case_of(&self, scramble: &str) -> Case {
         let is_mixed = scramble.contains(char::is_lowercase) && scramble.contains(char::is_uppercase);
-        let case_matters = self.is_cube
-            && self.moves.iter().any(|own| !own.is_implied && own.name.starts_with(['u', 'r', 'f', 'd', 'l', 'b']));
+        let names_small_faces = self.own_names().any(|name| name.starts_with(SMALL_FACES));
+        let case_matters = self.is_cube && (self.cube.is_none() || names_small_faces);
         if is_mixed || case_matters { Case::Exact } else { Case::Either }
     }
 
     pub fn are_numbered(&self) -> bool {
-        self.moves.iter().any(|own| own.name.starts_with(|c: char| c.is_ascii_digit()))
+        self.own_names().any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    fn own_names(&self) -> impl Iterator<Item = &str> {
+        self.moves.iter().filter(|own| !own.is_implied).map(|own| own.name.as_str())
+    }
+
+    /// A name of several capitals, such as a Megaminx's `BR`. Beside it, `FR` may be a face too, and not `F R`.
+    fn name_of_several_capitals(&self) -> Option<&str> {
+        self.puzzle.moves().iter().map(String::as_str).find(|name| has_adjacent_capitals(name))
     }
 
     /// Whether a word is one move, with any power.
@@ -126,6 +140,12 @@ impl<'a> Moves<'a> {
         if let Some((own, power, _)) = whole.max_by_key(|(own, _, _)| own.name.len()) {
             return own.effect.power(power, self.puzzle);
         }
+        if let Some(name) = self.name_of_several_capitals().filter(|_| has_adjacent_capitals(word)) {
+            return Err(format!(
+                "{}; this puzzle has names such as {name}, so moves must have spaces between them",
+                self.unknown(word)
+            ));
+        }
         self.run_together(word, case)
     }
 
@@ -142,7 +162,9 @@ impl<'a> Moves<'a> {
             for (own, power, rest) in self.leading(&word[at..], case) {
                 let end = word.len() - rest.len();
                 let text = &word[at..end];
-                if is_doubtful_seam(&own.name, text, rest) || (own.is_implied && !cube::is_spelled_as_turns(word)) {
+                // In `U2R` the digit is a count, and starts no slice.
+                let may_be_implied = cube::is_spelled_as_turns(word) && own.name.starts_with(char::is_alphabetic);
+                if is_doubtful_seam(&own.name, text, rest) || (own.is_implied && !may_be_implied) {
                     continue;
                 }
                 let step = own.effect.power(power, self.puzzle)?;
@@ -183,15 +205,16 @@ impl<'a> Moves<'a> {
 
     /// Why a word holds no move from the byte `at` on.
     fn complaint(&self, word: &str, at: usize) -> String {
-        let names = self.puzzle.moves();
-        let unknown = format!("there is no move {}", quoted(word));
         if self.is_cube
             && !is_prose(word)
             && let Some(turn) = cube::other_turn(word, at)
         {
             let holds = if at == 0 || word.len() <= 4 { "is" } else { "holds" };
             let repeat = if word.starts_with('x') && word.len() > 1 { "; for a repeat, write `(…)2`" } else { "" };
-            return format!("{unknown}: it {holds} {turn}, and only this puzzle's own moves can be read{repeat}");
+            return format!(
+                "there is no move {}: it {holds} {turn}, and only this puzzle's own moves can be read{repeat}",
+                quoted(word)
+            );
         }
         if word[at..].starts_with('-') && word[at + 1..].starts_with(char::is_alphabetic) && at > 0 {
             return format!(
@@ -199,8 +222,18 @@ impl<'a> Moves<'a> {
                 quoted(word)
             );
         }
-        format!("{unknown}; the moves are {}, each with any power, as in {}^2", names.join(" "), names[0])
+        self.unknown(word)
     }
+
+    fn unknown(&self, word: &str) -> String {
+        let names = self.puzzle.moves();
+        let known = format!("the moves are {}, each with any power, as in {}^2", names.join(" "), names[0]);
+        format!("there is no move {}; {known}", quoted(word))
+    }
+}
+
+fn has_adjacent_capitals(word: &str) -> bool {
+    word.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_uppercase))
 }
 
 fn only_effect(word: &str, mut cuts: Vec<Cut>) -> Result<Effect, String> {
@@ -230,7 +263,7 @@ fn takes_count(name: &str, effect: &Effect, puzzle: &Puzzle) -> bool {
 /// Each power that could be written at the start of a text, and the rest: none, `'`, `-`, `3`, `2'` or `^-12`.
 fn powers(text: &str, takes_count: bool) -> Vec<(i64, &str)> {
     let mut found = vec![(1, text)];
-    if let Some((count @ 1..=9, rest)) = leading_count(text).filter(|_| takes_count) {
+    if let Some((count @ 0..=9, rest)) = leading_count(text).filter(|_| takes_count) {
         found.push((count, rest));
     }
     found.extend(leading_exponent(text));

@@ -1,7 +1,7 @@
 //! Parses cubers' notation into a tree. It knows no puzzle: which moves a word holds is found later.
 //!
 //! ```text
-//! sequence = { word | group [ power ] }
+//! sequence = { word | group [ power ] | "." }
 //! group    = "(" sequence ")" | "{" sequence "}" | "[" inside "]"
 //! inside   = sequence | sequence "," sequence | sequence ":" inside
 //! power    = a count, a prime or both, as in 2, ', 2', ^-2 or *2
@@ -111,6 +111,7 @@ impl<'a> Parser<'a> {
             match self.rest.chars().next() {
                 None | Some(')' | ']' | '}' | ',' | ':') => break,
                 Some(open @ ('(' | '[' | '{')) => parts.push(self.group(open, depth + 1)?),
+                Some('.') if !self.rest[1..].starts_with(is_word_character) => parts.push(self.pause()),
                 Some(c) if is_word_character(c) => parts.push(self.word()?),
                 Some(c) => return Err(format!("{c:?} has no meaning in a scramble, at {}", quoted(self.rest))),
             }
@@ -122,6 +123,12 @@ impl<'a> Parser<'a> {
             });
         }
         Ok(Tree::Sequence(parts))
+    }
+
+    /// A full stop, which SiGN has for a pause between moves.
+    fn pause(&mut self) -> Tree<'a> {
+        self.rest = self.rest.trim_start_matches('.');
+        Tree::Sequence(Vec::new())
     }
 
     fn word(&mut self) -> Result<Tree<'a>, String> {

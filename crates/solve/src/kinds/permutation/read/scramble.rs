@@ -2,9 +2,9 @@
 
 use pdbforge_core::permutation::State;
 
-use super::cube::{self, Frame};
+use super::cube::{self, Cube, Frame};
 use super::effect::Effect;
-use super::moves::{Case, Moves};
+use super::moves::{Case, Moves, SMALL_FACES};
 use super::notation::{self, Tree};
 
 pub struct Scramble {
@@ -20,16 +20,31 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
         return Err(format!("an `x` right after a bracket can be read in two ways; {advice}"));
     }
     if moves.is_cube && cube::is_stickers(text) {
-        return Err(
-            "this can be read in two ways: as the colour of each sticker, which needs a 3x3x3 cube, or as moves \
-             that have run together; list the pieces instead, or put spaces between the moves"
-                .to_owned(),
-        );
+        return Err("this can be read in two ways: as the colours of stickers, or as moves that have run together; \
+             give a whole cube's facelets and nothing else, or put spaces between the moves"
+            .to_owned());
     }
-    let unlisted = list_items(text).map(|items| items.join(" "));
-    let tree = notation::parse(unlisted.as_deref().unwrap_or(text), moves.are_numbered())?;
+    let mut plain = list_items(text).map_or_else(|| text.to_owned(), |items| items.join(" "));
+    if moves.is_cube {
+        plain = cube::without_bracketed_rotations(&plain);
+    }
+    let tree = notation::parse(&plain, moves.are_numbered())?;
     let case = moves.case_of(text);
-    let Effect { mut state, frame, uses_notation, .. } = effect(&tree, moves, case)?;
+    let mut scramble = match (by_own_moves(&tree, moves, case), &moves.cube) {
+        (Err(_), Some(cube)) if cube.side() == 2 => by_all_faces(&tree, cube, case)?,
+        (scramble, _) => scramble?,
+    };
+    if moves.is_cube && case == Case::Either && plain.contains(SMALL_FACES) {
+        scramble.notes.push("all in lower case, so read as face turns and not as wide turns");
+    }
+    if could_be_list_of_two(text) {
+        scramble.notes.push("`[A, B]` was read as the commutator A B A' B', and not as a list");
+    }
+    Ok(scramble)
+}
+
+fn by_own_moves(tree: &Tree<'_>, moves: &Moves<'_>, case: Case) -> Result<Scramble, String> {
+    let Effect { mut state, frame, uses_notation, has_idle_move, .. } = effect(tree, moves, case)?;
     let mut notes = Vec::new();
     if let Some(cube) = moves.cube.as_ref().filter(|_| frame != Frame::UNTURNED) {
         state = cube.as_held(&state, frame);
@@ -38,13 +53,18 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, String> {
     if uses_notation {
         state = moves.puzzle.solvable(state).map_err(|error| error.to_string())?;
     }
-    if moves.is_cube && case == Case::Either && text.contains(['u', 'r', 'f', 'd', 'l', 'b']) {
-        notes.push("all in lower case, so read as face turns and not as wide turns");
-    }
-    if could_be_list_of_two(text) {
-        notes.push("`[A, B]` was read as the commutator A B A' B', and not as a list");
+    if has_idle_move {
+        notes.push("passed over the moves that turn no piece of this puzzle, as those of a Pyraminx's tips");
     }
     Ok(Scramble { state, notes })
+}
+
+/// A scramble of a 2x2x2 that moves the corner which the puzzle holds still.
+fn by_all_faces(tree: &Tree<'_>, cube: &Cube<'_>, case: Case) -> Result<Scramble, String> {
+    let stickers = effect(tree, &Moves::own(cube::pocket_stickers()), case)?.state;
+    let note =
+        "this moves the corner that the spec holds still, so the solution is for the cube as it is held at the end";
+    Ok(Scramble { state: cube.of_pocket_stickers(&stickers)?, notes: vec![note] })
 }
 
 /// The same for a text that a program has written, whose letter case is as it should be.

@@ -2,8 +2,10 @@
 
 use super::readings;
 use super::size::{SIDES, Size};
+use super::slides::are_nearly_slides;
 use super::words::{Line, Word};
 use crate::input::quoted;
+use crate::rows::words::has_prose;
 
 pub struct Complaint {
     /// How many lines belong together.
@@ -11,29 +13,61 @@ pub struct Complaint {
     pub cause: String,
 }
 
-/// Why the first of these lines start no board.
+/// Whether the first line could be a mistyped row, and the rows below it are one short of whole grids.
+pub fn is_faulty_first_row(lines: &[Line<'_>], size: Size) -> bool {
+    let first = &lines[0];
+    let numbers = first.words.iter().filter(|word| word.value.is_some()).count();
+    let is_title = has_prose(&first.row.text) && numbers + 1 < size.width.max(3);
+    if first.grid_row(size).is_some() || first.words.len() > size.width + 1 || is_title {
+        return false;
+    }
+    let rows = lines[1..].iter().take_while(|line| !line.row.follows_gap && line.grid_row(size).is_some()).count();
+    rows % size.height == size.height - 1
+}
+
+/// Whether all but one of the first lines are the rows of a grid.
+pub fn is_nearly_grid(lines: &[Line<'_>], size: Size) -> bool {
+    let faulty = |grid: &[Line<'_>]| grid.iter().filter(|line| line.grid_row(size).is_none()).count();
+    lines.get(..size.height).is_some_and(|grid| faulty(grid) <= 1)
+}
+
+/// Why the first of these lines start no board. All the lines of a faulty grid or column go with it, so that the next
+/// board is read from its own first line.
 pub fn of_lines(lines: &[Line<'_>], size: Size) -> Complaint {
     let first = &lines[0];
-    if !first.is_grid_row() || first.words.len() + 1 >= size.cells() {
+    if are_nearly_slides(first) {
+        let cause = "a scramble has only the letters U, D, L and R, each with any count from 1 to 9, as in `D2 R3 U`";
+        return Complaint { lines: 1, cause: cause.to_owned() };
+    }
+    let is_tile = |line: &Line<'_>| line.is_cell() && line.words[0].text.len() <= 2;
+    if let Some(column) = lines.get(..size.cells())
+        && column.iter().filter(|line| !is_tile(line)).count() <= 1
+        && column.iter().all(|line| line.words.len() <= 2)
+    {
+        let words: Vec<Word> = column.iter().flat_map(|line| line.words.clone()).collect();
+        return Complaint { lines: column.len(), cause: of_words(&words, size) };
+    }
+    let is_own_row = first.grid_row(size).is_some() || is_faulty_first_row(lines, size);
+    if !is_own_row && (!first.is_grid_row() || first.words.len() + 1 >= size.cells()) {
         return Complaint { lines: 1, cause: of_words(&first.words, size) };
     }
     // A grid ends at an empty line, or when it is as high as one of its width would be.
-    let width = first.words.len();
-    let height = if width == size.width { size.height } else { width.max(size.height) };
+    let height = if is_own_row { size.height } else { first.words.len().max(size.height) };
     let mut rows = vec![first];
     for line in lines.iter().take(height).skip(1) {
-        let adjoins = line.row.line == first.row.line + rows.len() && !line.row.is_goal;
+        let adjoins = !line.row.follows_gap && !line.row.is_goal;
         if !adjoins || line.words.len() > *SIDES.end() || !readings::of(line, size).is_empty() {
             break;
         }
         rows.push(line);
     }
-    let cause = match rows.iter().find(|line| line.words.len() != size.width) {
+    let cells_of = |line: &Line<'_>| line.grid_row(size).unwrap_or_else(|| line.words.clone());
+    let cause = match rows.iter().find(|line| cells_of(line).len() != size.width) {
         Some(odd) if rows.len() > 1 => {
             let found = odd.words.len();
             format!("a row of a {size} board has {} cells, and line {} has {found}", size.width, odd.row.line)
         }
-        _ => of_words(&rows.iter().flat_map(|line| line.words.clone()).collect::<Vec<_>>(), size),
+        _ => of_words(&rows.iter().flat_map(|line| cells_of(line)).collect::<Vec<_>>(), size),
     };
     Complaint { lines: rows.len(), cause }
 }

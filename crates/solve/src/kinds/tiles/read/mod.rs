@@ -4,45 +4,77 @@ mod complaints;
 mod readings;
 mod records;
 mod size;
+mod slides;
 mod titles;
 mod words;
+
+use std::collections::BTreeMap;
 
 use pdbforge_core::tiles::{Board, Puzzle};
 
 use super::common_goals;
+use crate::account::{Account, Entries, Entry, Ledger};
 use crate::input::{Instance, ReadError, quoted};
-use crate::rows::goals::{self, Entry};
 use crate::rows::words::letter_runs;
-use crate::rows::{Row, Shape, read_rows};
+use crate::rows::{Row, Shape, goals, read_rows};
 use readings::{Layout, Reading};
-use records::Record;
+use records::{Content, Record};
 use size::Size;
+use slides::Slides;
 use titles::Listing;
 use words::Line;
 
 pub const UNSOLVABLE: &str = "the board is unsolvable: no moves lead from it to the goal";
 
+/// An instance as a file has it.
+#[derive(Clone, PartialEq)]
+enum Written {
+    Board(Board),
+    /// These make a board once the instance's goal is known.
+    Slides(Slides),
+}
+
+impl Written {
+    fn board(self, goal: &Board, puzzle: &Puzzle) -> Result<Board, String> {
+        match self {
+            Self::Board(board) => Ok(board),
+            Self::Slides(slides) => slides.made_from(goal, puzzle),
+        }
+    }
+}
+
 /// Reads every board of a text. One that cannot be used is an error in its place, and does not
 /// keep the others from being read.
 pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, ReadError>> {
-    let mut entries = entries(text, puzzle);
-    for entry in &mut entries {
-        if let Ok(instance) = &entry.read
-            && !puzzle.accepts(&instance.state)
-        {
-            entry.read = Err(ReadError::new(instance.line, why_unsolvable(&instance.state, puzzle)));
-        }
+    let own = Written::Board(puzzle.goal().clone());
+    let written = goals::refuse_others(entries(text, puzzle), &own, &format!("[{}]", puzzle.goal()));
+    let mut boards = Vec::new();
+    for read in written.into_instances() {
+        boards.push(read.and_then(|instance| {
+            let line = instance.line;
+            solvable(instance, puzzle).map_err(|cause| ReadError::new(line, cause))
+        }));
     }
-    goals::refuse_others(entries, puzzle.goal(), &format!("[{}]", puzzle.goal()))
+    boards
 }
 
 /// The same, each with the goal that the text gives it, or else this one.
-pub fn read_with_goals(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Vec<Result<Instance<Board>, ReadError>> {
-    goals::assign(entries(text, puzzle), puzzle.goal(), goal, |instance| {
-        let goal = instance.goal.as_ref().unwrap_or(puzzle.goal());
-        let can_reach = puzzle.accepts(&instance.state) == puzzle.accepts(goal);
-        if can_reach { Ok(()) } else { Err(why_unsolvable(&instance.state, puzzle)) }
-    })
+pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Account<Board> {
+    let own = Written::Board(puzzle.goal().clone());
+    let default = goal.cloned().map(Written::Board);
+    goals::assign(entries(text, puzzle), &own, default.as_ref(), |instance| solvable(instance, puzzle))
+}
+
+/// The instance as a board, if that can reach its goal.
+fn solvable(instance: Instance<Written>, puzzle: &Puzzle) -> Result<Instance<Board>, String> {
+    let Instance { line, label, state, goal, note } = instance;
+    let goal = goal.map(|goal| goal.board(puzzle.goal(), puzzle)).transpose()?;
+    let target = goal.as_ref().unwrap_or(puzzle.goal());
+    let state = state.board(target, puzzle)?;
+    if puzzle.accepts(&state) != puzzle.accepts(target) {
+        return Err(why_unsolvable(&state, puzzle));
+    }
+    Ok(Instance { line, label, state, goal, note })
 }
 
 /// Reads a goal's name, or any one board.
@@ -53,86 +85,119 @@ pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<Board, String> {
             return any_board(&tiles, puzzle);
         }
     }
-    if !text.contains(|c: char| c.is_ascii_digit()) {
+    if !text.contains(|c: char| c.is_ascii_digit()) && slides::read(&Line::new(&Row::new(0, text))).is_none() {
         return Err(format!("a goal is blank-first, blank-last, snail or a board, and not {}", quoted(text)));
     }
-    goals::only_state(entries(text, puzzle))
+    goals::only_state(entries(text, puzzle))?.board(puzzle.goal(), puzzle)
 }
 
 /// A text's boards and goals, whether or not they can be solved.
-fn entries(text: &str, puzzle: &Puzzle) -> Vec<Entry<Board>> {
+fn entries(text: &str, puzzle: &Puzzle) -> Entries<Written> {
     let size = size_of(puzzle);
-    let is_instance = |text: &str| !readings::of(&Line::new(&Row::new(0, text)), size).is_empty();
-    let rows = read_rows(text, &Shape { values: size.cells(), is_instance: &is_instance });
+    let is_instance = |line: &Line<'_>| !readings::of(line, size).is_empty() || slides::read(line).is_some();
+    let shape = Shape {
+        values: size.cells(),
+        is_instance: &|text| is_instance(&Line::new(&Row::new(0, text))),
+        is_nearly_instance: &|text| titles::is_nearly_board(&Line::new(&Row::new(0, text)), size),
+    };
+    let mut ledger = Ledger::new(text);
+    let rows = read_rows(text, &shape, &mut ledger);
     let lines: Vec<Line<'_>> = rows.iter().map(Line::new).collect();
-    let (records, titles) = records::find(&lines, size);
+    let (records, titles) = records::find(&lines, size, &shape, &mut ledger);
     if let Some(first) = rows.first()
         && records.is_empty()
     {
         let cause = format!("there is no {size} board here or on any later line");
-        return vec![Entry { is_goal: false, read: Err(ReadError::new(first.line, cause)) }];
+        return ledger.close(vec![first.entry(Err(cause))]);
     }
-    let layouts = clear_layouts(&records);
-    let mut entries = Vec::new();
+    let layouts = Layouts::of(&records);
+    let mut entries = Vec::with_capacity(records.len());
     for record in &records {
         let read = instance(record, &layouts, puzzle).map_err(|cause| ReadError::new(record.row.line, cause));
-        entries.push(Entry { is_goal: record.is_goal, read });
+        entries.push(Entry { read, last_line: record.last_line, is_goal: record.is_goal });
     }
     for title in titles {
         if let Some(goal) = goal_named_in(&title.text, puzzle) {
-            entries.push(Entry { is_goal: true, read: Ok(Instance::new(title.line, None, goal)) });
+            entries.push(Entry { is_goal: true, ..title.entry(Ok(title.instance(None, Written::Board(goal)))) });
         }
     }
-    entries
+    ledger.close(entries)
 }
 
 fn size_of(puzzle: &Puzzle) -> Size {
     Size { width: puzzle.width(), height: puzzle.height() }
 }
 
-/// The layouts of the lines that can be read in one way, which show how the file's other lines are laid out.
-fn clear_layouts(records: &[Record<'_>]) -> Vec<Layout> {
-    let mut layouts = Vec::new();
-    for record in records {
-        if let Ok([only]) = record.readings.as_deref()
-            && !layouts.contains(&only.layout)
-        {
-            layouts.push(only.layout);
+/// How many of the lines that can be read in one way have each layout. They show how the file's other lines are laid
+/// out. The commonest counts, so that one faulty line cannot outvote the rest.
+struct Layouts(BTreeMap<Layout, usize>);
+
+impl Layouts {
+    fn of(records: &[Record<'_>]) -> Self {
+        let mut counts = BTreeMap::new();
+        for record in records {
+            if let Content::Readings(readings) = &record.content
+                && let [only] = &readings[..]
+            {
+                *counts.entry(only.layout).or_default() += 1;
+            }
         }
+        Self(counts)
     }
-    layouts
+
+    fn count(&self, layout: Layout) -> usize {
+        self.0.get(&layout).copied().unwrap_or(0)
+    }
+
+    /// The one reading of a line, or the one whose layout more clear lines have than those of its other readings.
+    fn choose<'a>(&self, readings: &'a [Reading], size: Size) -> Result<&'a Reading, String> {
+        let most = readings.iter().map(|reading| self.count(reading.layout)).max();
+        let mut likeliest = readings.iter().filter(|reading| Some(self.count(reading.layout)) == most);
+        if let (Some(only), None) = (likeliest.next(), likeliest.next()) {
+            return Ok(only);
+        }
+        let ways: Vec<_> = readings.iter().take(2).map(|reading| format!("as {}", reading.describe(size))).collect();
+        Err(format!(
+            "this can be read in two ways: {}; put the board in brackets, or leave out the other numbers",
+            ways.join(", or ")
+        ))
+    }
+
+    /// Whether more lines have as many words, with their board in another place.
+    fn is_unusual(&self, layout: Layout) -> bool {
+        let is_as_long = |other: &Layout| other.before + other.after == layout.before + layout.after;
+        self.0.iter().any(|(other, &count)| is_as_long(other) && count > self.count(layout))
+    }
 }
 
-fn instance(record: &Record<'_>, layouts: &[Layout], puzzle: &Puzzle) -> Result<Instance<Board>, String> {
+fn instance(record: &Record<'_>, layouts: &Layouts, puzzle: &Puzzle) -> Result<Instance<Written>, String> {
     let size = size_of(puzzle);
-    let reading = choose(record.readings.as_deref()?, layouts, size)?;
+    let reading = match &record.content {
+        Content::Readings(readings) => layouts.choose(readings, size)?,
+        Content::Slides(label, slides) => {
+            let mut instance = record.row.instance(label.clone(), Written::Slides(slides.clone()));
+            instance.add_note(slides::NOTE);
+            return Ok(instance);
+        }
+        Content::Fault(cause) => return Err(cause.clone()),
+    };
     if let Some(fault) = &reading.fault {
         return Err(fault.clone());
     }
     let board = any_board(&tiles_by_row(reading, record.listing, size)?, puzzle)?;
-    let mut instance = record.row.instance(reading.label.clone(), board);
+    let mut instance = record.row.instance(reading.label.clone(), Written::Board(board));
     match record.listing {
         Listing::Cells => instance.add_note("read as the cell of each tile, with the blank's first"),
         Listing::Columns => instance.add_note("read column by column"),
         Listing::Tiles | Listing::Unclear => {}
     }
+    if layouts.is_unusual(reading.layout) {
+        instance.add_note(&format!("unlike most lines, this was read as {}", reading.describe(size)));
+    }
     if record.shares_line {
         instance.add_note("each board of the line was read as an instance, and none as a goal");
     }
     Ok(instance)
-}
-
-/// The one reading of a line, or the one that is laid out as the file's clear lines are.
-fn choose<'a>(readings: &'a [Reading], layouts: &[Layout], size: Size) -> Result<&'a Reading, String> {
-    let usual: Vec<_> = readings.iter().filter(|reading| layouts.contains(&reading.layout)).collect();
-    if let [only] = usual[..] {
-        return Ok(only);
-    }
-    let ways: Vec<_> = readings.iter().take(2).map(|reading| format!("as {}", reading.describe(size))).collect();
-    Err(format!(
-        "this can be read in two ways: {}; put the board in brackets, or leave out the other numbers",
-        ways.join(", or ")
-    ))
 }
 
 /// The tile in each cell, row by row.

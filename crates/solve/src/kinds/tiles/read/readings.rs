@@ -10,7 +10,7 @@ const MOST_AFTER: usize = 4;
 const MOST_BEFORE: usize = 8;
 
 /// How many words stand before a board, and after it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Layout {
     pub before: usize,
     pub after: usize,

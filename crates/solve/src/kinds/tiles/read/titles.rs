@@ -1,6 +1,7 @@
 //! Tells a title from a faulty board, and finds what a title says of the numbers below it.
 
 use super::size::Size;
+use super::slides::are_nearly_slides;
 use super::words::Line;
 use crate::rows::words::{is_among, is_digits, letter_runs};
 
@@ -52,9 +53,10 @@ impl Listing {
     }
 }
 
-pub fn is_title(line: &Line<'_>, size: Size) -> bool {
+/// Whether a line has a word that could be a mistyped packed board, or is mostly tiles or moves.
+pub fn is_nearly_board(line: &Line<'_>, size: Size) -> bool {
     let mut numbers = 0;
-    let mut prose = 0;
+    let mut other_words = 0;
     for word in &line.words {
         let digits = word.text.chars().filter(char::is_ascii_digit).count();
         let is_nearly_packed = match line.words.len() {
@@ -63,13 +65,14 @@ pub fn is_title(line: &Line<'_>, size: Size) -> bool {
             _ => is_digits(&word.text) && digits == size.cells() && digits > 4,
         };
         if is_nearly_packed {
-            return false;
+            return true;
         }
         if word.value.is_some() {
             numbers += 1;
         } else if word.text.contains(char::is_alphabetic) {
-            prose += 1;
+            other_words += 1;
         }
     }
-    prose > 0 && (2 * numbers < size.cells() || numbers <= prose)
+    let is_mostly_tiles = numbers > other_words && (other_words == 0 || 2 * numbers >= size.cells());
+    is_mostly_tiles || are_nearly_slides(line)
 }

@@ -80,6 +80,11 @@ impl<'a> Line<'a> {
         SIDES.contains(&self.words.len()) && self.words.iter().all(|word| word.value.is_some())
     }
 
+    /// Whether it could be one cell of some board.
+    pub fn is_cell(&self) -> bool {
+        matches!(&self.words[..], [word] if word.value.is_some())
+    }
+
     /// Its words as a row of a board.
     pub fn grid_row(&self, size: Size) -> Option<Vec<Word>> {
         if self.is_grid_row() && self.words.len() == size.width {

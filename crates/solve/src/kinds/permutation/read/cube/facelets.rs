@@ -1,46 +1,103 @@
-//! A cube by its stickers: 54 facelets in Kociemba's order, or 20 pieces in Reid's.
+//! A cube by its stickers on one line: its facelets, each face row by row, or 20 pieces in Reid's order.
 
 use std::collections::BTreeMap;
 
 use pdbforge_core::permutation::State;
 
-use super::geometry::{FACES, Sticker, piece_name};
+use super::colours::{Colours, Fault, state_of, state_of_facelets};
+use super::geometry::{FACES, Sticker};
 use super::shape::Cube;
 use crate::input::quoted;
 
 const REID: &str = "UF UR UB UL DF DR DB DL FR FL BR BL UFR URB UBL ULF DRF DFL DLB DBR";
 
-/// The face whose colour each sticker has.
-type Colours = BTreeMap<Sticker, usize>;
+/// The faces in the order in which a net shows them: U L F R B D.
+pub const NET_ORDER: [usize; 6] = [0, 4, 2, 1, 5, 3];
+
+/// A longer line is not written as facelets are.
+const LONGEST: usize = 1000;
+
+/// A cube that was read from its stickers.
+pub struct Stickers {
+    pub state: State,
+    pub note: Option<&'static str>,
+}
 
 /// The cube, or what is wrong with it, if a text is written as facelets are.
-pub fn read_facelets(text: &str, cube: &Cube<'_>) -> Option<Result<State, String>> {
-    if text.len() > 1000 {
+pub fn read_facelets(text: &str, cube: &Cube<'_>) -> Option<Result<Stickers, String>> {
+    let per_face = cube.side() * cube.side();
+    let has_signs = text.contains('\'') || (text.contains('2') && text.contains(char::is_alphabetic));
+    if text.len() > LONGEST || has_signs {
         return None;
     }
     let words = words(text);
     let letters: Vec<String> = words.concat().chars().map(String::from).collect();
-    let is_run_together = words.iter().all(|word| word.chars().count() >= 3) && words.len() <= 18;
-    let facelets = if words.len() == 54 || !is_run_together { &words } else { &letters };
-    let mut colours: Vec<&String> = facelets.iter().collect();
-    colours.sort_unstable();
-    colours.dedup();
-    let has_signs = text.contains('\'') || (text.contains('2') && text.contains(char::is_alphabetic));
-    if facelets.len().abs_diff(54) > 2 || colours.len() > 7 || has_signs {
+    let are_letters = letters.len().abs_diff(6 * per_face) <= 2;
+    let facelets = if are_letters { &letters } else { &words };
+    let counts = counts(facelets);
+    if facelets.len().abs_diff(6 * per_face) > 2 || counts.len() > 7 {
         return None;
     }
-    match colours_of(facelets) {
-        Ok(colours) => Some(state_of(&colours, cube)),
-        // Those are rather face turns.
-        Err(_) if !is_run_together && colours.iter().all(|colour| colour.chars().all(|c| FACES.contains(&c))) => None,
-        Err(cause) => Some(Err(format!("as facelets, {cause}; if these are moves, put spaces between them"))),
+    let are_apart = 2 * words.len() > facelets.len();
+    let could_be_turns = are_apart && counts.keys().all(|colour| colour.chars().all(|c| FACES.contains(&c)));
+    if could_be_turns && !is_nearly_even(&counts, per_face) {
+        return None;
+    }
+    let miscount = if facelets.len() != 6 * per_face {
+        format!("a cube has {}, and this has {}", 6 * per_face, facelets.len())
+    } else if let Some((colour, count)) = counts.iter().find(|&(_, &count)| count != per_face) {
+        format!("each colour stands {per_face} times, and {} stands {count} times", quoted(colour))
+    } else {
+        return Some(in_either_order(facelets, cube));
+    };
+    Some(Err(format!("as facelets, {miscount}; if these are moves, write one as in `R1`, with spaces between them")))
+}
+
+/// Kociemba's order of the faces comes first. A net's counts only where that gives a cube that cannot exist.
+fn in_either_order(facelets: &[String], cube: &Cube<'_>) -> Result<Stickers, String> {
+    let impossible = match state_of_facelets(facelets, cube) {
+        Ok(state) => return Ok(Stickers { state, note: None }),
+        Err(unsolvable @ Fault::Unsolvable(_)) => return Err(unsolvable.to_string()),
+        Err(impossible) => impossible,
+    };
+    let mut faces: Vec<_> = NET_ORDER.iter().zip(facelets.chunks(facelets.len() / 6)).collect();
+    faces.sort();
+    let reordered: Vec<&String> = faces.into_iter().flat_map(|(_, face)| face).collect();
+    match state_of_facelets(&reordered, cube) {
+        Ok(state) => Ok(Stickers { state, note: Some("the faces were read in the order U L F R B D") }),
+        Err(unsolvable @ Fault::Unsolvable(_)) => Err(format!("with its faces in the order U L F R B D, {unsolvable}")),
+        Err(_) => Err(format!("{impossible}; the faces go U R F D L B or U L F R B D, each row by row")),
     }
 }
 
-/// The same, if it is written as 12 edges and 8 corners, each with its faces in the order of its place's.
-pub fn read_reid(text: &str, cube: &Cube<'_>) -> Option<Result<State, String>> {
-    let words = words(text.get(..1000).unwrap_or(text));
-    if !words.iter().map(String::len).eq(REID.split(' ').map(str::len)) {
+pub fn counts(facelets: &[String]) -> BTreeMap<&str, usize> {
+    let mut counts = BTreeMap::new();
+    for facelet in facelets {
+        *counts.entry(facelet.as_str()).or_default() += 1;
+    }
+    counts
+}
+
+/// Whether one slip could have made these counts of a cube's colours. A scramble's faces are hardly ever so even.
+pub fn is_nearly_even(counts: &BTreeMap<&str, usize>, per_face: usize) -> bool {
+    let deviation: usize = counts.values().map(|&count| count.abs_diff(per_face).min(count)).sum();
+    counts.len() >= 6 && deviation <= 2
+}
+
+/// Whether a text is a few different colours many times over, or three or more colours' initials.
+pub fn is_nearly_facelets(text: &str) -> bool {
+    let words = words(text.get(..LONGEST).unwrap_or(text));
+    let letters: Vec<String> = words.concat().chars().map(String::from).collect();
+    let repeats = |facelets: &[String]| facelets.len() >= 20 && counts(facelets).len() <= 8;
+    let are_initials = words.len() >= 3 && words.iter().all(|word| word.len() == 1 && "WYROGB".contains(word.as_str()));
+    repeats(&letters) || repeats(&words) || are_initials
+}
+
+/// The cube, or what is wrong with it, if a text is written as 12 edges and 8 corners, each with its faces in the order
+/// of its place's.
+pub fn read_reid(text: &str, cube: &Cube<'_>) -> Option<Result<Stickers, String>> {
+    let words = words(text.get(..LONGEST).unwrap_or(text));
+    if cube.side() != 3 || !words.iter().map(String::len).eq(REID.split(' ').map(str::len)) {
         return None;
     }
     let face = |letter: char| FACES.iter().position(|&face| face == letter);
@@ -51,7 +108,7 @@ pub fn read_reid(text: &str, cube: &Cube<'_>) -> Option<Result<State, String>> {
             colours.insert(Sticker { piece, face: face(own)? }, face(seen)?);
         }
     }
-    Some(state_of(&colours, cube))
+    Some(state_of(&colours, cube).map(|state| Stickers { state, note: None }).map_err(|fault| fault.to_string()))
 }
 
 /// The face that each facelet belongs on, in Kociemba's order.
@@ -64,86 +121,13 @@ pub fn write_facelets(state: &State, cube: &Cube<'_>) -> Option<String> {
         facelets.insert((pieces.place(piece, spot), twist), FACES[sticker.face]);
     }
     let mut text = String::new();
-    for sticker in Sticker::all() {
+    for sticker in Sticker::all(3) {
         text.push(if sticker.is_centre() { FACES[sticker.face] } else { *facelets.get(&cube.stickers[&sticker])? });
     }
     Some(text)
 }
 
-fn words(text: &str) -> Vec<String> {
-    let parts = text.split(|c: char| c.is_whitespace() || ",;|/\"[]\u{fe0f}".contains(c));
+pub fn words(text: &str) -> Vec<String> {
+    let parts = text.split(|c: char| c.is_whitespace() || ",;|│/\"[]\u{fe0f}".contains(c));
     parts.filter(|word| !word.is_empty()).map(str::to_uppercase).collect()
-}
-
-/// Each facelet's colour is that of a centre.
-fn colours_of(facelets: &[String]) -> Result<Colours, String> {
-    if facelets.len() != 54 {
-        return Err(format!("a cube has 54, and this has {}", facelets.len()));
-    }
-    let centres: Vec<&String> = facelets.iter().skip(4).step_by(9).collect();
-    let mut colours = Colours::new();
-    for (sticker, facelet) in Sticker::all().zip(facelets) {
-        let count = facelets.iter().filter(|&other| other == facelet).count();
-        if count != 9 {
-            return Err(format!("each colour stands 9 times, and {} stands {count} times", quoted(facelet)));
-        }
-        let Some(face) = centres.iter().position(|&centre| centre == facelet) else {
-            return Err(format!(
-                "no centre has the colour {}; the faces go U R F D L B, each row by row",
-                quoted(facelet)
-            ));
-        };
-        if !sticker.is_centre() {
-            colours.insert(sticker, face);
-        }
-    }
-    Ok(colours)
-}
-
-fn state_of(colours: &Colours, cube: &Cube<'_>) -> Result<State, String> {
-    let puzzle = cube.puzzle;
-    let pieces = puzzle.pieces();
-    let goal = puzzle.goal();
-    let mut bytes = pieces.positions(&goal);
-    let mut places_of_pieces = BTreeMap::new();
-    let mut total_twists = [0; 4];
-    for (&sticker, &face) in colours {
-        let on_piece = colours.iter().filter(|(other, _)| other.piece == sticker.piece);
-        let seen = on_piece.fold(0, |faces, (_, &face)| faces | 1 << face);
-        let here = piece_name(sticker.piece);
-        let home = Sticker { piece: seen, face };
-        let Some(&(piece, own_twist)) =
-            cube.stickers.get(&home).filter(|_| seen.count_ones() == sticker.piece.count_ones())
-        else {
-            return Err(format!("the cube is impossible: no piece has the colours that are at {here}"));
-        };
-        let (place, twist_here) = cube.stickers[&sticker];
-        let orientations = pieces.orientations(piece);
-        let twist = (twist_here + orientations - own_twist) % orientations;
-        match places_of_pieces.insert(seen, (sticker.piece, twist)) {
-            None => total_twists[usize::from(orientations)] += twist,
-            Some((other, _)) if other != sticker.piece => {
-                return Err(format!(
-                    "the cube is impossible: {} is both at {} and at {here}",
-                    piece_name(seen),
-                    piece_name(other)
-                ));
-            }
-            Some((_, known)) if known != twist => {
-                return Err(format!("the cube is impossible: the corner at {here} has its colours in mirrored order"));
-            }
-            Some(_) => {}
-        }
-        bytes[place] = goal.spots()[piece].place * orientations + twist;
-    }
-    puzzle.state(&bytes).map_err(|_| {
-        let mut faults = Vec::new();
-        faults.extend((total_twists[3] % 3 != 0).then_some("a corner is twisted"));
-        faults.extend((total_twists[2] % 2 != 0).then_some("an edge is flipped"));
-        let places: Vec<u8> = places_of_pieces.values().map(|&(place, _)| place).collect();
-        let inversions: usize =
-            (0..places.len()).map(|at| places[..at].iter().filter(|&&earlier| earlier > places[at]).count()).sum();
-        faults.extend((inversions % 2 == 1).then_some("two pieces are swapped"));
-        format!("the cube is unsolvable: {}", faults.join(", and "))
-    })
 }

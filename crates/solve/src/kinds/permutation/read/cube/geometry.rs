@@ -54,15 +54,16 @@ pub struct Sticker {
 }
 
 impl Sticker {
-    /// The 54 in Kociemba's order: each face row by row.
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..54).map(|number| {
+    /// Those of a cube with sides of 2 or 3, in Kociemba's order: each face row by row.
+    pub fn all(side: usize) -> impl Iterator<Item = Self> {
+        let of_larger = (0..54).map(|number| {
             let face = number / 9;
             let [above, right] = DRAWN[face];
             let row = [1 << above, 0, 1 << opposite(above)][number / 3 % 3];
             let column = [1 << opposite(right), 0, 1 << right][number % 3];
             Self { piece: 1 << face | row | column, face }
-        })
+        });
+        of_larger.filter(move |sticker| side == 3 || sticker.piece.count_ones() == 3)
     }
 
     pub fn is_centre(self) -> bool {
@@ -71,6 +72,11 @@ impl Sticker {
 
     pub fn touches(self, face: usize) -> bool {
         self.piece >> face & 1 == 1
+    }
+
+    /// Where a clockwise turn of one face takes it.
+    pub fn after_turn_of(self, face: usize) -> Self {
+        if self.touches(face) { self.turned(Frame::around(face)) } else { self }
     }
 
     pub fn turned(self, frame: Frame) -> Self {

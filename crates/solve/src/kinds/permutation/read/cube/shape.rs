@@ -4,34 +4,39 @@ use std::collections::BTreeMap;
 
 use pdbforge_core::permutation::{Puzzle, Spot, State};
 
-use super::geometry::{FACES, Frame, Sticker};
+use super::geometry::{FACES, Frame, Sticker, opposite};
 
-/// A puzzle whose moves `U`, `R`, `F`, `D`, `L` and `B` are those of Rubik's Cube.
+/// A puzzle whose moves `U`, `R`, `F`, `D`, `L` and `B` are those of Rubik's Cube; or a 2x2x2 that has one of each two
+/// opposite faces, and so holds one corner still.
 pub struct Cube<'a> {
     pub puzzle: &'a Puzzle,
-    pub(super) faces: Vec<&'a State>,
-    /// For each sticker but the centres: the puzzle's piece, and the twist that brings its first sticker there.
+    /// The turn of each face that the puzzle has.
+    pub(super) faces: BTreeMap<usize, &'a State>,
+    /// For each sticker that moves: the puzzle's piece, and the twist that brings its first sticker there.
     pub(super) stickers: BTreeMap<Sticker, (usize, u8)>,
 }
 
 impl<'a> Cube<'a> {
     /// There is none if the faces change anything that can be seen beside the corners and edges.
     pub fn find(puzzle: &'a Puzzle) -> Option<Self> {
-        let mut faces = Vec::new();
-        for face in FACES {
-            let number = puzzle.moves().iter().position(|name| name.chars().eq([face]))?;
-            faces.push(&puzzle.move_states()[number]);
+        let mut faces = BTreeMap::new();
+        for (face, letter) in FACES.into_iter().enumerate() {
+            if let Some(number) = puzzle.moves().iter().position(|name| name.chars().eq([letter])) {
+                faces.insert(face, &puzzle.move_states()[number]);
+            }
+        }
+        let has_one_on_each_axis = (0..3).all(|face| faces.contains_key(&face) != faces.contains_key(&opposite(face)));
+        if faces.len() < 6 && !has_one_on_each_axis {
+            return None;
         }
         let mut cube = Self { puzzle, faces, stickers: BTreeMap::new() };
-        let goal = puzzle.goal();
         for (piece, colour) in puzzle.colouring().colours().iter().enumerate() {
-            let is_moved_by = |face: &usize| cube.faces[*face].spots()[piece].place != goal.spots()[piece].place;
-            let touched: u8 = (0..6).filter(is_moved_by).map(|face| 1 << face).sum();
-            let is_twisted = cube.faces.iter().any(|step| step.spots()[piece].twist != 0);
-            if touched == 0 && !(is_twisted && colour.is_some_and(|colour| colour.shows_twist)) {
+            let touched = cube.faces_of(piece);
+            let is_twisted = cube.faces.values().any(|step| step.spots()[piece].twist != 0);
+            if touched == cube.held_corner() && !(is_twisted && colour.is_some_and(|colour| colour.shows_twist)) {
                 continue;
             }
-            let sticker = Sticker::all().find(|sticker| sticker.piece == touched && !sticker.is_centre())?;
+            let sticker = Sticker::all(cube.side()).find(|sticker| sticker.piece == touched && !sticker.is_centre())?;
             if u32::from(puzzle.pieces().orientations(piece)) != touched.count_ones() {
                 return None;
             }
@@ -39,7 +44,32 @@ impl<'a> Cube<'a> {
                 cube.spread(sticker, piece)?;
             }
         }
-        (cube.stickers.len() == 48).then_some(cube)
+        let moving_stickers = if cube.side() == 3 { 48 } else { 21 };
+        (cube.stickers.len() == moving_stickers).then_some(cube)
+    }
+
+    /// 3 for Rubik's Cube, and 2 for the 2x2x2.
+    pub fn side(&self) -> usize {
+        if self.faces.len() == 6 { 3 } else { 2 }
+    }
+
+    /// A bit for each face of the corner that a 2x2x2 holds still. Rubik's Cube has none.
+    pub(super) fn held_corner(&self) -> u8 {
+        (0..6).filter(|face| !self.faces.contains_key(face)).map(|face| 1 << face).sum()
+    }
+
+    /// A bit for each face that a piece is on. A 2x2x2's corner is on the far side of each face that does not move it.
+    fn faces_of(&self, piece: usize) -> u8 {
+        let home = self.puzzle.goal().spots()[piece].place;
+        let mut touched = 0;
+        for (&face, step) in &self.faces {
+            if step.spots()[piece].place != home {
+                touched |= 1 << face;
+            } else if self.side() == 2 {
+                touched |= 1 << opposite(face);
+            }
+        }
+        touched
     }
 
     /// Takes a sticker to be a piece's first, and follows both through all the faces' turns.
@@ -52,9 +82,9 @@ impl<'a> Cube<'a> {
                 Some(_) => return None,
                 None => {}
             }
-            for (face, step) in self.faces.iter().enumerate() {
+            for (&face, step) in &self.faces {
                 let spot = step.spots()[piece];
-                let turned = if sticker.touches(face) { sticker.turned(Frame::around(face)) } else { sticker };
+                let turned = sticker.after_turn_of(face);
                 waiting.push((turned, (pieces.place(piece, spot), (twist + spot.twist) % pieces.orientations(piece))));
             }
         }

@@ -7,7 +7,7 @@ use super::geometry::{FACES, Frame, opposite};
 use super::shape::Cube;
 
 /// Each rotation and slice, with the face whose way it turns.
-const ROTATIONS: [(&str, usize); 3] = [("x", 1), ("y", 0), ("z", 2)];
+pub(super) const ROTATIONS: [(&str, usize); 3] = [("x", 1), ("y", 0), ("z", 2)];
 const SLICES: [(&str, usize); 3] = [("M", 4), ("E", 3), ("S", 2)];
 
 pub struct Turn {
@@ -18,25 +18,33 @@ pub struct Turn {
 }
 
 impl Cube<'_> {
-    /// There are none if the puzzle has further pieces, which they might move.
+    /// There are none on a 2x2x2, or if the puzzle has further pieces, which they might move.
     pub fn other_turns(&self) -> Vec<Turn> {
         let pieces = self.puzzle.pieces();
         let mut turns = Vec::new();
-        if pieces.count() != 20 {
+        if self.side() != 3 || pieces.count() != 20 {
             return turns;
         }
         let whole = |face| self.rotation(Frame::around(face));
-        let wide = |face| pieces.then(&whole(face), self.faces[opposite(face)]);
+        let wide = |face| pieces.then(&whole(face), self.faces[&opposite(face)]);
         let mut add = |name: String, state, face| turns.push(Turn { name, state, frame: Frame::around(face) });
         for (name, face) in ROTATIONS {
             add(name.to_owned(), whole(face), face);
         }
+        let slice = |face| pieces.then(&wide(face), &pieces.inverse(self.faces[&face]));
         for (name, face) in SLICES {
-            add(name.to_owned(), pieces.then(&wide(face), &pieces.inverse(self.faces[face])), face);
+            add(name.to_owned(), slice(face), face);
         }
+        // SiGN counts layers from a face: `2R` is the second alone, and `2Rw` the first two.
         for (face, letter) in FACES.into_iter().enumerate() {
-            add(format!("{letter}w"), wide(face), face);
-            add(letter.to_ascii_lowercase().to_string(), wide(face), face);
+            let small = letter.to_ascii_lowercase();
+            add(format!("2{letter}"), slice(face), face);
+            for name in [format!("{letter}w"), format!("{small}"), format!("2{letter}w"), format!("2{small}")] {
+                add(name, wide(face), face);
+            }
+            for name in [format!("{letter}v"), format!("3{letter}w"), format!("3{small}")] {
+                add(name, whole(face), face);
+            }
         }
         turns
     }

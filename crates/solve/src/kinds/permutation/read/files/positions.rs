@@ -4,6 +4,7 @@ use pdbforge_core::permutation::{Puzzle, State};
 
 use super::blocks::{self, Line, Lists, by_orbit};
 use super::json;
+use crate::account::{Entry, Ledger, Read};
 use crate::input::{Instance, ReadError, quoted};
 use crate::kinds::permutation::read::line::MAY_BE_UNSOLVABLE;
 use crate::kinds::permutation::read::moves::Moves;
@@ -11,33 +12,70 @@ use crate::kinds::permutation::read::{notation, scramble};
 
 const KEYWORDS: [&str; 4] = ["Scramble", "ScrambleState", "StartState", "ScrambleAlg"];
 
-type Read = Result<Instance<State>, ReadError>;
+/// Options of ksolve that only say how far to search, or which solutions to print.
+const SEARCH_OPTIONS: [&str; 2] = ["Slack", "MaxDepth"];
 
 /// A file's instances, if it has one of those forms.
-pub fn read_positions(text: &str, moves: &Moves<'_>) -> Option<Vec<Read>> {
-    if text.trim_start().starts_with('{') && text.contains("\"pieces\"") && text.contains("\"orientation\"") {
+pub fn read_positions(text: &str, moves: &Moves<'_>, ledger: &mut Ledger<'_>) -> Option<Vec<Entry<State>>> {
+    let is_json = text.trim_start().starts_with('{');
+    let whole_file = |read| Some(vec![Entry::new(read, text.lines().count())]);
+    if is_json && text.contains("\"pieces\"") && text.contains("\"orientation\"") {
         let lists = json::parse(text).and_then(|value| json::pattern(text, &value));
-        return Some(vec![lists.and_then(|lists| instance(1, None, &lists, moves.puzzle))]);
+        return whole_file(lists.and_then(|lists| instance(1, None, &lists, moves.puzzle)));
     }
-    let mut lines = blocks::lines(text);
-    let is_head = |line: &Line<'_>| KEYWORDS.iter().any(|keyword| line.starts_with(keyword));
-    if !lines.peek().is_some_and(is_head) || !text.lines().any(|line| line.trim().eq_ignore_ascii_case("End")) {
+    if is_json && text.contains("\"extraScrambles\"") {
+        let cause = "this is a competition's file of scrambles, as the WCA's TNoodle writes it, and may have several \
+             puzzles; give one event's scrambles instead, one a line";
+        return whole_file(Err(ReadError::new(1, cause)));
+    }
+    if !text.lines().any(|line| line.trim().eq_ignore_ascii_case("End"))
+        || !blocks::lines(text).any(|line| is_head(&line))
+    {
         return None;
     }
-    let mut instances = Vec::new();
+    let mut entries = Vec::new();
+    let mut lines = blocks::lines(text);
     while let Some(head) = lines.next() {
-        if is_head(&head) {
-            instances.push(blocks::body(&head, &mut lines).and_then(|body| block(&head, body, moves)));
-        } else {
-            let found = quoted(head.words[0]);
-            instances.push(Err(head.error(format!("`Scramble` or `ScrambleAlg` belongs here, and not {found}"))));
-            while lines.next_if(|line| !is_head(line)).is_some() {}
+        if let Some(option) = SEARCH_OPTIONS.iter().find(|option| head.starts_with(option)) {
+            ledger.pass_over(head.number, &format!("ksolve's option {option}, which has no effect here"));
+            continue;
         }
+        // A block ends before the next one's head, so that a faulty `End` spares that one.
+        let mut body = Vec::new();
+        while !body.last().is_some_and(is_end)
+            && let Some(line) = lines.next_if(|line| !is_head(line))
+        {
+            body.push(line);
+        }
+        let last_line = body.last().map_or(head.number, |line| line.number);
+        entries.push(Entry::new(checked_block(&head, body, moves), last_line));
     }
-    Some(instances)
+    Some(entries)
 }
 
-fn block(head: &Line<'_>, body: Vec<Line<'_>>, moves: &Moves<'_>) -> Read {
+/// A line such as `Scramble 1: R U` is a labelled scramble, and starts no block.
+fn is_head(line: &Line<'_>) -> bool {
+    KEYWORDS.iter().any(|keyword| line.starts_with(keyword)) && !line.text.contains(": ")
+}
+
+fn is_end(line: &Line<'_>) -> bool {
+    line.starts_with("End") && line.words.len() == 1
+}
+
+fn checked_block(head: &Line<'_>, mut body: Vec<Line<'_>>, moves: &Moves<'_>) -> Read<State> {
+    if !is_head(head) {
+        return Err(head.error(format!("`Scramble` or `ScrambleAlg` belongs here, and not {}", quoted(head.words[0]))));
+    }
+    if body.pop_if(|line| is_end(line)).is_none() {
+        return Err(head.error(format!("this {} has no `End`", head.words[0])));
+    }
+    block(head, body, moves).map_err(|error| match error.line {
+        line if line == head.number => error,
+        _ => head.error(format!("on {error}")),
+    })
+}
+
+fn block(head: &Line<'_>, body: Vec<Line<'_>>, moves: &Moves<'_>) -> Read<State> {
     let label = Some(head.words[1..].join(" ")).filter(|label| !label.is_empty());
     if !head.starts_with("ScrambleAlg") {
         let lists = blocks::lists(body, head.starts_with("Scramble").into())?;
@@ -52,7 +90,7 @@ fn block(head: &Line<'_>, body: Vec<Line<'_>>, moves: &Moves<'_>) -> Read {
     Ok(instance)
 }
 
-fn instance(line: usize, label: Option<String>, lists: &[Lists], puzzle: &Puzzle) -> Read {
+fn instance(line: usize, label: Option<String>, lists: &[Lists], puzzle: &Puzzle) -> Read<State> {
     let mut instance = Instance::new(line, label, state(line, lists, puzzle)?);
     if !puzzle.is_surely_solvable(&instance.state) {
         instance.add_note(MAY_BE_UNSOLVABLE);
