@@ -204,7 +204,7 @@ fn cubes() {
             Form::new("", &|_, state, _| faces(state).join("\n") + "\n"),
             Form::new("My cubes", &|_, state, _| net(state).join("\n")),
             Form::new("", &|_, state, _| moves(state)).misled_by(Slip::Typo),
-            Form::new("Round one\nof the week", &|number, state, _| format!("{number}. {}", moves(state)))
+            Form::new("Week one\nof the year", &|number, state, _| format!("{number}. {}", moves(state)))
                 .misled_by(Slip::Typo),
             Form::new("No.,Time,Scramble", &|number, state, _| format!("{number},12.34,{}", moves(state)))
                 .misled_by(Slip::Typo),

@@ -115,8 +115,15 @@ impl<'a> Line<'a> {
     /// Its words, with each that is as long as a row or a board cut into a character for each
     /// cell. Past 9, tiles are letters: `a` is 10.
     pub fn unpacked(&self, size: Size) -> Option<Vec<Word>> {
-        let has_word_of = |length: &usize| self.words.iter().any(|word| word.packed(*length).is_some());
-        let length = [size.cells(), size.width].into_iter().find(has_word_of)?;
+        let words_of = |length| self.words.iter().filter(|word| word.packed(length).is_some()).count();
+        // A board's rows are all packed or none is, so that a label such as `21.` gives no tiles.
+        let length = if words_of(size.cells()) > 0 {
+            size.cells()
+        } else if words_of(size.width) >= size.height.min(self.words.len()).max(1) {
+            size.width
+        } else {
+            return None;
+        };
         let mut words = Vec::new();
         for word in &self.words {
             let Some(characters) = word.packed(length) else {
