@@ -83,7 +83,7 @@ pub trait Work {
 
 /// A set of instructions that this processor has.
 #[derive(Clone, Copy, Debug)]
-pub struct Kernel(Level);
+pub struct Kernel(#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))] Level);
 
 impl Kernel {
     pub fn choose() -> Result<Self> {
@@ -92,15 +92,12 @@ impl Kernel {
 
     /// Runs the copy of the work that was compiled for this kernel.
     pub fn run<W: Work>(self, work: W) -> W::Output {
-        match self.0 {
-            // SAFETY: only an available kernel is chosen.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::with_avx2(work) },
-            // SAFETY: likewise.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { x86::with_avx512(work) },
-            _ => work.run(Portable),
-        }
+        #[cfg(target_arch = "x86_64")]
+        let work = match x86::try_run(self.0, work) {
+            Ok(output) => return output,
+            Err(work) => work,
+        };
+        work.run(Portable)
     }
 }
 
@@ -149,16 +146,23 @@ mod x86 {
 
     use bytemuck::{cast, cast_ref};
 
-    use super::{Lane, Shuffle, Vectors, Work};
+    use super::{Lane, Level, Shuffle, Vectors, Work};
 
-    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    pub fn with_avx2<W: Work>(work: W) -> W::Output {
-        work.run(Avx2)
-    }
-
-    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,popcnt")]
-    pub fn with_avx512<W: Work>(work: W) -> W::Output {
-        work.run(Avx512)
+    /// Does the work, or gives it back if it is for the portable kernel.
+    pub fn try_run<W: Work>(level: Level, work: W) -> Result<W::Output, W> {
+        if let Some(instructions) = pdbforge_kernel::Avx512::of(level) {
+            Ok(instructions.run(
+                #[inline(always)]
+                || work.run(Avx512),
+            ))
+        } else if let Some(instructions) = pdbforge_kernel::Avx2::of(level) {
+            Ok(instructions.run(
+                #[inline(always)]
+                || work.run(Avx2),
+            ))
+        } else {
+            Err(work)
+        }
     }
 
     #[derive(Clone, Copy)]
@@ -171,7 +175,7 @@ mod x86 {
             let masks: &[[u8; 32]; 4] = cast_ref(&shuffle.masks);
             let mut quarters = [0; 4];
             for quarter in 0..4 {
-                // SAFETY: only `with_avx2` makes this type, and these need no more than AVX2.
+                // SAFETY: only `try_run` makes this type, and these need no more than AVX2.
                 quarters[quarter] = unsafe {
                     let picked = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*lane)), cast(bytes[quarter]));
                     let mask = cast(masks[quarter]);
@@ -186,7 +190,7 @@ mod x86 {
             const EVERY_BYTE: i64 = 0x0101_0101_0101_0101;
             let mut halves = [[0_u8; 32]; 2];
             for (half, bits) in halves.iter_mut().zip([bits, bits >> 32]) {
-                // SAFETY: only `with_avx2` makes this type, and these need no more than AVX2.
+                // SAFETY: only `try_run` makes this type, and these need no more than AVX2.
                 *half = cast(unsafe {
                     let sources = _mm256_setr_epi64x(0, EVERY_BYTE, 2 * EVERY_BYTE, 3 * EVERY_BYTE);
                     let picked = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), sources);
@@ -199,7 +203,7 @@ mod x86 {
 
         #[inline(always)]
         fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
-            // SAFETY: only `with_avx2` and `Avx512` make this type, and AVX2 includes SSSE3.
+            // SAFETY: only `try_run` and `Avx512` make this type, and AVX2 includes SSSE3.
             cast(unsafe { _mm_shuffle_epi8(cast(bytes), cast(places)) })
         }
     }
@@ -210,7 +214,7 @@ mod x86 {
     impl Vectors for Avx512 {
         #[inline(always)]
         fn spread(self, bits: u64) -> [u8; 64] {
-            // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
+            // SAFETY: only `try_run` makes this type, and this needs no more than AVX-512 BW.
             cast(unsafe { _mm512_movm_epi8(bits) })
         }
 
@@ -221,7 +225,7 @@ mod x86 {
 
         #[inline(always)]
         fn fill(self, bytes: &mut [u8; 64], mask: u64, value: u8) {
-            // SAFETY: only `with_avx512` makes this type, and this needs no more than AVX-512 BW.
+            // SAFETY: only `try_run` makes this type, and this needs no more than AVX-512 BW.
             *bytes = cast(unsafe { _mm512_mask_set1_epi8(cast(*bytes), mask, value as i8) });
         }
 
@@ -229,7 +233,7 @@ mod x86 {
         fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
             let bytes: &[[u8; 64]; 2] = cast_ref(&shuffle.bytes);
             let masks: &[[u8; 64]; 2] = cast_ref(&shuffle.masks);
-            // SAFETY: only `with_avx512` makes this type, and these need no more than AVX-512 F and BW.
+            // SAFETY: only `try_run` makes this type, and these need no more than AVX-512 F and BW.
             unsafe {
                 let source = _mm512_broadcast_i32x4(cast(*lane));
                 [

@@ -30,6 +30,7 @@ pub struct Effort {
     now: fn() -> Duration,
     memory_limit: Option<u64>,
     pub(crate) kernel: Kernel,
+    allows_lanes: bool,
     pub(crate) enough_nodes: u64,
     enough_bound: u32,
 }
@@ -45,6 +46,7 @@ impl Effort {
             now: system_time,
             memory_limit: None,
             kernel: Kernel::fastest(),
+            allows_lanes: true,
             enough_nodes: u64::MAX,
             enough_bound: u32::MAX,
         }
@@ -94,6 +96,18 @@ impl Effort {
         Self { kernel, ..self }
     }
 
+    /// Searches tiles without vector lanes, so that the counts of nodes are the same with every kernel.
+    #[must_use]
+    pub fn without_lanes(self) -> Self {
+        Self { allows_lanes: false, ..self }
+    }
+
+    /// Whether a search of tiles keeps a board in each lane of a vector. Without vector instructions, that would be no
+    /// faster than a tracker.
+    pub(crate) fn uses_lanes(&self) -> bool {
+        self.allows_lanes && self.kernel != Kernel::Portable
+    }
+
     /// Whether a search may take so much memory.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
@@ -101,7 +115,7 @@ impl Effort {
 
     /// That of a search that gives up after about so many nodes, and at the same place on every run and machine.
     pub(crate) fn trial(&self, nodes: u64) -> Self {
-        Self { spare: Arc::default(), kernel: Kernel::Portable, enough_nodes: nodes, ..self.clone() }
+        Self { spare: Arc::default(), allows_lanes: false, enough_nodes: nodes, ..self.clone() }
     }
 
     /// Whether a search has gone far enough.

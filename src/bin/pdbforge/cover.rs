@@ -49,6 +49,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let start = Instant::now();
+        let kernel = pdbforge::chosen_kernel()?;
         let place = self.graph.display();
         let reader = GraphReader::new().format(self.format).complement(self.complement).ignore_loops(self.ignore_loops);
         let GraphFile { graph, vertices, notes, format, has_weights, .. } = graphs::read(&self.graph, reader)?;
@@ -62,7 +63,7 @@ impl Args {
         }
 
         let time_left = self.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-        let effort = Effort::new(session.threads).time_limit(time_left).stop_flag(stop_flag.clone());
+        let effort = Effort::new(session.threads).kernel(kernel).time_limit(time_left).stop_flag(stop_flag.clone());
         let cover = minimum_cover(&graph, &effort).map_err(|cause| {
             let remedy = "--time-limit gives a good cover and a lower bound";
             Error::BadInput(format!("{place}: after the reductions, {cause}; {remedy}"))

@@ -14,25 +14,21 @@ use crate::Kernel;
 /// Does the work, or gives it back if it is for the portable kernel. The first processors with AVX-512 cannot
 /// permute bytes, and use AVX2.
 pub fn try_run<W: Work>(kernel: Kernel, work: W) -> Option<W> {
-    if kernel == Kernel::Avx512 && kernel.is_available() && is_x86_feature_detected!("avx512vbmi") {
-        unsafe { with_avx512(work) };
+    if let Some(instructions) = pdbforge_kernel::Avx512Vbmi::of(kernel) {
+        instructions.run(
+            #[inline(always)]
+            || work.run::<Avx512>(),
+        );
         None
-    } else if kernel != Kernel::Portable && Kernel::Avx2.is_available() {
-        unsafe { with_avx2(work) };
+    } else if let Some(instructions) = pdbforge_kernel::Avx2::of(kernel) {
+        instructions.run(
+            #[inline(always)]
+            || work.run::<Avx2>(),
+        );
         None
     } else {
         Some(work)
     }
-}
-
-#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx2,bmi1,bmi2,popcnt")]
-fn with_avx512(work: impl Work) {
-    work.run::<Avx512>();
-}
-
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2(work: impl Work) {
-    work.run::<Avx2>();
 }
 
 /// A gather takes its numbers as signed. With this bit flipped, they count from [`middle`].

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use pdbforge_core::Kernel;
+
 use super::automaton::Automaton;
 use super::lane::{Findings, Lane, NO_SUBTREE, Turn};
 use super::walk::{Walk, steps};
@@ -48,6 +50,10 @@ impl<'a> Iteration<'a> {
             expired: false.into(),
             findings: Mutex::new(Findings::new()),
         }
+    }
+
+    pub fn kernel(&self) -> Kernel {
+        self.effort.kernel
     }
 
     /// Another search to the same bound.

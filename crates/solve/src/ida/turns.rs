@@ -4,7 +4,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::Scope;
 
-use multiversion::multiversion;
+use pdbforge_kernel::Avx2;
 
 use super::iteration::Iteration;
 use super::lane::{Findings, Lane, NO_SUBTREE, Turn};
@@ -44,7 +44,11 @@ fn work<'s, W: Walk>(
                 drop(loan);
             });
         }
-        take_turns(iteration, &mut busy, &mut findings);
+        Avx2::run_or_portable(
+            iteration.kernel(),
+            #[inline(always)]
+            || take_turns(iteration, &mut busy, &mut findings),
+        );
         let winner = iteration.winner();
         busy.retain(|lane| lane.subtree < winner);
         if !busy.is_empty() && iteration.must_stop(&findings) {
@@ -73,7 +77,7 @@ fn assign(iteration: &Iteration<'_>, lane: &mut Lane<impl Walk>, mut ending: Tur
 }
 
 /// The inner loop, in which each busy lane expands a node in turn.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[inline(always)]
 fn take_turns<W: Walk>(iteration: &Iteration<'_>, busy: &mut Vec<&mut Lane<W>>, findings: &mut Findings) {
     for _ in 0..TURNS {
         let mut index = 0;

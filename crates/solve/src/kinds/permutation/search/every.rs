@@ -36,7 +36,7 @@ impl Guide<'_> {
             return (outcome, flow.is_continue());
         }
 
-        let mut solutions = Solutions::<WIDE>::new(puzzle, self.heuristic(), &pairs.needless());
+        let mut solutions = Solutions::<WIDE>::new(puzzle, self.heuristic(), &pairs.needless()).kernel(effort.kernel);
         solutions.start(state, outcome.lower_bound);
         let flow = loop {
             match solutions.next(|_| clock.expired()) {

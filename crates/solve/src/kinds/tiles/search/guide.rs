@@ -1,6 +1,5 @@
 //! The heuristics that can guide a search for a board's solution.
 
-use pdbforge_core::Kernel;
 use pdbforge_core::tiles::{Board, Direction, Heuristic, Puzzle};
 
 use super::baselines::Baseline;
@@ -67,8 +66,7 @@ impl<'a> Guide<'a> {
             Self::Database(heuristic) => {
                 let stacks: &NewStack<'_, _> = &|| Box::new(heuristic.frontier(effort.kernel).expect("it has lanes"));
                 let large = Large {
-                    // Lanes without vector instructions are no faster than a tracker.
-                    stacks: (effort.kernel != Kernel::Portable).then_some(stacks),
+                    stacks: effort.uses_lanes().then_some(stacks),
                     parity: u32::from(puzzle.grid().distance(board.blank(), puzzle.goal().blank())) % 2,
                 };
                 search.run(|| heuristic.track(board), heuristic.has_lanes().then_some(large))

@@ -1,6 +1,6 @@
 //! Depth-first branch-and-bound as the paper has it (6.2), on one thread.
 
-use multiversion::multiversion;
+use pdbforge_core::Kernel;
 use pdbforge_core::vertex_cover::{Graph, Heuristic, Subgraph};
 
 use super::bits::{Bits, with_width};
@@ -55,7 +55,7 @@ impl<'a> Guide<'a> {
             return Err(TooLarge { vertices });
         }
         let clock = effort.start();
-        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, clock));
+        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, clock, effort.kernel));
         Ok(std::thread::scope(|scope| {
             match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search) {
                 Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -64,7 +64,13 @@ impl<'a> Guide<'a> {
         }))
     }
 
-    fn search<const W: usize>(self, subgraph: &Subgraph, rules: Rules, clock: Clock<'_>) -> Outcome<u32> {
+    fn search<const W: usize>(
+        self,
+        subgraph: &Subgraph,
+        rules: Rules,
+        clock: Clock<'_>,
+        kernel: Kernel,
+    ) -> Outcome<u32> {
         let graph = self.graph();
         let set = |vertices: &[u32]| vertices.iter().map(|&vertex| vertex as usize).collect::<Bits<W>>();
         let given: Vec<u32> = (0..graph.vertices() as u32).filter(|&vertex| subgraph.contains(vertex)).collect();
@@ -72,6 +78,7 @@ impl<'a> Guide<'a> {
             guide: self,
             rules,
             clock,
+            kernel,
             dense: Dense::new((0..graph.vertices() as u32).map(|vertex| set(graph.neighbours(vertex))).collect()),
             scratch: Subgraph::default(),
             vertices: given.len(),
@@ -94,6 +101,7 @@ struct Search<'a, const W: usize> {
     guide: Guide<'a>,
     rules: Rules,
     clock: Clock<'a>,
+    kernel: Kernel,
     dense: Dense<W>,
     /// The remaining vertices, as the heuristic takes them.
     scratch: Subgraph,
@@ -107,8 +115,16 @@ struct Search<'a, const W: usize> {
 /// The vertices that the best cover below a node spares, if it is the best so far.
 ///
 /// Folding only adds edges among the remaining vertices, so the stored cliques stay cliques.
-#[multiversion(targets("x86_64+popcnt+bmi1+bmi2+lzcnt"))]
-fn visit<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, spared: usize) -> Option<Bits<W>> {
+fn visit<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, spared: usize) -> Option<Bits<W>> {
+    pdbforge_kernel::Bits::run_or_portable(
+        search.kernel,
+        #[inline(always)]
+        || visit_inlined(search, node, spared),
+    )
+}
+
+#[inline(always)]
+fn visit_inlined<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, spared: usize) -> Option<Bits<W>> {
     search.outcome.generated += 1;
     search.stopped |= search.outcome.generated.is_multiple_of(NODES_BETWEEN_CLOCK_CHECKS) && search.clock.expired();
     let reduction = search.dense.reduce(&mut node, search.rules);

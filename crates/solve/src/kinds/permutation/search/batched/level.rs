@@ -1,8 +1,8 @@
 //! Some nodes of one depth, made and looked up together.
 
-use multiversion::multiversion;
 use pdbforge_core::permutation::State;
 use pdbforge_core::permutation::coloured::{Batch, Views};
+use pdbforge_kernel::Avx2;
 
 use super::moves::Moves;
 use super::rules::{BACK, FRONT, Rules};
@@ -191,7 +191,6 @@ impl<const WORDS: usize> Node<WORDS> {
 }
 
 /// Replaces a level's nodes with about so many children of the next ones above, which have so many moves `left`.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 pub fn refill<const WORDS: usize>(
     level: &mut Level<WORDS>,
     above: &mut Level<WORDS>,
@@ -202,8 +201,14 @@ pub fn refill<const WORDS: usize>(
 ) -> Counts {
     let before = above.expanded;
     level.clear();
-    level.add_children(rules, above, wanted);
-    level.sift(rules, left, batch);
+    Avx2::run_or_portable(
+        rules.kernel,
+        #[inline(always)]
+        || {
+            level.add_children(rules, above, wanted);
+            level.sift(rules, left, batch);
+        },
+    );
     Counts { generated: level.nodes.len() as u64, expanded: (above.expanded - before) as u64 }
 }
 

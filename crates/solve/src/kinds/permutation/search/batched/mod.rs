@@ -43,7 +43,7 @@ fn solve_with<const WORDS: usize>(
 ) -> Outcome<usize> {
     let clock = effort.start();
     let mut outcome = Outcome::new(heuristic.map_or(0, |heuristic| heuristic.estimate(state)));
-    let mut rules = Rules::<WORDS>::new(puzzle, heuristic.and_then(Heuristic::views));
+    let mut rules = Rules::<WORDS>::new(puzzle, heuristic.and_then(Heuristic::views), effort.kernel);
     let parity = parity_of_solutions(puzzle, state);
     let mut has_derived = false;
     let mut before = iteration::Sizes::default();

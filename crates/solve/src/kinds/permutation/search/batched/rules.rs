@@ -1,5 +1,6 @@
 //! What a search knows of its puzzle: the moves at each end of a solution, the views, and the goal.
 
+use pdbforge_core::Kernel;
 use pdbforge_core::permutation::coloured::Views;
 use pdbforge_core::permutation::{MAX_ORBIT_STICKERS, PositionMove, Puzzle, State};
 
@@ -14,6 +15,8 @@ pub const BACK: usize = 1;
 pub struct Rules<'a, const WORDS: usize> {
     pub puzzle: &'a Puzzle,
     pub views: Option<&'a Views>,
+    /// The instructions that the search may use.
+    pub kernel: Kernel,
     pub facts: Vec<ViewFacts<WORDS>>,
     /// 2 if a node has its inverse too, and can grow at the back.
     pub ends: usize,
@@ -43,7 +46,7 @@ struct OrbitTables {
 }
 
 impl<'a, const WORDS: usize> Rules<'a, WORDS> {
-    pub fn new(puzzle: &'a Puzzle, views: Option<&'a Views>) -> Self {
+    pub fn new(puzzle: &'a Puzzle, views: Option<&'a Views>, kernel: Kernel) -> Self {
         let pieces = puzzle.pieces();
         let each_view = views.map_or(&[][..], Views::each);
         let facts = each_view.iter().map(|view| ViewFacts { highest: view.highest, idle: Moves::of(&view.idle_moves) });
@@ -73,6 +76,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
         Self {
             puzzle,
             views,
+            kernel,
             facts: facts.collect(),
             ends,
             grows_at_back: ends == 2,

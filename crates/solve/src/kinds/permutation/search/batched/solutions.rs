@@ -1,5 +1,6 @@
 //! The solutions of one length, one after another. They grow only at the front, so they come in dictionary order.
 
+use pdbforge_core::Kernel;
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
 use super::level::Counts;
@@ -20,10 +21,16 @@ pub struct Solutions<'a, const WORDS: usize> {
 impl<'a, const WORDS: usize> Solutions<'a, WORDS> {
     /// It leaves out those that hold a `needless` sequence.
     pub fn new(puzzle: &'a Puzzle, heuristic: Option<&'a Heuristic>, needless: &[Vec<u8>]) -> Self {
-        let mut rules = Rules::new(puzzle, heuristic.and_then(Heuristic::views));
+        let mut rules = Rules::new(puzzle, heuristic.and_then(Heuristic::views), Kernel::fastest());
         rules.forbid(needless);
         rules.grows_at_back = false;
         Self { rules, worker: Worker::default() }
+    }
+
+    /// Uses these instructions, and not the fastest that the processor has.
+    pub fn kernel(mut self, kernel: Kernel) -> Self {
+        self.rules.kernel = kernel;
+        self
     }
 
     pub fn start(&mut self, state: &State, length: u32) {

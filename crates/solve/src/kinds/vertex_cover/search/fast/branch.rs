@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use multiversion::multiversion;
+use pdbforge_core::Kernel;
 
 use super::bound::Bound;
 use super::lists::Lists;
@@ -32,6 +32,7 @@ pub struct Known {
 /// What all of a search's threads share.
 struct Shared<'a> {
     clock: Clock<'a>,
+    kernel: Kernel,
     /// Whether to weigh cliques, which is slow: only if that closes half of the first gap.
     weighs: AtomicBool,
     stopped: AtomicBool,
@@ -83,8 +84,8 @@ impl<const W: usize> Drop for Search<'_, W> {
 }
 
 /// Proves that no independent set is larger than `guess`, or finds the largest.
-pub fn search(graph: &Lists, guess: Vec<u32>, clock: Clock<'_>) -> Known {
-    let shared = Shared { clock, weighs: false.into(), stopped: false.into(), generated: 0.into() };
+pub fn search(graph: &Lists, guess: Vec<u32>, clock: Clock<'_>, kernel: Kernel) -> Known {
+    let shared = Shared { clock, kernel, weighs: false.into(), stopped: false.into(), generated: 0.into() };
     let (first_bound, found) = with_width!(graph.len(), W => search_from_root::<W>(graph, guess.len(), &shared));
     let best: Vec<u32> = found.unwrap_or(guess);
     let upper_bound = if shared.stopped.into_inner() { first_bound } else { best.len() };
@@ -112,8 +113,16 @@ fn search_from_root<const W: usize>(graph: &Lists, enough: usize, shared: &Share
 }
 
 /// The largest independent set of a node's remaining vertices, if it beats the goal.
-#[multiversion(targets("x86_64+popcnt+bmi1+bmi2+lzcnt"))]
-fn visit<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, mut goal: Goal<'_>) -> Option<Bits<W>> {
+fn visit<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, goal: Goal<'_>) -> Option<Bits<W>> {
+    pdbforge_kernel::Bits::run_or_portable(
+        search.shared.kernel,
+        #[inline(always)]
+        || visit_inlined(search, node, goal),
+    )
+}
+
+#[inline(always)]
+fn visit_inlined<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, mut goal: Goal<'_>) -> Option<Bits<W>> {
     search.generated += 1;
     let reduction = search.dense.reduce(&mut node, Rules::ALL);
     goal.spared += reduction.gain;
@@ -134,8 +143,16 @@ fn visit<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, mut goal
 }
 
 /// Solves a node's components one by one, or else tries its busiest vertex both ways.
-#[multiversion(targets("x86_64+popcnt+bmi1+bmi2+lzcnt"))]
 fn branch<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, goal: Goal<'_>) -> Option<Bits<W>> {
+    pdbforge_kernel::Bits::run_or_portable(
+        search.shared.kernel,
+        #[inline(always)]
+        || branch_inlined(search, node, goal),
+    )
+}
+
+#[inline(always)]
+fn branch_inlined<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, goal: Goal<'_>) -> Option<Bits<W>> {
     let shared = search.shared;
     let dense = &search.dense;
     let remaining = node.remaining;

@@ -49,7 +49,7 @@ pub fn minimum_cover(graph: &Graph, effort: &Effort) -> Result<Cover, TooLarge> 
     // Every component has a good cover before any is searched, in case the time runs out.
     let solve = || -> Vec<Known> {
         let guesses: Vec<_> = components.par_iter().map(|component| local::search(component, false, clock)).collect();
-        components.iter().zip(guesses).map(|(component, guess)| improve(component, guess, clock)).collect()
+        components.iter().zip(guesses).map(|(component, guess)| improve(component, guess, clock, effort)).collect()
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(effort.threads()).stack_size(STACK_BYTES).build();
     let known = match pool {
@@ -68,9 +68,9 @@ pub fn minimum_cover(graph: &Graph, effort: &Effort) -> Result<Cover, TooLarge> 
 }
 
 /// Proves or betters a guess. A component that is too large for an exact search is walked until the time is up.
-fn improve(component: &Lists, guess: Vec<u32>, clock: Clock<'_>) -> Known {
+fn improve(component: &Lists, guess: Vec<u32>, clock: Clock<'_>, effort: &Effort) -> Known {
     let mut known = if component.len() <= MOST_VERTICES {
-        branch::search(component, guess, clock)
+        branch::search(component, guess, clock, effort.kernel)
     } else {
         let upper_bound = component.count_cliques();
         let best = local::search(component, true, clock);

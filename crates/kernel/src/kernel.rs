@@ -3,8 +3,7 @@
 /// A set of instructions. Every kernel gives the same results.
 ///
 /// ```
-/// use pdbforge_core::Kernel;
-///
+/// # use pdbforge_kernel::Kernel;
 /// assert_eq!(Kernel::named("Portable"), Some(Kernel::Portable));
 /// assert_eq!(Kernel::available().next(), Some(Kernel::fastest()));
 /// ```
@@ -13,18 +12,13 @@
 pub enum Kernel {
     /// AVX-512 F, BW and VL, and all that `Avx2` needs.
     Avx512,
-    /// AVX2, BMI1, BMI2 and POPCNT.
+    /// AVX2, BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
     /// What every processor of the target has.
     Portable,
 }
 
 impl Kernel {
-    /// Those that this processor runs, the fastest first.
-    pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Avx512, Self::Avx2, Self::Portable].into_iter().filter(|kernel| kernel.is_available())
-    }
-
     /// The fastest that this processor runs.
     pub fn fastest() -> Self {
         Self::available().next().unwrap_or(Self::Portable)
@@ -43,21 +37,5 @@ impl Kernel {
             Self::Avx2 => "avx2",
             Self::Portable => "portable",
         }
-    }
-
-    /// Whether this processor runs it.
-    pub(crate) fn is_available(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        {
-            use std::arch::is_x86_feature_detected as has;
-            let has_avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
-            match self {
-                Self::Avx512 => has_avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512vl"),
-                Self::Avx2 => has_avx2,
-                Self::Portable => true,
-            }
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        matches!(self, Self::Portable)
     }
 }
