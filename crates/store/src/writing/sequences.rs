@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::io;
+use std::ptr::NonNull;
 
 use zstd::zstd_safe::zstd_sys::{self as sys, ZSTD_cParameter};
 
@@ -38,32 +39,79 @@ pub fn frame(bytes: &[u8], sequences: &[Sequence]) -> io::Result<Vec<u8>> {
         (ZSTD_cParameter::ZSTD_c_experimentalParam11, 1),
         (ZSTD_cParameter::ZSTD_c_experimentalParam12, 1),
     ];
+    let mut context = Context::new()?;
+    for (parameter, value) in parameters {
+        context.set(parameter, value)?;
+    }
     let mut frame = Vec::<u8>::with_capacity(zstd::zstd_safe::compress_bound(bytes.len()));
-    // SAFETY: the context is used only between its making and its freeing. Each pointer comes with its own
-    // length, and zstd checks the sequences' lengths and distances. It returns how many bytes it wrote.
+    // SAFETY: the context is alive, and each pointer comes with its own length. zstd has accepted
+    // `validateSequences`, so it checks the sequences' lengths and distances. It returns how many bytes it wrote.
     unsafe {
-        let context = sys::ZSTD_createCCtx();
-        if context.is_null() {
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        // One that is refused makes the next call fail.
-        for (parameter, value) in parameters {
-            sys::ZSTD_CCtx_setParameter(context, parameter, value);
-        }
-        let length = sys::ZSTD_compressSequences(
-            context,
+        let length = checked(sys::ZSTD_compressSequences(
+            context.0.as_ptr(),
             frame.as_mut_ptr().cast(),
             frame.capacity(),
             sequences.as_ptr().cast(),
             sequences.len(),
             bytes.as_ptr().cast(),
             bytes.len(),
-        );
-        sys::ZSTD_freeCCtx(context);
-        if sys::ZSTD_isError(length) != 0 {
-            return Err(io::Error::other(zstd::zstd_safe::get_error_name(length)));
-        }
+        ))?;
         frame.set_len(length);
     }
     Ok(frame)
+}
+
+/// zstd's context of compression, which is freed when this is dropped.
+struct Context(NonNull<sys::ZSTD_CCtx>);
+
+impl Context {
+    fn new() -> io::Result<Self> {
+        // SAFETY: the function has no precondition.
+        let context = unsafe { sys::ZSTD_createCCtx() };
+        NonNull::new(context).map(Self).ok_or_else(|| io::ErrorKind::OutOfMemory.into())
+    }
+
+    fn set(&mut self, parameter: ZSTD_cParameter, value: i32) -> io::Result<()> {
+        // SAFETY: the context is alive.
+        let result = unsafe { sys::ZSTD_CCtx_setParameter(self.0.as_ptr(), parameter, value) };
+        match checked(result) {
+            Ok(_) => Ok(()),
+            Err(cause) => Err(io::Error::other(format!("zstd refuses {value} for {parameter:?}: {cause}"))),
+        }
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: the context is alive, and is not used again.
+        unsafe { sys::ZSTD_freeCCtx(self.0.as_ptr()) };
+    }
+}
+
+/// The number that one of zstd's functions has returned, unless it is the code of an error.
+fn checked(result: usize) -> io::Result<usize> {
+    // SAFETY: the function only compares the number.
+    if unsafe { sys::ZSTD_isError(result) } != 0 {
+        return Err(io::Error::other(zstd::zstd_safe::get_error_name(result)));
+    }
+    Ok(result)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_parameter_that_zstd_refuses_is_an_error() {
+        let error = Context::new().unwrap().set(ZSTD_cParameter::ZSTD_c_windowLog, 99).unwrap_err();
+        assert!(error.to_string().contains("99 for ZSTD_c_windowLog"), "{error}");
+    }
+
+    #[test]
+    fn a_repeat_from_before_the_start_is_an_error() {
+        let bytes = [7; 100];
+        let with_distance = |distance| frame(&bytes, &[Sequence::repeat(10, distance, 90), Sequence::end_of_block(0)]);
+        assert_eq!(zstd::decode_all(&with_distance(1).unwrap()[..]).unwrap(), bytes);
+        assert!(with_distance(5000).is_err());
+    }
 }
