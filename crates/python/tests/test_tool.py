@@ -101,6 +101,19 @@ def test_a_solutions_moves_can_be_applied():
     assert database.apply(database.solve(state).moves, state).tolist() == database.goal.tolist()
 
 
+def test_a_rotation_acts_alike_in_a_scramble_and_after_one():
+    database = pdbforge.build(
+        {
+            "problem": {"kind": "permutation"},
+            "orbits": {"P": {"pieces": 3, "alike": "1 2"}},
+            "moves": {"R": {"P": "(1 3 2)"}},
+            "notation": {"x": {"P": "(1 2)"}},
+            "partition": [{"groups": [{"P": "1 2 3"}]}],
+        }
+    )
+    assert database.apply("x", database.apply("R")).tolist() == database.apply("R x").tolist() == [2, 0, 0]
+
+
 def test_goals_lists_and_quick_solutions():
     database = pdbforge.build("eight-4-4")
     listed = database.solve(HARDEST, solutions="all")

@@ -175,6 +175,8 @@ impl Puzzle {
 
     /// What moves such as `R U' F2` make of the goal. Any name may be followed by `'` for its
     /// inverse, or by a power such as `^3`. A scramble that is all in one letter case may be in either.
+    ///
+    /// The state has each piece just where the moves take it, so it can be [composed](Self::composed) with another.
     pub fn scrambled(&self, scramble: &str) -> Result<State> {
         let has_one_case = !scramble.contains(char::is_lowercase) || !scramble.contains(char::is_uppercase);
         let uses_notation = Cell::new(false);
@@ -193,7 +195,11 @@ impl Puzzle {
                 self.names[0]
             ))
         })?;
-        if uses_notation.get() { self.solvable(state) } else { Ok(state) }
+        if uses_notation.get() {
+            // The state that `solvable` gives only looks the same, and would act differently on any other than the goal.
+            self.solvable(state.clone())?;
+        }
+        Ok(state)
     }
 
     /// Checks a byte for each place of each orbit: the number of the piece there, times the orbit's
