@@ -48,7 +48,7 @@ struct Subject<'a> {
 
 struct Measures {
     mean: Mean,
-    /// Only where the search is IDA*.
+    /// Only where the search can be predicted.
     iteration: Option<Iteration>,
 }
 
@@ -68,17 +68,27 @@ impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         let mut rows = Vec::new();
         let mut remark = "";
+        let mut unpredicted = Vec::new();
         for Subject { name, reference, estimator } in self.subjects(session)? {
             let meter = session.console.progress(name.clone());
             let measures = problems::run(session, reference, estimator, Measure { args: &self, progress: &meter })?;
             if measures.iteration.is_some() {
                 remark = "; nodes and time are those of one whole iteration of `solve --plain`";
+            } else {
+                unpredicted.push(name.clone());
             }
             rows.push((row_json(&name, &measures, self.samples), row_text(name, &measures)));
         }
         session.console.table(["name", ">mean", ">depth", ">nodes expanded", ">a second", ">time"], rows)?;
         session.console.flush()?;
         session.console.note(&format!("± is one standard error of sampling{remark}"));
+        if !unpredicted.is_empty() {
+            session.console.note(&format!(
+                "note: no prediction for {}: it holds only for IDA* without a permutation puzzle's symmetric or \
+                 inverse lookups; time `solve` on the instances of `random` instead",
+                unpredicted.join(", ")
+            ));
+        }
         Ok(())
     }
 

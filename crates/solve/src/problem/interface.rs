@@ -61,7 +61,8 @@ pub trait Problem: Sync {
     fn random(&self, seed: u64) -> impl Iterator<Item = Self::State>;
 
     /// If the search is IDA*: the nodes that one iteration of the plain search is expected to expand.
-    /// Its bound is by default a typical solution's length.
+    /// Its bound is by default a typical solution's length. There is none where the plain search would be no guide
+    /// to the usual one, as with symmetric and inverse lookups of a permutation puzzle.
     fn predict(&self, _bound: Option<u32>, _seed: u64) -> Option<Prediction> {
         None
     }

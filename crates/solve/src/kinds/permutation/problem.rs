@@ -52,6 +52,9 @@ impl Problem for Guide<'_> {
     }
 
     fn predict(&self, bound: Option<u32>, seed: u64) -> Option<Prediction> {
+        if !self.is_predictable() {
+            return None;
+        }
         let bound = bound.unwrap_or_else(|| self.typical_length());
         Some(Guide::predict(*self, bound, seed))
     }

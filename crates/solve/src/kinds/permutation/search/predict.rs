@@ -1,6 +1,6 @@
 //! What random states predict about a search.
 
-use pdbforge_core::permutation::State;
+use pdbforge_core::permutation::{Heuristic, State};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
@@ -25,6 +25,16 @@ impl Guide<'_> {
             }
         }
         LONGEST_TYPICAL_LENGTH
+    }
+
+    /// Whether the plain search is a fair guide to [`solve`](Self::solve). It is not where a state has several
+    /// lookups by symmetries, colourings or its inverse: the plain search makes them all for every node, while `solve`
+    /// stops at the first that prunes the node, and prunes further from both ends of a solution.
+    pub(crate) fn is_predictable(self) -> bool {
+        match self.heuristic().and_then(Heuristic::views) {
+            Some(views) => views.each().len() == 1 && !views.inverts(),
+            None => true,
+        }
     }
 
     /// The nodes that one iteration of [`solve_plainly`](Self::solve_plainly) is expected to expand.
