@@ -6,9 +6,10 @@ use std::process::Command;
 
 use pdbforge_loader::permutation::Puzzle;
 use rand::seq::IndexedRandom;
+use serde_json::Value;
 
 use crate::measure::Target::{self, AtLeast, AtMost};
-use crate::measure::{Cost, once, peer, report};
+use crate::measure::{Cost, once, once_into, peer, report};
 use crate::support::{Run, Sandbox, joined, numbers, rng, shared};
 
 struct Cubes {
@@ -20,29 +21,29 @@ struct Cubes {
 
 impl Cubes {
     fn new(spec: &'static str, variant: &'static str) -> Self {
-        let sandbox = Sandbox::new();
-        fs::create_dir(sandbox.path("tables")).unwrap();
-        Self { sandbox, spec, variant }
+        Self { sandbox: Sandbox::new(), spec, variant }
     }
 
+    /// vcube keeps its tables beside the program, so a copy in the sandbox starts with none.
     fn vcube(&self, program: &Path) -> Command {
-        let mut command = Command::new(program);
+        let copy = self.sandbox.path("vc-optimal");
+        if !copy.exists() {
+            fs::copy(program, &copy).unwrap();
+        }
+        let mut command = Command::new(copy);
         command.args(["-c", self.variant, "-w", "2"]).current_dir(self.sandbox.path(""));
         command
     }
 
     fn build(&self, vcube: Option<&Path>, target: Target) {
         let ours = once(&mut self.sandbox.command(&["build", self.spec, "--threads", "2"]));
-        report(&format!("building {}", self.spec), ours.seconds, "s", Target::None);
+        report_times(&format!("building {}", self.spec), ours);
         self.sandbox.open(self.spec);
         if let Some(vcube) = vcube {
             let theirs = once(self.vcube(vcube).arg("-n"));
-            report(
-                &format!("  faster than vcube's {} by", self.variant),
-                theirs.seconds / ours.seconds,
-                "times",
-                target,
-            );
+            report_times(&format!("  vcube's {}", self.variant), theirs);
+            report("  faster than vcube by", theirs.seconds / ours.seconds, "times", target);
+            report("  … in processor time", theirs.processor_seconds / ours.processor_seconds, "times", Target::None);
         }
     }
 
@@ -50,19 +51,31 @@ impl Cubes {
         let Ok(cubes) = fs::read_to_string(shared(&format!("data/cube/{file}"))) else {
             return println!("  ({file} is not at hand)");
         };
+        self.sandbox.write("cubes.txt", cubes.replace('-', "'"));
+        let input = || File::open(self.sandbox.path("cubes.txt")).unwrap();
+        let solutions = self.sandbox.path("solutions.json");
+        let mut command = self.sandbox.command(&["solve", self.spec, "--threads", "2", "--json"]);
+        let ours = once_into(command.stdin(input()), File::create(&solutions).unwrap());
         let mut lengths = Vec::new();
-        let ours =
-            Cost::of(|| lengths = self.sandbox.numbers(&["solve", self.spec, "--threads", "2"], &cubes, "length"));
+        for line in fs::read_to_string(solutions).unwrap().lines() {
+            let solution: Value = serde_json::from_str(line).unwrap();
+            lengths.push(solution["length"].as_u64().unwrap());
+        }
         lengths.sort_unstable();
         assert_eq!(lengths, expected);
-        report(&format!("{file} with {}", self.spec), ours.seconds, "s", Target::None);
+        report_times(&format!("{file} with {}", self.spec), ours);
         if let Some(vcube) = vcube {
-            self.sandbox.write("cubes.txt", cubes.replace('-', "'"));
-            let theirs = once(self.vcube(vcube).stdin(File::open(self.sandbox.path("cubes.txt")).unwrap()));
-            let what = format!("  beside vcube's {}, at {:.1} s", self.variant, theirs.seconds);
-            report(&what, ours.seconds / theirs.seconds, "times", AtMost(1.0));
+            let theirs = once(self.vcube(vcube).stdin(input()));
+            report_times(&format!("  vcube's {}", self.variant), theirs);
+            report("  as long as vcube", ours.seconds / theirs.seconds, "times", AtMost(1.0));
+            report("  … in processor time", ours.processor_seconds / theirs.processor_seconds, "times", AtMost(1.0));
         }
     }
+}
+
+fn report_times(what: &str, cost: Cost) {
+    report(what, cost.seconds, "s", Target::None);
+    report("  … processor time", cost.processor_seconds, "s", Target::None);
 }
 
 pub fn rubik() {
