@@ -73,7 +73,7 @@ fn what_cannot_be_honoured_is_refused_by_name() {
         (format!("{TWS}ForbiddenPairs\nA B\nEnd\n"), ["`ForbiddenPairs`", "forbids moves"]),
         (format!("{TWS}Colour red\n"), ["line 27", "Colour red"]),
         (TWS.replace("1 3 2", "1 3 3"), ["line 24", "C"]),
-        (KPUZZLE.replace("\"name\"", "\"bandages\""), ["line 2", "bandages"]),
+        (KPUZZLE.replace(r#""name": "Small""#, r#""bandages": [[0, 1]]"#), ["line 2", "bandages"]),
     ] {
         sandbox.write("bad.txt", definition);
         sandbox.run(&["new", "bad.txt", "out.toml"]).fails(2, &words);

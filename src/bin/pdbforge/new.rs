@@ -47,7 +47,7 @@ fn read_text(path: &Path) -> Result<String> {
 }
 
 impl Args {
-    fn spec(&self) -> Result<Spec> {
+    fn spec(&self, session: &Session<'_>) -> Result<Spec> {
         let problem = self.problem.to_string_lossy();
         if let Some((width, height)) = parse_board(&problem) {
             return Ok(Spec::starter(
@@ -68,11 +68,14 @@ impl Args {
             definition =
                 permutation::read_definition(&text, Some(&read_text(goal)?)).map_err(|error| placed(goal, error))?;
         }
+        for note in &definition.notes {
+            session.console.note(&format!("note: {}, {note}", Input::new(Some(&self.problem))));
+        }
         Ok(Spec::imported("imported", &definition, self.memory)?)
     }
 
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        let spec = self.spec()?;
+        let spec = self.spec(session)?;
         let text = spec.text();
         let Some(path) = self.file else {
             return session.console.result(|| json!({"spec": text}), || text.trim_end().to_owned());

@@ -3,9 +3,12 @@
 use pdbforge_core::permutation::{Colour, Colouring, MAX_MOVES, Orbit, Pieces, Puzzle, Spot, State, check_move_name};
 
 use super::blocks::{Lists, by_orbit};
-use crate::input::ReadError;
+use crate::input::{ReadError, quoted};
 use crate::kinds::permutation::read::moves::Moves;
 use crate::kinds::permutation::read::scramble;
+
+/// Further notes are left out, so that a file of countless unknown keys is read quickly.
+const MOST_NOTES: usize = 1000;
 
 /// A puzzle as another tool defines it.
 #[derive(Clone, Debug)]
@@ -16,6 +19,8 @@ pub struct Definition {
     /// Every power of each of its moves is meant to be a move too. Rotations, and further names for those moves, are
     /// its notation. A piece is named after its number from 1, and further ones with the number 7 are `7_2` and so on.
     pub puzzle: Puzzle,
+    /// What the file holds that is passed over, each with its line.
+    pub notes: Vec<String>,
 }
 
 #[derive(Default)]
@@ -26,6 +31,8 @@ pub struct Draft {
     pub moves: Vec<DraftMove>,
     /// What a partial goal shows of each orbit.
     mask: Vec<Lists>,
+    /// Each note, and the first line that it concerns.
+    notes: Vec<(usize, String)>,
 }
 
 pub struct DraftOrbit {
@@ -46,12 +53,51 @@ pub enum Written {
     TwistsByPlaceLeft(Vec<Lists>),
     TwistsByPlaceReached(Vec<Lists>),
     Sequence(String),
+    /// A further name for another move or for a power of one. It is notation, even if that move is a rotation.
+    Alias(String),
 }
 
 impl Draft {
+    /// Adds a note, unless an earlier line has the same.
+    pub fn note(&mut self, line: usize, note: String) {
+        if self.notes.len() < MOST_NOTES && self.notes.iter().all(|(_, earlier)| *earlier != note) {
+            self.notes.push((line, note));
+        }
+    }
+
+    /// Refuses orbits that are past a puzzle's limits, before any time is spent on their moves.
+    pub fn check_orbits(&self) -> Result<(), ReadError> {
+        let Some(last) = self.orbits.last() else { return Ok(()) };
+        let (orbits, _) = self.goal()?;
+        Pieces::of(&orbits).map(drop).map_err(|error| ReadError::new(last.line, error.to_string()))
+    }
+
+    pub fn orbit(&self, name: &str) -> Option<&DraftOrbit> {
+        self.orbits.iter().find(|orbit| orbit.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Passes over the lists of orbits that the puzzle lacks, as cubing.js does. Where one of the puzzle's own orbits
+    /// has no lists, an unknown name may be a slip for that orbit's, and is refused.
+    pub fn without_unlisted_orbits(&mut self, all: Vec<Lists>) -> Result<Vec<Lists>, ReadError> {
+        let (listed, unlisted): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|lists| self.orbit(&lists.orbit).is_some());
+        if listed.len() < self.orbits.len() {
+            self.each_orbit(&unlisted)?;
+        }
+        for lists in unlisted {
+            self.note(lists.line, format!("{} is passed over, since `orbits` has no such orbit", quoted(&lists.orbit)));
+        }
+        Ok(listed)
+    }
+
     /// Has the goal show only what a pattern does. In a pattern that repeats a piece, and has the twist 1 just on all
     /// of those, that marks twists that do not matter.
-    pub fn mask(&mut self, mut pattern: Vec<Lists>) -> Result<(), ReadError> {
+    pub fn mask(&mut self, pattern: Vec<Lists>) -> Result<(), ReadError> {
+        let earlier_notes = self.notes.len();
+        let mut pattern = self.without_unlisted_orbits(pattern)?;
+        for (_, note) in &mut self.notes[earlier_notes..] {
+            note.insert_str(0, "in the goal, ");
+        }
         let goals = self.each_orbit(self.goal.as_deref().unwrap_or_default())?;
         for ((orbit, mask), goal) in self.orbits.iter().zip(self.each_orbit(&pattern)?).zip(goals) {
             let Some(mask) = mask else { continue };
@@ -83,26 +129,12 @@ impl Draft {
         let pieces = Pieces::of(&orbits).map_err(at(last_orbit.line))?;
         let colouring = Colouring::new(&pieces, colours).map_err(at(last_orbit.line))?;
 
-        let mut moves: Vec<(String, State)> = Vec::new();
-        let mut notation = Vec::new();
-        let mut powers = vec![pieces.goal()];
-        for (DraftMove { name, .. }, state) in self.moves.iter().zip(self.move_states(&orbits, &pieces)?) {
-            let is_named_as_power = moves.iter().any(|(base, _)| {
-                base != name && base == name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'')
-            });
-            if is_rotation(name) || (powers.contains(&state) && !is_named_as_power) {
-                notation.push((name.clone(), state));
-            } else if !powers.contains(&state) {
-                powers.extend(
-                    std::iter::successors(Some(state.clone()), |power| Some(pieces.then(power, &state)))
-                        .take(MAX_MOVES),
-                );
-                moves.push((name.clone(), state));
-            }
-        }
+        let states = self.move_states(&orbits, &pieces)?;
+        let Names { moves, notation } = Names::sort(&self.moves, states, &pieces)?;
         let puzzle =
             Puzzle::new(orbits, moves).and_then(|puzzle| puzzle.with_notation(notation)?.with_colouring(colouring));
-        Ok(Definition { puzzle: puzzle.map_err(at(last_move.line))?, name: self.name })
+        let notes = self.notes.iter().map(|(line, note)| format!("line {line}: {note}")).collect();
+        Ok(Definition { puzzle: puzzle.map_err(at(last_move.line))?, name: self.name, notes })
     }
 
     fn each_orbit<'a>(&self, lists: &'a [Lists]) -> Result<Vec<Option<&'a Lists>>, ReadError> {
@@ -154,7 +186,7 @@ impl Draft {
             states.push(match written {
                 Written::TwistsByPlaceLeft(lists) => Some(self.listed_move(*line, lists, true, pieces)?),
                 Written::TwistsByPlaceReached(lists) => Some(self.listed_move(*line, lists, false, pieces)?),
-                Written::Sequence(_) => None,
+                Written::Sequence(_) | Written::Alias(_) => None,
             });
         }
         while let Some(unknown) = states.iter().position(Option::is_none) {
@@ -168,7 +200,7 @@ impl Draft {
             let mut causes = Vec::new();
             let missing = states.iter().filter(|state| state.is_none()).count();
             for (own, state) in self.moves.iter().zip(&mut states) {
-                if let (Written::Sequence(text), None) = (&own.written, &state) {
+                if let (Written::Sequence(text) | Written::Alias(text), None) = (&own.written, &state) {
                     *state = scramble::read_exactly(text, &moves).map_err(|cause| causes.push(cause)).ok();
                 }
             }
@@ -212,8 +244,58 @@ fn piece_names(numbers: &[usize]) -> Vec<String> {
     names
 }
 
-/// Whether cubers would take a name for a turn of the whole puzzle: `x`, `y`, `z`, or capitals and a `v`.
-fn is_rotation(name: &str) -> bool {
-    let is_axis = |axis: &str| !axis.is_empty() && axis.chars().all(|c| c.is_ascii_uppercase() || c == '_');
-    matches!(name.trim_end_matches(['2', '\'']), "x" | "y" | "z") || name.strip_suffix('v').is_some_and(is_axis)
+/// A definition's names, sorted into those that a solution may use and those that only a scramble may.
+#[derive(Default)]
+struct Names {
+    moves: Vec<(String, State)>,
+    notation: Vec<(String, State)>,
+}
+
+impl Names {
+    /// `states` says what each of the `drafts` does.
+    fn sort(drafts: &[DraftMove], states: Vec<State>, pieces: &Pieces) -> Result<Self, ReadError> {
+        let goal = pieces.goal();
+        let mut names = Self::default();
+        // The powers of the moves so far, but for the goal.
+        let mut powers: Vec<State> = Vec::new();
+        for (draft, state) in drafts.iter().zip(states) {
+            let name = &draft.name;
+            let base = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+            let is_named_as_power = base != name && names.moves.iter().any(|(other, _)| other == base);
+            let is_known = state == goal || powers.contains(&state);
+            if is_known && is_named_as_power {
+                // The spec gives each power its name.
+                continue;
+            }
+            if is_known || is_rotation(name, drafts) || matches!(draft.written, Written::Alias(_)) {
+                names.notation.push((name.clone(), state));
+                continue;
+            }
+            let mut power = state.clone();
+            while power != goal {
+                powers.push(power.clone());
+                if powers.len() > MAX_MOVES {
+                    let cause = format!(
+                        "every power of a move is a move, and those of {name} go past the {MAX_MOVES} moves that a \
+                         puzzle may have; leave some moves out"
+                    );
+                    return Err(ReadError::new(draft.line, cause));
+                }
+                power = pieces.then(&power, &state);
+            }
+            names.moves.push((name.clone(), state));
+        }
+        Ok(names)
+    }
+}
+
+/// Whether cubers would take a name for a turn of the whole puzzle: `x`, `y`, `z`, or an axis and a `v`. An axis is
+/// in capitals, or is one small letter that names a move, as Pyraminx's tips do.
+fn is_rotation(name: &str, drafts: &[DraftMove]) -> bool {
+    if matches!(name.trim_end_matches(['2', '\'']), "x" | "y" | "z") {
+        return true;
+    }
+    let Some(axis) = name.strip_suffix('v') else { return false };
+    let is_in_capitals = !axis.is_empty() && axis.chars().all(|c| c.is_ascii_uppercase() || c == '_');
+    is_in_capitals || axis.len() == 1 && drafts.iter().any(|draft| draft.name == axis)
 }

@@ -73,14 +73,26 @@ impl<'a> Object<'a> {
         numbers.ok_or_else(|| self.error(key, "must be a list of numbers from 0 to 65535"))
     }
 
+    /// The same, where numbers may be negative.
+    pub fn signed_numbers(&self, key: &str) -> Result<Vec<i64>, ReadError> {
+        let Some(value) = self.members.get(key) else { return Ok(Vec::new()) };
+        let numbers = value.as_array().and_then(|items| items.iter().map(Value::as_i64).collect());
+        numbers.ok_or_else(|| self.error(key, "must be a list of whole numbers"))
+    }
+
+    /// A list of pieces, which the file counts from 0 and the result from 1.
+    pub fn pieces(&self, key: &str) -> Result<Vec<usize>, ReadError> {
+        self.get(key)?;
+        Ok(self.numbers(key)?.into_iter().map(|piece| piece + 1).collect())
+    }
+
     /// For each orbit, the lists under the first two keys: its pieces from 0, and their twists. A third key has the
     /// twists' moduli, where 1 means that one does not matter.
     pub fn lists(&self, keys: &[&str]) -> Result<Vec<Lists>, ReadError> {
         let mut all = Vec::new();
         for name in self.members.keys().filter(|key| *key != "$schema") {
             let orbit = self.object(name)?.only(keys)?;
-            orbit.get(keys[0])?;
-            let pieces: Vec<usize> = orbit.numbers(keys[0])?.into_iter().map(|piece| piece + 1).collect();
+            let pieces = orbit.pieces(keys[0])?;
             let mut twists: Vec<Option<usize>> = orbit.numbers(keys[1])?.into_iter().map(Some).collect();
             if let Some(key) = keys.get(2).filter(|key| orbit.members.contains_key(**key)) {
                 let moduli = orbit.numbers(key)?;

@@ -5,6 +5,7 @@ mod definition;
 mod json;
 mod kpuzzle;
 mod positions;
+mod strict;
 mod tws;
 
 pub use definition::Definition;
@@ -22,8 +23,10 @@ use crate::input::ReadError;
 /// # Ok::<(), pdbforge_solve::ReadError>(())
 /// ```
 pub fn read_definition(text: &str, goal: Option<&str>) -> Result<Definition, ReadError> {
-    let mut draft = if text.trim_start().starts_with('{') { kpuzzle::read(text)? } else { tws::read(text)? };
+    let json = strict::strict_json(text);
+    let mut draft = if json.trim_start().starts_with('{') { kpuzzle::read(&json)? } else { tws::read(text)? };
     if let Some(goal) = goal {
+        let goal = &strict::strict_json(goal);
         let in_goal = |error: ReadError| ReadError::new(error.line, format!("in the goal, {}", error.cause));
         draft
             .mask(json::parse(goal).and_then(|value| json::pattern(goal, &value)).map_err(in_goal)?)

@@ -23,6 +23,7 @@ pub fn read(text: &str) -> Result<Draft, ReadError> {
         let mut lists = |first| blocks::lists(blocks::body(&line, &mut lines)?, first);
         let named = |name: &str, written| DraftMove { line: line.number, name: name.to_owned(), written };
         match (keyword.as_str(), &line.words[1..]) {
+            ("name", _) if draft.name.is_some() => draft.note(line.number, "a second `Name` is passed over".to_owned()),
             ("name", name) => draft.name = Some(name.join(" ")),
             ("set", &[name, count, orientations]) => {
                 let [count, orientations] = [line.number_in(count)?, line.number_in(orientations)?];
@@ -33,7 +34,7 @@ pub fn read(text: &str) -> Result<Draft, ReadError> {
             ("startstate", []) => draft.goal = Some(lists(0)?),
             ("move", &[name]) => draft.moves.push(named(name, Written::TwistsByPlaceLeft(lists(1)?))),
             ("movetransformation", &[name]) => draft.moves.push(named(name, Written::TwistsByPlaceReached(lists(0)?))),
-            ("movealias", &[name, other]) => draft.moves.push(named(name, Written::Sequence(other.to_owned()))),
+            ("movealias", &[name, other]) => draft.moves.push(named(name, Written::Alias(other.to_owned()))),
             ("movesequence", [name, moves @ ..]) if !moves.is_empty() => {
                 draft.moves.push(named(name, Written::Sequence(moves.join(" "))));
             }
