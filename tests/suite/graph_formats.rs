@@ -179,7 +179,7 @@ fn what_is_not_understood_is_refused_with_its_line() {
         ("% sym dynamic\n1 2 1 5\n1 2 -1 6\n", 3, "takes an edge away"),
         ("*Vertices 2\n1 a\n2 b\n1 2\n", 4, "declared twice"),
         ("*Vertices 2\n*Edges\n1 3\n", 3, "out of range"),
-        ("*Vertices 2\n*Edges\n1 2\n*Partition p\n", 4, "*Partition"),
+        ("*Vertices 2\n*Edges\n1 2\n*Network second\n", 4, "*Network"),
         ("*Vertices 2\n*Matrix\n0 1\n", 3, "cut short"),
         (&format!("{two_nodes}edge [ source 1 target 3 ] ]"), 2, "not a declared vertex"),
         (&format!("{two_nodes}edge [ source 1 target 2 target 1 ] ]"), 2, "twice"),
@@ -254,7 +254,7 @@ fn names_that_may_be_slips_get_a_note() {
         let notes = GraphReader::new().read(text).unwrap().notes;
         assert!(notes.iter().any(|found| found.contains(note)), "{notes:?}");
     }
-    assert!(GraphReader::new().read(b"from,to\nAnn,Bo\n").unwrap().notes.is_empty());
+    assert_eq!(GraphReader::new().read(b"from,to\nAnn,Bo\n").unwrap().notes, ["line 1 is taken as a heading"]);
 }
 
 #[test]

@@ -18,34 +18,49 @@ const SMALL_GRAPH: usize = 8;
 /// Reads a subgraph from each line: its vertices, `all`, `none`, or `all but` and the others. A
 /// text with no such line stands for the whole graph.
 pub fn read_subgraphs(text: &str, graph: &Graph) -> Vec<Result<Instance<Subgraph>, ReadError>> {
-    let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| has_content(line)).collect();
+    let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| has_content(line, graph)).collect();
     if lines.is_empty() {
         return vec![Ok(Instance::new(1, Some("the whole graph".to_owned()), graph.whole()))];
     }
+    let has_several_lines = lines.len() > 1;
+    let may_be_column = has_several_lines && graph.vertices() > SMALL_GRAPH;
     let is_one_vertex = |line: &str| matches!(vertices(line, graph).as_deref(), Ok([_]));
-    if lines.len() > 1 && graph.vertices() > SMALL_GRAPH && lines.iter().all(|(_, line)| is_one_vertex(line)) {
+    if may_be_column && lines.iter().all(|(_, line)| is_one_vertex(line)) {
         let cause = "this file can be read in two ways: as one subgraph with a vertex a line, or as subgraphs of one \
              vertex each; put a subgraph on one line, or each vertex in brackets";
-        return vec![Err(ReadError::new(lines[0].0, cause))];
+        return lines.iter().map(|&(number, _)| Err(ReadError::new(number, cause))).collect();
     }
+    // From here on, no line's result depends on what another line holds.
     let mut instances = Vec::new();
     for (number, line) in lines {
-        instances.push(instance(number, line, graph).map_err(|cause| ReadError::new(number, cause)));
-    }
-    let is_pair = |instance: &Instance<Subgraph>| instance.state.iter().count() == 2;
-    if instances.len() > 1 && instances.iter().flatten().all(is_pair) {
-        for instance in instances.iter_mut().flatten() {
-            instance.add_note("read as a subgraph of two vertices, and not as an edge of one subgraph");
+        let mut result = instance(number, line, graph).map_err(|cause| ReadError::new(number, cause));
+        if let Ok(instance) = &mut result {
+            if has_several_lines && instance.state.iter().count() == 2 {
+                instance.add_note("read as a subgraph of two vertices, and not as an edge of one subgraph");
+            } else if may_be_column && is_one_vertex(line) {
+                instance.add_note("read as a subgraph of one vertex, and not as a part of one subgraph");
+            }
         }
+        instances.push(result);
     }
     instances
 }
 
-fn has_content(line: &str) -> bool {
+/// Whether a line is more than a comment, the fence of a Markdown code block, or a spreadsheet's `sep=;`.
+fn has_content(line: &str, graph: &Graph) -> bool {
     let line = line.trim_start_matches(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-    let is_error = line.strip_prefix('#').is_some_and(starts_with_error);
-    let is_comment = !is_error && COMMENT_MARKS.iter().any(|mark| line.starts_with(mark));
-    !line.is_empty() && !is_comment && !line.starts_with("```") && !fields::declares_separator(line)
+    if let Some(language) = line.strip_prefix("```") {
+        let language = language.trim_end_matches([' ', '\t', ',', ';', '"']);
+        let is_fence = language.chars().all(|c| c.is_ascii_alphabetic()) && find(graph, language).is_none();
+        return !is_fence;
+    }
+    if COMMENT_MARKS.iter().any(|mark| line.starts_with(mark)) {
+        let is_error = line.strip_prefix('#').is_some_and(starts_with_error);
+        // A vertex may have a name such as `#tag`.
+        let first_word = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).next().unwrap_or(line);
+        return is_error || find(graph, first_word).is_some();
+    }
+    !line.is_empty() && !fields::declares_separator(line)
 }
 
 /// A name may hold any character, so a comment or a label is looked for only if the whole line is no subgraph.

@@ -2,6 +2,7 @@
 
 use super::lines::{Result, excerpt, is_digits, is_figure, last_line, number, records, refuse, words};
 use super::listing::{Listing, Vertices};
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 /// Nothing is set aside for a count, so a false one costs no memory.
@@ -103,14 +104,15 @@ pub fn read_weight<'a>(line: usize, rest: impl Iterator<Item = &'a str>) -> Resu
     Ok(has_weight)
 }
 
-/// The lines from the first that starts with a number, which holds the counts.
-pub fn after_title(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+/// The lines from the first that starts with a number, which holds the counts. Those above it are titles.
+pub fn after_titles<'a>(
+    text: &'a str,
+    passed: &mut Passed,
+) -> Result<impl Iterator<Item = (usize, &'a str)> + Clone + use<'a>> {
     let starts_with_digit = |line: &str| words(line).next().is_some_and(|word| word.as_bytes()[0].is_ascii_digit());
-    records(text).skip_while(move |(_, line)| !starts_with_digit(line))
-}
-
-/// A note if there is text above the header, which is on this line.
-pub fn title_note(text: &str, header: usize) -> Option<String> {
-    let (line, _) = records(text).next()?;
-    (line < header).then(|| format!("the text above line {header} is taken as a title"))
+    let mut lines = records(text).peekable();
+    while let Some((line, title)) = lines.next_if(|(_, line)| !starts_with_digit(line)) {
+        passed.add_title(line, title)?;
+    }
+    Ok(lines)
 }

@@ -6,12 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::lines::{Result, excerpt, name_as_number, refuse};
 use super::listing::{Listing, Name, normalise};
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 #[derive(Default)]
 pub struct Declared<'a> {
     ids: Vec<Name<'a>>,
+    /// The line of each id.
+    lines: Vec<usize>,
     labels: Vec<Name<'a>>,
+    /// How many vertices have no id, and so no edge.
+    pub without_id: u64,
     /// Each id's position in `ids`.
     positions: HashMap<Name<'a>, usize>,
     /// Each edge's line and ends. An edge may come before its vertices.
@@ -30,6 +35,7 @@ impl<'a> Declared<'a> {
             return refuse(line, format!("vertex {} is declared twice", excerpt(&id)));
         }
         self.ids.push(id);
+        self.lines.push(line);
         self.labels.extend(label);
         Ok(())
     }
@@ -39,7 +45,9 @@ impl<'a> Declared<'a> {
         self.edges.push((line, ends));
     }
 
-    pub fn finish(mut self, format: Format) -> Result<Listing<'a>> {
+    /// `passed` has the lines that the reader took for no vertex and no edge.
+    pub fn finish(mut self, format: Format, passed: &Passed) -> Result<Listing<'a>> {
+        let edges = self.edges_by_position().map_err(|error| passed.explain(error))?;
         let mut notes = Vec::new();
         let mut names = self.ids;
         if self.labels.len() == names.len() && can_be_names(&mut self.labels) {
@@ -48,18 +56,34 @@ impl<'a> Declared<'a> {
         } else if !self.labels.is_empty() {
             notes.push(IDS_NOTE.to_owned());
         }
-        let mut edges = Vec::with_capacity(self.edges.len());
-        for (line, [source, target]) in self.edges {
-            let name = |id: &Name<'_>| match self.positions.get(id.as_ref()) {
-                Some(&position) => Ok(names[position].clone()),
-                None => refuse(line, format!("this edge ends at {}, which is not a declared vertex", excerpt(id))),
-            };
-            edges.push([name(&source)?, name(&target)?]);
-        }
         if !are_distinct(&names) {
             return refuse(1, "two vertices' ids are one number, written in two ways");
         }
-        Ok(Listing::named(format, edges, names).with_weights(self.has_weights).with_notes(notes))
+        let edges = edges.into_iter().map(|edge| edge.map(|position| names[position].clone())).collect();
+        let listing = Listing::named(format, edges, names).with_unnamed_vertices(self.without_id);
+        Ok(listing.with_weights(self.has_weights).with_notes(notes).with_notes(passed.notes()))
+    }
+
+    /// Each edge's ends, as positions in `ids`.
+    fn edges_by_position(&self) -> Result<Vec<[usize; 2]>> {
+        let mut edges = Vec::with_capacity(self.edges.len());
+        for (line, [source, target]) in &self.edges {
+            edges.push([self.position(*line, source)?, self.position(*line, target)?]);
+        }
+        Ok(edges)
+    }
+
+    fn position(&self, line: usize, id: &str) -> Result<usize> {
+        if let Some(&position) = self.positions.get(id) {
+            return Ok(position);
+        }
+        // The slip may be in the vertex's line, and then that vertex has no edge.
+        let mut cause = format!("this edge ends at {}, which is not a declared vertex", excerpt(id));
+        let ends: FxHashSet<&Name<'_>> = self.edges.iter().flat_map(|(_, ends)| ends).collect();
+        if let Some(lone) = self.ids.iter().position(|id| !ends.contains(id)) {
+            cause += &format!("; no edge ends at {} of line {}", excerpt(&self.ids[lone]), self.lines[lone]);
+        }
+        refuse(line, cause)
     }
 }
 

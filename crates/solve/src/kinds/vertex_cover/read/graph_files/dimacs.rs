@@ -3,6 +3,7 @@
 use super::counts::{Counts, read_weight};
 use super::lines::{Result, excerpt, first_line, is_digits, number, records, refuse, starts_with_word, words};
 use super::listing::Listing;
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 /// Problems that have a `p` line too, and are no graphs.
@@ -27,7 +28,8 @@ fn is_edge_line(line: &str) -> bool {
 pub fn read(text: &str) -> Result<Listing<'static>> {
     let mut lines = records(text);
     let mut notes = Vec::new();
-    let (line, header) = find_header(&mut lines, &mut notes, first_line(text))?;
+    let mut passed = Passed::default();
+    let (line, header) = find_header(&mut lines, &mut passed, first_line(text))?;
     let mut header = words(header).skip(1);
     let problem = header.next().unwrap_or_default().to_lowercase();
     for (problems, what) in OTHER_PROBLEMS {
@@ -48,19 +50,34 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
             "e" | "E" | "a" | "A" => drop(words.next()),
             "n" | "N" | "v" | "V" => {
                 has_weights = true;
+                passed.add(line, "a vertex's weight or place");
                 continue;
             }
-            // These two record how a graph was generated.
-            "d" | "D" | "x" | "X" => continue,
-            comment if comment.starts_with(['c', 'C']) => continue,
+            "d" | "D" | "x" | "X" => {
+                passed.add(line, "a record of how the graph was generated");
+                continue;
+            }
+            "c" | "C" => {
+                if words.clone().nth(1).is_some() && words.skip(1).all(is_digits) {
+                    passed.add(line, "a comment, though it holds only numbers");
+                }
+                continue;
+            }
+            word if word.starts_with(['c', 'C']) => {
+                passed.add(line, "a comment, though no space follows its `c`");
+                continue;
+            }
             _ => {}
         }
         edges.push(counts.edge(line, &mut words)?);
         has_weights |= read_weight(line, words)?;
     }
     if !(text.ends_with('\n') && counts_both_directions(&counts, &edges)) {
-        notes.extend(counts.check_edges(text, edges.len() as u64)?);
+        // An edge that is missing may be among the lines that were passed over.
+        let note = counts.check_edges(text, edges.len() as u64).map_err(|error| passed.explain(error))?;
+        notes.extend(note);
     }
+    notes.extend(passed.notes());
     let format = if PACE_PROBLEMS.contains(&problem.as_str()) { Format::Pace } else { Format::Dimacs };
     Ok(counts.listing(format, edges).with_weights(has_weights).with_notes(notes))
 }
@@ -68,7 +85,7 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
 /// The `p` line. Only comments and titles may come before it.
 fn find_header<'a>(
     lines: &mut impl Iterator<Item = (usize, &'a str)>,
-    notes: &mut Vec<String>,
+    passed: &mut Passed,
     first_line: usize,
 ) -> Result<(usize, &'a str)> {
     let missing = "a line such as `p edge 5 4` must come before the edges";
@@ -77,10 +94,10 @@ fn find_header<'a>(
             return Ok((line, content));
         }
         if starts_with_word(content, "e") || words(content).take(2).all(is_digits) {
-            return refuse(line, missing);
+            return refuse(line, missing).map_err(|error| passed.explain(error));
         }
-        if !starts_with_word(content, "c") && notes.is_empty() {
-            notes.push(format!("line {line} is taken as a title"));
+        if !starts_with_word(content, "c") {
+            passed.add_title(line, content)?;
         }
     }
     refuse(first_line, missing)

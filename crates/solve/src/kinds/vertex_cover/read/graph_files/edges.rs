@@ -4,8 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::headings::Layout;
-use super::lines::{Result, figure, is_figure, name_as_number, refuse};
+use super::lines::{Result, figure, is_digits, is_figure, name_as_number, refuse};
 use super::listing::{Listing, Name, Vertices};
+use super::passed::Passed;
 use super::rows::{Row, Rows, drop_arrows};
 use crate::kinds::vertex_cover::Format;
 
@@ -29,9 +30,9 @@ pub fn read(text: &str, given: Option<Format>) -> Result<Listing<'_>> {
     let table = Table { text, layout: &layout, is_certain: given.is_some() };
     let format = if layout.header.is_some() { Format::Headed } else { Format::Edges };
     let listing = match table.list(|row, column| Ok(name_as_number(row.text(column))), Rows::read_plain_pair)? {
-        Some(found) => {
-            Listing::numbered(format, found.edges, Vertices::Listed(found.alone)).with_weights(found.has_weights)
-        }
+        Some(found) => Listing::numbered(format, found.edges, Vertices::Listed(found.alone))
+            .with_weights(found.has_weights)
+            .with_notes(found.passed.notes()),
         None => table.list_names(format, top)?,
     };
     let Some(first_edge) = top.iter().find(|row| row.width() > 1) else { return Ok(listing.with_notes(layout.notes)) };
@@ -62,6 +63,10 @@ struct Found<Vertex> {
     alone: Vec<Vertex>,
     has_weights: bool,
     doubtful_comment: Option<usize>,
+    passed: Passed,
+    /// How many edges have an end that is no figure, and the line of the last of them.
+    named_edges: usize,
+    last_named_line: usize,
 }
 
 impl<'a> Table<'a, '_> {
@@ -72,7 +77,7 @@ impl<'a> Table<'a, '_> {
             false => row.plausible_name(column, "quote it or use --format edges").map(Some),
         };
         let found = self.list(name, |_| None)?.expect("every field is a name");
-        let mut notes = Vec::new();
+        let mut notes = found.passed.notes();
         if let Some(line) = found.doubtful_comment {
             if !self.is_certain && found.edges.as_flattened().iter().any(|name| name.starts_with('#')) {
                 let cause = "this is a comment, or an edge, as other names start with `#` too; quote the name, or use \
@@ -87,23 +92,9 @@ impl<'a> Table<'a, '_> {
                              --format headed or --format edges";
                 return refuse(top[0].line, cause);
             }
-            self.check_last_row(&found.edges)?;
+            check_lone_name(&found)?;
         }
         Ok(Listing::named(format, found.edges, found.alone).with_weights(found.has_weights).with_notes(notes))
-    }
-
-    /// Refuses a line such as `Total 25` below a list of numbers.
-    fn check_last_row(&self, edges: &[[Name<'_>; 2]]) -> Result<()> {
-        let is_numeric = |edge: &[Name<'_>; 2]| edge.iter().all(|end| is_figure(end));
-        if let Some((last, others)) = edges.split_last()
-            && others.len() > 2
-            && !is_numeric(last)
-            && others.iter().all(is_numeric)
-        {
-            let cause = "this is a remark below a list of numbers, or an edge; delete it, or use --format edges";
-            return refuse(self.text.trim_end().lines().count(), cause);
-        }
-        Ok(())
     }
 
     /// The rows' edges, unless one has an end that `vertex` does not take. `plain_pair` is a quicker
@@ -113,7 +104,15 @@ impl<'a> Table<'a, '_> {
         vertex: impl Fn(&Row<'a>, usize) -> Result<Option<Vertex>>,
         plain_pair: impl Fn(&mut Rows<'a>) -> Option<[Vertex; 2]>,
     ) -> Result<Option<Found<Vertex>>> {
-        let mut found = Found { edges: Vec::new(), alone: Vec::new(), has_weights: false, doubtful_comment: None };
+        let mut found = Found {
+            edges: Vec::new(),
+            alone: Vec::new(),
+            has_weights: false,
+            doubtful_comment: None,
+            passed: Passed::default(),
+            named_edges: 0,
+            last_named_line: 0,
+        };
         let mut rows = Rows::new(self.text);
         let mut row = Row::default();
         for _ in 0..self.layout.skipped {
@@ -126,6 +125,7 @@ impl<'a> Table<'a, '_> {
             drop_arrows(&mut row);
             // Files that were joined repeat their header.
             if self.layout.header.as_ref().is_some_and(|header| header.texts().eq(row.texts())) {
+                found.passed.add(row.line, "the header again");
                 continue;
             }
             has_rows = true;
@@ -137,10 +137,15 @@ impl<'a> Table<'a, '_> {
             let Some(source) = vertex(&row, from)? else { return Ok(None) };
             if is_alone {
                 found.alone.push(source);
+                found.passed.add(row.line, "a vertex without edges");
                 continue;
             }
             let Some(target) = vertex(&row, to)? else { return Ok(None) };
             found.edges.push([source, target]);
+            if !is_numeric(row.text(from)) || !is_numeric(row.text(to)) {
+                found.named_edges += 1;
+                found.last_named_line = row.line;
+            }
             found.has_weights |= !row.attributes.is_empty() && row.attributes.contains("weight");
             if !self.is_certain {
                 self.check_width(&row, first_edge.as_ref().unwrap_or(&row))?;
@@ -187,6 +192,21 @@ impl<'a> Table<'a, '_> {
         );
         refuse(row.line, cause)
     }
+}
+
+/// Refuses the one line with a name in a list of numbers: a slip such as `1O 2`, or a remark such as `Total 25`.
+fn check_lone_name(found: &Found<Name<'_>>) -> Result<()> {
+    if found.named_edges == 1 && found.edges.len() > 3 {
+        let cause = "all other edges join numbers, so this is a slip, a remark, or an edge to a name; correct it, \
+                     delete it, or use --format edges";
+        return refuse(found.last_named_line, cause);
+    }
+    Ok(())
+}
+
+/// The test for digits comes first because it is much the quicker.
+fn is_numeric(name: &str) -> bool {
+    is_digits(name) || is_figure(name)
 }
 
 /// Whether the first edge shares no end with another, though others do.

@@ -39,5 +39,5 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
         }
     }
     one_graph.check_found()?;
-    graph.finish(Format::Gexf)
+    graph.finish(Format::Gexf, &elements.passed)
 }

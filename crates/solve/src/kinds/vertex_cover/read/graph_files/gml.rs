@@ -1,11 +1,11 @@
 //! GML: keys and their values, of which some are lists in brackets. The list `graph` holds a list for
 //! each `node` and `edge`; every other key is an attribute.
 
-use std::borrow::Cow;
-
 use super::declared::Declared;
+use super::entities::{self, UNKNOWN_ENTITY};
 use super::lines::{MOST_DEPTH, Result, excerpt, last_line, refuse};
 use super::listing::{Listing, Name, names_weights};
+use super::passed::{ATTRIBUTE, Passed};
 use crate::kinds::vertex_cover::Format;
 
 /// Whether the list `graph` opens after a few keys such as `Creator`.
@@ -30,11 +30,11 @@ pub fn read(text: &str) -> Result<Listing<'_>> {
                 graph = Some(read_graph(&mut parser)?);
             }
             Item::List(key) => parser.skip_list(key)?,
-            Item::Value(..) => {}
+            Item::Value(..) => parser.pass_attribute(),
         }
     }
     match graph {
-        Some(graph) => graph.finish(Format::Gml),
+        Some(graph) => graph.finish(Format::Gml, &parser.passed),
         None => refuse(last_line(text), "a GML file has a list `graph [ … ]`, and this one has none"),
     }
 }
@@ -46,8 +46,13 @@ fn read_graph<'a>(parser: &mut Parser<'a>) -> Result<Declared<'a>> {
         match item {
             Item::List(key) if key.eq_ignore_ascii_case("node") => {
                 let [id, label] = read_values(parser, ["id", "label"], &mut graph.has_weights)?;
-                let Some(id) = id else { return refuse(line, "this node has no `id`") };
-                graph.add_vertex(line, id, label)?;
+                match id {
+                    Some(id) => graph.add_vertex(line, id, label)?,
+                    None => {
+                        graph.without_id += 1;
+                        parser.passed.add(line, "a vertex without edges, since it has no `id`");
+                    }
+                }
             }
             Item::List(key) if key.eq_ignore_ascii_case("edge") => {
                 let [Some(source), Some(target)] = read_values(parser, ["source", "target"], &mut graph.has_weights)?
@@ -57,42 +62,53 @@ fn read_graph<'a>(parser: &mut Parser<'a>) -> Result<Declared<'a>> {
                 graph.add_edge(line, [source, target]);
             }
             Item::List(key) if !is_structure(key) => {
-                if let [Some(_), Some(_)] = read_values(parser, ["source", "target"], &mut false)? {
-                    return refuse(line, format!("{} has a `source` and a `target`, and is not `edge`", excerpt(key)));
-                }
+                parser.pass_attribute();
+                let cause = match read_values(parser, ["source", "target", "id"], &mut false)? {
+                    [Some(_), Some(_), _] => "has a `source` and a `target`, and is not `edge`",
+                    [_, _, Some(_)] => "has an `id`, and is not `node`",
+                    _ => continue,
+                };
+                return refuse(line, format!("{} {cause}", excerpt(key)));
             }
             Item::List(key) => parser.skip_list(key)?,
             Item::Value(key, _) if is_structure(key) || key.eq_ignore_ascii_case("target") => {
                 return refuse(line, format!("{} is out of place; a `[` may be missing", excerpt(key)));
             }
-            Item::Value(..) => {}
+            Item::Value(..) => parser.pass_attribute(),
         }
     }
     Ok(graph)
 }
 
-/// The values of two keys in the list that has just opened.
-fn read_values<'a>(parser: &mut Parser<'a>, keys: [&str; 2], has_weights: &mut bool) -> Result<[Option<Name<'a>>; 2]> {
-    let mut values = [None, None];
+/// The values of some keys in the list that has just opened.
+fn read_values<'a, const COUNT: usize>(
+    parser: &mut Parser<'a>,
+    keys: [&str; COUNT],
+    has_weights: &mut bool,
+) -> Result<[Option<Name<'a>>; COUNT]> {
+    let mut values = [const { None }; COUNT];
     while let Some(item) = parser.next_item()? {
-        match item {
-            Item::List(key) => parser.skip_list(key)?,
-            Item::Value(key, value) => {
-                *has_weights |= names_weights(key);
-                if let Some(position) = keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key))
-                    && values[position].replace(unescaped(value)).is_some()
-                {
-                    return refuse(parser.line, format!("this list has {} twice", excerpt(key)));
-                }
+        let (key, value) = match item {
+            Item::Value(key, value) => (key, value),
+            Item::List(key) => {
+                parser.skip_list(key)?;
+                continue;
             }
+        };
+        *has_weights |= names_weights(key);
+        let Some(position) = keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key)) else {
+            parser.pass_attribute();
+            continue;
+        };
+        let value = entities::decode(value);
+        if value.has_unknown_entity {
+            parser.passed.add(parser.line, UNKNOWN_ENTITY);
+        }
+        if values[position].replace(value.text).is_some() {
+            return refuse(parser.line, format!("this list has {} twice", excerpt(key)));
         }
     }
     Ok(values)
-}
-
-/// Strings spell other letters than ASCII's as XML does. One with a bare `&` stays as it is.
-fn unescaped(value: &str) -> Name<'_> {
-    quick_xml::escape::unescape(value).unwrap_or(Cow::Borrowed(value))
 }
 
 fn is_structure(key: &str) -> bool {
@@ -118,11 +134,12 @@ struct Parser<'a> {
     line: usize,
     /// The lines of the brackets that are open.
     open_lines: Vec<usize>,
+    passed: Passed,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
-        Self { rest: text.trim_end(), line: 1, open_lines: Vec::new() }
+        Self { rest: text.trim_end(), line: 1, open_lines: Vec::new(), passed: Passed::default() }
     }
 
     /// The next item of the innermost open list, or none at its end.
@@ -145,7 +162,11 @@ impl<'a> Parser<'a> {
                 return refuse(self.line, format!("the file is cut short: the `[` of line {open} is not closed"));
             }
         };
+        let line_of_key = self.line;
         match self.next_token()? {
+            Token::Word(next_key) if is_structure(next_key) && self.rest.trim_start().starts_with('[') => {
+                refuse(line_of_key, format!("{} has no value", excerpt(key)))
+            }
             Token::Word(value) | Token::Quoted(value) => Ok(Some(Item::Value(key, value))),
             Token::Open if self.open_lines.len() == MOST_DEPTH => {
                 refuse(self.line, format!("lists may be nested at most {MOST_DEPTH} deep"))
@@ -155,9 +176,14 @@ impl<'a> Parser<'a> {
                 Ok(Some(Item::List(key)))
             }
             Token::Close | Token::End => {
-                refuse(self.line, format!("{} has no value; the file may be cut short", excerpt(key)))
+                refuse(line_of_key, format!("{} has no value; the file may be cut short", excerpt(key)))
             }
         }
+    }
+
+    /// Records that the last item is no part of the graph.
+    fn pass_attribute(&mut self) {
+        self.passed.add(self.line, ATTRIBUTE);
     }
 
     /// Passes over an attribute's list, which has just opened. No part of a graph may hide in it.
@@ -167,11 +193,13 @@ impl<'a> Parser<'a> {
                 "{} is out of place: a file has one `graph`, right inside which are its nodes and edges",
                 excerpt(key)
             );
-            return refuse(self.line, cause);
+            return refuse(self.line, cause).map_err(|error| self.passed.explain(error));
         }
+        self.pass_attribute();
         while let Some(item) = self.next_item()? {
-            if let Item::List(inner) = item {
-                self.skip_list(inner)?;
+            match item {
+                Item::List(inner) => self.skip_list(inner)?,
+                Item::Value(..) => self.pass_attribute(),
             }
         }
         Ok(())

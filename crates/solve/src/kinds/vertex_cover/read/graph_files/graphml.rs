@@ -26,5 +26,5 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
         }
     }
     one_graph.check_found()?;
-    graph.finish(Format::GraphMl)
+    graph.finish(Format::GraphMl, &elements.passed)
 }

@@ -1,7 +1,8 @@
 //! Finds the titles and the header above an edge list, and the columns of an edge's ends.
 
-use super::lines::{Result, excerpt, is_figure, number, refuse};
+use super::lines::{Result, excerpt, is_figure, number, refuse, words};
 use super::listing::names_weights;
+use super::passed::{Passed, is_nearly_numbers};
 use super::rows::Row;
 use crate::kinds::vertex_cover::Format;
 
@@ -37,12 +38,16 @@ impl<'a> Layout<'a> {
             ));
         }
         let (headings, rows) = top.split_at(skipped);
+        let mut passed = Passed::default();
         for heading in headings {
-            let is_plain_header = known_columns(heading).is_some() && !has_everyday_word(heading);
-            if given == Some(Format::Edges) || given.is_none() && !is_plain_header {
-                notes.push(format!("line {} is taken as a heading", heading.line));
+            let is_surely_text = given == Some(Format::Headed) || known_columns(heading).is_some();
+            if !is_surely_text && is_nearly_numbers(heading.texts().flat_map(words)) {
+                let cause = "this is nearly an edge; correct it or, if it is a heading, put `#` before it";
+                return refuse(heading.line, cause);
             }
+            passed.add(heading.line, "a heading");
         }
+        notes.extend(passed.notes());
 
         let mut layout = Self { skipped, header: None, ends: [0, 1], notes };
         let Some(header) = headings.last().filter(|header| header.width() > 1) else { return Ok(layout) };

@@ -12,6 +12,8 @@ pub type Name<'a> = Cow<'a, str>;
 pub struct Listing<'a> {
     pub format: Format,
     pub content: Content<'a>,
+    /// The count of further vertices, which have neither names nor edges.
+    pub unnamed_vertices: u64,
     pub has_weights: bool,
     pub notes: Vec<String>,
 }
@@ -30,7 +32,13 @@ pub enum Vertices<Vertex> {
 
 impl<'a> Listing<'a> {
     pub fn numbered(format: Format, edges: Vec<[u64; 2]>, vertices: Vertices<u64>) -> Self {
-        Self { format, content: Content::Numbered(edges, vertices), has_weights: false, notes: Vec::new() }
+        Self {
+            format,
+            content: Content::Numbered(edges, vertices),
+            unnamed_vertices: 0,
+            has_weights: false,
+            notes: Vec::new(),
+        }
     }
 
     /// Names that are all numbers become numbers, so that a graph is the same in every format.
@@ -43,7 +51,17 @@ impl<'a> Listing<'a> {
         for name in edges.as_flattened_mut().iter_mut().chain(&mut others) {
             normalise(name);
         }
-        Self { format, content: Content::Named(edges, Vertices::Listed(others)), has_weights: false, notes: Vec::new() }
+        Self {
+            format,
+            content: Content::Named(edges, Vertices::Listed(others)),
+            unnamed_vertices: 0,
+            has_weights: false,
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn with_unnamed_vertices(self, unnamed_vertices: u64) -> Self {
+        Self { unnamed_vertices, ..self }
     }
 
     pub fn with_weights(self, has_weights: bool) -> Self {

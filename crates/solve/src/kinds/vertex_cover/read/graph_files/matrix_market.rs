@@ -1,8 +1,9 @@
 //! Matrix Market: a square matrix, in which every entry but 0 is an edge.
 
-use super::counts::{Counts, after_title, read_count, title_note};
+use super::counts::{Counts, after_titles, read_count};
 use super::lines::{Result, excerpt, figure, is_blank, is_comment, refuse, without_comment, words};
 use super::listing::Listing;
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 /// The line `%%MatrixMarket …`, in lower case.
@@ -24,7 +25,8 @@ pub fn is_announced(text: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Listing<'static>> {
     let banner = banner(text).unwrap_or_default();
-    let mut lines = after_title(text);
+    let mut passed = Passed::default();
+    let mut lines = after_titles(text, &mut passed)?;
     let (line, header) = lines.next().unwrap_or((1, ""));
     let mut header = words(header);
     let rows = read_count(line, header.next(), "rows")?;
@@ -64,7 +66,7 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
     }
     let note = counts.check_edges(text, found)?;
     let listing = counts.listing(Format::MatrixMarket, edges).with_weights(has_weights);
-    Ok(listing.with_notes(title_note(text, line)).with_notes(note))
+    Ok(listing.with_notes(passed.notes()).with_notes(note))
 }
 
 /// The size of an entry. A pattern's has no figures, and a complex one has two.

@@ -1,8 +1,9 @@
 //! METIS: a header, and then the neighbours of vertex 1, of vertex 2, and so on.
 
-use super::counts::{Counts, after_title, title_note};
+use super::counts::{Counts, after_titles};
 use super::lines::{Result, excerpt, is_blank, is_comment, is_figure, number, refuse, without_comment, words};
 use super::listing::Listing;
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 /// What a vertex's line holds besides its neighbours.
@@ -34,7 +35,8 @@ impl Weights {
 }
 
 pub fn read(text: &str) -> Result<Listing<'static>> {
-    let (header_line, header) = after_title(text).next().unwrap_or((1, ""));
+    let mut passed = Passed::default();
+    let (header_line, header) = after_titles(text, &mut passed)?.next().unwrap_or((1, ""));
     let mut header = words(without_comment(header));
     let counts = Counts::read(header_line, &mut header)?;
     let weights = Weights::read(header_line, header)?;
@@ -46,12 +48,17 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
 
     let mut arcs = Vec::new();
     let mut vertex = 0;
+    let mut lines_of_vertices = Vec::new();
     for (line, content) in lines {
         if is_blank(content) {
-            vertex += u64::from(!skips_empty_lines);
+            if !skips_empty_lines {
+                vertex += 1;
+                lines_of_vertices.push(line);
+            }
             continue;
         }
         vertex += 1;
+        lines_of_vertices.push(line);
         if vertex > counts.vertices {
             return refuse(
                 line,
@@ -74,16 +81,21 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
     let found = arcs.len() as u64;
     let one_way = one_way_arc(&arcs);
     let header_counts_arcs = found == counts.edges && one_way.is_none() && vertex >= counts.vertices;
-    if found < counts.edges.saturating_mul(2) && !header_counts_arcs {
-        return counts.cut_short(text, found / 2, counts.edges, "edges");
+    let is_short = found < counts.edges.saturating_mul(2) && !header_counts_arcs;
+    // In a file that has a line for each vertex and ends with a whole line, an edge's one end is the better clue.
+    let is_whole = vertex >= counts.vertices && text.ends_with('\n');
+    if let Some([from, to]) = one_way.filter(|_| is_whole || !is_short) {
+        let line_of = |vertex: u64| lines_of_vertices.get(vertex as usize - 1).copied();
+        let place = line_of(to).map(|line| format!(" on line {line}")).unwrap_or_default();
+        let cause = format!("a METIS file lists each edge at both of its ends, and {to} does not list {from}{place}");
+        return refuse(line_of(from).unwrap_or(header_line), cause);
     }
-    if let Some([from, to]) = one_way {
-        let cause = format!("a METIS file lists each edge at both of its ends, and here {to} does not list {from}");
-        return refuse(header_line, cause);
+    if is_short {
+        return counts.cut_short(text, found / 2, counts.edges, "edges");
     }
     let note = if header_counts_arcs { None } else { counts.check_edges(text, found / 2)? };
     let listing = counts.listing(Format::Metis, arcs).with_weights(weights.leading > 0 || weights.after_each_neighbour);
-    Ok(listing.with_notes(title_note(text, header_line)).with_notes(note))
+    Ok(listing.with_notes(passed.notes()).with_notes(note))
 }
 
 fn check_weight(line: usize, word: Option<&str>) -> Result<()> {

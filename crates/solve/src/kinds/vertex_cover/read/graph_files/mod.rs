@@ -1,7 +1,8 @@
 //! Reads graphs from the files that people have. `docs/graphs.md` lists the formats.
 //!
 //! A file is unpacked and decoded, its format is chosen, and that format's module lists its edges.
-//! Each module reads what it meets or refuses it by name, and passes over only what the manual says.
+//! Each module reads what it meets or refuses it by name. What it passes over, it records in a `Passed`, which
+//! makes the notes.
 
 mod adjacency;
 mod counted;
@@ -10,6 +11,7 @@ mod declared;
 mod detect;
 mod dimacs;
 mod edges;
+mod entities;
 mod fields;
 mod gexf;
 mod gml;
@@ -23,6 +25,7 @@ mod listing;
 mod matrix_market;
 mod metis;
 mod pajek;
+mod passed;
 mod reader;
 mod rows;
 mod sif;

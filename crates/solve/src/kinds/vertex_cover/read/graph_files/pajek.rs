@@ -4,12 +4,22 @@ use std::collections::BTreeMap;
 
 use super::counts::{Counts, read_count};
 use super::declared::{IDS_NOTE, LABELS_NOTE, can_be_names};
-use super::lines::{Result, excerpt, figure, first_line, last_line, records, refuse, starts_with_word, words};
+use super::entities::{self, UNKNOWN_ENTITY};
+use super::lines::{
+    Result, excerpt, figure, first_line, is_digits, last_line, records, refuse, starts_with_word, words,
+};
 use super::listing::{Listing, Name};
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
+/// A section is looked for among so many first lines.
+const MOST_FIRST_LINES: usize = 100;
+
+const DATA: &str = "a project's data on the vertices, which is passed over";
+
 pub fn is_announced(text: &str) -> bool {
-    records(text).take(4).any(|(_, line)| starts_with_word(line, "*vertices"))
+    let starts_section = |line: &str| ["*vertices", "*edges", "*arcs"].iter().any(|name| starts_with_word(line, name));
+    records(text).take(MOST_FIRST_LINES).any(|(_, line)| starts_section(line))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,6 +29,8 @@ enum Section {
     Lists,
     /// With the count of its entries so far.
     Matrix(u64),
+    /// A project's further data, such as a class or a figure for each vertex.
+    Data,
 }
 
 struct Network<'a> {
@@ -29,18 +41,29 @@ struct Network<'a> {
     labels: BTreeMap<u64, Name<'a>>,
     edges: Vec<[u64; 2]>,
     has_weights: bool,
+    passed: Passed,
 }
 
 pub fn read(text: &str) -> Result<Listing<'_>> {
-    let mut lines = records(text).skip_while(|(_, line)| starts_with_word(line, "*network"));
-    let (line, header) = lines.next().unwrap_or((first_line(text), ""));
-    if !starts_with_word(header, "*vertices") {
-        return refuse(line, "a Pajek file starts with a line such as `*Vertices 5`");
-    }
-    let mut network = Network::new(line, header)?;
+    let mut lines = records(text);
+    let mut passed = Passed::default();
+    let mut network = loop {
+        let missing = "a line such as `*Vertices 5` must come before a Pajek file's vertices and edges";
+        let Some((line, content)) = lines.next() else { return refuse(first_line(text), missing) };
+        if starts_with_word(content, "*vertices") {
+            break Network::new(line, content, passed)?;
+        } else if starts_with_word(content, "*network") {
+            passed.add(line, "the network's name");
+        } else if words(content).next().is_some_and(|word| word.starts_with('*') && word.contains(char::is_alphabetic))
+        {
+            return refuse(line, missing).map_err(|error| passed.explain(error));
+        } else {
+            passed.add_title(line, content).map_err(|error| passed.explain(error))?;
+        }
+    };
     for (line, content) in lines {
         match words(content).next() {
-            Some(name) if name.starts_with('*') => network.start_section(line, name)?,
+            Some(name) if name.starts_with('*') => network.start_section(line, name, content)?,
             _ => network.read_line(line, content)?,
         }
     }
@@ -52,7 +75,7 @@ pub fn read(text: &str) -> Result<Listing<'_>> {
 }
 
 impl<'a> Network<'a> {
-    fn new(line: usize, header: &str) -> Result<Self> {
+    fn new(line: usize, header: &str, passed: Passed) -> Result<Self> {
         let mut header = words(header).skip(1);
         let counts = Counts::of_vertices(line, read_count(line, header.next(), "vertices")?)?;
         let first_mode = match header.next() {
@@ -60,16 +83,31 @@ impl<'a> Network<'a> {
             None => None,
         };
         let section = Section::Vertices;
-        Ok(Self { counts, first_mode, section, labels: BTreeMap::new(), edges: Vec::new(), has_weights: false })
+        Ok(Self { counts, first_mode, section, labels: BTreeMap::new(), edges: Vec::new(), has_weights: false, passed })
     }
 
-    fn start_section(&mut self, line: usize, name: &str) -> Result<()> {
+    fn start_section(&mut self, line: usize, name: &str, content: &str) -> Result<()> {
         self.end_section(line)?;
+        let has_two_numbers = words(content).skip(1).take_while(|word| is_digits(word)).count() > 1;
+        if has_two_numbers && !name.eq_ignore_ascii_case("*vertices") {
+            return refuse(line, format!("an edge follows {} here; give it a line of its own", excerpt(name)));
+        }
+        let one_alone =
+            || refuse(line, format!("{} is no part of the first network; save one network alone", excerpt(name)));
         self.section = match name.to_lowercase().as_str() {
+            "*partition" | "*vector" | "*permutation" | "*cluster" => {
+                self.passed.add(line, DATA);
+                Section::Data
+            }
+            "*vertices" if self.section == Section::Data => {
+                self.passed.add(line, DATA);
+                Section::Data
+            }
+            _ if self.section == Section::Data => return one_alone(),
             "*edges" | "*arcs" => Section::Edges,
             "*edgeslist" | "*arcslist" => Section::Lists,
             "*matrix" => Section::Matrix(0),
-            _ => return refuse(line, format!("{} is no section of edges; save one network alone", excerpt(name))),
+            _ => return one_alone(),
         };
         Ok(())
     }
@@ -96,15 +134,19 @@ impl<'a> Network<'a> {
         let mut words = words(content);
         match self.section {
             Section::Vertices => self.read_vertex(line, content)?,
+            Section::Data => self.passed.add(line, DATA),
             Section::Edges => {
-                self.edges.push(self.counts.edge(line, &mut words)?);
+                let source = self.read_end(line, words.next())?;
+                let target = self.read_end(line, words.next())?;
+                self.edges.push([source, target]);
                 // The weight may be followed by how the edge is drawn.
                 self.has_weights |= words.next().and_then(figure).is_some_and(|weight| weight != 1.0);
             }
             Section::Lists => {
-                let vertex = self.counts.vertex(line, words.next())?;
-                for neighbour in words {
-                    self.edges.push([vertex, self.counts.vertex(line, Some(neighbour))?]);
+                let vertex = self.read_end(line, words.next())?;
+                for word in words {
+                    let neighbour = self.read_end(line, Some(word))?;
+                    self.edges.push([vertex, neighbour]);
                 }
             }
             Section::Matrix(mut found) => {
@@ -116,6 +158,15 @@ impl<'a> Network<'a> {
             }
         }
         Ok(())
+    }
+
+    /// An edge's end. Pajek ignores a vertex's sign.
+    fn read_end(&mut self, line: usize, word: Option<&str>) -> Result<u64> {
+        let Some(unsigned) = word.and_then(|word| word.strip_prefix('-')).filter(|rest| is_digits(rest)) else {
+            return self.counts.vertex(line, word);
+        };
+        self.passed.add(line, "if it had no minus sign before a vertex");
+        self.counts.vertex(line, Some(unsigned))
     }
 
     /// A vertex's number and label, which may be followed by how it is drawn.
@@ -130,7 +181,11 @@ impl<'a> Network<'a> {
             },
             None => rest.split_whitespace().next().unwrap_or(number),
         };
-        if self.labels.insert(vertex, label.into()).is_some() {
+        let label = entities::decode(label);
+        if label.has_unknown_entity {
+            self.passed.add(line, UNKNOWN_ENTITY);
+        }
+        if self.labels.insert(vertex, label.text).is_some() {
             return refuse(line, format!("vertex {vertex} is declared twice; a line `*Edges` may be missing"));
         }
         Ok(())
@@ -161,6 +216,6 @@ impl<'a> Network<'a> {
         } else {
             self.counts.listing(Format::Pajek, self.edges).with_notes([IDS_NOTE.to_owned()])
         };
-        listing.with_weights(self.has_weights)
+        listing.with_weights(self.has_weights).with_notes(self.passed.notes())
     }
 }

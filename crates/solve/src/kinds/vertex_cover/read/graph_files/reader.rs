@@ -63,7 +63,11 @@ impl GraphReader {
         // UTF-16 and UTF-32 have zero bytes.
         let is_code_page = str::from_utf8(&bytes).is_err() && !bytes.contains(&0);
         drop(bytes);
-        let Listing { format, content, has_weights, mut notes } = self.list(&text)?;
+        let Listing { format, content, unnamed_vertices, has_weights, mut notes } = self.list(&text)?;
+        if self.complement && unnamed_vertices > 0 {
+            let cause = "a node has no `id`, and in the complement it has edges and so needs one";
+            return refuse(1, format!("{cause}; {}", notes.join("; ")));
+        }
         if has_weights {
             notes.push("its weights are ignored: a minimum cover is one with the fewest vertices".to_owned());
         }
@@ -76,11 +80,12 @@ impl GraphReader {
                 if is_code_page {
                     notes.push("it is not all UTF-8, so names with accents may be spelt wrongly".to_owned());
                 }
-                self.build(edges, vertices, &mut notes)?
+                let (graph, vertices) = self.build(edges, vertices, &mut notes)?;
+                notes.extend(spelling::notes(&graph, &text));
+                (graph, vertices)
             }
         };
-        notes.extend(spelling::notes(&graph));
-        Ok(GraphFile { graph, vertices, notes, format: Some(format), has_weights })
+        Ok(GraphFile { graph, vertices: vertices + unnamed_vertices, notes, format: Some(format), has_weights })
     }
 
     /// The format is the one given, or else the one that the content shows, or else the extension's.

@@ -4,9 +4,10 @@ use pdbforge_core::vertex_cover::{Graph, Name};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::lines::{excerpt, figure, is_digits};
+use super::lines::{excerpt, figure, is_digits, records, words};
 
-pub fn notes(graph: &Graph) -> Vec<String> {
+/// `text` is the file that the graph is from.
+pub fn notes(graph: &Graph, text: &str) -> Vec<String> {
     let mut names = Vec::new();
     for vertex in 0..graph.vertices() as u32 {
         match graph.name(vertex) {
@@ -16,15 +17,25 @@ pub fn notes(graph: &Graph) -> Vec<String> {
     }
     let mut notes = Vec::new();
     if let Some([one, other]) = similar_pair(&names) {
-        notes.push(format!("{} and {} are taken as different vertices", excerpt(one), excerpt(other)));
+        let places = place_of(one, text) + &place_of(other, text);
+        notes.push(format!("{} and {} are taken as different vertices{places}", excerpt(one), excerpt(other)));
     }
     let numbers = names.iter().filter(|name| is_digits(name)).count();
     if 2 * numbers > names.len()
         && let Some(word) = names.iter().find(|name| !is_digits(name))
     {
-        notes.push(format!("most vertices are numbers, and {} is taken as a name", excerpt(word)));
+        let place = place_of(word, text);
+        notes.push(format!("most vertices are numbers, and {} is taken as a name{place}", excerpt(word)));
     }
     notes
+}
+
+/// The first line that has a name as a word, as the end of a note. It is empty if the file spells the name otherwise.
+fn place_of(name: &str, text: &str) -> String {
+    match records(text).find(|(_, content)| words(content).any(|word| word == name)) {
+        Some((line, _)) => format!("; {} is on line {line}", excerpt(name)),
+        None => String::new(),
+    }
 }
 
 /// Two of the ascending `names` that have one plainest spelling.

@@ -5,6 +5,7 @@ use super::declared::Declared;
 use super::fields::without_padding;
 use super::lines::{Result, is_blank, is_comment, last_line, records, refuse, words};
 use super::listing::Listing;
+use super::passed::Passed;
 use crate::kinds::vertex_cover::Format;
 
 /// The line of the first `#` that stands alone below a vertex.
@@ -40,5 +41,5 @@ pub fn read(text: &str) -> Result<Listing<'_>> {
             _ => return refuse(line, "an edge needs two vertices, with a space between them"),
         }
     }
-    graph.finish(Format::Tgf)
+    graph.finish(Format::Tgf, &Passed::default())
 }

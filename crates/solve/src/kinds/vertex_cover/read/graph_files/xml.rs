@@ -7,6 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::lines::{MOST_DEPTH, Result, excerpt, refuse};
 use super::listing::Name;
+use super::passed::{ATTRIBUTE, Passed};
 use crate::input::ReadError;
 
 /// The name of a text's outermost element, if it is XML.
@@ -80,6 +81,7 @@ pub struct Elements<'a> {
     depth: usize,
     /// The depth of the element whose content is being passed over.
     skipped_depth: Option<usize>,
+    pub passed: Passed,
 }
 
 impl<'a> Elements<'a> {
@@ -87,8 +89,15 @@ impl<'a> Elements<'a> {
     pub fn inside(text: &'a str, root: &str) -> Result<Self> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        let mut elements =
-            Self { reader, uncounted: text.as_bytes(), length: text.len(), line: 1, depth: 0, skipped_depth: None };
+        let mut elements = Self {
+            reader,
+            uncounted: text.as_bytes(),
+            length: text.len(),
+            line: 1,
+            depth: 0,
+            skipped_depth: None,
+            passed: Passed::default(),
+        };
         match elements.next_element()? {
             Some(element) if element.name == root => Ok(elements),
             _ => refuse(elements.line, format!("the outermost element should be <{root}>")),
@@ -102,6 +111,7 @@ impl<'a> Elements<'a> {
 
     /// Passes over all that the last element holds.
     pub fn skip_content(&mut self) {
+        self.passed.add(self.line, ATTRIBUTE);
         self.skipped_depth = Some(self.depth);
     }
 
@@ -119,6 +129,7 @@ impl<'a> Elements<'a> {
                     if !is_skipping {
                         return Ok(Some(Element { line, name: local_name(&tag), tag }));
                     }
+                    self.passed.add(line, ATTRIBUTE);
                 }
                 Event::End(_) => {
                     if self.skipped_depth == Some(self.depth) {
