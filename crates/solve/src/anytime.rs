@@ -11,8 +11,8 @@ use crate::problem::Error;
 pub trait Improver {
     type Move;
 
-    /// Replaces the outcome's moves with any fewer that it finds, and adds its nodes. The first round gives some,
-    /// whatever the time. Returns whether a further round could do better.
+    /// Replaces the outcome's moves with any fewer that it finds, and adds its nodes. The first round gives some
+    /// whatever the time, if little work finds any. Returns whether a further round could do better.
     fn improve(&mut self, round: u32, outcome: &mut Outcome<Self::Move>, clock: Clock<'_>) -> Result<bool, Error>;
 }
 

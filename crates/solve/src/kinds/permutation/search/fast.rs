@@ -32,12 +32,15 @@ impl Guide<'_> {
     }
 
     fn solve_if_quick(self, state: &State, effort: &Effort) -> Result<Outcome<usize>, Error> {
+        let clock = effort.start();
         let outcome = self.solve(state, &effort.trial(NODES_WITHOUT_STAGES));
         if outcome.moves.is_some() || outcome.generated < NODES_WITHOUT_STAGES {
             return Ok(outcome);
         }
         if self.heuristic().is_some() && self.puzzle().count_states() <= FEW_STATES {
-            return Ok(self.solve(state, effort));
+            let mut proof = self.solve(state, &effort.clone().time_limit(clock.time_left()));
+            proof.lower_bound = proof.lower_bound.max(outcome.lower_bound);
+            return Ok(proof);
         }
         Err(Error::Refused(format!(
             "there is no fast search for this state, which needs at least {} moves: no [[stage]] of the spec leads to \

@@ -12,12 +12,15 @@ use crate::anytime::Improver;
 use crate::effort::Clock;
 use crate::problem::Error;
 
-/// The first round ends after so many nodes, once it has a solution.
+/// The first round ends after so many nodes, once it has a solution or its time is up.
 const FIRST_WORK: u64 = 1_200_000;
 /// What it costs to start a stage, in nodes.
 const WORK_OF_A_START: u64 = 60;
 /// The stages do not fit together if so many solutions of one, in a row, cannot be gone on from.
 const MOST_DEAD_ENDS: u32 = 1000;
+/// Nor do they fit if a stage has no useful solution within so many moves of its estimate. A search gets that deep only
+/// where the stage's moves make few sequences, or none that leaves its goal.
+const MOST_EXTRA_MOVES: u32 = 256;
 /// A stage's move is a power of one of the puzzle's, up to this.
 const HIGHEST_POWER: usize = 256;
 
@@ -125,7 +128,8 @@ impl Search<'_> {
             return if self.dead_ends < MOST_DEAD_ENDS { Ok(()) } else { Err(End::DeadEnds) };
         }
 
-        let mut length = stage.heuristic.estimate(state);
+        let estimate = stage.heuristic.estimate(state);
+        let mut length = estimate;
         while path.len() + (length as usize) < self.best_length() {
             stage.solutions.start(state, length);
             while let Some(steps) = self.next_solution(&mut stage.solutions)? {
@@ -151,6 +155,9 @@ impl Search<'_> {
                 return Err(End::Spent);
             }
             length += 1;
+            if self.outcome.moves.is_none() && length > estimate + MOST_EXTRA_MOVES {
+                return Err(End::DeadEnds);
+            }
         }
         Ok(())
     }
@@ -176,12 +183,17 @@ impl Search<'_> {
         self.outcome.moves.as_ref().map_or(usize::MAX, Vec::len)
     }
 
-    /// Whether the round is over after some more work. Only a request to stop ends one that has no solution.
+    /// Whether the round is over after some more work.
+    ///
+    /// A round without a solution goes on until its time is up, and for at least `FIRST_WORK` nodes. So good stages give
+    /// a solution under any time limit. A request to stop ends it at once.
     fn is_spent(&self, further_work: u64) -> bool {
+        let work = self.work + further_work;
         if self.outcome.moves.is_none() {
-            return self.clock.without_deadline().expired();
+            let clock = if work < FIRST_WORK { self.clock.without_deadline() } else { self.clock };
+            return clock.expired();
         }
         let is_proved = self.best_length() <= self.outcome.lower_bound as usize;
-        is_proved || self.work + further_work >= self.most_work || self.clock.expired()
+        is_proved || work >= self.most_work || self.clock.expired()
     }
 }
