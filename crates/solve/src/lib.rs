@@ -11,6 +11,7 @@ mod effort;
 mod ida;
 mod input;
 mod kinds;
+mod once;
 mod pool;
 mod predict;
 pub mod problem;

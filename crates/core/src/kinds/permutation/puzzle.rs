@@ -259,8 +259,12 @@ impl Puzzle {
     }
 
     fn chain(&self) -> Option<&Chain> {
-        let order = || labelling::order(&self.pieces, &self.colouring);
-        self.chain.get_or_init(|| Chain::new(&self.pieces, &self.moves, order())).as_ref()
+        // No thread waits for another to make it, since a forked child would wait for ever.
+        if self.chain.get().is_none() {
+            let order = labelling::order(&self.pieces, &self.colouring);
+            let _ = self.chain.set(Chain::new(&self.pieces, &self.moves, order));
+        }
+        self.chain.get()?.as_ref()
     }
 
     /// Refuses a state that is known to be unsolvable, and otherwise gives one that looks the same.

@@ -116,7 +116,11 @@ impl Heuristic {
     fn views(&self) -> Option<&Views> {
         match &self.source {
             Source::Static(partitions) => {
-                self.views.get_or_init(|| Views::new(&self.puzzle, partitions).map(Box::new)).as_deref()
+                // No thread waits for another to make them, since a forked child would wait for ever.
+                if self.views.get().is_none() {
+                    let _ = self.views.set(Views::new(&self.puzzle, partitions).map(Box::new));
+                }
+                self.views.get()?.as_deref()
             }
             Source::Dynamic(_) => None,
         }

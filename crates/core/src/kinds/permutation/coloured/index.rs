@@ -94,12 +94,12 @@ impl Index {
         let (generators, chain) = generators(pieces, &pattern.moves)?;
         let maps_of = |states: &[State]| Vec::from_iter(states.iter().map(|state| pieces.sticker_map(state)));
 
-        let listing = Listing::new(&outer, &maps_of(&generators))?;
+        let mut listing = Listing::new(&outer, &maps_of(&generators))?;
         let (outer_looks, listed_as) = listing.sorted();
         let mut numbers = outer_looks.hash(&outer)?;
         let tree =
             Tree { pieces, half: &outer, generators: &generators, listing: &listing, numbers: &numbers, listed_as };
-        let inner_listing = Listing::new(&inner, &maps_of(&tree.keepers_of_goal(&chain)?))?;
+        let mut inner_listing = Listing::new(&inner, &maps_of(&tree.keepers_of_goal(&chain)?))?;
         let inverse_symmetries: Vec<StickerMap> = pattern.symmetries.iter().map(|own| own.0.inverse()).collect();
         let (rows, edges) = classes(&pattern, &inverse_symmetries, &outer, &outer_looks, &numbers);
 
@@ -111,6 +111,7 @@ impl Index {
             ways_home.extend(rows.iter().map(|row| pieces.sticker_map(&tree.way_to(row.look as usize)).inverse()));
         }
         let (inner_looks, _) = inner_listing.sorted();
+        drop(inner_listing);
         let positions = Numbering::new(&inner, &inner_looks)?;
         numbers.change_values(|look| edges[look as usize].0);
         let moves = maps_of(&pattern.moves);

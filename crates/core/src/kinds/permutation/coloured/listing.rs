@@ -104,8 +104,10 @@ impl<'a> Listing<'a> {
         })
     }
 
-    /// The looks in their final order, and for each its number here.
-    pub fn sorted(&self) -> (Sorted, Vec<u32>) {
+    /// The looks in their final order, and for each its number here. It first frees the keys, which are most of the
+    /// listing's memory, so [`is_closed_under`](Self::is_closed_under) must come before it.
+    pub fn sorted(&mut self) -> (Sorted, Vec<u32>) {
+        self.keys = HashSet::default();
         let width = self.half.width();
         let mut orders = Vec::with_capacity(2 * self.looks.len());
         for number in 0..self.count() {

@@ -6,9 +6,9 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
-use std::sync::OnceLock;
 
 use crate::ida::Automaton;
+use crate::once::OncePerProcess;
 
 /// The moves of the blank.
 const MOVES: u8 = 4;
@@ -31,14 +31,14 @@ const TIERS: [Tier; 3] = [
 
 /// Forbids only a move that undoes the last.
 pub(super) fn reversals() -> &'static Automaton {
-    static AUTOMATON: OnceLock<Automaton> = OnceLock::new();
+    static AUTOMATON: OncePerProcess<Automaton> = OncePerProcess::new();
     AUTOMATON.get_or_init(|| automaton(2, 2, 2))
 }
 
 /// The best automaton for a search of this size of board that has expanded so many nodes.
 pub(super) fn worthwhile(width: usize, height: usize, expanded: u64) -> &'static Automaton {
-    static AUTOMATA: [[[OnceLock<Automaton>; TIERS.len()]; SIZES]; SIZES] =
-        [const { [const { [const { OnceLock::new() }; TIERS.len()] }; SIZES] }; SIZES];
+    static AUTOMATA: [[[OncePerProcess<Automaton>; TIERS.len()]; SIZES]; SIZES] =
+        [const { [const { [const { OncePerProcess::new() }; TIERS.len()] }; SIZES] }; SIZES];
     let tier = TIERS.iter().rposition(|tier| tier.from_nodes <= expanded).unwrap_or(0);
     AUTOMATA[width][height][tier].get_or_init(|| automaton(width, height, TIERS[tier].longest))
 }
