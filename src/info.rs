@@ -32,7 +32,7 @@ impl Info {
         for &id in &manifest.tables {
             tables.push(store.facts(id)?);
         }
-        let remark = store.spec_text(found.id).and_then(|text| Spec::description_in(&text));
+        let remark = store.spec_of(&found)?.and_then(|text| Spec::description_in(&text));
         Ok(Self { found, remark, kind: manifest.kind, description, tables })
     }
 }

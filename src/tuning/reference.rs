@@ -48,7 +48,7 @@ impl Reference {
         let start = Start { manifest: &manifest, headers: &headers, most_bytes, most_partitions };
         let proposer = kinds::named(&manifest.kind)?.proposer(&start)?;
 
-        let Some(Ok(spec)) = store.spec_text(found.id).map(|text| Spec::parse(name, &text)) else {
+        let Some(Ok(spec)) = store.spec_of(&found)?.map(|text| Spec::parse(name, &text)) else {
             fail!(Unsupported, "the store has no spec of {title}; give the spec's path");
         };
         if spec.manifest_body() != manifest.body {

@@ -27,6 +27,7 @@ mod owner;
 pub mod publish;
 mod replacing;
 mod resolver;
+mod specs;
 mod store;
 mod tables;
 mod temporary;

@@ -2,6 +2,8 @@
 
 use pdbforge_core::Id;
 
+use crate::owner::is_hex;
+
 /// A file that is named by an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -12,6 +14,9 @@ pub enum Object {
     Manifest(Id),
     /// The spec that a database was built from. Its bytes are no part of any id.
     Spec(Id),
+    /// One name's spec of a database, where another name has built that database from other text. The number is a hash
+    /// of the name.
+    SpecOfName(Id, u64),
     /// An empty file, which says that this store has neither computed nor proved a table.
     Unproved(Id),
 }
@@ -19,7 +24,8 @@ pub enum Object {
 impl Object {
     /// The id that names it.
     pub fn id(self) -> Id {
-        let (Self::Table(id) | Self::Manifest(id) | Self::Spec(id) | Self::Unproved(id)) = self;
+        let (Self::Table(id) | Self::Manifest(id) | Self::Spec(id) | Self::SpecOfName(id, _) | Self::Unproved(id)) =
+            self;
         id
     }
 
@@ -29,13 +35,26 @@ impl Object {
             Self::Table(id) => format!("{id}.zst"),
             Self::Manifest(id) => format!("{id}.manifest"),
             Self::Spec(id) => format!("{id}.toml"),
+            Self::SpecOfName(id, name) => format!("{id}.{name:016x}.toml"),
             Self::Unproved(id) => format!("{id}.unproved"),
         }
+    }
+
+    /// The spec that is a name's own. The case of its letters does not count, as on some file systems.
+    pub(crate) fn spec_of_name(name: &str, id: Id) -> Self {
+        let hash = format!("{:.16}", Id::of(name.to_lowercase().as_bytes()));
+        Self::SpecOfName(id, u64::from_str_radix(&hash, 16).expect("an id is hex digits"))
     }
 
     /// The object that has this file name.
     pub(crate) fn from_file_name(name: &str) -> Option<Self> {
         let id = name.get(..64)?.parse().ok()?;
+        if let Some(hash) = name[64..].strip_prefix('.').and_then(|rest| rest.strip_suffix(".toml"))
+            && is_hex(hash, 16)
+        {
+            let object = Self::SpecOfName(id, u64::from_str_radix(hash, 16).ok()?);
+            return (object.file_name() == name).then_some(object);
+        }
         [Self::Table(id), Self::Manifest(id), Self::Spec(id), Self::Unproved(id)]
             .into_iter()
             .find(|object| object.file_name() == name)

@@ -104,6 +104,15 @@ fn version<R: Resolver + ?Sized>(resolver: &R, name: &str, prefix: &str) -> Resu
     Err(unresolved(format!("{name} has no version {prefix:?} in {place}; it has {}", versions.join(", "))))
 }
 
+/// Whether `id` is a version of `name`. A lock file that cannot be read may have any.
+#[cfg(feature = "write")]
+pub(crate) fn may_have_version(resolver: &impl Resolver, name: &str, id: Id) -> bool {
+    match resolver.lock(name) {
+        Ok(lock) => lock.is_some_and(|lock| lock.versions().contains(&id)),
+        Err(_) => true,
+    }
+}
+
 /// `id`, with the first name that has it among its versions.
 fn with_any_name<R: Resolver + ?Sized>(resolver: &R, id: Id) -> Result<Found> {
     for name in resolver.names()? {

@@ -120,7 +120,7 @@ impl Store {
         self.open_object(Object::Manifest(id)).is_ok()
     }
 
-    /// The text of the spec that a database was last built from, if the store has it.
+    /// The text of a spec that builds a database, if the store has one. [`spec_of`](Self::spec_of) gives a name's own.
     pub fn spec_text(&self, id: Id) -> Option<String> {
         fs::read_to_string(self.path(Object::Spec(id))).ok()
     }

@@ -1,7 +1,7 @@
 //! `list`: the store's databases.
 
 use pdbforge::{Id, Spec};
-use pdbforge_store::{Resolver, Store};
+use pdbforge_store::{Found, Resolver, Store};
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
@@ -48,7 +48,9 @@ impl Args {
 
 fn row(store: &Store, name: &str, id: Id, is_current: bool) -> (Value, [String; 4]) {
     let size = store.stored_bytes(id);
-    let description = store.spec_text(id).and_then(|text| Spec::description_in(&text));
+    // One spec that cannot be read does not keep the others from being listed. `info` names its fault.
+    let spec = store.spec_of(&Found { name: Some(name.to_owned()), id }).ok().flatten();
+    let description = spec.and_then(|text| Spec::description_in(&text));
     let object = json!({
         "name": name,
         "id": id.to_string(),

@@ -60,22 +60,43 @@ impl<'a> Download<'a> {
         }
         let file = Object::Manifest(id).file_name();
         self.store.check_headers(&manifest).map_err(|error| self.remote.blame(&file, error))?;
-        self.store.put_database(&manifest, self.missing_spec(id).as_deref())?;
+        self.spec(name, id)?;
+        self.store.put_database(&manifest, None)?;
         if let Some(name) = name {
             self.store.set_name(name, id)?;
         }
         Ok(fetched)
     }
 
-    /// A database's spec, if the store lacks it. It is only a note, so one that cannot be had is left out.
-    fn missing_spec(&self, id: Id) -> Option<Vec<u8>> {
-        let spec = Object::Spec(id);
-        if self.store.path(spec).exists() {
-            return None;
+    /// Gets a database's spec, unless the store has this name's. The tables serve without one, so a spec that cannot be
+    /// had is left out.
+    fn spec(&self, name: Option<&str>, id: Id) -> Result<()> {
+        let common = Object::Spec(id);
+        let has_common = self.store.path(common).exists();
+        let Some(name) = name else {
+            if !has_common && let Some(text) = self.first_published(&[common]) {
+                self.store.put(common, &text)?;
+            }
+            return Ok(());
+        };
+        let own = Object::spec_of_name(name, id);
+        if self.store.path(own).exists() || (has_common && !self.store.has_other_name(id, name)?) {
+            return Ok(());
         }
-        let text = self.remote.bytes(&spec.file_name()).ok()??;
-        self.check_signature(spec, &text, None).ok()?;
-        Some(text)
+        match self.first_published(&[own, common]) {
+            Some(text) => self.store.put_spec(name, id, &text),
+            None => Ok(()),
+        }
+    }
+
+    /// The content of the first of some small objects that the host gives, unless it lacks the key's signature.
+    fn first_published(&self, objects: &[Object]) -> Option<Vec<u8>> {
+        for &object in objects {
+            if let Ok(Some(text)) = self.remote.bytes(&object.file_name()) {
+                return self.check_signature(object, &text, None).is_ok().then_some(text);
+            }
+        }
+        None
     }
 
     fn check_signature(&self, object: Object, content: &[u8], name: Option<&str>) -> Result<()> {

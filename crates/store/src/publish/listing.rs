@@ -99,7 +99,11 @@ impl<'a> Survey<'a> {
         for &id in &manifest.tables {
             tables.push(PublishedTable { id, header: self.header(id)?, stored_bytes: self.length(id) });
         }
-        let spec = self.remote.bytes(&Object::Spec(lock.current()).file_name())?;
+        let mut spec_file = Object::spec_of_name(name, lock.current()).file_name();
+        if !self.files.contains_key(&spec_file) {
+            spec_file = Object::Spec(lock.current()).file_name();
+        }
+        let spec = self.remote.bytes(&spec_file)?;
         let spec = spec.map(|text| String::from_utf8_lossy(&text).into_owned());
         let keys = self.signers(name, &manifest)?;
         Ok(Some(Entry { name: name.to_owned(), versions, keys, spec, manifest, tables }))

@@ -12,6 +12,7 @@ use super::signing::{Signing, signer_of};
 use crate::fetch::signature::first_signature;
 use crate::fetch::{Remote, RetryPolicy};
 use crate::object::Object;
+use crate::resolver::{Found, may_have_version};
 use crate::store::Store;
 use crate::writing::Pins;
 
@@ -80,10 +81,12 @@ impl<'a> Publisher<'a> {
         if let Some(signer) = &self.signer {
             self.put_changed(&format!("{}.pub", signer.public.id), signer.public_file().as_bytes())?;
         }
-        if let Some(spec) = self.store.spec_text(id)
-            && (self.force || !self.would_void_a_signature(Object::Spec(id), &spec)?)
-        {
-            self.put_signed(Object::Spec(id), &spec, name)?;
+        if let Some(spec) = self.store.spec_of(&Found { name: Some(name.to_owned()), id })? {
+            for object in self.places_of_spec(name, id, &spec)? {
+                if self.force || !self.would_void_a_signature(object, &spec)? {
+                    self.put_signed(object, &spec, name)?;
+                }
+            }
         }
         self.put_signed(Object::Manifest(id), &manifest.to_text(), name)?;
         self.destination.set_name(name, id)?;
@@ -169,6 +172,22 @@ impl<'a> Publisher<'a> {
         progress.stage(&format!("sending table {table:.12}"), length);
         self.destination.put_file(&object.file_name(), &file, progress)?;
         Ok(length)
+    }
+
+    /// Where a name's spec goes so that every other name keeps its own, by the rule of [`Store::put_spec`].
+    fn places_of_spec(&self, name: &str, id: Id, text: &str) -> Result<Vec<Object>> {
+        let common = Object::Spec(id);
+        let own = Object::spec_of_name(name, id);
+        let there = self.destination.files()?;
+        let file = common.file_name();
+        if there.contains_key(&file) && self.remote.bytes(&file)?.is_some_and(|old| old != text.as_bytes()) {
+            for other in index_of(&there).0 {
+                if other != name && may_have_version(&self.remote, &other, id) {
+                    return Ok(vec![own]);
+                }
+            }
+        }
+        Ok(if there.contains_key(&own.file_name()) { vec![common, own] } else { vec![common] })
     }
 
     fn put_changed(&self, file: &str, content: &[u8]) -> Result<()> {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use pdbforge_core::Id;
 
+use super::pause::pause;
 use crate::draft::Draft;
 use crate::files::file_names;
 use crate::owner::is_decimal;
@@ -90,6 +91,7 @@ impl Checkpoints {
     pub fn clear(&self) {
         self.tidy();
         for path in self.files(is_checkpoint) {
+            pause("before-removing-checkpoint");
             let _ = fs::remove_file(path);
         }
     }

@@ -9,6 +9,7 @@ use super::disk::remove_if_there;
 use crate::draft::Draft;
 use crate::files::{Blame, read_at_most, shows_damage};
 use crate::object::Object;
+use crate::resolver::{Resolver, may_have_version};
 use crate::store::Store;
 
 impl Store {
@@ -20,6 +21,24 @@ impl Store {
             let _ = self.put(Object::Spec(id), spec);
         }
         self.put(Object::Manifest(id), manifest.to_text().as_bytes())
+    }
+
+    /// Keeps the spec that a database is built from under `name`, and leaves every other name its own. Pin the id first.
+    pub fn put_spec(&self, name: &str, id: Id, text: &[u8]) -> Result<()> {
+        let common = Object::Spec(id);
+        let own = Object::spec_of_name(name, id);
+        if !self.has(common, text) {
+            if self.path(common).exists() && self.has_other_name(id, name)? {
+                return self.put(own, text);
+            }
+            self.put(common, text)?;
+        }
+        if self.path(own).exists() { self.put(own, text) } else { Ok(()) }
+    }
+
+    /// Whether a database is a version of a name other than this one.
+    pub(crate) fn has_other_name(&self, id: Id, name: &str) -> Result<bool> {
+        Ok(self.names()?.iter().any(|other| other != name && may_have_version(self, other, id)))
     }
 
     /// Notes that a table comes from elsewhere, or is in doubt. Do so before it gets its name.
@@ -43,13 +62,16 @@ impl Store {
     }
 
     /// Gives a small object this content, unless it has it.
-    fn put(&self, object: Object, content: &[u8]) -> Result<()> {
-        let path = self.path(object);
-        if let Ok(file) = File::open(&path)
-            && read_at_most(file, content.len() as u64).is_ok_and(|old| old == content)
-        {
+    pub(crate) fn put(&self, object: Object, content: &[u8]) -> Result<()> {
+        if self.has(object, content) {
             return Ok(());
         }
+        let path = self.path(object);
         Draft::write(&path, content).at(&path)
+    }
+
+    fn has(&self, object: Object, content: &[u8]) -> bool {
+        let Ok(file) = File::open(self.path(object)) else { return false };
+        read_at_most(file, content.len() as u64).is_ok_and(|old| old == content)
     }
 }
