@@ -10,7 +10,7 @@ pub struct TablePlan {
     pub database: String,
     /// What to call it, such as "tiles 1-7".
     pub label: String,
-    /// Its count of entries.
+    /// Its count of entries, which for some tables is an estimate.
     pub entries: u64,
     /// About how much memory it takes.
     pub memory_bytes: u64,

@@ -8,11 +8,15 @@ use pdbforge_store::writing::{Packer, free_disk};
 use crate::cluster::{Alone, Cluster, Ranks};
 use crate::error::{Result, fail};
 use crate::jobs::scratch::Scratch;
-use crate::jobs::{Job, Needs};
+use crate::jobs::{Alternative, Job, Needs};
 use crate::wording;
 
 /// The memory that the process takes apart from a builder and a packer.
 const OVERHEAD: u64 = 16 << 20;
+/// A smaller table is packed in a few hundredths of a second anyway.
+pub const SMALL_TABLE_BYTES: u64 = 16 << 20;
+/// Measuring a job in no more memory takes under a second or so.
+const MEMORY_OF_A_QUICK_MEASURE: u64 = 100_000_000;
 
 pub struct Budget<'a> {
     /// For each rank.
@@ -70,6 +74,28 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Makes a job's needs exact, if that is quick.
+    pub fn measure_quickly(&self, job: &dyn Job) -> Result<()> {
+        job.measure(self.memory.min(MEMORY_OF_A_QUICK_MEASURE))
+    }
+
+    /// Makes a job's needs exact if its estimate, `wanted`, is more than the `room` that there is, so that no job that
+    /// fits is refused.
+    pub fn measure_if_short(&self, job: &dyn Job, wanted: u64, room: u64) -> Result<()> {
+        if wanted > room { job.measure(self.memory) } else { Ok(()) }
+    }
+
+    /// The end of a job's refusal, if another spec would fit in memory and in `disk` bytes. Otherwise it is empty.
+    pub fn remedy(&self, job: &dyn Job, disk: u64) -> String {
+        let Some(Alternative { change, job }) = job.alternative() else { return String::new() };
+        let is_possible = self.measure_quickly(&*job).is_ok();
+        let needs = self.needs(&*job);
+        if !is_possible || needs.memory > self.memory || needs.bytes > disk {
+            return String::new();
+        }
+        format!("; with {change} it would fit, in about {} of memory", units::bytes(needs.memory))
+    }
+
     /// Where a job's scratch files are, or would be.
     pub fn scratch_of(&self, job: &dyn Job) -> Option<Scratch> {
         let folder = self.scratch.as_ref()?;
@@ -92,7 +118,11 @@ impl<'a> Budget<'a> {
             };
             let least = wording::bytes_at_least(needs.memory);
             let memory = units::bytes(self.memory);
-            fail!(TooLarge, "{table} is too large: it needs {least} of memory at the least, and {limit} {memory}");
+            let remedy = self.remedy(job, u64::MAX);
+            fail!(
+                TooLarge,
+                "{table} is too large: it needs {least} of memory at the least, and {limit} {memory}{remedy}"
+            );
         }
         let (Some(mut wanted), Some(folder)) = (needs.scratch, &self.scratch) else { return Ok(None) };
         if self.is_apart && job.can_be_shared() {
@@ -112,7 +142,7 @@ impl<'a> Budget<'a> {
         );
         // How well the scratch files compress is only an estimate.
         if wanted / 2 > room {
-            fail!(TooLarge, "{table} is too large: {shortage}");
+            fail!(TooLarge, "{table} is too large: {shortage}{}", self.remedy(job, room));
         }
         Ok(Some(format!("{table} may not fit: {shortage}")))
     }

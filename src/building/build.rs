@@ -6,6 +6,7 @@ use pdbforge_core::Id;
 use pdbforge_store::writing::{Packer, Packing, StagedTable, WorkLock};
 use pdbforge_store::{Resolver, Store};
 
+use super::budget::SMALL_TABLE_BYTES;
 use super::compute::JobRunner;
 use super::reusable::Reusable;
 use super::room::check_room;
@@ -13,9 +14,6 @@ use super::tables::NeededTable;
 use crate::error::{Result, fail};
 use crate::jobs::Job;
 use crate::spec::Spec;
-
-/// A smaller table is packed in a few hundredths of a second anyway.
-const SMALL_TABLE_BYTES: u64 = 16 << 20;
 
 /// A database that a store now holds.
 #[derive(Clone, Debug)]
@@ -94,7 +92,13 @@ impl<'a> Build<'a> {
             }
         }
         self.reusable.pin(id)?;
-        self.store.put_database(&manifest, Some(spec.text().as_bytes()).filter(|text| !text.is_empty()))?;
+        // A store that is complete and read-only still serves.
+        if !spec.text().is_empty()
+            && let Err(cause) = self.store.put_spec(name, id, spec.text().as_bytes())
+        {
+            self.runner.watcher.note(&format!("{name}: its spec, with any stages, could not be kept: {cause}"));
+        }
+        self.store.put_database(&manifest, None)?;
         if !locked {
             self.store.set_name(name, id)?;
         }
@@ -121,6 +125,9 @@ impl<'a> Build<'a> {
             if self.find(name, job)?.is_none() {
                 held_back.push((self.compute(name, job)?, job));
                 computed += 1;
+            } else {
+                // A build may have been killed between keeping this table and removing its checkpoints.
+                self.runner.budget.clear_scratch(job);
             }
             // If a later table may yet prove the spec bad, the store must stay as it was.
             let is_last = number + 1 == jobs.len();

@@ -108,7 +108,18 @@ impl<'a> Builder<'a> {
     /// What it would take to build these specs into the folder `store`. It writes nothing.
     pub fn plan(&self, store: impl AsRef<Path>, specs: &[Spec]) -> Result<Plan> {
         let specs = distinct_specs(specs)?;
-        self.in_store(store.as_ref(), |store, runner| plan::plan(store, &runner.budget, self.force, &specs))
+        self.in_store(store.as_ref(), |store, runner| {
+            for job in specs.iter().flat_map(|spec| spec.recipe.distinct_jobs()) {
+                runner.budget.measure_quickly(job)?;
+            }
+            plan::plan(store, &runner.budget, self.force, &specs)
+        })
+    }
+
+    /// The same, but sooner: a small table is measured only if its estimate does not fit.
+    pub(crate) fn estimate(&self, store: &Path, specs: &[Spec]) -> Result<Plan> {
+        let specs = distinct_specs(specs)?;
+        self.in_store(store, |store, runner| plan::plan(store, &runner.budget, self.force, &specs))
     }
 
     /// Makes the folder `store` hold a spec's database, under its name. It computes only the tables that the
@@ -169,6 +180,11 @@ impl<'a> Builder<'a> {
         let runner = self.runner(None);
         runner.budget.check(job, runner.budget.needs(job), &job.label())?;
         in_memory::table("", job, &runner)
+    }
+
+    /// The memory that a build would have now.
+    pub(crate) fn available_memory(&self) -> u64 {
+        self.runner(None).budget.memory
     }
 
     pub(crate) fn note(&self, message: &str) {

@@ -39,6 +39,9 @@ pub fn table(name: &str, job: &dyn Job, runner: &JobRunner<'_>) -> Result<Table>
 fn check_memory(needed: &[NeededTable<'_>], runner: &JobRunner<'_>) -> Result<()> {
     let mut held = 0_u64;
     for table in needed {
+        let estimate = runner.budget.needs(table.job);
+        let wanted = estimate.memory.saturating_add(estimate.bytes);
+        runner.budget.measure_if_short(table.job, wanted, runner.budget.memory.saturating_sub(held))?;
         let needs = runner.budget.needs(table.job);
         held = held.saturating_add(needs.bytes);
         let all = Needs { memory: needs.memory.saturating_add(held), ..needs };

@@ -27,7 +27,8 @@ pub struct Plan {
 pub struct DatabasePlan {
     /// The database's name.
     pub name: String,
-    /// The entries of all its groups. Those of a partial table, or of a very large one of regions, are estimates.
+    /// The entries of all its groups. Those of a partial table, or of a very large one of regions, are estimates. So
+    /// are those of a coloured table whose index would take long to make.
     pub entries: u64,
     /// The memory at the build's peak.
     pub memory_bytes: u64,
@@ -43,14 +44,25 @@ pub struct DatabasePlan {
 
 pub fn plan(store: &Store, budget: &Budget<'_>, force: bool, specs: &[&Spec]) -> Result<Plan> {
     let mut reusable = Reusable::new(store, force)?;
+    let tables = needed_tables(specs);
+    // Checking the room may make some figures exact, so it comes first.
+    let room = check_room(store, budget, &mut reusable, &tables);
     let mut databases = Vec::new();
     for spec in specs {
         databases.push(plan_database(spec, budget, &mut reusable)?);
     }
-    Ok(match check_room(store, budget, &mut reusable, &needed_tables(specs)) {
-        Ok(warnings) => Plan { databases, refusal: None, warnings },
-        Err(refusal) => Plan { databases, refusal: Some(refusal), warnings: Vec::new() },
-    })
+    let mut warnings = match room {
+        Ok(warnings) => warnings,
+        Err(refusal) => return Ok(Plan { databases, refusal: Some(refusal), warnings: Vec::new() }),
+    };
+    for table in tables {
+        if reusable.find(table.spec.name(), &table.job.recipe())?.is_none()
+            && let Some(doubt) = table.job.doubt()
+        {
+            warnings.push(format!("{} may be refused: {doubt}", table.title(table.job.needs().entries)));
+        }
+    }
+    Ok(Plan { databases, refusal: None, warnings })
 }
 
 fn plan_database(spec: &Spec, budget: &Budget<'_>, reusable: &mut Reusable<'_>) -> Result<DatabasePlan> {

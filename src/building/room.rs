@@ -4,7 +4,7 @@ use pdbforge_core::units;
 use pdbforge_store::Store;
 use pdbforge_store::writing::free_disk;
 
-use super::budget::Budget;
+use super::budget::{Budget, SMALL_TABLE_BYTES};
 use super::reusable::Reusable;
 use super::tables::NeededTable;
 use crate::error::{Result, fail};
@@ -24,6 +24,14 @@ pub fn check_room(
         if reusable.find(table.spec.name(), &table.job.recipe())?.is_some() {
             continue;
         }
+        let disk_left = room - disk;
+        if table.job.needs().bytes >= SMALL_TABLE_BYTES {
+            // Its size decides how it is packed and whether it spills.
+            budget.measure_quickly(table.job)?;
+        }
+        let estimate = budget.needs(table.job);
+        budget.measure_if_short(table.job, estimate.memory, budget.memory)?;
+        budget.measure_if_short(table.job, estimate.bytes, disk_left)?;
         let needs = budget.needs(table.job);
         let title = table.title(needs.entries);
         warnings.extend(budget.check(table.job, needs, &title)?);
@@ -31,9 +39,10 @@ pub fn check_room(
         if disk > room {
             let root = store.root().display();
             let [disk, room] = [disk, room].map(units::bytes);
+            let remedy = budget.remedy(table.job, disk_left);
             fail!(
                 TooLarge,
-                "{title} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free"
+                "{title} is too large: with it the build needs up to {disk} of disk, and {root} has {room} free{remedy}"
             );
         }
     }

@@ -43,8 +43,29 @@ pub trait Job: Send + Sync {
     /// What identifies the table before it is made.
     fn recipe(&self) -> Recipe;
 
-    /// What the job takes in memory. The answer is quick, however large the table.
+    /// What the job takes in memory. The answer is quick, however large the table, and so it may be an estimate.
     fn needs(&self) -> Needs;
+
+    /// Makes the job's needs exact, unless that work takes more than `memory`. It refuses a table that turns out to be
+    /// impossible, and keeps nothing but the figures.
+    fn measure(&self, _memory: u64) -> Result<()> {
+        Ok(())
+    }
+
+    /// Why the job may yet be refused, if its needs are an estimate that cannot tell.
+    fn doubt(&self) -> Option<String> {
+        None
+    }
+
+    /// A change to the spec that may give the same values in less room, and the job that it makes.
+    fn alternative(&self) -> Option<Alternative> {
+        None
+    }
+
+    /// About how much memory the open table takes beside its own bytes.
+    fn index_bytes(&self) -> u64 {
+        0
+    }
 
     /// What each of so many ranks needs if the job spills to scratch files, unless it cannot.
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
@@ -63,6 +84,13 @@ pub trait Job: Send + Sync {
 
     /// Computes the table and hands over its bytes, in order. In a cluster, only the leader does that.
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()>;
+}
+
+/// Another way to make a table.
+pub struct Alternative {
+    /// What the spec needs for it, in words that can follow "with".
+    pub change: &'static str,
+    pub job: Box<dyn Job>,
 }
 
 /// Takes a table's next bytes.

@@ -8,4 +8,4 @@ pub mod pace;
 pub mod payload;
 pub mod scratch;
 
-pub use job::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};
+pub use job::{Alternative, DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};

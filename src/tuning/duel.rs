@@ -1,17 +1,18 @@
 //! Sets two databases against each other.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
 
 use pdbforge_core::{Database, Id};
 use pdbforge_solve::problem::{Problem, Task};
 use pdbforge_solve::{Effort, Prediction, with_database};
 
+use super::alarm::{go_on, wait_unless_over};
 use super::frame;
 use super::gain::{Aim, Basis, Gain};
 use super::sample::{Sample, Scale, search, unsupported};
 use super::tables::TableCache;
-use crate::error::{Result, fail};
+use crate::error::{ErrorKind, Result, fail};
 use crate::spec::Spec;
 
 /// A race starts with so many instances, and doubles them until it is decided.
@@ -46,35 +47,45 @@ pub struct Judge<'a> {
 impl Judge<'_> {
     /// What the first takes of what the second does. A `race` ends as soon as it is clear which is better, and starts at
     /// an instance of its own, so that no few are chosen by again and again.
+    ///
+    /// Once the flag is set, a race is cancelled. Any other comparison gives what its whole rounds of instances have shown.
     pub fn compare(
         &mut self,
         pair: [&Contestant; 2],
         race: Option<usize>,
         tables: &mut TableCache<'_>,
     ) -> Result<Gain> {
-        let gain = match self.scale {
-            Some(scale) => self.measure(pair.map(|own| &own.database), scale, race)?,
-            None => self.predict(pair, tables)?,
-        };
-        if self.stop_flag.load(Relaxed) {
-            fail!(Cancelled, "the tuning was cancelled");
+        match self.scale {
+            Some(scale) => self.measure(pair.map(|own| &own.database), scale, race),
+            None => self.predict(pair, tables),
         }
-        Ok(gain)
     }
 
     fn measure(&mut self, databases: [&Database; 2], scale: Scale, race: Option<usize>) -> Result<Gain> {
         let sample = match &mut self.sample {
             Some(sample) => sample,
-            empty => empty.insert(Sample::new(self.reference, self.aim, self.seed, self.effort.clone(), scale)?),
+            empty => empty.insert(Sample::new(
+                self.reference,
+                self.aim,
+                self.seed,
+                self.effort.clone(),
+                self.stop_flag,
+                scale,
+            )?),
         };
         let first = race.unwrap_or(0) * FIRST_INSTANCES;
         let mut costs = Vec::new();
         loop {
             let count = (2 * costs.len()).max(FIRST_INSTANCES).min(sample.instances);
-            costs.extend(sample.costs(databases, first + costs.len()..first + count)?);
+            match sample.costs(databases, first + costs.len()..first + count) {
+                Err(error) if error.kind() == ErrorKind::Cancelled && race.is_none() && !costs.is_empty() => {
+                    return Ok(sample.gain(&costs));
+                }
+                further => costs.extend(further?),
+            }
             let gain = sample.gain(&costs);
             let is_decided = gain.is_better_by(ERRORS_TO_WIN) || !gain.is_better_by(-ERRORS_TO_LOSE);
-            if count == sample.instances || (race.is_some() && is_decided) || self.stop_flag.load(Relaxed) {
+            if count == sample.instances || (race.is_some() && is_decided) {
                 return Ok(gain);
             }
         }
@@ -97,7 +108,9 @@ impl Judge<'_> {
         }
         let readable =
             tables.database(&Spec::parse("candidate", &frame::without_encoding(contestant.spec.text())?)?)?;
-        let Some(prediction) = with_database(&readable, Predict(self.seed)).map_err(unsupported)? else {
+        let task = Predict(self.seed);
+        let predicted = wait_unless_over(self.stop_flag, move || with_database(&readable, task))?;
+        let Some(prediction) = predicted.map_err(unsupported)? else {
             fail!(Unsupported, "the nodes of this kind of problem cannot be predicted");
         };
         self.predictions.insert(id, prediction);
@@ -111,6 +124,7 @@ impl Judge<'_> {
         for seed in 0..TIMED_SEARCHES {
             for (side, database) in databases.into_iter().enumerate() {
                 let (answer, own) = search(database, seed, effort)?;
+                go_on(self.stop_flag)?;
                 seconds[side] += own;
                 nodes[side] += answer.expanded as f64;
             }

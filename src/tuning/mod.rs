@@ -1,5 +1,6 @@
 //! Searches for the groups that solve a problem soonest within a budget. `docs/tuning.md` has the method.
 
+mod alarm;
 mod duel;
 mod frame;
 mod gain;

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use pdbforge_core::{Database, Kernel};
@@ -12,6 +13,7 @@ use pdbforge_solve::problem::{self, Answer, Method, Problem, Task};
 use pdbforge_solve::{Effort, with_database};
 use rayon::prelude::*;
 
+use super::alarm::go_on;
 use super::gain::{Aim, Gain};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -39,6 +41,8 @@ pub struct Sample<'a> {
     aim: Aim,
     seed: u64,
     effort: Effort,
+    /// The effort's.
+    stop_flag: &'a AtomicBool,
     scale: Scale,
     pub instances: usize,
     /// One for each instance, unless they are solved.
@@ -46,8 +50,15 @@ pub struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    pub fn new(reference: &'a Database, aim: Aim, seed: u64, effort: Effort, scale: Scale) -> Result<Self> {
-        let mut sample = Self { reference, aim, seed, effort, scale, instances: 0, bounds: None };
+    pub fn new(
+        reference: &'a Database,
+        aim: Aim,
+        seed: u64,
+        effort: Effort,
+        stop_flag: &'a AtomicBool,
+        scale: Scale,
+    ) -> Result<Self> {
+        let mut sample = Self { reference, aim, seed, effort, stop_flag, scale, instances: 0, bounds: None };
         let mut nodes = 0;
         for number in 0..PILOTS {
             let left = scale.most_nodes_to_solve.saturating_sub(nodes);
@@ -122,8 +133,11 @@ impl<'a> Sample<'a> {
         Ok(proved)
     }
 
+    /// It fails once the flag is set, since a search that was cut short gives no true figure.
     fn search(&self, database: &Database, number: usize, effort: &Effort) -> Result<(Answer, f64)> {
-        search(database, self.seed.wrapping_add(number as u64), effort)
+        let found = search(database, self.seed.wrapping_add(number as u64), effort)?;
+        go_on(self.stop_flag)?;
+        Ok(found)
     }
 }
 

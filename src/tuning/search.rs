@@ -62,7 +62,7 @@ impl Search<'_, '_> {
             return Ok(false);
         }
         let spec = self.tables.spec(&candidate)?;
-        let bytes = pdbforge_core::units::bytes(self.tables.bytes(&spec));
+        let bytes = pdbforge_core::units::bytes(self.tables.bytes(&spec)?);
         let number = self.tried + 1;
         if self.best.is_none() && self.reference.is_none() {
             self.progress.note(&format!("candidate {number} is the first within the limits, in {bytes}"));

@@ -1,6 +1,7 @@
 //! The tables of candidates. They are built in memory, and the latest are kept there.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use pdbforge_core::{Database, Table};
 
@@ -33,13 +34,20 @@ impl<'a> TableCache<'a> {
         Spec::parse("candidate", &format!("{}{candidate}", self.problem))
     }
 
-    /// What `plan` says of a spec's distinct tables.
-    pub fn bytes(&mut self, spec: &Spec) -> u64 {
+    /// The length of a spec's distinct tables, unpacked.
+    pub fn bytes(&mut self, spec: &Spec) -> Result<u64> {
         let mut total = 0_u64;
         for job in spec.recipe.distinct_jobs() {
-            total = total.saturating_add(*self.sizes.entry(job.recipe().key()).or_insert_with(|| job.needs().bytes));
+            let bytes = match self.sizes.entry(job.recipe().key()) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(place) => {
+                    job.measure(u64::MAX)?;
+                    *place.insert(job.needs().bytes)
+                }
+            };
+            total = total.saturating_add(bytes);
         }
-        total
+        Ok(total)
     }
 
     /// Takes in the tables of a database that is there already.
@@ -85,7 +93,7 @@ impl<'a> TableCache<'a> {
 
 impl Tables for TableCache<'_> {
     fn fits(&mut self, candidate: &str) -> bool {
-        self.spec(candidate).is_ok_and(|spec| self.bytes(&spec) <= self.most_bytes)
+        self.spec(candidate).and_then(|spec| self.bytes(&spec)).is_ok_and(|bytes| bytes <= self.most_bytes)
     }
 
     fn eta(&mut self, candidate: &str, branching: f64) -> Result<f64> {

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use pdbforge_core::{Database, Unwatched, units};
 use pdbforge_solve::Effort;
 use pdbforge_store::Store;
 use rand::SeedableRng;
 
+use super::alarm::Alarm;
 use super::duel::{Contestant, Judge};
 use super::frame;
 use super::gain::{Aim, Gain};
@@ -21,16 +21,13 @@ use super::sample::Scale;
 use super::search::Search;
 use super::tables::TableCache;
 use crate::building::Builder;
-use crate::error::{Result, fail};
+use crate::error::{ErrorKind, Result, fail};
 use crate::machine;
 use crate::proposer::Random;
 use crate::spec::Spec;
 use crate::watcher::Watcher;
 
 const USUAL_TIME: Duration = Duration::from_secs(120);
-/// Of the time limit, so much is kept for the last comparison, but no more than a quarter.
-const TIME_TO_COMPARE: Duration = Duration::from_secs(15);
-const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 
 /// Times need longer searches than nodes do, since a search speeds up as it grows.
 const RACES_OF_NODES: Scale =
@@ -77,7 +74,8 @@ pub struct Tuned {
     pub spec: Spec,
     /// The end of its text, which has the groups; or `None` if nothing was better, and the spec is the reference's.
     pub groups: Option<String>,
-    /// What it takes of what the reference does, on instances that it was not chosen by.
+    /// What it takes of what the reference does, on instances that it was not chosen by. It is `None` if nothing was
+    /// better, or if no time was left to measure that.
     pub gain: Option<Gain>,
     /// The length of its distinct tables, unpacked.
     pub bytes: u64,
@@ -106,7 +104,7 @@ impl<'a> Tuner<'a> {
         Self { partitions: Some(partitions.max(1)), ..self }
     }
 
-    /// Ends after about this long.
+    /// Ends after this long, with the last comparison.
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit: Some(time_limit), ..self }
     }
@@ -127,7 +125,8 @@ impl<'a> Tuner<'a> {
         Self { watcher: Some(watcher), ..self }
     }
 
-    /// Once another thread has set this flag, the search ends as at the time limit.
+    /// Once another thread has set this flag, the search ends as at the time limit, and the last comparison within two
+    /// seconds.
     pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Self {
         Self { stop_flag: flag, ..self }
     }
@@ -135,15 +134,14 @@ impl<'a> Tuner<'a> {
     /// Finds a spec, which gets this `name`, for the problem of a database in the folder `store`. It adds nothing to
     /// the store but its scores, in the folder `tuning`.
     pub fn tune(&self, store: impl AsRef<Path>, reference: &str, name: &str) -> Result<Tuned> {
-        let started = Instant::now();
+        let alarm = Alarm::new(self.time_limit.or(self.work.is_none().then_some(USUAL_TIME)), &self.stop_flag);
         pdbforge_core::format::check_name(name)?;
         let store = Store::new(store);
         let Reference { title, contestant: reference, bytes: own_bytes, most_bytes, is_within_limits, proposer } =
             Reference::open(&store, reference, name, self.size, self.partitions)?;
 
         let problem = frame::problem_of(reference.spec.text())?;
-        let is_over = Arc::new(AtomicBool::new(false));
-        let builder = Builder::new().stop_flag(is_over.clone());
+        let builder = Builder::new().stop_flag(alarm.is_search_over.clone());
         let mut tables = TableCache::new(builder, Notebook::open(store.root(), &problem), problem.clone(), most_bytes);
         tables.add(&reference.spec, &reference.database);
         let is_too_hard = proposer.is_too_hard();
@@ -152,14 +150,14 @@ impl<'a> Tuner<'a> {
         let mut search = Search {
             proposer,
             random: Random::seed_from_u64(self.seed),
-            judge: self.judge(&reference.database, 0, &is_over, Some(races).filter(|_| !is_too_hard))?,
+            judge: self.judge(&reference.database, 0, &alarm.is_search_over, Some(races).filter(|_| !is_too_hard))?,
             tables: &mut tables,
             progress: &*progress,
             reference: Some(&reference).filter(|_| is_within_limits),
             best: None,
             tried: 0,
         };
-        self.run_for_its_time(&mut search, started, &is_over)?;
+        self.run_for_its_time(&mut search, &alarm)?;
 
         let Search { best, tried, .. } = search;
         let unchanged = |reference: &Contestant| {
@@ -178,18 +176,25 @@ impl<'a> Tuner<'a> {
             fail!(TooLarge, "no groups were found that fit {}", units::bytes(most_bytes));
         };
         progress.stage("comparing on fresh instances", 0);
-        tables.builder = Builder::new();
+        tables.builder = Builder::new().stop_flag(alarm.is_comparison_over.clone());
         let spec = tables.spec(&groups)?;
-        let bytes = tables.bytes(&spec);
-        let winner = Contestant { database: tables.database(&spec)?, spec };
-        let never = Arc::default();
-        let mut judge = self.judge(&reference.database, 1, &never, Some(LAST_COMPARISON).filter(|_| !is_too_hard))?;
-        let gain = judge.compare([&winner, &reference], None, &mut tables)?;
-        if is_within_limits && !gain.is_better_by(1.0) {
+        let bytes = tables.bytes(&spec)?;
+        let scale = Some(LAST_COMPARISON).filter(|_| !is_too_hard);
+        let mut judge = self.judge(&reference.database, 1, &alarm.is_comparison_over, scale)?;
+        let compare = || {
+            let winner = Contestant { database: tables.database(&spec)?, spec };
+            judge.compare([&winner, &reference], None, &mut tables)
+        };
+        let gain = match alarm.watch(|_| {}, compare) {
+            // The winner's races are then all that speaks for it.
+            Err(error) if error.kind() == ErrorKind::Cancelled => None,
+            gain => Some(gain?),
+        };
+        if is_within_limits && gain.is_some_and(|gain| !gain.is_better_by(1.0)) {
             return unchanged(&reference);
         }
-        let spec = Spec::parse(name, &(self.head(&title, tried, &gain) + &problem + &groups))?;
-        Ok(Tuned { spec, groups: Some(groups), gain: Some(gain), bytes, tried })
+        let spec = Spec::parse(name, &(self.head(&title, tried, gain) + &problem + &groups))?;
+        Ok(Tuned { spec, groups: Some(groups), gain, bytes, tried })
     }
 
     /// Each `stream` has instances of its own.
@@ -214,38 +219,31 @@ impl<'a> Tuner<'a> {
         })
     }
 
-    /// Runs a search, and sets `is_over` when its time is up or it is told to stop.
-    fn run_for_its_time(&self, search: &mut Search<'_, '_>, started: Instant, is_over: &AtomicBool) -> Result<()> {
-        let limit = self.time_limit.or(self.work.is_none().then_some(USUAL_TIME));
-        let time = limit.map(|limit| limit - TIME_TO_COMPARE.min(limit / 4));
+    /// Runs a search until the alarm ends it. Its progress is in candidates if they are limited, and otherwise in time.
+    fn run_for_its_time(&self, search: &mut Search<'_, '_>, alarm: &Alarm<'_>) -> Result<()> {
         let progress = search.progress;
-        progress.stage("trying candidates", self.work.or(time.map(|time| time.as_millis() as u64)).unwrap_or(0));
-        let (at_work, end) = mpsc::channel::<()>();
-        let stop_flag = &self.stop_flag;
-        let counts_time = self.work.is_none();
-        std::thread::scope(|scope| {
-            scope.spawn(move || {
-                let mut shown = 0;
-                while end.recv_timeout(TIME_BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
-                    let elapsed = started.elapsed();
-                    is_over.fetch_or(stop_flag.load(Relaxed) || time.is_some_and(|time| elapsed >= time), Relaxed);
-                    let now = if counts_time { elapsed.as_millis() as u64 } else { 0 };
-                    progress.advance(now - std::mem::replace(&mut shown, now));
-                }
-            });
-            let result = search.run(self.work.unwrap_or(u64::MAX), || progress.advance(u64::from(!counts_time)));
-            drop(at_work);
-            result
-        })
+        if let Some(work) = self.work {
+            progress.stage("trying candidates", work);
+            return alarm.watch(|_| {}, || search.run(work, || progress.advance(1)));
+        }
+        progress.stage("trying candidates", alarm.end_of_search.map_or(0, |time| time.as_millis() as u64));
+        let mut shown = 0;
+        let show_time = |time: Duration| {
+            let now = time.as_millis() as u64;
+            progress.advance(now - shown);
+            shown = now;
+        };
+        alarm.watch(show_time, || search.run(u64::MAX, || {}))
     }
 
     /// A comment with the command that makes the spec again, and a description.
-    fn head(&self, title: &str, tried: u64, gain: &Gain) -> String {
+    fn head(&self, title: &str, tried: u64, gain: Option<Gain>) -> String {
         let aim = self.aim.name();
         let mut command = format!("pdbforge tune {title} --for {aim} --seed {} --work {tried}", self.seed);
         command.extend(self.size.map(|size| format!(" --size {size}")));
         command.extend(self.partitions.map(|partitions| format!(" --partitions {partitions}")));
-        let description = toml::Value::from(format!("Tuned from {title}: about {:.2} of its {aim}", gain.ratio));
+        let share = gain.map_or(String::new(), |gain| format!(": about {:.2} of its {aim}", gain.ratio));
+        let description = toml::Value::from(format!("Tuned from {title}{share}"));
         format!("# {command}\ndescription = {description}\n\n")
     }
 }

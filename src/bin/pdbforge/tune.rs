@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     partitions: Option<u8>,
 
-    /// End after about this long, such as 30, 10m or 1h, as Ctrl-C does [default: 2m, or none with --work]
+    /// End after this long, such as 30, 10m or 1h, as Ctrl-C does [default: 2m, or none with --work]
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
     time_limit: Option<Duration>,
 
@@ -93,8 +93,12 @@ impl Args {
 
     fn verdict(&self, tuned: &Tuned, title: &str) -> String {
         let tried = units::counted(tuned.tried as usize, "candidate");
-        let Some(gain) = tuned.gain else {
+        if tuned.groups.is_none() {
             return format!("of {tried} none was surely better than {title}, so the spec has its groups");
+        }
+        let Some(gain) = tuned.gain else {
+            let bytes = units::bytes(tuned.bytes);
+            return format!("the best of {tried} has {bytes} of tables; no time was left to compare it with {title}");
         };
         let basis = match gain.basis {
             Basis::Solved(count) => format!("on {} fresh instances", units::count(count as u64)),

@@ -18,7 +18,7 @@ const HASHED_LOOKS_TO_DOUBLE_COST: f64 = 4e6;
 /// A count does not know of parity, so it may be this many times too high.
 const SLACK: f64 = 2.0;
 
-/// About what an index takes for each look that it lists, while it is made.
+/// About what an index takes for each look that it lists, while it is made, if a look has few pieces.
 pub const BYTES_PER_LOOK: u64 = 100;
 
 /// A pattern with its outer colouring.
@@ -28,6 +28,17 @@ pub struct Split {
     pub entries: f64,
     /// About how many looks its index lists, whenever the table is built or opened.
     pub looks: f64,
+    /// A closer estimate, which has no part in the choice.
+    pub likely_size: IndexSize,
+}
+
+/// The size of a pattern's index.
+#[derive(Clone, Copy)]
+pub struct IndexSize {
+    pub rows: u64,
+    pub row_length: u64,
+    /// The looks of both halves.
+    pub looks: u64,
 }
 
 /// The cheapest split; or else about how many states the pattern has, which no split can number.
@@ -61,17 +72,43 @@ pub fn choose(whole: &Pattern) -> Result<Split, f64> {
         };
         let hashed_looks = outer_looks + if pieces.ranges().any(is_partly_twisted) { inner_looks } else { 0.0 };
         let cost_of_entry = cost_of_entry * (1.0 + hashed_looks / HASHED_LOOKS_TO_DOUBLE_COST);
+        let likely_states = count(&without_fixed_twists(whole, colours)).min(states);
+        let likely_outer_looks = count(&without_fixed_twists(whole, &outer)).min(outer_looks).min(likely_states);
         let Ok(pattern) = Colouring::new(pieces, outer).and_then(|outer| whole.split(outer)) else { continue };
-        // The looks that are their own images make about as many further classes as the root of all.
-        let rows = outer_looks.min(outer_looks / pattern.symmetry_count() as f64 + outer_looks.sqrt());
+        let rows = count_rows(&pattern, outer_looks);
         let entries = rows * inner_looks;
         let cost = entries * cost_of_entry + COST_OF_LOOK * (outer_looks + inner_looks) + COST_OF_ROW * rows;
         if cost < least_cost {
             least_cost = cost;
-            best = Ok(Split { pattern, entries, looks: outer_looks + inner_looks });
+            let row_length = (likely_states / likely_outer_looks).round() as u64;
+            let likely_size = IndexSize {
+                rows: count_rows(&pattern, likely_outer_looks).round() as u64,
+                row_length,
+                looks: likely_outer_looks.round() as u64 + row_length,
+            };
+            best = Ok(Split { pattern, entries, looks: outer_looks + inner_looks, likely_size });
         }
     }
     best
+}
+
+/// The looks that are their own images make about as many further classes as the root of all.
+fn count_rows(pattern: &Pattern, outer_looks: f64) -> f64 {
+    outer_looks.min(outer_looks / pattern.symmetry_count() as f64 + outer_looks.sqrt())
+}
+
+/// Some colours, without the twists of the orbits that no move twists. They have just as many looks.
+fn without_fixed_twists(pattern: &Pattern, colours: &[Option<Colour>]) -> Vec<Option<Colour>> {
+    let mut colours = colours.to_vec();
+    for orbit in pattern.pieces().ranges() {
+        let twists = |step: &State| step.spots()[orbit.clone()].iter().any(|spot| spot.twist != 0);
+        if !pattern.moves().iter().any(twists) {
+            for colour in colours[orbit].iter_mut().flatten() {
+                colour.shows_twist = false;
+            }
+        }
+    }
+    colours
 }
 
 /// Colourings that are coarser than a pattern's: each orbit's choices in every combination, and its first few colours.

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 
 use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::permutation::coloured::{Index, MAX_LOOKS, Pattern, Sums};
+use pdbforge_core::permutation::{Colouring, Puzzle, Symmetry};
 use pdbforge_core::units;
 use pdbforge_store::writing::Packing;
 
@@ -18,18 +19,47 @@ use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
 use crate::jobs::journal::Journal;
 use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
-use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, Split};
+use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, IndexSize, Split};
 use crate::kinds::permutation::{label, spec};
 use planes::Planes;
 use search::Keeper;
 
+/// While a listing is sorted, it takes so many bytes for each look, and so many more for each piece of the look.
+const SORTING_BYTES_PER_LOOK: u64 = 56;
+const SORTING_BYTES_PER_PIECE: u64 = 4;
+/// A finished index has a byte for each piece of each look, and so many more for the look's hash and row.
+const HASH_BYTES_PER_LOOK: u64 = 16;
+
 /// A job for each group.
 pub fn jobs(origin: &str, spec: &spec::Spec, sums: &Sums) -> Result<Vec<Box<dyn Job>>> {
-    let puzzle = &spec.layout.puzzle;
     let mut jobs: Vec<Box<dyn Job>> = Vec::new();
     for group in sums.partitions.iter().flat_map(|partition| &partition.groups) {
+        jobs.push(Box::new(ColouredJob::new(origin, &spec.layout.puzzle, group, &spec.symmetries, &spec.encoding)?));
+    }
+    Ok(jobs)
+}
+
+/// It holds an index only while it runs, so that the jobs of a spec never hold several.
+pub struct ColouredJob {
+    /// What errors call its spec.
+    origin: String,
+    label: String,
+    split: Split,
+    /// Known once an index has been made. Until then the split's estimate serves.
+    exact_size: OnceLock<Result<IndexSize>>,
+    encoding: WantedEncoding,
+}
+
+impl ColouredJob {
+    pub fn new(
+        origin: &str,
+        puzzle: &Puzzle,
+        group: &Colouring,
+        symmetries: &[Symmetry],
+        encoding: &WantedEncoding,
+    ) -> Result<Self> {
         let label = label::coloured(puzzle, group);
-        let split = match split::choose(&Pattern::new(puzzle, group, &spec.symmetries)?) {
+        let split = match split::choose(&Pattern::new(puzzle, group, symmetries)?) {
             Ok(split) => split,
             Err(states) => fail!(
                 TooLarge,
@@ -41,31 +71,39 @@ pub fn jobs(origin: &str, spec: &spec::Spec, sums: &Sums) -> Result<Vec<Box<dyn 
             let most = units::bytes(Header::MAX_DESCRIPTION as u64);
             fail!(TooLarge, "{origin}: the moves and symmetries of {label} take over {most}; keep fewer orbits");
         }
-        jobs.push(Box::new(ColouredJob { label, split, index: OnceLock::new(), encoding: spec.encoding.clone() }));
+        Ok(Self { origin: origin.to_owned(), label, split, exact_size: OnceLock::new(), encoding: encoding.clone() })
     }
-    Ok(jobs)
-}
 
-struct ColouredJob {
-    label: String,
-    split: Split,
-    /// Made when it is first needed, since a table that is there already needs none.
-    index: OnceLock<Result<Index, String>>,
-    encoding: WantedEncoding,
-}
+    fn index(&self) -> Result<Index> {
+        match Index::new(self.split.pattern.clone()) {
+            Ok(index) => Ok(index),
+            Err(cause) => {
+                fail!(TooLarge, "{}: the table of {} cannot be built: {}", self.origin, self.label, cause.detail())
+            }
+        }
+    }
 
-impl ColouredJob {
-    fn index(&self) -> &Result<Index, String> {
-        self.index.get_or_init(|| Index::new(self.split.pattern.clone()).map_err(|error| error.detail().to_owned()))
+    fn size(&self) -> IndexSize {
+        match self.exact_size.get() {
+            Some(Ok(size)) => *size,
+            _ => self.split.likely_size,
+        }
+    }
+
+    /// No look has more pieces.
+    fn pieces(&self) -> u64 {
+        self.split.pattern.colouring().kept().count() as u64
+    }
+
+    /// What making the index takes at its peak.
+    fn listing_bytes(&self) -> u64 {
+        self.size().looks * BYTES_PER_LOOK.max(SORTING_BYTES_PER_LOOK + SORTING_BYTES_PER_PIECE * self.pieces())
     }
 
     /// What a build takes that holds the levels of at most so many words.
     fn needs_holding(&self, most_words: u64) -> (Needs, u64) {
         let pattern = &self.split.pattern;
-        let (rows, row_length) = match self.index() {
-            Ok(index) => (index.rows() as u64, index.row_length() as u64),
-            Err(_) => (1, 1),
-        };
+        let IndexSize { rows, row_length, .. } = self.size();
         let entries = rows * row_length;
         let words = rows * row_length.div_ceil(64);
         let symmetries = pattern.symmetry_count() as u64;
@@ -75,10 +113,9 @@ impl ColouredJob {
         let edges_and_maps = 4 * (rows * pattern.moves().len() as u64 + 2 * symmetries * row_length);
         let searching = SEARCH_BYTES_PER_WORD * words + edges_and_maps;
         let writing = payload::memory(row_length, entries, encoding);
-        let listing = BYTES_PER_LOOK * (rows * symmetries + row_length);
         let needs = Needs {
             entries,
-            memory: listing + 8 * planes * words.min(most_words) + searching.max(writing),
+            memory: self.listing_bytes() + 8 * planes * words.min(most_words) + searching.max(writing),
             bytes: Pattern::payload_bytes(encoding, entries)
                 + payload::HEADER_AND_TAIL
                 + pattern.to_bytes().len() as u64,
@@ -102,6 +139,35 @@ impl Job for ColouredJob {
         self.needs_holding(u64::MAX).0
     }
 
+    fn measure(&self, memory: u64) -> Result<()> {
+        if self.exact_size.get().is_none() && self.listing_bytes() > memory {
+            return Ok(());
+        }
+        let size = self.exact_size.get_or_init(|| {
+            let index = self.index()?;
+            let row_length = index.row_length() as u64;
+            let outer_looks: u64 = (0..index.rows()).map(|row| index.states_per_entry(row)).sum();
+            Ok(IndexSize { rows: index.rows() as u64, row_length, looks: outer_looks + row_length })
+        });
+        size.clone().map(drop)
+    }
+
+    fn doubt(&self) -> Option<String> {
+        if self.exact_size.get().is_some() {
+            return None;
+        }
+        let IndexSize { row_length, looks, .. } = self.size();
+        if row_length.max(looks - row_length) > MAX_LOOKS as u64 {
+            return Some(format!("one of its halves may have over {MAX_LOOKS} arrangements"));
+        }
+        let is_uncounted = self.split.pattern.count_arrangements(|_| true).is_infinite();
+        is_uncounted.then(|| "its orbits may have too many pieces to index".to_owned())
+    }
+
+    fn index_bytes(&self) -> u64 {
+        self.size().looks * (self.pieces() + HASH_BYTES_PER_LOOK)
+    }
+
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
         let (needs, words) = self.needs_holding(2 * WORDS_PER_BATCH as u64);
         Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * words), ..needs })
@@ -112,10 +178,8 @@ impl Job for ColouredJob {
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        let index = match self.index() {
-            Ok(index) => index,
-            Err(cause) => fail!(TooLarge, "the table of {} cannot be built: {cause}", self.label),
-        };
+        context.progress.stage("indexing", 0);
+        let index = &self.index()?;
         let mut keeper = match Journal::if_spilling(context) {
             Some(journal) => Keeper::Journal(journal),
             None => Keeper::Planes(Planes::new(index, 0)),
