@@ -8,6 +8,7 @@ use pdbforge_store::{Object, Store};
 
 use crate::error::{Error, Result};
 use crate::kinds;
+use crate::machine::free_memory;
 use crate::watcher::Watcher;
 
 /// Checks a store's databases, and each table only once.
@@ -20,7 +21,7 @@ pub struct Verifier<'a> {
 }
 
 impl<'a> Verifier<'a> {
-    /// Checks every byte against the ids, and each manifest as a spec is checked.
+    /// Checks every byte against the ids, and that each database opens.
     pub fn new(store: &'a Store) -> Self {
         Self { store, deep: false, watcher: &Unwatched, checked: BTreeMap::new() }
     }
@@ -68,7 +69,25 @@ impl<'a> Verifier<'a> {
         if faults.is_empty() {
             faults.extend(opening_fault.map(Error::from));
         }
+        if faults.is_empty() && !self.deep {
+            faults.extend(self.open_checked(id, &manifest).err());
+        }
         faults
+    }
+
+    /// Opens a database whose bytes have been checked, so that whatever a solver would refuse is found. Its tables are
+    /// unpacked into the store only if they are too large for memory.
+    fn open_checked(&self, id: Id, manifest: &Manifest) -> Result<()> {
+        let mut bytes = 0_u64;
+        for table in manifest.distinct_tables() {
+            bytes = bytes.saturating_add(self.store.claimed_header(table)?.table_bytes());
+        }
+        let mut store = self.store.clone().verify(false);
+        if bytes <= free_memory() / 2 {
+            store = store.in_memory(true);
+        }
+        store.database(id)?;
+        Ok(())
     }
 
     /// The tables that are to be proved, and what keeps the database from opening.

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::session::Session;
 use crate::units;
 
-/// Check every byte of databases against their ids
+/// Check every byte of databases against their ids, and that they open
 #[derive(clap::Args)]
 pub struct Args {
     /// The databases [default: every version of every name that is built]
