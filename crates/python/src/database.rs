@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 
 use pdbforge::{Builder, Companions};
 use pdbforge_loader as loader;
@@ -31,18 +31,25 @@ pub struct Database {
     pub inner: loader::Database,
     /// The folder that holds it.
     pub store: PathBuf,
-    /// They stay open from one search to the next.
-    companions: OnceLock<Companions<'static>>,
+    /// They stay open from one search to the next. Each process has its own, after that process's id: a thread may have
+    /// held their locks when the process forked. This lock is held only with the GIL, and so never at a fork.
+    companions: Mutex<Option<(u32, Companions<'static>)>>,
 }
 
 impl Database {
     fn new(inner: loader::Database, store: PathBuf) -> Self {
-        Self { inner, store, companions: OnceLock::new() }
+        Self { inner, store, companions: Mutex::new(None) }
     }
 
     /// The source of further tables, which `builder` builds if they are missing.
     pub fn companions<'a>(&self, builder: Builder<'a>, reference: &str) -> Companions<'a> {
-        self.companions.get_or_init(|| Companions::new(Builder::new(), &self.store, reference)).with_builder(builder)
+        let process = std::process::id();
+        let mut known = self.companions.lock().unwrap_or_else(PoisonError::into_inner);
+        known.take_if(|(owner, _)| *owner != process);
+        let (_, companions) = known.get_or_insert_with(|| {
+            (process, Companions::new(Builder::new(), &self.store, reference).refuse_large(true))
+        });
+        companions.with_builder(builder)
     }
 }
 

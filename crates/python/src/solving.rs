@@ -13,6 +13,9 @@ use crate::control::Control;
 use crate::database::Database;
 use crate::errors;
 
+/// A build's memory counts the process itself, and a search's does not. So a smaller limit still lets tiny tables be built.
+const LEAST_MEMORY_TO_BUILD: u64 = 32 << 20;
+
 #[derive(FromPyObject)]
 pub enum State {
     Text(String),
@@ -60,7 +63,11 @@ pub fn solve(
     state: State,
     settings: Settings,
 ) -> PyResult<SolutionFields> {
-    let companions = database.companions(control.builder(), reference);
+    let mut builder = control.builder();
+    if let Some(bytes) = settings.memory {
+        builder = builder.memory(bytes.max(LEAST_MEMORY_TO_BUILD));
+    }
+    let companions = database.companions(builder, reference);
     let goal = settings.goal.as_ref().map(State::given);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
     let effort = Effort::new(control.threads)

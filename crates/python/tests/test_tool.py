@@ -205,7 +205,8 @@ def test_the_commands_name_status_and_ctrl_c(hopeless):
     assert command("--version") == f"pdbforge {pdbforge.__version__}\n"
     assert subprocess.run([sys.executable, "-m", "pdbforge", "info", "nine"], check=False).returncode == 2
     Path("board.txt").write_text(" ".join(map(str, board)))
-    with subprocess.Popen([COMMAND, "solve", database.id, "board.txt"]) as child:
+    with subprocess.Popen([COMMAND, "solve", database.id, "board.txt"], stdout=subprocess.PIPE, text=True) as child:
         time.sleep(2)
         child.send_signal(signal.SIGINT)
-        assert child.wait(timeout=60) == -signal.SIGINT
+        output, _ = child.communicate(timeout=60)
+        assert child.returncode == 1 and "it needs at least" in output

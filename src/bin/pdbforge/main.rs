@@ -33,6 +33,7 @@ mod publish;
 mod random;
 mod schema;
 mod session;
+mod sharing;
 mod solutions;
 mod solve;
 mod spec_file;
@@ -80,5 +81,5 @@ fn run(cli: Cli, console: &Console) -> Result<()> {
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
-    cli.command.run(&Session { store: Store::new(&cli.store).threads(threads), console, threads })
+    cli.command.run(&Session::new(Store::new(&cli.store).threads(threads), console, threads))
 }

@@ -10,16 +10,29 @@ use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::units;
 
-/// A shipped spec with larger tables is built only by `build`. Every one that takes minutes has.
-const MOST_BYTES_UNASKED: u64 = 1_000_000_000;
+/// A build's memory counts the process itself, and a search's does not. So a smaller limit still lets tiny tables be built.
+const LEAST_MEMORY_TO_BUILD: u64 = 32 << 20;
 
 pub struct Session<'a> {
     pub store: Store,
     pub console: &'a Console,
     pub threads: usize,
+    /// The most memory for a table that is built on the way, if the user has chosen it.
+    memory: Option<u64>,
+    /// Whether large tables are built on the way.
+    allows_large: bool,
 }
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    pub fn new(store: Store, console: &'a Console, threads: usize) -> Self {
+        Self { store, console, threads, memory: None, allows_large: false }
+    }
+
+    /// The same, with other limits on what is built on the way.
+    pub fn with_limits(&self, memory: Option<u64>, allows_large: bool) -> Self {
+        Self { store: self.store.clone(), memory, allows_large, ..*self }
+    }
+
     /// The spec that a REF stands for: that at its path, or the shipped one of its name if the store lacks that.
     pub fn spec(&self, reference: &str) -> Result<Option<Spec>> {
         if is_path(reference) {
@@ -36,7 +49,7 @@ impl Session<'_> {
     /// The source of further tables for a REF that has been opened.
     pub fn companions(&self, reference: &str) -> Companions<'_> {
         let stem = Path::new(reference).file_stem().and_then(|stem| stem.to_str()).filter(|_| is_path(reference));
-        Companions::new(Builder::new().watcher(self.console), self.store.root(), stem.unwrap_or(reference))
+        Companions::new(self.builder(), self.store.root(), stem.unwrap_or(reference)).refuse_large(!self.allows_large)
     }
 
     /// Builds a REF's spec if it has one.
@@ -60,15 +73,23 @@ impl Session<'_> {
         Ok(database.into())
     }
 
+    fn builder(&self) -> Builder<'a> {
+        let builder = Builder::new().watcher(self.console);
+        match self.memory {
+            Some(bytes) => builder.memory(bytes.max(LEAST_MEMORY_TO_BUILD)),
+            None => builder,
+        }
+    }
+
     fn build_on_the_way(&self, reference: &str, spec: Spec) -> Result<Found> {
         if is_path(reference) { self.build(&spec, false) } else { self.build_shipped(spec) }
     }
 
     fn build_shipped(&self, spec: Spec) -> Result<Found> {
         let name = spec.name();
-        let plan = Builder::new().plan(self.store.root(), std::slice::from_ref(&spec))?;
+        let plan = self.builder().plan(self.store.root(), std::slice::from_ref(&spec))?;
         let DatabasePlan { missing, memory_bytes, disk_bytes, scratch_bytes, .. } = plan.databases[0];
-        if missing > 0 && disk_bytes >= MOST_BYTES_UNASKED {
+        if missing > 0 && disk_bytes >= Companions::LARGE_BYTES && !self.allows_large {
             let memory = units::bytes(memory_bytes);
             let disk = units::bytes(disk_bytes + scratch_bytes);
             let store = self.store.place();
@@ -84,7 +105,7 @@ impl Session<'_> {
     }
 
     fn build(&self, spec: &Spec, locked: bool) -> Result<Found> {
-        let builder = Builder::new().watcher(self.console).locked(locked);
+        let builder = self.builder().locked(locked);
         let Built { name, id, computed, fetched, stored_bytes, elapsed, .. } =
             builder.build(self.store.root(), spec)?;
         if computed > 0 {

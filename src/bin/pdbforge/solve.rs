@@ -1,6 +1,5 @@
 //! `solve`: an optimal solution of each instance, a quick one, or all that are optimal.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -12,6 +11,7 @@ use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
 use crate::session::Session;
+use crate::sharing::Sharing;
 use crate::tally::Tally;
 use crate::{answers, interrupt, pictures, solutions, units};
 
@@ -39,9 +39,14 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
     time_limit: Option<Duration>,
 
-    /// The most memory for a search that stores its nodes, such as 8GiB [default: what is free]
+    /// The most memory for searches that store their nodes, and for tables that are built on the way, such as 8GiB
+    /// [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
     memory: Option<u64>,
+
+    /// Build the tables of a goal, of stages or of a shipped spec even if they take 1 GB or more
+    #[arg(long)]
+    allow_large: bool,
 
     /// Count nodes as the paper does: one thread, no symmetry, and only the last move's inverse pruned
     #[arg(long)]
@@ -62,6 +67,7 @@ impl Args {
         if self.draw && session.console.json {
             refuse!("--draw makes text for people, so it cannot go with --json");
         }
+        let session = &session.with_limits(self.memory, self.allow_large);
         self.instances.with_problem(session, Solve { args: &self, session })
     }
 
@@ -101,16 +107,24 @@ impl Task for Solve<'_> {
         }
         let threads = if args.plain { 1 } else { session.threads };
         let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
-        // Any other search has nothing to show, so Ctrl-C simply ends the process.
-        let stop_flag = if args.fast || args.solutions.is_some() { interrupt::stop_flag() } else { Arc::default() };
+        let sharing = Sharing::new(problem, &batch.instances, threads, args.memory.is_some());
+        // Until here there is nothing to show, so Ctrl-C has simply ended the process.
+        let stop_flag = interrupt::stop_flag();
         let effort = Effort::new(threads)
             .time_limit(args.time_limit)
-            .memory_limit(Some(memory))
+            .memory_limit(Some(sharing.memory_of_a_search(memory)))
             .kernel(pdbforge::chosen_kernel()?)
             .stop_flag(stop_flag.clone());
 
-        let run =
-            Run { problem, batch: &batch, console: session.console, effort, stop_flag: &stop_flag, draws: args.draw };
+        let run = Run {
+            problem,
+            batch: &batch,
+            console: session.console,
+            effort,
+            stop_flag: &stop_flag,
+            at_once: sharing.at_once,
+            draws: args.draw,
+        };
         let mut tally = Tally::default();
         match args.solutions {
             Some(most) => run.list(most, &mut tally)?,
@@ -144,6 +158,8 @@ struct Run<'a, P: Problem> {
     effort: Effort,
     /// Once this is set, no further instance is started.
     stop_flag: &'a AtomicBool,
+    /// The most instances that are in hand together.
+    at_once: usize,
     draws: bool,
 }
 
@@ -157,8 +173,7 @@ impl<P: Problem> Run<'_, P> {
             let answer = self.problem.answer(&self.batch.query(instance), method, &self.effort);
             Some((answer, start.elapsed().as_secs_f64()))
         };
-        let at_once = if P::NEEDS_ALL_MEMORY { 1 } else { usize::MAX };
-        for instances in self.batch.instances.chunks(at_once) {
+        for instances in self.batch.instances.chunks(self.at_once).take_while(|_| !self.stop_flag.load(Relaxed)) {
             in_order(instances, &self.effort, solve, |instance, result| {
                 let Some((answer, seconds)) = result else { return Ok(()) };
                 let mut answer = answer?;

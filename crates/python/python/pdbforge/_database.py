@@ -185,7 +185,8 @@ class Database:
     ) -> Solution:
         """An optimal solution of a state, or of a text that `parse` takes.
 
-        `goal` is another one than the spec's: a state, or a text such as "snail". Any tables that it needs are built.
+        `goal` is another one than the spec's: a state, or a text such as "snail". Any tables that it needs are built,
+        within `memory` and if they take under 1 GB.
         `fast` gives a good solution at once, and better ones until any time limit.
         `solutions` lists so many optimal ones, or "all".
         After `time_limit` seconds, or with `memory` bytes of stored nodes, it gives up, with the bound proved so far.
