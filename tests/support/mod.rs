@@ -7,6 +7,7 @@ pub mod forgery;
 pub mod graphs;
 pub mod hanoi;
 pub mod host;
+pub mod limits;
 pub mod permutation;
 pub mod s3;
 pub mod servers;
