@@ -97,7 +97,9 @@ fn a_word_keeps_the_meaning_that_its_puzzle_gives_it() {
 
     let layers = "[problem]\nkind = 'permutation'\n[orbits]\np = { pieces = 'a b c d e f' }\n\
         [moves]\nR = { p = '(a b c d)' }\n2R = { p = '(e f)' }\nU = { p = '(a e)' }";
-    refuses(&puzzle_of(layers, "'a'"), &[("r", "wide turn"), ("r u'", "wide turn")]);
+    let big_cube = puzzle_of(layers, "'a'");
+    refuses(&big_cube, &[("r", "wide turn"), ("r u'", "wide turn")]);
+    assert!(big_cube.scrambled("r'").is_err());
     means(&shipped_puzzle("pyraminx", "{ corners = 'U' }"), &[("U l' r b' u", "U"), ("u", "")]);
 }
 

@@ -134,7 +134,12 @@ pub fn is_decoration(line: &str) -> bool {
 
 /// Whether a line opens or closes a block of Markdown, with at most a language's name after the backticks.
 fn is_fence(line: &str) -> bool {
-    line.starts_with("```") && line.trim_start_matches('`').trim().chars().all(|c| c.is_ascii_alphabetic())
+    line.starts_with("```")
+        && line
+            .trim_start_matches('`')
+            .trim_matches([' ', '\t', ',', ';', '"'])
+            .chars()
+            .all(|c| c.is_ascii_alphabetic())
 }
 
 /// The text without each `#` that starts no comment: that of `Board #1`, of a header's first column, and of `#N/A`.

@@ -40,10 +40,18 @@ pub(super) fn check_power_name(name: &str) -> Result<()> {
 /// The number of the name that is `word` or, with `any_case`, of the only one that differs just in case.
 pub(super) fn find_name(names: &[String], word: &str, any_case: bool) -> Option<usize> {
     let exact = names.iter().position(|name| name == word);
-    if exact.is_some() || !any_case {
+    // On a big cube, which has an inner layer such as `2R`, the small letter `r` is a wide turn.
+    let is_inner_layer =
+        |name: &String| name.strip_prefix('2').is_some_and(|face| face.eq_ignore_ascii_case(base_of(word)));
+    if exact.is_some() || !any_case || names.iter().any(is_inner_layer) {
         return exact;
     }
     let is_alike = |name: &String| name.eq_ignore_ascii_case(word);
     let first = names.iter().position(is_alike)?;
     if names[first + 1..].iter().any(is_alike) { None } else { Some(first) }
+}
+
+/// A name without its power, as `R` is of `R2'`.
+fn base_of(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit())
 }

@@ -3,9 +3,9 @@
 use pdbforge_core::vertex_cover::{Graph, Name, Subgraph};
 use pdbforge_core::{Database, Heuristic};
 
-use super::{Guide, Rules, random_subgraphs, read_subgraphs, write_vertices};
+use super::{Guide, Rules, random_subgraphs, read, read_subgraphs, write_vertices};
 use crate::problem::{Answer, Error, Method, Move, Problem, Solution, Task, choose_baseline};
-use crate::{Effort, Instance, ReadError};
+use crate::{Account, Effort, Instance, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(database: &Database, name: Option<&str>, task: T) -> Result<T::Output, Error> {
     let Heuristic::VertexCover(heuristic) = database.heuristic() else {
@@ -26,6 +26,10 @@ impl Problem for Guide<'_> {
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Subgraph>, ReadError>> {
         read_subgraphs(text, self.graph())
+    }
+
+    fn account(&self, text: &str, _goal: Option<&Subgraph>) -> Account<Subgraph> {
+        read::account(text, self.graph())
     }
 
     fn write(&self, subgraph: &Subgraph) -> String {

@@ -6,4 +6,4 @@ mod subgraphs;
 
 #[cfg(feature = "graph-files")]
 pub use graph_files::GraphReader;
-pub use subgraphs::read_subgraphs;
+pub use subgraphs::{account, read_subgraphs};

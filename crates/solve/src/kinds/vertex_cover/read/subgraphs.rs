@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pdbforge_core::vertex_cover::{Graph, Subgraph};
 
+use crate::account::{Account, Entry, Ledger, Read, line_of};
 use crate::input::{Instance, ReadError, quoted};
 use crate::rows::fields::{self, DELIMITERS};
 use crate::rows::spreadsheets::{starts_with_error, without_exponents};
@@ -18,6 +19,20 @@ const SMALL_GRAPH: usize = 8;
 /// Reads a subgraph from each line: its vertices, `all`, `none`, or `all but` and the others. A
 /// text with no such line stands for the whole graph.
 pub fn read_subgraphs(text: &str, graph: &Graph) -> Vec<Result<Instance<Subgraph>, ReadError>> {
+    account(text, graph).into_instances()
+}
+
+/// The same, with the lines that were passed over.
+pub fn account(text: &str, graph: &Graph) -> Account<Subgraph> {
+    let mut entries = Vec::new();
+    for read in instances(text, graph) {
+        let line = line_of(&read);
+        entries.push(Entry::new(read, line));
+    }
+    Ledger::new(text).close(entries).without_goals()
+}
+
+fn instances(text: &str, graph: &Graph) -> Vec<Read<Subgraph>> {
     let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| has_content(line, graph)).collect();
     if lines.is_empty() {
         return vec![Ok(Instance::new(1, Some("the whole graph".to_owned()), graph.whole()))];
