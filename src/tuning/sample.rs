@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use pdbforge_core::{Database, Kernel};
+use pdbforge_core::Database;
 use pdbforge_solve::problem::{self, Answer, Method, Problem, Task};
 use pdbforge_solve::{Effort, with_database};
 use rayon::prelude::*;
@@ -62,7 +62,7 @@ impl<'a> Sample<'a> {
         let mut nodes = 0;
         for number in 0..PILOTS {
             let left = scale.most_nodes_to_solve.saturating_sub(nodes);
-            let trial = sample.effort.clone().kernel(Kernel::Portable).node_limit(left);
+            let trial = sample.effort.clone().without_lanes().node_limit(left);
             let (answer, _) = sample.search(reference, number, &trial)?;
             if answer.solution.is_none() {
                 sample.instances = scale.bounded_instances;
@@ -102,7 +102,7 @@ impl<'a> Sample<'a> {
         } else {
             most_nodes = PATIENCE * self.scale.most_nodes_to_solve;
             // The kernels differ in how far they overshoot a solution.
-            effort = if self.aim == Aim::Nodes { effort.kernel(Kernel::Portable) } else { effort };
+            effort = if self.aim == Aim::Nodes { effort.without_lanes() } else { effort };
         }
         let (answer, seconds) = self.search(database, number, &effort.node_limit(most_nodes))?;
         Ok(match self.aim {

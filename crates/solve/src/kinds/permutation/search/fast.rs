@@ -26,8 +26,12 @@ impl Guide<'_> {
         let prove = |effort: &Effort| self.solve(state, effort);
         match stages.iter().map(|stage| stage.puzzle().moves().len()).max() {
             None => self.solve_if_quick(state, effort),
-            Some(..=64) => anytime::solve(prove, TRIAL_NODES, Stages::<NARROW>::new(puzzle, state, stages)?, effort),
-            Some(_) => anytime::solve(prove, TRIAL_NODES, Stages::<WIDE>::new(puzzle, state, stages)?, effort),
+            Some(..=64) => {
+                anytime::solve(prove, TRIAL_NODES, Stages::<NARROW>::new(puzzle, state, stages, effort.kernel)?, effort)
+            }
+            Some(_) => {
+                anytime::solve(prove, TRIAL_NODES, Stages::<WIDE>::new(puzzle, state, stages, effort.kernel)?, effort)
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! Each stage has its own moves and goal. Its solutions are tried in the order of their lengths, each with all that
 //! the later stages can add, for as long as the whole could be shorter than the best so far.
 
+use pdbforge_core::Kernel;
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
 use super::batched::{Solutions, Step};
@@ -34,13 +35,13 @@ struct Stage<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Stage<'a, WORDS> {
-    fn new(heuristic: &'a Heuristic, whole: &Puzzle) -> Result<Self, Error> {
+    fn new(heuristic: &'a Heuristic, whole: &Puzzle, kernel: Kernel) -> Result<Self, Error> {
         let puzzle = heuristic.puzzle();
         let spellings: Option<Vec<_>> = puzzle.move_states().iter().map(|step| spell(whole, step)).collect();
         let (Some(spellings), Some(_)) = (spellings, heuristic.views()) else {
             return Err(Error::Tables("a stage's database is not one of this puzzle's".to_owned()));
         };
-        let solutions = Solutions::new(puzzle, Some(heuristic), &Pairs::new(puzzle).needless());
+        let solutions = Solutions::new(puzzle, Some(heuristic), &Pairs::new(puzzle).needless()).kernel(kernel);
         let is_idle = puzzle.move_states().iter().map(|step| puzzle.is_solved(step)).collect();
         Ok(Self { heuristic, solutions, spellings, is_idle })
     }
@@ -67,8 +68,8 @@ pub struct Stages<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Stages<'a, WORDS> {
-    pub fn new(puzzle: &Puzzle, start: &'a State, heuristics: &[&'a Heuristic]) -> Result<Self, Error> {
-        let stages: Result<_, _> = heuristics.iter().map(|heuristic| Stage::new(heuristic, puzzle)).collect();
+    pub fn new(puzzle: &Puzzle, start: &'a State, heuristics: &[&'a Heuristic], kernel: Kernel) -> Result<Self, Error> {
+        let stages: Result<_, _> = heuristics.iter().map(|heuristic| Stage::new(heuristic, puzzle, kernel)).collect();
         Ok(Self { start, stages: stages?, pairs: Pairs::new(puzzle) })
     }
 }
