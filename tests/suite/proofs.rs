@@ -16,7 +16,9 @@ pub fn expect_proof_and_refutation(sandbox: &Sandbox, spec: &str) {
         let other = (1..payload.len()).rev().find(|&other| payload[other] != payload[0]).unwrap();
         payload.swap(0, other);
     });
-    sandbox.run(&["verify", "h"]).ok();
+    // The hashes are right, so a plain check refuses it only if opening does.
+    let opens = pdbforge_loader::Database::open(sandbox.store(), "h").is_ok();
+    sandbox.run(&["verify", "h"]).fails(if opens { 0 } else { 1 }, &[]);
     sandbox.run(&["verify", "--deep", "h"]).fails(1, &[]);
     std::fs::remove_file(sandbox.store().join(format!("{table}.zst"))).unwrap();
 }
