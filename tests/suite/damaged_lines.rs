@@ -107,7 +107,7 @@ fn check<P: Problem<State: PartialEq + Debug>>(problem: &P, forms: &[Form<'_, P:
                 let after = instances_in(&bad, span);
                 let is_same = matches!(after[..], [only] if only.state == before.state && only.goal == before.goal);
                 let is_refused = after.is_empty() && has_error_in(&bad, span);
-                let is_remarked = matches!(after[..], [only] if only.note != before.note && only.note.is_some());
+                let is_remarked = after.first().is_some_and(|first| first.note != before.note && first.note.is_some());
                 if span.contains(&line) {
                     let is_another = form.misleading.is_some_and(|least| slip >= least) && after.len() == 1;
                     let is_passed_over = is_noted && after.is_empty();

@@ -86,12 +86,13 @@ fn starts_picture(plan: &Plan, strips: &[Strip], side: usize) -> bool {
     // A first line that does not fit may be a title or a scramble above the picture.
     if own[0].facelets.len() != plan[0].len() * side {
         let strangers = own[0].facelets.iter().filter(|facelet| !colours.contains_key(facelet.as_str())).count();
-        if strangers > 1 || strips.get(1..=plan.len()).is_some_and(|below| has_even_colours(below, side)) {
+        if strangers > 1 || starts_whole(plan, &strips[1..], side) {
             return false;
         }
     }
     // Short scrambles may have a picture's lengths too, and the colours tell them apart.
-    has_even_colours(own, side) || (colours.len() <= 7 && !fitting.iter().all(|strip| strip.could_be_turns()))
+    is_nearly_even(&counts(&all_facelets(own)), side * side)
+        || (colours.len() <= 7 && !fitting.iter().all(|strip| strip.could_be_turns()))
 }
 
 /// How many of the first strips are lines of a picture that is not whole, if they are too many to be scrambles.
@@ -100,10 +101,8 @@ fn fragment(plans: &[Plan], strips: &[Strip], side: usize) -> Option<usize> {
     for strip in strips {
         let has_length = [side, side * side, 4 * side].contains(&strip.facelets.len());
         let is_lettered = strip.facelets.iter().all(|facelet| facelet.chars().all(char::is_alphabetic));
-        let starts_whole = || {
-            plans.iter().any(|plan| strips[lines..].get(..plan.len()).is_some_and(|own| has_even_colours(own, side)))
-        };
-        if !has_length || !is_lettered || strip.could_be_turns() || starts_whole() {
+        let is_next_picture = || plans.iter().any(|plan| starts_whole(plan, &strips[lines..], side));
+        if !has_length || !is_lettered || strip.could_be_turns() || is_next_picture() {
             break;
         }
         lines += 1;
@@ -118,9 +117,16 @@ fn has_regular_gaps(plan: &Plan, strips: &[Strip]) -> bool {
     gaps().eq(changes_of_face) || gaps().all(|gap| gap) || gaps().all(|gap| !gap)
 }
 
-fn has_even_colours(strips: &[Strip], side: usize) -> bool {
-    let facelets: Vec<String> = strips.iter().flat_map(|strip| strip.facelets.clone()).collect();
-    is_nearly_even(&counts(&facelets), side * side)
+/// Whether the first strips are a picture with each colour as often as a cube has it.
+fn starts_whole(plan: &Plan, strips: &[Strip], side: usize) -> bool {
+    let Some(own) = strips.get(..plan.len()) else {
+        return false;
+    };
+    has_regular_gaps(plan, own) && counts(&all_facelets(own)).into_values().eq([side * side; 6])
+}
+
+fn all_facelets(strips: &[Strip]) -> Vec<String> {
+    strips.iter().flat_map(|strip| strip.facelets.clone()).collect()
 }
 
 fn facelets(plan: &Plan, rows: &[Row], strips: &[Strip], side: usize) -> Result<String, String> {
