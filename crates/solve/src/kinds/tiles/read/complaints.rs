@@ -54,10 +54,19 @@ pub fn of_lines(lines: &[Line<'_>], size: Size) -> Complaint {
     // A grid ends at an empty line, or when it is as high as one of its width would be.
     let height = if is_own_row { size.height } else { first.words.len().max(size.height) };
     let mut rows = vec![first];
-    for line in lines.iter().take(height).skip(1) {
+    let mut rules = 0;
+    for line in &lines[1..] {
         let adjoins = !line.row.follows_gap && !line.row.is_goal;
-        if !adjoins || line.words.len() > *SIDES.end() || !readings::of(line, size).is_empty() {
+        if rows.len() == height + rules
+            || !adjoins
+            || line.words.len() > *SIDES.end()
+            || !readings::of(line, size).is_empty()
+        {
             break;
+        }
+        // A rule between rows is a line here only if it is mistyped.
+        if line.row.text.contains("---") {
+            rules += 1;
         }
         rows.push(line);
     }

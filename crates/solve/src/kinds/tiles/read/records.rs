@@ -114,8 +114,7 @@ impl<'a> Finder<'a, '_> {
         } else if complaints::is_faulty_first_row(lines, size) {
             return self.complain(lines);
         } else if let Some(stated) = self.size_line(line, later) {
-            ledger.pass_over(line.row.line, "a size, a count or a board's number");
-            self.take_size_line(line, &stated);
+            self.take_size_line(line, &stated, ledger);
         } else if is_title(&line.row.text, self.shape) && self.may_be_title(line, later) {
             pass_over_title(line.row, ledger);
             self.listing = Listing::named_in(&line.row.text).unwrap_or(self.listing);
@@ -168,7 +167,7 @@ impl<'a> Finder<'a, '_> {
 
     /// What a line states, if it stands where a size line can.
     fn size_line(&self, line: &Line<'_>, later: &[Line<'_>]) -> Option<SizeLine> {
-        let stated = SizeLine::of(&line.row.text, self.size)?;
+        let stated = SizeLine::of(&line.row.text, self.size).filter(|_| !line.row.is_in_table)?;
         let next = later.first()?;
         let is_over_title = is_title(&next.row.text, self.shape) && starts_board(&later[1..], self.size);
 
@@ -179,19 +178,27 @@ impl<'a> Finder<'a, '_> {
         if starts_board(later, self.size) || is_over_title || is_over_row || is_over_line { Some(stated) } else { None }
     }
 
-    fn take_size_line(&mut self, line: &Line<'a>, stated: &SizeLine) {
+    fn take_size_line(&mut self, line: &Line<'a>, stated: &SizeLine, ledger: &mut Ledger<'_>) {
         let row = line.row;
         let own = self.size;
         let Some(size) = stated.size else {
-            return;
+            return ledger.pass_over(row.line, "a size, a count or a board's number");
         };
         self.check_promise();
         self.promise = stated.count.map(|count| Promise { row, count, records_before: self.records.len() });
+        self.wrong_size = None;
+
         // `3 2` may be a side and a count.
         let has_own_side = own.width == own.height && (size.width == own.width || size.height == own.width);
-        self.wrong_size = None;
-        if !size.has_sides_of(own) && !has_own_side {
-            self.wrong_size = Some(format!("line {} gives the size {size}, and the database's is {own}", row.line));
+        if size.has_sides_of(own) || has_own_side {
+            return ledger.pass_over(row.line, "a size");
+        }
+        let cause = format!("line {} gives the size {size}, and the database's is {own}", row.line);
+        self.push(std::slice::from_ref(line), Content::Fault(cause.clone()));
+
+        // Boards of that size could pass for the database's only if they have as many cells.
+        if size.cells() == own.cells() {
+            self.wrong_size = Some(cause);
         }
     }
 

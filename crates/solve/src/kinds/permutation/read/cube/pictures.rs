@@ -122,7 +122,8 @@ fn starts_whole(plan: &Plan, strips: &[Strip], side: usize) -> bool {
     let Some(own) = strips.get(..plan.len()) else {
         return false;
     };
-    has_regular_gaps(plan, own) && counts(&all_facelets(own)).into_values().eq([side * side; 6])
+    let fits = plan.iter().zip(own).all(|(faces, strip)| strip.facelets.len() == faces.len() * side);
+    fits && has_regular_gaps(plan, own) && counts(&all_facelets(own)).into_values().eq([side * side; 6])
 }
 
 fn all_facelets(strips: &[Strip]) -> Vec<String> {
