@@ -1,11 +1,11 @@
 //! Work on one state of a database of any kind, for a program that holds states as bytes or as text.
 
 use pdbforge_core::Database;
+use pdbforge_read::{ReadError, fault_of, tidy};
+use pdbforge_search::Effort;
 
-use crate::effort::Effort;
-use crate::input::{ReadError, tidy};
 use crate::kinds::with_database;
-use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task};
+use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task, of_reader};
 
 /// A state, as a program has it.
 #[derive(Clone, Copy, Debug)]
@@ -124,9 +124,9 @@ impl<'a> Request<'a> {
     }
 }
 
-/// A reader's complaint, without its line and the command's spelling of a goal.
+/// A reader's complaint, without its line.
 fn refusal(error: ReadError) -> Error {
-    Error::Refused(error.cause.replace("`--goal ", "the goal `"))
+    of_reader(fault_of(&error).clone())
 }
 
 fn tidied(text: &str) -> Result<String, Error> {

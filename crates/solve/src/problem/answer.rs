@@ -87,7 +87,7 @@ impl Answer {
         outcome: Outcome<Step>,
         replay: impl FnOnce(&[Step]) -> Option<Solution>,
     ) -> Result<Self, Error> {
-        let Outcome { moves, lower_bound, h, generated, expanded } = outcome;
+        let Outcome { moves, lower_bound, h, generated, expanded, .. } = outcome;
         let solution = match moves {
             Some(moves) => Some(replay(&moves).ok_or(Error::WrongMoves)?),
             None => None,

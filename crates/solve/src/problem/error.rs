@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use pdbforge_read::faults::{Fault, TileFault};
+
 /// Why a problem cannot be had, or solved.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -55,4 +57,33 @@ impl From<pdbforge_core::Error> for Error {
     fn from(error: pdbforge_core::Error) -> Self {
         Self::Database(error)
     }
+}
+
+/// Puts a fast search's error into words.
+pub(crate) fn of_search(error: pdbforge_search::Error) -> Error {
+    match error {
+        pdbforge_search::Error::NoStages { lower_bound } => Error::Refused(format!(
+            "there is no fast search for this state, which needs at least {lower_bound} moves: no [[stage]] of the \
+             spec leads to its goal; docs/puzzles.md says how to write some"
+        )),
+        pdbforge_search::Error::StagesDoNotFit => Error::Refused(
+            "the spec's stages do not fit together: one's moves cannot solve what the one before leaves".to_owned(),
+        ),
+        pdbforge_search::Error::ForeignStage => {
+            Error::Tables("a stage's database is not one of this puzzle's".to_owned())
+        }
+    }
+}
+
+/// Puts a reader's fault into words for a program, which has a goal where the command has `--goal`.
+pub(crate) fn of_reader(fault: Fault) -> Error {
+    let Fault::Tiles(TileFault::Unsolvable { reachable }) = &fault else {
+        return Error::Refused(fault.to_string());
+    };
+    let mut words = TileFault::Unsolvable { reachable: Vec::new() }.to_string();
+    if !reachable.is_empty() {
+        let goals: Vec<_> = reachable.iter().map(|name| format!("the goal `{name}`")).collect();
+        words += &format!("; it can be solved with {}", goals.join(" or "));
+    }
+    Error::Refused(words)
 }

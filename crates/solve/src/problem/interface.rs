@@ -39,7 +39,7 @@ pub trait Problem: Sync {
 
     /// The same, with a note of its own for each line that was passed over, such as a title.
     fn account(&self, text: &str, goal: Option<&Self::State>) -> Account<Self::State> {
-        Account { instances: self.read_with_goals(text, goal), passed_over: Vec::new() }
+        self.read_with_goals(text, goal).into()
     }
 
     /// Reads one state, to serve as a goal.

@@ -36,6 +36,7 @@ pub(crate) use answer::Lister;
 pub use answer::{Answer, Listing, Move, Solution, Take};
 pub(crate) use baselines::choose_baseline;
 pub use error::Error;
+pub(crate) use error::{of_reader, of_search};
 pub use interface::{Problem, Task};
 pub use measure::{Mean, expansions_per_second, mean_estimate};
 pub use method::Method;

@@ -13,11 +13,7 @@
 
 mod draw;
 mod problem;
-mod random;
-mod read;
-mod search;
 
+pub use pdbforge_read::hanoi::read_states;
+pub use pdbforge_search::hanoi::{Guide, random_states};
 pub(super) use problem::with_baseline;
-pub use random::random_states;
-pub use read::read_states;
-pub use search::Guide;

@@ -1,9 +1,10 @@
 //! The Towers of Hanoi as a [`Problem`].
 
 use pdbforge_core::hanoi::{self, Layout, Puzzle, State};
+use pdbforge_read::hanoi as read;
 
-use super::{Guide, draw, random_states, read, read_states};
-use crate::problem::{Answer, Error, Method, Move, Problem, Query, Solution, Task, choose_baseline};
+use super::{Guide, draw, random_states, read_states};
+use crate::problem::{Answer, Error, Method, Move, Problem, Query, Solution, Task, choose_baseline, of_reader};
 use crate::{Account, Effort, Instance, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -30,7 +31,7 @@ impl Problem for Guide<'_> {
     }
 
     fn read_goal(&self, text: &str) -> Result<State, Error> {
-        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
+        read::read_goal(text, self.puzzle()).map_err(of_reader)
     }
 
     fn write(&self, state: &State) -> String {
@@ -90,7 +91,7 @@ impl Problem for Guide<'_> {
 fn peg_names(puzzle: &Puzzle, query: &Query<'_, State>) -> Result<[u8; 8], Error> {
     let mut names = std::array::from_fn(|peg| peg as u8);
     if let Some(&goal) = query.goal {
-        names.swap(0, read::only_peg(goal, puzzle).map_err(Error::Refused)?.into());
+        names.swap(0, read::only_peg(goal, puzzle).map_err(of_reader)?.into());
     }
     Ok(names)
 }

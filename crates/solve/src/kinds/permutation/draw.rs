@@ -1,8 +1,8 @@
 //! States as pictures of text: Rubik's Cube unfolded, and any other puzzle as a line for each orbit.
 
 use pdbforge_core::permutation::{Puzzle, State};
+use pdbforge_read::permutation::{Cube, write_facelets};
 
-use super::read::{Cube, write_facelets};
 use super::write_state;
 use crate::problem::Move;
 

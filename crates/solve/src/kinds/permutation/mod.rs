@@ -15,14 +15,7 @@
 mod draw;
 mod problem;
 mod query;
-mod random;
-mod read;
-mod renaming;
-mod search;
-mod write;
 
+pub use pdbforge_read::permutation::{Definition, read_definition, read_states, write_state};
+pub use pdbforge_search::permutation::{Guide, random_states};
 pub(super) use problem::with_baseline;
-pub use random::random_states;
-pub use read::{Definition, read_definition, read_states};
-pub use search::Guide;
-pub use write::write_state;

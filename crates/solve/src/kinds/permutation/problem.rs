@@ -1,10 +1,14 @@
 //! A permutation puzzle as a [`Problem`].
 
 use pdbforge_core::permutation::{Layout, State};
+use pdbforge_read::permutation as read;
+use pdbforge_search::permutation as search;
 
 use super::query::{Translation, heuristic_of, translate};
-use super::{Guide, draw, random_states, read, read_states, write_state};
-use crate::problem::{Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline};
+use super::{Guide, draw, random_states, read_states, write_state};
+use crate::problem::{
+    Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline, of_reader, of_search,
+};
 use crate::{Account, Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -31,7 +35,7 @@ impl Problem for Guide<'_> {
     }
 
     fn read_goal(&self, text: &str) -> Result<State, Error> {
-        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
+        read::read_goal(text, self.puzzle()).map_err(of_reader)
     }
 
     fn write(&self, state: &State) -> String {
@@ -56,7 +60,7 @@ impl Problem for Guide<'_> {
     }
 
     fn predict(&self, bound: Option<u32>, seed: u64) -> Option<Prediction> {
-        if !self.is_predictable() {
+        if !search::is_predictable(*self) {
             return None;
         }
         let bound = bound.unwrap_or_else(|| self.typical_length());
@@ -85,7 +89,7 @@ impl Problem for Guide<'_> {
             let outcome = if method.fast {
                 let databases = translation.stages()?;
                 let stages: Result<Vec<_>, _> = databases.iter().map(|own| heuristic_of(own, guide.puzzle())).collect();
-                guide.solve_fast(state, &stages?, effort)?
+                search::solve_fast(guide, state, &stages?, effort).map_err(of_search)?
             } else if method.plain {
                 guide.solve_plainly(state, effort)
             } else {
@@ -99,7 +103,7 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
-            let (outcome, is_complete) = translation.guide.solve_wholly(translation.state, effort, found);
+            let (outcome, is_complete) = search::solve_wholly(translation.guide, translation.state, effort, found);
             lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
         })
     }

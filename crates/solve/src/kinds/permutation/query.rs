@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use pdbforge_core::Database;
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
+use pdbforge_read::permutation::renaming::{self, Renamed};
 
 use super::Guide;
-use super::renaming::{self, Renamed};
-use crate::problem::{Error, Move, Query, Solution};
+use crate::problem::{Error, Move, Query, Solution, of_reader};
 
 /// A query as it is searched.
 pub struct Translation<'a> {
@@ -30,11 +30,10 @@ pub fn translate<T>(
         return work(&Translation { puzzle, query, guide, state: query.start });
     };
     let goal = renaming::plain(puzzle, goal);
-    let Renamed { puzzle: other, start } = renaming::rename(puzzle, query.start, &goal).map_err(Error::Refused)?;
+    let Renamed { puzzle: other, start } = renaming::rename(puzzle, query.start, &goal).map_err(of_reader)?;
     let database;
     let guide = match (guide, &other) {
         (_, None) => guide,
-        (Guide::None(_), Some(other)) => Guide::None(other),
         (Guide::Database(_), Some(other)) => {
             database = query.tables.for_goal(&puzzle.pieces_of(&goal))?;
             let heuristic = heuristic_of(&database, puzzle)?;
@@ -43,6 +42,7 @@ pub fn translate<T>(
             }
             Guide::Database(heuristic)
         }
+        (_, Some(other)) => Guide::None(other),
     };
     work(&Translation { puzzle, query, guide, state: &start })
 }

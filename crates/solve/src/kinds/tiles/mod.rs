@@ -13,15 +13,9 @@
 //! ```
 
 mod draw;
-mod goals;
 mod problem;
 mod query;
-mod random;
-mod read;
-mod search;
 
-pub use goals::common_goals;
+pub use pdbforge_read::tiles::{common_goals, read_boards};
+pub use pdbforge_search::tiles::{Guide, random_boards};
 pub(super) use problem::with_baseline;
-pub use random::random_boards;
-pub use read::read_boards;
-pub use search::Guide;

@@ -1,10 +1,14 @@
 //! Sliding tiles as a [`Problem`].
 
 use pdbforge_core::tiles::{Board, Layout};
+use pdbforge_read::tiles as read;
+use pdbforge_search::tiles as search;
 
 use super::query::{Translation, translate};
-use super::{Guide, draw, random_boards, read, read_boards};
-use crate::problem::{Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline};
+use super::{Guide, draw, random_boards, read_boards};
+use crate::problem::{
+    Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline, of_reader, of_search,
+};
 use crate::{Account, Effort, Instance, Prediction, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -31,7 +35,7 @@ impl Problem for Guide<'_> {
     }
 
     fn read_goal(&self, text: &str) -> Result<Board, Error> {
-        read::read_goal(text, self.puzzle()).map_err(Error::Refused)
+        read::read_goal(text, self.puzzle()).map_err(of_reader)
     }
 
     fn write(&self, board: &Board) -> String {
@@ -39,7 +43,7 @@ impl Problem for Guide<'_> {
     }
 
     fn state_of(&self, tiles: &[u8]) -> Result<Board, Error> {
-        read::any_board(tiles, self.puzzle()).map_err(Error::Refused)
+        read::any_board(tiles, self.puzzle()).map_err(of_reader)
     }
 
     fn bytes_of(&self, board: &Board) -> Vec<u8> {
@@ -55,7 +59,7 @@ impl Problem for Guide<'_> {
     }
 
     fn predict(&self, bound: Option<u32>, seed: u64) -> Option<Prediction> {
-        let bound = bound.unwrap_or_else(|| self.typical_length());
+        let bound = bound.unwrap_or_else(|| search::typical_length(self.puzzle()));
         Some(Guide::predict(*self, bound, seed))
     }
 
@@ -79,7 +83,7 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| {
             let Translation { guide, ref board, .. } = *translation;
             let outcome = if method.fast {
-                guide.solve_fast(board, effort)?
+                search::solve_fast(guide, board, effort).map_err(of_search)?
             } else if method.plain {
                 guide.solve_plainly(board, effort)
             } else {
@@ -93,7 +97,7 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
-            let (outcome, is_complete) = translation.guide.solve_wholly(&translation.board, effort, found);
+            let (outcome, is_complete) = search::solve_wholly(translation.guide, &translation.board, effort, found);
             lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
         })
     }

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use pdbforge_core::tiles::{Board, Direction, Puzzle};
 use pdbforge_core::{Database, Heuristic};
+use pdbforge_read::faults::TileFault;
+use pdbforge_search::tiles::goal_with_blank_on;
 
 use super::Guide;
-use super::goals::goal_with_blank_on;
-use super::read::UNSOLVABLE;
-use crate::problem::{Error, Move, Query, Solution};
+use crate::problem::{Error, Move, Query, Solution, of_reader};
 
 /// A query as it is searched.
 pub struct Translation<'a> {
@@ -39,7 +39,7 @@ pub fn translate<T>(
         return work(&Translation { puzzle, start, goal, guide, board: start.clone(), directions: Direction::ALL });
     };
     if !Puzzle::new(puzzle.width(), puzzle.height(), goal.tiles())?.accepts(start) {
-        return Err(Error::Refused(UNSOLVABLE.to_owned()));
+        return Err(of_reader(TileFault::Unsolvable { reachable: Vec::new() }.into()));
     }
 
     let grid = puzzle.grid();
@@ -53,7 +53,7 @@ pub fn translate<T>(
         _ if served == *puzzle => guide,
         Guide::Manhattan(_) => Guide::Manhattan(&served),
         Guide::LinearConflict(_) => Guide::LinearConflict(&served),
-        Guide::Database(_) => {
+        _ => {
             database = query.tables.for_goal(served.goal().tiles())?;
             match database.heuristic() {
                 Heuristic::Tiles(heuristic) if *heuristic.puzzle() == served => Guide::Database(heuristic),

@@ -12,26 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod format;
-mod generate;
-mod graph_file;
-mod limit;
-mod model;
 mod problem;
-mod random;
-mod read;
-mod search;
-mod write;
 
-pub use format::Format;
-pub use generate::{delaunay_graph, random_graph};
-pub use graph_file::GraphFile;
-pub use limit::TooLarge;
-pub use model::GraphModel;
-pub(super) use problem::with_baseline;
-pub use random::random_subgraphs;
 #[cfg(feature = "graph-files")]
-pub use read::GraphReader;
-pub use read::read_subgraphs;
-pub use search::{Cover, Guide, Rules, minimum_cover};
-pub use write::write_vertices;
+pub use pdbforge_cover::GraphReader;
+pub use pdbforge_cover::{
+    Cover, Format, GraphFile, GraphModel, Guide, Rules, TooLarge, delaunay_graph, minimum_cover, random_graph,
+    random_subgraphs, write_vertices,
+};
+pub use pdbforge_read::subgraphs::read_subgraphs;
+pub(super) use problem::with_baseline;

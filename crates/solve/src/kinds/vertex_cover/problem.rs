@@ -2,8 +2,9 @@
 
 use pdbforge_core::vertex_cover::{Graph, Name, Subgraph};
 use pdbforge_core::{Database, Heuristic};
+use pdbforge_read::subgraphs as read;
 
-use super::{Guide, Rules, random_subgraphs, read, read_subgraphs, write_vertices};
+use super::{Guide, Rules, random_subgraphs, read_subgraphs, write_vertices};
 use crate::problem::{Answer, Error, Method, Move, Problem, Solution, Task, choose_baseline};
 use crate::{Account, Effort, Instance, ReadError};
 

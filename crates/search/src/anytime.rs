@@ -1,0 +1,55 @@
+//! A good solution at once, and better ones for as long as there is time.
+//!
+//! A short trial of IDA* solves an easy instance, and bounds any other. Then come rounds of a search that need not be
+//! optimal, each with twice the work of the last. Without a time limit there is one, and no step depends on the clock.
+//! With one, each round is followed by as long a turn of IDA*.
+
+use crate::effort::{Clock, Effort, Outcome};
+use crate::error::Error;
+
+/// A search that need not be optimal.
+pub trait Improver {
+    type Move;
+
+    /// Replaces the outcome's moves with any fewer that it finds, and adds its nodes. The first round gives some
+    /// whatever the time, if little work finds any. Returns whether a further round could do better.
+    fn improve(&mut self, round: u32, outcome: &mut Outcome<Self::Move>, clock: Clock<'_>) -> Result<bool, Error>;
+}
+
+/// `prove` is IDA*, whose trial gives up after about so many nodes.
+pub fn solve<I: Improver>(
+    prove: impl Fn(&Effort) -> Outcome<I::Move>,
+    trial_nodes: u64,
+    mut improver: I,
+    effort: &Effort,
+) -> Result<Outcome<I::Move>, Error> {
+    let clock = Clock::start(effort);
+    let mut outcome = prove(&effort.trial(trial_nodes));
+    for round in 0.. {
+        if is_proved(&outcome) {
+            break;
+        }
+        let time_before = clock.time_left();
+        let can_improve = improver.improve(round, &mut outcome, clock)?;
+        let (Some(time_before), Some(time_left)) = (time_before, clock.time_left()) else { break };
+        if is_proved(&outcome) || clock.expired() {
+            break;
+        }
+
+        let turn = if can_improve { time_left.min(time_before - time_left) } else { time_left };
+        let best_length = outcome.moves.as_ref().map_or(u32::MAX, |moves| moves.len() as u32);
+        let proof = prove(&effort.clone().time_limit(Some(turn)).bound_limit(best_length));
+        outcome.moves = proof.moves.or(outcome.moves);
+        outcome.lower_bound = outcome.lower_bound.max(proof.lower_bound);
+        outcome.generated += proof.generated;
+        outcome.expanded += proof.expanded;
+        if !can_improve || clock.expired() {
+            break;
+        }
+    }
+    Ok(outcome)
+}
+
+fn is_proved<Move>(outcome: &Outcome<Move>) -> bool {
+    outcome.moves.as_ref().is_some_and(|moves| moves.len() as u32 <= outcome.lower_bound)
+}

@@ -1,0 +1,147 @@
+//! Searches many subtrees at once, on a stack whose nodes are expanded in vector lanes.
+//!
+//! Such a stack keeps no paths, and tells only which subtree holds a solution. That one is cut up and searched
+//! again, until it is small enough for a plain walk.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::thread::Scope;
+
+use super::automaton::Automaton;
+use super::iteration::{Cut, Iteration};
+use super::turns;
+use super::walk::Walk;
+use super::walker::{Turn, Walker};
+use crate::schedule::{Findings, NO_SUBTREE};
+
+/// The batches between checks of the clock and of the schedule.
+const BATCHES: usize = 16;
+/// The subtree with the solution is searched on a stack again if the earlier subtrees had so many nodes each.
+/// Otherwise it is walked.
+const NODES_TO_STACK_AGAIN: usize = 1 << 14;
+/// The parts that it is cut into, for a stack and for a walk.
+const STACKED_PARTS: usize = 1 << 10;
+const WALKED_PARTS: usize = 4;
+
+/// Nodes that wait to be expanded, each with the number of its subtree.
+pub trait Stack<W> {
+    /// Whether it has all the nodes that it expands at once.
+    fn is_full(&self) -> bool;
+
+    fn is_empty(&self) -> bool;
+
+    /// Adds a subtree's root. The automaton is in `state` there.
+    fn push(&mut self, root: &W, moves_left: u32, automaton: &Automaton, state: u32, subtree: usize);
+
+    /// Expands a batch, counts its nodes, and lowers each subtree's `nearest` estimate. Returns the first subtree in
+    /// which it found a solution.
+    fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize>;
+
+    /// Has the earliest subtrees' nodes expanded next.
+    fn raise_earliest(&mut self);
+
+    /// Drops the nodes of this subtree and all later ones.
+    fn keep_before(&mut self, subtree: usize);
+}
+
+/// Makes an empty stack.
+pub type NewStack<'a, W> = dyn Fn() -> Box<dyn Stack<W> + 'a> + Sync + 'a;
+
+/// Searches all of an iteration's subtrees that are of use, and finds the winner's first solution. It does not
+/// find the next bound.
+pub fn search<W: Walk>(
+    iteration: &Iteration<'_>,
+    start: &(impl Fn() -> W + Sync),
+    stack: &NewStack<'_, W>,
+    walkers: &mut Vec<Walker<W>>,
+) {
+    let expanded = std::thread::scope(|scope| work(iteration, start, stack, &mut walkers[0], scope));
+    let winner = iteration.schedule.winner();
+    let Some(subtree) = iteration.subtrees.get(winner) else { return };
+    let is_large = expanded as usize / (winner + 1) > NODES_TO_STACK_AGAIN;
+    let parts = if is_large { STACKED_PARTS } else { WALKED_PARTS };
+    let cut = Cut::by_level(iteration.terms, &mut walkers[0], &subtree.path, parts);
+    let within = Iteration::new(iteration.terms, cut, |progress| iteration.schedule.for_parts(progress));
+    if is_large {
+        search(&within, start, stack, walkers);
+    } else {
+        turns::search(&within, start, walkers);
+    }
+    if within.schedule.has_expired() {
+        iteration.schedule.expire();
+    }
+    let (mut findings, _) = within.finish();
+    if let Some(solution) = &mut findings.solution {
+        solution.subtree = winner;
+    }
+    iteration.schedule.add_findings(findings);
+}
+
+/// Searches subtrees until none is left, and brings in any thread that falls idle. Returns its count of nodes.
+fn work<'s, W: Walk>(
+    iteration: &'s Iteration<'_>,
+    start: &'s (impl Fn() -> W + Sync),
+    new_stack: &'s NewStack<'_, W>,
+    walker: &mut Walker<W>,
+    scope: &'s Scope<'s, '_>,
+) -> u64 {
+    let mut stack = new_stack();
+    let mut findings = Findings::default();
+    let mut nearest = vec![u32::MAX; iteration.subtrees.len()];
+    let mut winner = NO_SUBTREE;
+    for batch in 0.. {
+        if iteration.schedule.winner() < winner {
+            winner = iteration.schedule.winner();
+            stack.keep_before(winner);
+        }
+        fill(iteration, &mut *stack, walker, &mut findings, &mut nearest);
+        if stack.is_empty() || (batch % BATCHES == BATCHES - 1 && iteration.schedule.must_stop(findings.generated)) {
+            break;
+        }
+        if batch % BATCHES == 0 {
+            stack.raise_earliest();
+            iteration.schedule.recruit(scope, move || {
+                work(iteration, start, new_stack, &mut Walker::new(start()), scope);
+            });
+        }
+        if let Some(subtree) = stack.expand(iteration.terms.automaton, &mut findings, &mut nearest) {
+            iteration.schedule.add_winner(subtree);
+        }
+    }
+    for (number, (subtree, nearest)) in iteration.subtrees.iter().zip(nearest).enumerate() {
+        subtree.nearest.fetch_min(nearest, Relaxed);
+        // A stack mixes its subtrees' nodes, so those subtrees are known to be done only once it is empty.
+        let was_stacked = nearest != u32::MAX;
+        if was_stacked && stack.is_empty() && number < iteration.schedule.winner() {
+            iteration.schedule.set_done(number);
+        }
+    }
+    let expanded = findings.expanded;
+    iteration.schedule.add_findings(findings);
+    expanded
+}
+
+/// Adds the roots of further subtrees, until the stack is full or none is left.
+fn fill<W: Walk>(
+    iteration: &Iteration<'_>,
+    stack: &mut dyn Stack<W>,
+    walker: &mut Walker<W>,
+    findings: &mut Findings,
+    nearest: &mut [u32],
+) {
+    while !stack.is_full() {
+        let Some(subtree) = iteration.schedule.take() else { return };
+        let path = &iteration.subtrees[subtree].path;
+        if walker.go_to(path, iteration.terms.automaton) == Turn::Goal {
+            return iteration.schedule.add_winner(subtree);
+        }
+        stack.push(
+            &walker.walk,
+            iteration.terms.bound - path.len() as u32,
+            iteration.terms.automaton,
+            walker.state,
+            subtree,
+        );
+        nearest[subtree] = walker.walk.value();
+        findings.expanded += 1;
+    }
+}

@@ -1,0 +1,22 @@
+//! This crate is internal to pdbforge, and promises nothing but what `pdbforge-solve` re-exports.
+//!
+//! It has the searches of puzzles, and no text. The types that `pdbforge-solve` re-exports get no public method
+//! that is only for our own use; such work is a function beside the type.
+
+mod anytime;
+mod batch;
+mod effort;
+mod error;
+pub mod hanoi;
+mod ida;
+mod once;
+pub mod permutation;
+mod pool;
+mod predict;
+pub mod schedule;
+pub mod tiles;
+
+pub use batch::in_order;
+pub use effort::{Clock, Effort, Means, Outcome, outcome_at_start};
+pub use error::Error;
+pub use predict::Prediction;

@@ -1,0 +1,139 @@
+//! A search for a solution of one length, cut into subtrees.
+//!
+//! A subtree that was large in the previous iteration is near to many states with low estimates, and so is likelier to
+//! hold a solution. Such subtrees go first.
+
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread::Scope;
+
+use pdbforge_core::permutation::State;
+use pdbforge_core::permutation::coloured::Batch;
+use rustc_hash::FxHashMap;
+
+use super::level::{Counts, Level, path_up, refill};
+use super::rules::{FRONT, Rules};
+use super::worker::{Ending, Worker};
+use crate::effort::{Clock, Effort};
+use crate::schedule::{Findings, Progress, Schedule, Solution};
+
+/// An iteration is cut up if the one before generated so many nodes, and then into at least so many subtrees.
+const NODES_TO_SPLIT: u64 = 2000;
+const FEWEST_SUBTREES: usize = 1000;
+
+/// How large an iteration was.
+#[derive(Default)]
+pub struct Sizes {
+    generated: u64,
+    /// For the path up from each subtree's root: the subtree's nodes times 256, divided by the root's count of moves.
+    of_subtrees: FxHashMap<Vec<[u8; 2]>, u64>,
+}
+
+pub struct Found {
+    pub findings: Findings,
+    pub has_expired: bool,
+    pub sizes: Sizes,
+}
+
+struct Subtree {
+    /// Its number in the last of the top levels.
+    root: u32,
+    path_up: Vec<[u8; 2]>,
+    generated: AtomicU64,
+}
+
+pub struct Iteration<'a, const WORDS: usize> {
+    rules: &'a Rules<'a, WORDS>,
+    roots: Level<WORDS>,
+    /// The moves that each root has left.
+    left: u32,
+    subtrees: Vec<Subtree>,
+    schedule: Schedule<'a>,
+}
+
+impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
+    pub fn run(
+        rules: &'a Rules<'a, WORDS>,
+        state: &State,
+        length: u32,
+        before: &Sizes,
+        effort: &'a Effort,
+        clock: Clock<'a>,
+    ) -> Found {
+        let wanted = if before.generated < NODES_TO_SPLIT { 1 } else { FEWEST_SUBTREES };
+        let mut counts = Counts::default();
+        let mut levels = vec![Level::default()];
+        levels[0].start(rules, state, length, &mut Batch::default());
+        let mut left = length;
+        while let Some(above) = levels.last_mut().filter(|last| left > 0 && (1..wanted).contains(&last.alive.len())) {
+            left -= 1;
+            let mut level = Level::default();
+            let all = above.alive.len() * rules.steps[FRONT].len();
+            counts += refill(&mut level, above, rules, left, all, &mut Batch::default());
+            levels.push(level);
+        }
+        let subtree = |&root: &u32| Subtree { root, path_up: path_up(&levels, root), generated: 0.into() };
+        let mut subtrees: Vec<Subtree> = levels[levels.len() - 1].alive.iter().map(subtree).collect();
+        subtrees.sort_by_cached_key(|subtree| Reverse(before.of_subtrees.get(&subtree.path_up).copied()));
+
+        let progress = Progress::at_start(subtrees.len(), findings_of(counts));
+        let schedule = Schedule::new(progress, effort, clock);
+        let iteration = Self { rules, roots: levels.pop().unwrap_or_default(), left, subtrees, schedule };
+        std::thread::scope(|scope| iteration.work(scope));
+        // An iteration without a subtree has not yet checked the clock.
+        if iteration.subtrees.is_empty() && clock.expired() {
+            iteration.schedule.expire();
+        }
+        iteration.finish()
+    }
+
+    /// Searches subtrees until none is of use, and brings in any thread that falls idle.
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+        let schedule = &self.schedule;
+        let mut worker = Worker::default();
+        let mut solution = None;
+        while let Some(number) = schedule.take()
+            && !schedule.must_stop(worker.counts.generated)
+        {
+            schedule.recruit(scope, move || self.work(scope));
+            let subtree = &self.subtrees[number];
+            let before = worker.counts.generated;
+            worker.start_below(self.rules, &self.roots, subtree.root, self.left);
+            let must_stop = |counts: Counts| schedule.must_stop(counts.generated) || schedule.winner() < number;
+            match worker.search(self.rules, must_stop) {
+                Ending::Exhausted => schedule.set_done(number),
+                Ending::Stopped => {}
+                Ending::Solved(path) => {
+                    schedule.add_winner(number);
+                    let moves = in_order(&[path, subtree.path_up.clone()].concat());
+                    solution = Some(Solution { subtree: number, moves });
+                }
+            }
+            subtree.generated.store(worker.counts.generated - before, Relaxed);
+        }
+        schedule.add_findings(Findings { solution, ..findings_of(worker.counts) });
+    }
+
+    fn finish(self) -> Found {
+        let has_expired = self.schedule.has_expired();
+        let findings = self.schedule.into_progress().findings;
+        let mut sizes = Sizes { generated: findings.generated, of_subtrees: FxHashMap::default() };
+        for Subtree { root, path_up, generated } in self.subtrees {
+            let moves = self.roots.nodes[root as usize].moves_after().max(1);
+            sizes.of_subtrees.insert(path_up, (generated.into_inner() << 8) / u64::from(moves));
+        }
+        Found { findings, has_expired, sizes }
+    }
+}
+
+fn findings_of(counts: Counts) -> Findings {
+    Findings { generated: counts.generated, expanded: counts.expanded, ..Findings::default() }
+}
+
+/// The moves of a path up from the goal: those of the front as they were chosen, and those of the back in reverse.
+fn in_order(path_up: &[[u8; 2]]) -> Vec<u8> {
+    let is_front = |&&[end, _]: &&[u8; 2]| usize::from(end) == FRONT;
+    let front = path_up.iter().rev().filter(is_front);
+    let back = path_up.iter().filter(|step| !is_front(step));
+    front.chain(back).map(|&[_, step]| step).collect()
+}

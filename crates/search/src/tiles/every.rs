@@ -1,0 +1,46 @@
+//! Every optimal solution of a board. The automaton would prune some, so only a move's opposite is left out.
+
+use std::ops::ControlFlow;
+
+use pdbforge_core::tiles::{Board, Direction};
+
+use super::baselines::Baseline;
+use super::follower::Follower;
+use super::guide::Guide;
+use super::redundant;
+use super::walk::{Sliding, direction, legal_moves};
+use crate::effort::Clock;
+use crate::ida::{self, Found};
+use crate::{Effort, Outcome};
+
+/// Finds the least length, gives `found` each solution of it, and says whether that was all of them.
+pub fn solve_wholly(
+    guide: Guide<'_>,
+    board: &Board,
+    effort: &Effort,
+    mut found: impl FnMut(&[Direction]) -> ControlFlow<()>,
+) -> (Outcome<Direction>, bool) {
+    let clock = Clock::start(effort);
+    let mut outcome = guide.solve(board, effort);
+    if outcome.moves.is_none() {
+        return (outcome, false);
+    }
+    let found = &mut |steps: &[u8]| found(&Vec::from_iter(steps.iter().copied().map(direction)));
+    let flow = match guide {
+        Guide::Database(heuristic) => walk(guide, heuristic.track(board), &mut outcome, clock, found),
+        Guide::Manhattan(puzzle) => walk(guide, Baseline::<false>::new(puzzle, board), &mut outcome, clock, found),
+        Guide::LinearConflict(puzzle) => walk(guide, Baseline::<true>::new(puzzle, board), &mut outcome, clock, found),
+    };
+    (outcome, flow.is_continue())
+}
+
+fn walk(
+    guide: Guide<'_>,
+    follower: impl Follower,
+    outcome: &mut Outcome<Direction>,
+    clock: Clock<'_>,
+    found: &mut Found<'_>,
+) -> ControlFlow<()> {
+    let walk = Sliding { follower, goal: guide.puzzle().goal(), legal: &legal_moves(guide.puzzle()) };
+    ida::list(walk, redundant::reversals(), outcome, clock, found)
+}

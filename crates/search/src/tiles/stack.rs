@@ -1,0 +1,49 @@
+//! A static database's frontier, as the stack of IDA*.
+
+use pdbforge_core::tiles::{Frontier, Tracker};
+
+use super::walk::Sliding;
+use crate::ida::{Automaton, Stack};
+use crate::schedule::Findings;
+
+impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
+    fn is_full(&self) -> bool {
+        self.len() >= Self::BATCH
+    }
+
+    fn is_empty(&self) -> bool {
+        self.is_empty()
+    }
+
+    fn push(
+        &mut self,
+        root: &Sliding<'_, Tracker<'a>>,
+        moves_left: u32,
+        automaton: &Automaton,
+        state: u32,
+        subtree: usize,
+    ) {
+        self.push(&root.follower, moves_left, automaton.word(state), subtree as u32);
+    }
+
+    fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize> {
+        let expansion = self.expand(automaton.transitions());
+        findings.generated += expansion.generated as u64;
+        findings.expanded += expansion.tags.len() as u64;
+        for (&subtree, &estimate) in expansion.tags.iter().zip(expansion.estimates) {
+            // This is seldom so, and a store each time would make the next node wait for it.
+            if estimate < nearest[subtree as usize] {
+                nearest[subtree as usize] = estimate;
+            }
+        }
+        expansion.solved.iter().min().map(|&subtree| subtree as usize)
+    }
+
+    fn raise_earliest(&mut self) {
+        self.raise_low_tags();
+    }
+
+    fn keep_before(&mut self, subtree: usize) {
+        self.keep_tags_below(subtree as u32);
+    }
+}
