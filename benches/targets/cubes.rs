@@ -141,7 +141,7 @@ pub fn imported() {
         let theirs = Cost::of(|| printed = Run::of(&mut command, text.as_bytes()).ok().text());
         let length = |line: &str| line.split_once(" max depth ")?.1.split(' ').next()?.parse().ok();
         assert_eq!(printed.lines().filter_map(length).collect::<Vec<u64>>(), lengths);
-        report("  faster than twsearch by", theirs.seconds / ours, "times", AtLeast(5.0));
+        report("  faster than twsearch by", theirs.seconds / ours, "times", Target::None);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Measures pdbforge against its speed and memory targets. `docs/performance.md` gives the method.
 //!
-//! An argument chooses the sections whose names contain it.
+//! With no argument it runs the quick sections. An argument chooses the sections whose names contain it, such as `long`
+//! or `tune`.
 
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -25,31 +26,38 @@ mod vertex_cover;
 
 use std::process::ExitCode;
 
+type Section = (&'static str, fn());
+
+/// These cover every hot path.
+const QUICK: [Section; 3] =
+    [("release", release::run), ("tile-builds", tile_builds::run), ("transfers", transfers::run)];
+
+const LONG: [Section; 19] = [
+    ("long-tile-searches", tile_searches::run),
+    ("long-lanes", lanes::run),
+    ("long-fast", fast::run),
+    ("long-hanoi", hanoi::run),
+    ("long-vertex-cover", vertex_cover::run),
+    ("long-bindings", bindings::run),
+    ("long-packages", packages::run),
+    ("long-permutation", permutation::run),
+    ("long-rubik", cubes::rubik),
+    ("long-korfs-ten", cubes::korfs_ten),
+    ("long-imported", cubes::imported),
+    ("long-whole-tables", cubes::whole_tables),
+    ("long-large", large::run),
+    ("long-spills", spills::run),
+    ("long-time-left", time_left::run),
+    ("tune-eight", tuning::eight),
+    ("tune-small", tuning::small),
+    ("tune-twenty-four", tuning::twenty_four),
+    ("tune-thirty-five", tuning::thirty_five),
+];
+
 fn main() -> ExitCode {
-    support::run_sections(&[
-        ("tile-builds", tile_builds::run),
-        ("tile-searches", tile_searches::run),
-        ("lanes", lanes::run),
-        ("fast", fast::run),
-        ("transfers", transfers::run),
-        ("hanoi", hanoi::run),
-        ("vertex-cover", vertex_cover::run),
-        ("bindings", bindings::run),
-        ("packages", packages::run),
-        ("permutation", permutation::run),
-        ("rubik", cubes::rubik),
-        ("korfs-ten", cubes::korfs_ten),
-        ("imported", cubes::imported),
-        ("whole-tables", cubes::whole_tables),
-        ("tune-eight", tuning::eight),
-        ("tune-small", tuning::small),
-        ("tune-twenty-four", tuning::twenty_four),
-        ("tune-thirty-five", tuning::thirty_five),
-        ("large", large::run),
-        ("spills", spills::run),
-        ("time-left", time_left::run),
-        ("release", release::run),
-    ]);
+    let has_word = std::env::args().skip(1).any(|argument| !argument.starts_with("--"));
+    let sections = if has_word { [&QUICK[..], &LONG].concat() } else { QUICK.to_vec() };
+    support::run_sections(&sections);
     let missed = measure::missed();
     if missed.is_empty() {
         return ExitCode::SUCCESS;

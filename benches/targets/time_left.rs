@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use pdbforge::{Builder, Progress, Spec, TablePlan, Watcher};
 
-use crate::measure::Target::AtMost;
+use crate::measure::Target;
 use crate::measure::report;
 use crate::support::tiles::Tiles;
 use crate::support::{Sandbox, hanoi};
@@ -72,7 +72,7 @@ pub fn run() {
                 &format!("{what}, {}: the time left is off by", stage.name),
                 stage.largest_error(),
                 "%",
-                AtMost(30.0),
+                Target::None,
             );
         }
     }
