@@ -46,6 +46,18 @@ fn every_usual_form_gives_the_same_boards() {
 }
 
 #[test]
+fn a_file_of_bare_boards_reads_as_it_does_with_a_comment() {
+    for (width, height) in [(2, 2), (2, 3), (4, 4), (8, 8)] {
+        let tiles = Tiles::blank_last(width, height);
+        let mut rng = rng(5);
+        let mut boards: Vec<_> = (0..20).map(|_| tiles.scrambled(200, &mut rng)).collect();
+        boards[7].swap(0, 1);
+        let bare = lines(&boards);
+        assert_eq!(read(width, height, &bare), read(width, height, &format!("{bare}\n# the end")));
+    }
+}
+
+#[test]
 fn a_line_with_two_readings_is_refused_with_both() {
     let [error] = &read(3, 3, &format!("8 {A}"))[..] else { panic!() };
     assert!(

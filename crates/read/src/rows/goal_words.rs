@@ -1,7 +1,7 @@
 //! Finds the words by which a file says that what follows is a goal, as in `Goal:` or `target_state =`.
 
 use super::row::Shape;
-use super::words::{is_among, is_digits, is_prose, letter_runs};
+use super::words::{is_among, is_digits, is_prose, letter_runs, may_have_letters};
 
 const GOALS: &str = "goal goals target targets destination";
 /// These name a goal only in a file that names a start, or before a word such as `state`. A final is also a round.
@@ -21,7 +21,8 @@ pub struct GoalPhrase<'a> {
 }
 
 pub fn mentions_start(line: &str) -> bool {
-    line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3 && is_among(word, STARTS))
+    may_have_letters(line)
+        && line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3 && is_among(word, STARTS))
 }
 
 /// Whether a line says no more than `Start` or `Initial state:`.
@@ -55,8 +56,10 @@ fn starts_as(word: &str, list: &str) -> bool {
 
 /// The first words of a line that could name a goal, if what follows them could be one.
 pub fn find_goal<'a>(line: &'a str, names_starts: bool, shape: &Shape<'_>) -> Option<GoalPhrase<'a>> {
+    if !may_have_letters(line) {
+        return None;
+    }
     let mut rest = line;
-
     while let Some(start) = rest.find(char::is_alphabetic) {
         let before = &line[..line.len() - rest.len() + start];
         let (word, after) = first_word(&rest[start..]);

@@ -5,7 +5,7 @@ use super::fields::{self, DELIMITERS};
 use super::goal_words::is_goal_column;
 use super::objects::{self, Object};
 use super::row::{Row, Shape};
-use super::words::{is_among, is_digits};
+use super::words::{is_among, is_digits, may_have_letters};
 use crate::faults::{LineFault, quoted};
 
 /// A longer line is no header.
@@ -30,7 +30,7 @@ pub struct Table {
 impl Table {
     /// The table that a line is the header of. Past a file's opening, only columns such as `t1,t2,…` make one.
     pub fn under(line: &str, below: &[(usize, &str)], is_opening: bool, shape: &Shape<'_>) -> Option<Self> {
-        let names_every_value = || count_words(line, char::is_alphabetic) >= shape.values;
+        let names_every_value = || may_have_letters(line) && count_words(line, char::is_alphabetic) >= shape.values;
         if line.len() > LONGEST_HEADER || !(is_opening || names_every_value()) {
             return None;
         }

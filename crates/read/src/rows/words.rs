@@ -14,8 +14,16 @@ pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
+/// A quick test that spares most lines of numbers a search for words. It takes any byte beyond ASCII for a letter's.
+pub fn may_have_letters(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | byte.is_ascii_alphabetic() | !byte.is_ascii())
+}
+
 /// A text's runs of letters, in lower case.
 pub fn letter_runs(text: &str) -> Vec<String> {
+    if !may_have_letters(text) {
+        return Vec::new();
+    }
     text.split(|c: char| !c.is_alphabetic()).filter(|run| !run.is_empty()).map(str::to_lowercase).collect()
 }
 

@@ -1,5 +1,6 @@
 //! Reads boards as people write them. `docs/commands.md` lists the forms.
 
+mod bare;
 mod complaints;
 mod named_goals;
 mod readings;
@@ -93,6 +94,18 @@ pub fn read_goal(text: &str, puzzle: &Puzzle) -> Result<Board, Fault> {
 
 /// A text's boards and goals, whether or not they can be solved.
 fn entries(text: &str, puzzle: &Puzzle) -> Entries<Written> {
+    let Some(boards) = bare::boards(text, size_of(puzzle)) else {
+        return entries_in_any_form(text, puzzle);
+    };
+    let mut entries = Vec::with_capacity(boards.len());
+    for (line, tiles) in boards {
+        let read = any_board(&tiles, puzzle).map(|board| Instance::new(line, None, Written::Board(board)));
+        entries.push(Entry::new(read.map_err(|fault| ReadError::new(line, fault)), line));
+    }
+    Ledger::new(text).close(entries)
+}
+
+fn entries_in_any_form(text: &str, puzzle: &Puzzle) -> Entries<Written> {
     let size = size_of(puzzle);
     let is_instance = |line: &Line<'_>| !readings::of(line, size).is_empty() || slides::read(line).is_some();
     let shape = Shape {
