@@ -55,7 +55,9 @@ impl<'a> Guide<'a> {
             return Err(TooLarge { vertices });
         }
         let clock = Clock::start(effort);
-        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, clock, Means::of(effort).kernel));
+        let kernel = Means::of(effort).kernel;
+        // Each width is a copy of the search. The paper's graphs have up to 256 vertices, and larger ones seldom end.
+        let search = || with_width!(vertices, W => self.search::<W>(subgraph, rules, clock, kernel); 4);
         Ok(std::thread::scope(|scope| {
             match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search) {
                 Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
