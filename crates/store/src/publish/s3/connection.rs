@@ -2,13 +2,13 @@
 //! manual advises.
 
 use std::fmt::Display;
-use std::time::Duration;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use md5::{Digest, Md5};
 use pdbforge_core::{Error, ErrorKind, Result};
-use rusty_s3::{Credentials, Method, S3Action};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rusty_s3::Method;
 use ureq::http::Request;
 
 use super::settings::Settings;
@@ -18,12 +18,17 @@ use crate::fetch::complaint::Complaint;
 use crate::fetch::range::{Host, request_from};
 use crate::fetch::retry::{Failure, RetryPolicy};
 
-const VALID_FOR: Duration = Duration::from_secs(3600);
+/// The seconds for which a signed address is valid.
+const VALID_SECONDS: u64 = 3600;
 
-pub type Headers<'a> = [(&'static str, &'a str)];
+/// What S3 has percent-encoded in a query.
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// Names and their values: a request's headers, or its query.
+pub type Pairs<'a> = [(&'a str, &'a str)];
 
 pub struct Connection {
-    pub bucket: rusty_s3::Bucket,
+    bucket: rusty_s3::Bucket,
     /// Empty, or ends in a slash.
     pub prefix: String,
     settings: Settings,
@@ -77,12 +82,8 @@ impl Connection {
         Ok(Self { bucket, prefix, settings, client: Client::new(retry.timeout), retry })
     }
 
-    pub fn user(&self) -> Option<&Credentials> {
-        self.settings.credentials.as_ref()
-    }
-
     /// The key of the folder's file `name`.
-    pub fn key(&self, name: &str) -> String {
+    fn key(&self, name: &str) -> String {
         format!("{}{name}", self.prefix)
     }
 
@@ -101,29 +102,29 @@ impl Connection {
     }
 
     /// Makes a request about the file `name`, which must succeed.
-    pub fn demand<'a>(&self, name: &str, call: Call<'_, impl S3Action<'a>>) -> Result<Success> {
+    pub fn demand(&self, name: &str, call: Call<'_>) -> Result<Success> {
         self.request(name, call)?.map_err(|refusal| self.refused(name, &refusal))
     }
 
-    /// Makes a request about the file `name`, until the host has made up its mind.
-    pub fn request<'a, A: S3Action<'a>>(&self, name: &str, mut call: Call<'_, A>) -> Result<Verdict> {
-        let mut headers: Vec<_> = call.headers.iter().map(|&(key, value)| (key, value.to_owned())).collect();
-        if matches!(A::METHOD, Method::Put) {
+    /// Makes a request about the file `name`, or about the bucket if that is empty, until the host has made up its mind.
+    pub fn request(&self, name: &str, call: Call<'_>) -> Result<Verdict> {
+        let checksum;
+        let mut headers = call.headers.to_vec();
+        if matches!(call.method, Method::Put) {
             // A bucket with Object Lock takes nothing without a checksum, and any other checks it.
-            headers.push(("content-md5", BASE64_STANDARD.encode(Md5::digest(call.body))));
-        }
-        for (key, value) in &headers {
-            call.action.headers_mut().insert(*key, value.clone());
+            checksum = BASE64_STANDARD.encode(Md5::digest(call.body));
+            headers.push(("content-md5", &checksum));
         }
         let place = self.place(name);
         let mut tries = 0;
         self.retry.run(|| {
             tries += 1;
-            let mut request = Request::builder().method(A::METHOD.to_str()).uri(call.action.sign(VALID_FOR).as_str());
-            for (key, value) in &headers {
-                request = request.header(*key, value);
+            let address = self.address(name, call.method, call.query, &headers);
+            let mut request = Request::builder().method(call.method.to_str()).uri(address);
+            for &(key, value) in &headers {
+                request = request.header(key, value);
             }
-            let reply = match A::METHOD {
+            let reply = match call.method {
                 Method::Put | Method::Post => self.client.send(&place, request.body(call.body))?,
                 _ => self.client.send(&place, request.body(()))?,
             };
@@ -134,20 +135,60 @@ impl Connection {
             }
         })
     }
+
+    /// A request's address, which holds its signature if there are credentials.
+    fn address(&self, name: &str, method: Method, query: &Pairs<'_>, headers: &Pairs<'_>) -> String {
+        let url =
+            if name.is_empty() { self.bucket.base_url().clone() } else { self.bucket.object_url(&self.key(name)) };
+        let mut query = query.to_vec();
+        query.sort_unstable();
+        let Some(user) = &self.settings.credentials else {
+            return unsigned(url.as_str(), &query);
+        };
+        let mut headers = headers.to_vec();
+        headers.sort_unstable();
+        let signed = rusty_s3::signing::sign(
+            &jiff::Timestamp::now(),
+            method,
+            url,
+            user.key(),
+            user.secret(),
+            user.token(),
+            self.bucket.region(),
+            VALID_SECONDS,
+            query.iter().copied(),
+            headers.iter().copied(),
+        );
+        signed.into()
+    }
+}
+
+fn unsigned(url: &str, query: &Pairs<'_>) -> String {
+    let mut address = url.to_owned();
+    for (number, (key, value)) in query.iter().enumerate() {
+        address += if number == 0 { "?" } else { "&" };
+        address += key;
+        if !value.is_empty() {
+            address += &format!("={}", utf8_percent_encode(value, RESERVED));
+        }
+    }
+    address
 }
 
 /// One request, before it is signed.
-pub struct Call<'a, A> {
-    pub action: A,
-    pub headers: &'a Headers<'a>,
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub method: Method,
+    pub query: &'a Pairs<'a>,
+    pub headers: &'a Pairs<'a>,
     pub body: &'a [u8],
     pub expecting: Expecting,
 }
 
-impl<A> Call<'_, A> {
-    /// With no headers and no body.
-    pub fn bare(action: A, expecting: Expecting) -> Self {
-        Self { action, headers: &[], body: &[], expecting }
+impl Call<'_> {
+    /// With no query, no headers and no body.
+    pub fn bare(method: Method, expecting: Expecting) -> Self {
+        Self { method, query: &[], headers: &[], body: &[], expecting }
     }
 }
 
@@ -177,8 +218,8 @@ fn read_reply(place: &str, mut reply: Reply, expecting: Expecting) -> Result<Res
 
 impl Host for Connection {
     fn ask(&self, file: &str, offset: u64) -> Result<Reply, Failure> {
-        let url = self.bucket.get_object(self.user(), &self.key(file)).sign(VALID_FOR);
-        self.client.send(&self.place(file), request_from(offset).uri(url.as_str()).body(()))
+        let address = self.address(file, Method::Get, &[], &[]);
+        self.client.send(&self.place(file), request_from(offset).uri(address).body(()))
     }
 
     fn advice(&self, complaint: &Complaint) -> Option<String> {
@@ -189,7 +230,7 @@ impl Host for Connection {
             return Some(format!("the bucket is in {region}, and not in {ours}, so set AWS_REGION={region}"));
         }
         let is_about_rights = complaint.status == 401 || complaint.status == 403;
-        (is_about_rights && self.user().is_none()).then(|| self.settings.why_unsigned.clone())
+        (is_about_rights && self.settings.credentials.is_none()).then(|| self.settings.why_unsigned.clone())
     }
 }
 

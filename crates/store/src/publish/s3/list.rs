@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pdbforge_core::Result;
-use rusty_s3::S3Action;
+use rusty_s3::Method;
 
 use super::connection::{Call, Connection, Expecting};
 use super::page::parse_page;
@@ -12,16 +12,15 @@ use crate::publish::destination::Files;
 pub fn files(connection: &Connection) -> Result<Files> {
     let garbled = |cause: &str| connection.fault("", format!("the host's listing is not S3's: {cause}"));
     let mut files = Files::new();
-    let mut next = None;
+    let mut next: Option<(&str, String)> = None;
     let mut asked = BTreeSet::new();
     loop {
-        let mut action = connection.bucket.list_objects_v2(connection.user());
-        action.with_prefix(connection.prefix.as_str());
-        action.with_delimiter("/");
-        if let Some((key, value)) = next {
-            action.query_mut().insert(key, value);
+        let mut query = vec![("list-type", "2"), ("encoding-type", "url"), ("delimiter", "/")];
+        query.push(("prefix", &connection.prefix));
+        if let Some((key, value)) = &next {
+            query.push((key, value));
         }
-        let reply = connection.demand("", Call::bare(action, Expecting::Xml))?;
+        let reply = connection.demand("", Call { query: &query, ..Call::bare(Method::Get, Expecting::Xml) })?;
         let page = parse_page(&String::from_utf8_lossy(&reply.body)).map_err(garbled)?;
         for (key, length) in page.objects {
             if let Some(name) = key.strip_prefix(&connection.prefix) {

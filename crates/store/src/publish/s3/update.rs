@@ -1,6 +1,7 @@
 //! Changes a small file of a bucket with a conditional write, so that no other publisher's change is lost.
 
 use pdbforge_core::Result;
+use rusty_s3::Method;
 
 use super::connection::{Call, Connection, Expecting, Success, stored_headers};
 use super::upload;
@@ -10,7 +11,6 @@ use crate::writing::random_pause;
 const MOST_ATTEMPTS: u32 = 20;
 
 pub fn update(connection: &Connection, name: &str, change: Change<'_>) -> Result<()> {
-    let key = connection.key(name);
     let mut refused_tags = Vec::new();
     for attempt in 0..MOST_ATTEMPTS {
         let old = read(connection, name)?;
@@ -20,9 +20,8 @@ pub fn update(connection: &Connection, name: &str, change: Change<'_>) -> Result
             None => ("if-none-match", "*"),
         };
         let [kind, caching] = stored_headers(name);
-        let action = connection.bucket.put_object(connection.user(), &key);
         let headers = &[kind, caching, (condition, tag)];
-        let call = Call { action, headers, body: &content, expecting: Expecting::Nothing };
+        let call = Call { headers, body: &content, ..Call::bare(Method::Put, Expecting::Nothing) };
         let Err(refusal) = connection.request(name, call)? else { return Ok(()) };
         match (refusal.complaint.status.as_u16(), refusal.complaint.code.as_str()) {
             // This host has no conditional writes.
@@ -37,9 +36,7 @@ pub fn update(connection: &Connection, name: &str, change: Change<'_>) -> Result
 }
 
 fn read(connection: &Connection, name: &str) -> Result<Option<Success>> {
-    let key = connection.key(name);
-    let action = connection.bucket.get_object(connection.user(), &key);
-    match connection.request(name, Call::bare(action, Expecting::File))? {
+    match connection.request(name, Call::bare(Method::Get, Expecting::File))? {
         Ok(file) => Ok(Some(file)),
         Err(refusal) if refusal.complaint.status == 404 => Ok(None),
         Err(refusal) => Err(connection.refused(name, &refusal)),

@@ -2,10 +2,9 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::time::Duration;
 
 use pdbforge_core::{Progress, Result};
-use rusty_s3::{Map, Method, S3Action};
+use rusty_s3::Method;
 
 use super::connection::{Call, Connection, Expecting, stored_headers};
 use super::xml;
@@ -15,15 +14,13 @@ const PART: u64 = 32 << 20;
 const MOST_PARTS: u64 = 10_000;
 
 pub fn put(connection: &Connection, name: &str, content: &[u8]) -> Result<()> {
-    let key = connection.key(name);
-    let action = connection.bucket.put_object(connection.user(), &key);
-    let call = Call { action, headers: &stored_headers(name), body: content, expecting: Expecting::Nothing };
+    let call = Call { headers: &stored_headers(name), body: content, ..Call::bare(Method::Put, Expecting::Nothing) };
     connection.demand(name, call).map(drop)
 }
 
 pub fn put_file(connection: &Connection, name: &str, file: &File, progress: &dyn Progress) -> Result<()> {
     let length = file.metadata().map_err(|cause| connection.fault(name, cause))?.len();
-    let upload = Upload { connection, name, key: connection.key(name), file, length };
+    let upload = Upload { connection, name, file, length };
     if length <= PART {
         put(connection, name, &upload.next_part()?)?;
         progress.advance(length);
@@ -36,7 +33,6 @@ pub fn put_file(connection: &Connection, name: &str, file: &File, progress: &dyn
 struct Upload<'a> {
     connection: &'a Connection,
     name: &'a str,
-    key: String,
     file: &'a File,
     length: u64,
 }
@@ -52,9 +48,9 @@ impl Upload<'_> {
 
     /// Returns the upload's id.
     fn start(&self) -> Result<String> {
-        let Self { connection, name, key, .. } = self;
-        let action = StartUpload { connection, key, query: Map::new(), headers: Map::new() };
-        let call = Call { action, headers: &stored_headers(name), body: &[], expecting: Expecting::Xml };
+        let Self { connection, name, .. } = self;
+        let headers = &stored_headers(name);
+        let call = Call { query: &[("uploads", "")], headers, ..Call::bare(Method::Post, Expecting::Xml) };
         let text = String::from_utf8_lossy(&connection.demand(name, call)?.body).into_owned();
         if let Ok(document) = xml::parse(&text)
             && let Some(id) = xml::text_of(document.root_element(), "UploadId")
@@ -65,16 +61,17 @@ impl Upload<'_> {
     }
 
     fn send_parts(&self, id: &str, progress: &dyn Progress) -> Result<()> {
-        let Self { connection, name, key, .. } = self;
+        let Self { connection, name, .. } = self;
         let mut tags = Vec::new();
-        for number in 1.. {
+        for number in 1..=MOST_PARTS {
             let part = self.next_part()?;
             if part.is_empty() {
                 break;
             }
-            let action = connection.bucket.upload_part(connection.user(), key, number, id);
+            let number = number.to_string();
+            let query = &[("partNumber", number.as_str()), ("uploadId", id)];
             let reply =
-                connection.demand(name, Call { action, headers: &[], body: &part, expecting: Expecting::Nothing })?;
+                connection.demand(name, Call { query, body: &part, ..Call::bare(Method::Put, Expecting::Nothing) })?;
             tags.push(reply.tag.ok_or_else(|| connection.fault(name, "the host gives a part no ETag"))?);
             progress.advance(part.len() as u64);
         }
@@ -82,12 +79,11 @@ impl Upload<'_> {
     }
 
     fn complete(&self, id: &str, tags: &[String]) -> Result<()> {
-        let Self { connection, name, key, .. } = self;
-        let tags = tags.iter().map(String::as_str);
-        let action = connection.bucket.complete_multipart_upload(connection.user(), key, id, tags);
-        let body = action.clone().body();
+        let Self { connection, name, .. } = self;
+        let body = list_of_parts(tags);
         let headers = &[("content-type", "application/xml")];
-        let call = Call { action, headers, body: body.as_bytes(), expecting: Expecting::Xml };
+        let query = &[("uploadId", id)];
+        let call = Call { method: Method::Post, query, headers, body: body.as_bytes(), expecting: Expecting::Xml };
         let Err(refusal) = connection.request(name, call)? else { return Ok(()) };
         // An earlier try has ended the upload, and only its reply was lost.
         if refusal.follows_a_try && refusal.complaint.code == "NoSuchUpload" && self.has_arrived()? {
@@ -97,56 +93,23 @@ impl Upload<'_> {
     }
 
     fn has_arrived(&self) -> Result<bool> {
-        let action = self.connection.bucket.head_object(self.connection.user(), &self.key);
-        let verdict = self.connection.request(self.name, Call::bare(action, Expecting::Nothing))?;
+        let verdict = self.connection.request(self.name, Call::bare(Method::Head, Expecting::Nothing))?;
         Ok(verdict.is_ok_and(|file| file.length == Some(self.length)))
     }
 
     /// Lets the host drop the parts. If this fails too, the first failure is the one to tell of.
     fn abort(&self, id: &str) {
-        let action = self.connection.bucket.abort_multipart_upload(self.connection.user(), &self.key, id);
-        let _ = self.connection.request(self.name, Call::bare(action, Expecting::Nothing));
+        let call = Call { query: &[("uploadId", id)], ..Call::bare(Method::Delete, Expecting::Nothing) };
+        let _ = self.connection.request(self.name, call);
     }
 }
 
-/// Asks to start an upload in parts, with `uploads` bare as S3's manual has it. The library sends
-/// `uploads=1`, which not every compatible host takes.
-struct StartUpload<'a> {
-    connection: &'a Connection,
-    key: &'a str,
-    query: Map<'a>,
-    headers: Map<'a>,
-}
-
-impl<'a> S3Action<'a> for StartUpload<'a> {
-    const METHOD: Method = Method::Post;
-
-    fn query_mut(&mut self) -> &mut Map<'a> {
-        &mut self.query
+/// The document that completes an upload, with each part's tag.
+fn list_of_parts(tags: &[String]) -> String {
+    let mut parts = String::new();
+    for (number, tag) in (1..).zip(tags) {
+        let tag = tag.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+        parts += &format!("<Part><ETag>{tag}</ETag><PartNumber>{number}</PartNumber></Part>");
     }
-
-    fn headers_mut(&mut self) -> &mut Map<'a> {
-        &mut self.headers
-    }
-
-    fn sign_with_time(&self, valid_for: Duration, time: &jiff::Timestamp) -> url::Url {
-        let bucket = &self.connection.bucket;
-        let mut url = bucket.object_url(self.key);
-        let Some(user) = self.connection.user() else {
-            url.set_query(Some("uploads"));
-            return url;
-        };
-        rusty_s3::signing::sign(
-            time,
-            Self::METHOD,
-            url,
-            user.key(),
-            user.secret(),
-            user.token(),
-            bucket.region(),
-            valid_for.as_secs(),
-            [("uploads", "")].into_iter(),
-            self.headers.iter(),
-        )
-    }
+    format!("<CompleteMultipartUpload>{parts}</CompleteMultipartUpload>")
 }
