@@ -18,16 +18,26 @@ pub fn split(pegs: usize, disks: usize, largest: usize, tables: &str) -> String 
 
 /// Every state's distance, by its number in base `pegs`.
 pub fn distances(pegs: usize, disks: usize) -> Vec<u16> {
-    let (mut distances, mut queue) = (vec![u16::MAX; pegs.pow(disks as u32)], VecDeque::from([0]));
+    let mut distances = vec![u16::MAX; pegs.pow(disks as u32)];
+    let mut queue = VecDeque::from([0]);
     distances[0] = 0;
     while let Some(state) = queue.pop_front() {
-        let peg = |disk: usize| state / pegs.pow(disk as u32) % pegs;
-        for (disk, to) in (0..disks).flat_map(|disk| (0..pegs).map(move |to| (disk, to))) {
-            let next = state - peg(disk) * pegs.pow(disk as u32) + to * pegs.pow(disk as u32);
-            if (0..disk).all(|smaller| peg(smaller) != peg(disk) && peg(smaller) != to) && distances[next] == u16::MAX {
-                distances[next] = distances[state] + 1;
-                queue.push_back(next);
+        // A disk may go from one peg to another if no smaller disk is on either.
+        let mut has_smaller = [false; 8];
+        let mut larger_disks = state;
+        let mut weight = 1;
+        for _ in 0..disks {
+            let from = larger_disks % pegs;
+            for to in (0..pegs).filter(|&to| !has_smaller[from] && !has_smaller[to]) {
+                let next = state - from * weight + to * weight;
+                if distances[next] == u16::MAX {
+                    distances[next] = distances[state] + 1;
+                    queue.push_back(next);
+                }
             }
+            has_smaller[from] = true;
+            larger_disks /= pegs;
+            weight *= pegs;
         }
     }
     distances
