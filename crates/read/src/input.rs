@@ -77,8 +77,8 @@ impl std::error::Error for ReadError {}
 /// Windows-1252, which agrees with every other code page on digits and plain letters.
 ///
 /// ```
-/// assert_eq!(pdbforge_read::decode_text(b"\xff\xfe1\0\r\0\n\0")?, "1\n");
-/// # Ok::<(), pdbforge_read::ReadError>(())
+/// assert_eq!(pdbforge_solve::decode_text(b"\xff\xfe1\0\r\0\n\0")?, "1\n");
+/// # Ok::<(), pdbforge_solve::ReadError>(())
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<String, ReadError> {
     tidy(&decode(bytes))

@@ -12,7 +12,7 @@ const MOST_THREADS: usize = 1 << 16;
 /// The threads, time and memory that a search may use.
 ///
 /// ```
-/// use pdbforge_search::{Effort, in_order};
+/// use pdbforge_solve::{Effort, in_order};
 ///
 /// let effort = Effort::new(2).time_limit(Some(std::time::Duration::from_secs(60))).memory_limit(Some(1 << 30));
 /// let mut squares = Vec::new();

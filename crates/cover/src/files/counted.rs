@@ -6,7 +6,8 @@ use super::listing::Listing;
 use super::passed::Passed;
 use crate::Format;
 
-/// Whether the first line may hold counts: the others bear them out, or are many and stay far below the second.
+/// Whether the first line may hold counts: the other lines agree with those counts, or they are many and their
+/// numbers stay far below the second count.
 pub fn is_possible(text: &str) -> bool {
     let mut lines = records(text);
     let Some((line, header)) = lines.next() else { return false };

@@ -103,8 +103,9 @@ fn find_header<'a>(
     refuse(first_line, missing)
 }
 
-/// Some files count each edge in both directions and list it in one. Half of a file that lists
-/// both has repeats; half of a sorted one stops before the last vertex.
+/// Whether the header counts each edge in both directions, while the file lists it in one. A file that was cut in half
+/// also has half its edges. It differs in that it repeats edges, if it lists both directions; or stops before the last
+/// vertex, if it is sorted.
 fn counts_both_directions(counts: &Counts, edges: &[[u64; 2]]) -> bool {
     counts.edges > 16
         && 2 * edges.len() as u64 == counts.edges

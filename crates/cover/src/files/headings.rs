@@ -9,7 +9,7 @@ use crate::Format;
 /// What the columns of an edge's two ends are called.
 const SOURCE_HEADINGS: &str = "source src from fromnodeid tail origin start node1 vertex1 id1 nodea sourceid";
 const TARGET_HEADINGS: &str = "target dst dest destination to tonodeid head end node2 vertex2 id2 nodeb targetid";
-/// Those that are as likely to be a vertex's name.
+/// The headings that are as likely to be a vertex's name.
 const EVERYDAY_WORDS: [&str; 4] = ["start", "end", "head", "tail"];
 /// What a column that only numbers the rows is called.
 const ROW_HEADINGS: [&str; 7] = ["", "id", "edge", "edgeid", "index", "row", "no"];

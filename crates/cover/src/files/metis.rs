@@ -41,7 +41,7 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
     let counts = Counts::read(header_line, &mut header)?;
     let weights = Weights::read(header_line, header)?;
 
-    // An empty line is a vertex without edges, unless the others are enough.
+    // An empty line is a vertex without edges, unless the other lines already give every vertex.
     let lines = (1..).zip(text.lines()).skip(header_line).filter(|(_, line)| !is_comment(line));
     let filled_lines = lines.clone().filter(|(_, line)| !is_blank(line)).take(counts.vertices as usize + 1).count();
     let skips_empty_lines = filled_lines as u64 == counts.vertices;
@@ -82,7 +82,8 @@ pub fn read(text: &str) -> Result<Listing<'static>> {
     let one_way = one_way_arc(&arcs);
     let header_counts_arcs = found == counts.edges && one_way.is_none() && vertex >= counts.vertices;
     let is_short = found < counts.edges.saturating_mul(2) && !header_counts_arcs;
-    // In a file that has a line for each vertex and ends with a whole line, an edge's one end is the better clue.
+    // In a file that has a line for each vertex and ends with a whole line, an edge that is listed at only one
+    // end points to the fault better than a wrong count does.
     let is_whole = vertex >= counts.vertices && text.ends_with('\n');
     if let Some([from, to]) = one_way.filter(|_| is_whole || !is_short) {
         let line_of = |vertex: u64| lines_of_vertices.get(vertex as usize - 1).copied();

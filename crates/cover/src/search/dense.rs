@@ -1,16 +1,18 @@
 //! A graph as a matrix of bits, and the rules that both searches apply at their nodes.
 //!
-//! The searches build an independent set, whose complement is the cover.
+//! The searches build an independent set, whose complement is the cover. A vertex is *spared* if it goes into that set,
+//! and *taken* if it goes into the cover.
 
 use super::bits::Bits;
 use super::rules::Rules;
 
-/// Enough for a search as deep as the most vertices. Only what is used is ever taken.
+/// A thread's stack, which is enough for one level of search for each vertex of the largest graph. Pages that a search
+/// never reaches take no memory.
 pub const STACK_BYTES: usize = 512 << 20;
 /// A vertex with more neighbours is seldom dominated, and not worth the test.
 const DOMINATED_DEGREE: usize = 8;
 
-/// The bits of a key that hold its vertex.
+/// The low bits of a [`degree_key`], which hold the vertex.
 const VERTEX_MASK: usize = 0xffff;
 
 /// One number that sorts by degree, and then by vertex.
@@ -24,7 +26,8 @@ pub fn vertex_of_key(key: usize) -> usize {
     key & VERTEX_MASK
 }
 
-/// `middle` and `other` are gone, and `kept` stands for both ends.
+/// The folding of a vertex `middle` of degree two. It and its neighbour `other` are gone, and its neighbour `kept`
+/// stands for both neighbours.
 struct Fold<const W: usize> {
     middle: usize,
     kept: usize,
@@ -147,7 +150,7 @@ impl<const W: usize> Dense<W> {
         }
     }
 
-    /// Undoes a reduction, and extends an independent set of what it left to one of what was there.
+    /// Undoes a reduction, and extends an independent set of the reduced graph to one of the graph before it.
     #[inline(always)]
     pub fn restore(&mut self, reduction: Reduction<W>, found: Option<Bits<W>>) -> Option<Bits<W>> {
         let mut found = found.map(|set| set | reduction.spared);
@@ -171,13 +174,13 @@ impl<const W: usize> Dense<W> {
         vertex_of_key(best) ^ VERTEX_MASK
     }
 
-    /// The vertices two steps away whose own neighbours leave only a clique of this one's. If no
-    /// minimum cover spares the vertex, none spares a mirror.
+    /// A vertex's mirrors (Fomin, Grandoni and Kratsch): each vertex two steps away such that this vertex's neighbours,
+    /// less the mirror's neighbours, form a clique. If no minimum cover spares the vertex, none spares a mirror.
     #[inline(always)]
     pub fn mirrors(&self, remaining: Bits<W>, vertex: usize) -> Bits<W> {
         let around = self.rows[vertex] & remaining;
         let mut mirrors = (remaining - around).without(vertex);
-        // A mirror is adjacent to one at least of any two neighbours that are not adjacent.
+        // Of any two neighbours that are not adjacent to each other, a mirror is adjacent to at least one.
         for one in around.iter() {
             for other in (around - self.rows[one] - Bits::below(one + 1)).iter() {
                 mirrors = mirrors & (self.rows[one] | self.rows[other]);

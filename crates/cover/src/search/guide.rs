@@ -15,17 +15,17 @@ const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 10;
 ///
 /// ```
 /// use pdbforge_solve::Effort;
-/// use pdbforge_cover::{Guide, Rules, random_graph};
+/// use pdbforge_solve::vertex_cover::{Guide, Rules, random_graph};
 ///
 /// let graph = random_graph(40, 4.0, 1).graph;
 /// let outcome = Guide::None(&graph).solve(&graph.whole(), Rules::BASIC, &Effort::new(1))?;
 /// assert_eq!(outcome.moves.unwrap().len(), outcome.lower_bound as usize);
-/// # Ok::<(), pdbforge_cover::TooLarge>(())
+/// # Ok::<(), pdbforge_solve::vertex_cover::TooLarge>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
-    /// A database's.
+    /// A database's heuristic.
     Database(&'a Heuristic),
     /// Always 0.
     None(&'a Graph),
@@ -114,7 +114,7 @@ struct Search<'a, const W: usize> {
     outcome: Outcome<u32>,
 }
 
-/// The vertices that the best cover below a node spares, if it is the best so far.
+/// The independent set that goes with the least cover below a node, if that cover is the least so far.
 ///
 /// Folding only adds edges among the remaining vertices, so the stored cliques stay cliques.
 fn visit<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, spared: usize) -> Option<Bits<W>> {

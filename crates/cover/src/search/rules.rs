@@ -6,7 +6,7 @@ use std::str::FromStr;
 /// A set of rules. Each keeps at least one minimum cover.
 ///
 /// ```
-/// use pdbforge_cover::Rules;
+/// use pdbforge_solve::vertex_cover::Rules;
 ///
 /// assert_eq!("basic,chen".parse(), Ok(Rules::BASIC | Rules::CHEN));
 /// ```
@@ -22,11 +22,12 @@ impl Rules {
     pub const PENDANT: Self = Self(2);
     /// A vertex with two adjacent neighbours stays out.
     pub const TRIANGLE: Self = Self(4);
-    /// A vertex with two other neighbours is folded into one with them.
+    /// A vertex with two neighbours that are not adjacent is folded: the three become one vertex.
     pub const FOLDING: Self = Self(8);
     /// A neighbour that is adjacent to all of a vertex's other neighbours goes in.
     pub const DOMINATION: Self = Self(16);
-    /// A branch that takes a vertex also takes those that could stand in for it.
+    /// A branch that takes a vertex also takes its mirrors, which are vertices that could replace it in an
+    /// independent set.
     pub const MIRRORS: Self = Self(32);
     /// The rules of the paper's section 6.2.
     pub const BASIC: Self = Self(Self::ISOLATED.0 | Self::PENDANT.0);

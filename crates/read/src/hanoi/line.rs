@@ -69,8 +69,8 @@ fn pegs(digits: &str) -> Vec<u8> {
     digits.bytes().map(|digit| digit - b'0').collect()
 }
 
-/// A line's words, and each run of them that could be a state: one number, or digits that stand apart and are all
-/// that lies between two bounds but for a name.
+/// A line's words, and each run of words that could be a state. A run is one number, or single digits with gaps between
+/// them. Such digits must fill the space between two [`BOUNDS`], apart from a name before them.
 fn words_and_runs(text: &str) -> (Vec<&str>, Vec<Range<usize>>) {
     let mut words = Vec::new();
     let mut runs = Vec::new();

@@ -6,7 +6,7 @@ use super::cube::Frame;
 use super::notation::{MAX_LENGTH, too_long};
 use crate::faults::Fault;
 
-/// It holds its own inverse, so a sequence can be undone although the puzzle has no moves that undo it one by one.
+/// A sequence's permutation. It holds its own inverse, so a sequence can be undone although the puzzle has no moves that undo it one by one.
 #[derive(Clone, Debug)]
 pub struct Effect {
     /// What it makes of the goal.
@@ -23,12 +23,12 @@ pub struct Effect {
 }
 
 impl Effect {
-    /// That of no move at all.
+    /// The effect of no move at all.
     pub fn nothing(puzzle: &Puzzle) -> Self {
         Self { length: 0, ..Self::of_move(puzzle.goal(), puzzle) }
     }
 
-    /// That of one move.
+    /// The effect of one move.
     pub fn of_move(state: State, puzzle: &Puzzle) -> Self {
         let inverse = puzzle.pieces().inverse(&state);
         Self { state, inverse, frame: Frame::UNTURNED, uses_notation: false, has_idle_move: false, length: 1 }

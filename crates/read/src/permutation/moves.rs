@@ -71,7 +71,7 @@ impl<'a> Moves<'a> {
         moves
     }
 
-    /// The same and, on Rubik's Cube, the turns that cubers know beside.
+    /// A puzzle's moves and its notation and, on Rubik's Cube, the wide turns, slices and rotations.
     pub fn new(puzzle: &'a Puzzle) -> Self {
         let mut moves = Self::own(puzzle);
         moves.cube = Cube::find(puzzle);
@@ -135,7 +135,7 @@ impl<'a> Moves<'a> {
         if let Some(own) = self.moves.iter().find(|own| own.name == word && own.is_read_in(case)) {
             return Ok(own.effect.clone());
         }
-        // One move comes before moves that have run together, and the longest name before any other.
+        // A word is read as one move if it can be, and as moves that have run together otherwise. The longest name wins.
         let whole = self.leading(word, case).into_iter().filter(|(_, _, rest)| rest.is_empty());
         if let Some((own, power, _)) = whole.max_by_key(|(own, _, _)| own.name.len()) {
             return own.effect.power(power, self.puzzle);

@@ -65,7 +65,7 @@ fn by_all_faces(tree: &Tree<'_>, cube: &Cube<'_>, case: Case) -> Result<Scramble
     Ok(Scramble { state: cube.of_pocket_stickers(&stickers)?, notes: vec![note] })
 }
 
-/// The same for a text that a program has written, whose letter case is as it should be.
+/// What some moves make of the goal, where a program has written them and their letter case is exact.
 pub fn read_exactly(text: &str, moves: &Moves<'_>) -> Result<State, Fault> {
     Ok(effect(&notation::parse(text, moves.are_numbered())?, moves, Case::Exact)?.state)
 }

@@ -18,7 +18,7 @@ pub struct Source {
 
 /// What a table's columns are for.
 pub struct Choice {
-    /// Or why there is more than one choice.
+    /// The columns of the instance, or the fault that there is more than one choice.
     pub instance: Result<Source, Fault>,
     pub goal: Option<Source>,
     pub label: Option<usize>,

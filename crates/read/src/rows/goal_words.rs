@@ -4,7 +4,8 @@ use super::row::Shape;
 use super::words::{is_among, is_digits, is_prose, letter_runs, may_have_letters};
 
 const GOALS: &str = "goal goals target targets destination";
-/// These name a goal only in a file that names a start, or before a word such as `state`. A final is also a round.
+/// These words name a goal only in a file that names a start, or before a word such as `state`. `Final` may also
+/// head a round of a competition.
 const DOUBTFUL_GOALS: &str = "final end ending finish to";
 const STARTS: &str = "start starts starting initial init begin source from";
 /// What a start or a goal may be called.

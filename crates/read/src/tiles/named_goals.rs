@@ -3,7 +3,7 @@
 /// The name and the tiles of each common goal for a board of this size.
 ///
 /// ```
-/// let [_, _, (name, tiles)] = pdbforge_read::tiles::common_goals(3, 3);
+/// let [_, _, (name, tiles)] = pdbforge_solve::tiles::common_goals(3, 3);
 /// assert_eq!((name, tiles), ("snail", vec![1, 2, 3, 8, 0, 4, 7, 6, 5]));
 /// ```
 pub fn common_goals(width: usize, height: usize) -> [(&'static str, Vec<u8>); 3] {

@@ -7,7 +7,7 @@ use crate::rows::words::check_figures;
 
 /// A line may have so many numbers after its board, such as its length and a count of nodes.
 const MOST_AFTER: usize = 4;
-/// And so many words in all before it.
+/// A line may have so many words before its board.
 const MOST_BEFORE: usize = 8;
 
 /// How many words stand before a board, and after it.

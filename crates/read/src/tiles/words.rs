@@ -112,7 +112,7 @@ impl<'a> Line<'a> {
         Some(fields.iter().map(|field| Word::new(field.trim_matches('"'), ",")).collect())
     }
 
-    /// Its words, with each that is as long as a row or a board cut into a character for each
+    /// The line's words, where each word that is as long as a row or a board is cut into one character for each
     /// cell. Past 9, tiles are letters: `a` is 10.
     pub fn unpacked(&self, size: Size) -> Option<Vec<Word>> {
         let words_of = |length| self.words.iter().filter(|word| word.packed(length).is_some()).count();

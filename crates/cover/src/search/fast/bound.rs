@@ -1,10 +1,11 @@
-//! An upper bound on an independent set. It has at most one vertex of each clique of a partition.
-//! Where choosing a vertex in each of some cliques leads to a contradiction, it has one fewer
-//! (Li and Quan, 2010).
+//! An upper bound on the size of an independent set.
+//!
+//! The vertices are partitioned into cliques, and an independent set has at most one vertex of each. If unit propagation
+//! shows that no independent set meets every clique of some subset, the bound falls by one (Li and Quan, 2010).
 
 use crate::search::bits::Bits;
 
-/// Contradictions seldom save more than one clique in so many.
+/// Contradictions seldom lower the bound by more than the count of cliques divided by this.
 const REACH: usize = 7;
 /// A larger clique has too many choices for all of them to fail.
 const LARGEST_REFUTED: usize = 3;
@@ -43,8 +44,8 @@ impl<const W: usize> Bound<W> {
         }
     }
 
-    /// A bound for the remaining vertices, which is not refined below `enough`. If `hasty`, it is
-    /// not refined where `enough` is out of reach either.
+    /// A bound for the remaining vertices. Refining stops once the bound is down to `enough`. If `hasty`, refining does
+    /// not start where it is unlikely to get that far.
     #[inline(always)]
     pub fn of(&mut self, rows: &[Bits<W>], remaining: Bits<W>, enough: usize, hasty: bool) -> usize {
         self.partition(rows, remaining);
@@ -87,7 +88,7 @@ impl<const W: usize> Bound<W> {
         }
     }
 
-    /// If each choice in a clique fails, the vertices of all the cliques that it took to show it.
+    /// If every vertex of a clique leads to a contradiction: the vertices of all the cliques that those proofs use.
     #[inline(always)]
     fn refute(&mut self, rows: &[Bits<W>], usable: Bits<W>, clique: usize) -> Option<Bits<W>> {
         let members = self.cliques[clique];
@@ -128,7 +129,7 @@ impl<const W: usize> Bound<W> {
                 let clique = self.clique_of[gone];
                 let options = self.cliques[usize::from(clique)] & left;
                 let Some(first) = options.first() else { return Some(Contradiction { emptied: clique.into(), left }) };
-                // Always written and only sometimes kept, which needs no branch.
+                // The entry is always written, and counted only if the clique has one vertex left. That needs no branch.
                 self.forced[count] = Choice { clique, vertex: first as u16 };
                 count += usize::from(options.len() == 1);
             }

@@ -15,11 +15,11 @@ use crate::search::dense::{Dense, Node, degree_key, vertex_of_key};
 use crate::search::rules::Rules;
 use pdbforge_search::Clock;
 
-/// Branches may run on other threads until a path has spared so many vertices by choice.
+/// A branch may go to another thread until the path to it has spared so many vertices by branching.
 const FORKS: u32 = 5;
 /// A branch with no more vertices than this is not worth another thread.
 const LARGEST_UNSHARED: usize = 64;
-/// One with no more than this ends too soon to be worth a look at the clock.
+/// A branch with no more vertices than this ends too soon to be worth a check of the clock.
 const LARGEST_UNTIMED: usize = 48;
 
 /// What is known of a component's largest independent set.
@@ -33,7 +33,8 @@ pub struct Known {
 struct Shared<'a> {
     clock: Clock<'a>,
     kernel: Kernel,
-    /// Whether to weigh cliques, which is slow: only if that closes half of the first gap.
+    /// Whether to use the bound from weighted cliques. It is slow, and so is used only if, at the root, it closes half
+    /// of the gap between the other bound and the best known set.
     weighs: AtomicBool,
     stopped: AtomicBool,
     generated: AtomicU64,
@@ -44,7 +45,7 @@ struct Shared<'a> {
 struct Goal<'a> {
     /// The size of the largest independent set so far.
     best: &'a AtomicUsize,
-    /// How large the path has made its own.
+    /// The vertices that the path to this branch has put into the set.
     spared: usize,
     forks: u32,
 }
@@ -127,7 +128,8 @@ fn visit_inlined<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, 
     let reduction = search.dense.reduce(&mut node, Rules::ALL);
     goal.spared += reduction.gain;
     let remaining = node.remaining;
-    // The most that the rest can add and not beat the best; none if the path has beaten it already.
+    // The most vertices that the remaining graph can add without beating the best set. There is no such count if the
+    // path alone has beaten it.
     let enough = goal.best.load(Relaxed).checked_sub(goal.spared);
     let found = if remaining.is_empty() {
         let is_best = enough.is_none() && goal.best.fetch_max(goal.spared, Relaxed) < goal.spared;
@@ -142,7 +144,7 @@ fn visit_inlined<const W: usize>(search: &mut Search<'_, W>, mut node: Node<W>, 
     search.dense.restore(reduction, found)
 }
 
-/// Solves a node's components one by one, or else tries its busiest vertex both ways.
+/// Solves a node's components one by one, or else branches on a vertex of the largest degree.
 fn branch<const W: usize>(search: &mut Search<'_, W>, node: Node<W>, goal: Goal<'_>) -> Option<Bits<W>> {
     pdbforge_kernel::Bits::run_or_portable(
         search.shared.kernel,

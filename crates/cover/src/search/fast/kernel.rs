@@ -11,7 +11,7 @@ use pdbforge_search::Clock;
 const LONG: usize = 64;
 /// The most list entries that one test of confinement reads.
 const MOST_READ: usize = 4096;
-/// In a test of confinement, the mark of a spared vertex. Any other's counts its spared neighbours.
+/// In a test of confinement, the mark of a spared vertex. Any other vertex's mark counts its spared neighbours.
 const SPARED: u32 = 1 << 31;
 const ROUNDS_BETWEEN_CLOCK_CHECKS: u64 = 1 << 10;
 
@@ -35,14 +35,15 @@ struct Vertex {
     touched: bool,
 }
 
-/// `middle` and `other` are gone, and `kept` stands for both ends.
+/// The folding of a vertex `middle` of degree two. It and its neighbour `other` are gone, and its neighbour `kept`
+/// stands for both neighbours.
 struct Fold {
     middle: u32,
     kept: u32,
     other: u32,
 }
 
-/// What the reductions leave of a graph, and how to get back.
+/// The graph that the reductions leave, and what is needed to extend its cover to the whole graph.
 pub struct Kernel<'a> {
     graph: &'a Graph,
     vertices: Vec<Vertex>,
@@ -105,7 +106,7 @@ impl<'a> Kernel<'a> {
                 for vertex in rest.originals(&spared) {
                     self.spare(vertex);
                 }
-                // Confinement looks further than the neighbours that a change touches, so all get a last test.
+                // Confinement looks further than the neighbours that a change touches, so every vertex gets a last test.
                 for vertex in rest.originals(&Vec::from_iter(rest.vertices())) {
                     self.touch(vertex);
                 }

@@ -1,4 +1,4 @@
-//! A large independent set, by a walk that adds a vertex where it can, and else swaps one.
+//! A large independent set, by local search: a random walk that adds a vertex where it can, and otherwise swaps one.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -6,15 +6,15 @@ use rand_chacha::ChaCha8Rng;
 use super::lists::Lists;
 use pdbforge_search::Clock;
 
-/// The most list entries that a walk with an end reads.
+/// A walk that is not endless stops after it has read so many entries of adjacency lists.
 const MOST_WORK: usize = 1 << 26;
 const STEPS_BETWEEN_CLOCK_CHECKS: usize = 1 << 10;
 
-/// A vertex's neighbours that are inside the set.
+/// A vertex's blockers: its neighbours that are inside the independent set.
 #[derive(Clone, Copy)]
 struct Blockers {
     count: u32,
-    /// The exclusive or of their numbers. If there is only one, this is it.
+    /// The exclusive or of the blockers' numbers. Where there is one blocker, this is its number.
     xor: u32,
 }
 
@@ -23,7 +23,8 @@ struct Walk<'a> {
     inside: Vec<bool>,
     size: usize,
     blockers: Vec<Blockers>,
-    /// Vertices that have had no blocker, and one. An entry is checked when it is drawn.
+    /// Two lists: the vertices that had no blocker when they were listed, and those that had one. An entry may be out
+    /// of date, and is checked when it is drawn.
     candidates: [Vec<u32>; 2],
     /// Whether each vertex is in each list of candidates.
     listed: Vec<[bool; 2]>,
@@ -125,7 +126,7 @@ pub fn search(graph: &Lists, endless: bool, clock: Clock<'_>) -> Vec<u32> {
         {
             vertex
         } else {
-            // The one move that can lose ground.
+            // This is the only move that can make the set smaller.
             if walk.size > best.len() {
                 best = walk.members();
             }

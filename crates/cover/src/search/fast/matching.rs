@@ -77,7 +77,7 @@ fn augment(graph: &Lists, root: u32, depths: &[u32], tried: &mut [u32], partner:
     false
 }
 
-/// Vertices that some minimum cover spares: all that one does in a bipartite component (König), and
+/// Vertices that some minimum cover spares: in a bipartite component, a largest independent set (König); and
 /// elsewhere those that the linear relaxation decides (Nemhauser and Trotter).
 pub fn spared(graph: &Lists) -> Vec<u32> {
     let mut is_left = vec![true; graph.len()];

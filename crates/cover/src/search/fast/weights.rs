@@ -1,5 +1,5 @@
-//! An upper bound on an independent set from overlapping cliques. If they have weights, and those
-//! at each vertex add up to 1 at least, no independent set is larger than their total.
+//! An upper bound on the size of an independent set, from a fractional clique cover. Give each clique a weight, so
+//! that the cliques at each vertex weigh at least 1 together. No independent set is then larger than the total weight.
 //!
 //! Good weights come from iterative scaling. Each vertex has a share `e^((1 − its weights) / T)`,
 //! and each clique in turn takes the weight that makes its shares add up to 1. Squaring every
@@ -10,7 +10,7 @@ use crate::search::bits::Bits;
 const FIRST_TEMPERATURE: f64 = 0.25;
 /// The most cliques that a vertex is in, on average.
 const MOST_CLIQUES: usize = 32;
-/// The temperatures, and the first that is low enough for its total to be worth taking.
+/// The count of temperatures, and the first temperature at which the total weight is worth computing.
 const LEVELS: usize = 6;
 const FIRST_USEFUL_LEVEL: usize = 2;
 /// The passes over the cliques at each temperature.
@@ -103,8 +103,8 @@ impl Weights {
         }
     }
 
-    /// The total, once each clique has given up the weight that none of its vertices needs. A
-    /// vertex makes up for itself what it lacks, so this is a bound whatever the weights are.
+    /// The total weight, once each clique has given up the weight that none of its vertices needs. A vertex whose
+    /// cliques weigh less than 1 adds the shortfall, so the total is a bound whatever the weights are.
     #[inline(always)]
     fn total<const W: usize>(&mut self, remaining: Bits<W>, level: usize) -> f64 {
         let temperature = FIRST_TEMPERATURE / f64::from(1 << level);

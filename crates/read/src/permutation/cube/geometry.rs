@@ -54,7 +54,7 @@ pub struct Sticker {
 }
 
 impl Sticker {
-    /// Those of a cube with sides of 2 or 3, in Kociemba's order: each face row by row.
+    /// The stickers of a cube with sides of 2 or 3, in Kociemba's order: each face row by row.
     pub fn all(side: usize) -> impl Iterator<Item = Self> {
         let of_larger = (0..54).map(|number| {
             let face = number / 9;

@@ -17,7 +17,7 @@ pub struct Cube<'a> {
 }
 
 impl<'a> Cube<'a> {
-    /// There is none if the faces change anything that can be seen beside the corners and edges.
+    /// The cube that a puzzle is. It is no cube if its faces visibly move other pieces than corners and edges.
     pub fn find(puzzle: &'a Puzzle) -> Option<Self> {
         let mut faces = BTreeMap::new();
         for (face, letter) in FACES.into_iter().enumerate() {

@@ -18,7 +18,8 @@ pub struct Turn {
 }
 
 impl Cube<'_> {
-    /// There are none on a 2x2x2, or if the puzzle has further pieces, which they might move.
+    /// The wide turns, slices and rotations. A 2x2x2 has none here, nor has a puzzle with further pieces, which such
+    /// turns might move.
     pub fn other_turns(&self) -> Vec<Turn> {
         let pieces = self.puzzle.pieces();
         let mut turns = Vec::new();

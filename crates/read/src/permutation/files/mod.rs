@@ -19,9 +19,9 @@ use crate::input::ReadError;
 ///
 /// ```
 /// let text = "Set TILES 3 1\nSolved\nTILES\n1 1 2\nEnd\nMove R\nTILES\n2 3 1\nEnd\n";
-/// let puzzle = pdbforge_read::permutation::read_definition(text, None)?.puzzle;
+/// let puzzle = pdbforge_solve::permutation::read_definition(text, None)?.puzzle;
 /// assert_eq!(puzzle.orbits()[0].pieces(), ["1", "1_2", "2"]);
-/// # Ok::<(), pdbforge_read::ReadError>(())
+/// # Ok::<(), pdbforge_solve::ReadError>(())
 /// ```
 pub fn read_definition(text: &str, goal: Option<&str>) -> Result<Definition, ReadError> {
     let json = strict::strict_json(text);
