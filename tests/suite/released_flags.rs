@@ -1,14 +1,17 @@
-//! Every command and flag of the last release is still taken. The parser is asked, not the help's
+//! Every command and flag of each release is still taken. The parser is asked, not the help's
 //! text, so a flag may live on as a hidden alias.
+
+use std::collections::BTreeSet;
 
 use crate::support::Sandbox;
 
 #[test]
 fn the_releases_commands_and_flags_are_still_there() {
     let sandbox = Sandbox::new();
-    let list = include_str!("../release/flags.txt");
-    let usages: Vec<&str> = list.lines().filter(|line| !line.starts_with('#')).collect();
-    assert!(usages.len() > 100);
+    let lists = [include_str!("../release/flags.txt"), include_str!("../release/0.2.0/flags.txt")];
+    let lines = lists.iter().flat_map(|list| list.lines());
+    let usages: BTreeSet<&str> = lines.filter(|line| !line.starts_with('#')).collect();
+    assert!(usages.len() > 200);
     for usage in usages {
         let mut words: Vec<&str> = usage.split(' ').collect();
         let takes_value = words.pop_if(|word| word.starts_with('<')).is_some();
