@@ -15,8 +15,9 @@ fn the_releases_commands_and_flags_are_still_there() {
     for usage in usages {
         let mut words: Vec<&str> = usage.split(' ').collect();
         let takes_value = words.pop_if(|word| word.starts_with('<')).is_some();
-        // This stops the command from running, but only once the words before it have been accepted.
-        if usage != "help" {
+        // This stops the command from running, but only once the words before it have been accepted. A missing
+        // value stops it too, and some flags would take `--help` as their value.
+        if usage != "help" && !takes_value {
             words.push("--help");
         }
         let run = sandbox.run(&words);
