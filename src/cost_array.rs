@@ -4,9 +4,9 @@ use std::io::Write;
 
 use pdbforge_core::Table;
 use pdbforge_core::format::{Encoding, Header};
-use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::parallel::{self, Grain};
 
 /// About how many costs a thread makes before they are written.
 const BATCH: usize = 1 << 22;
@@ -56,12 +56,15 @@ impl<'a> CostArray<'a> {
         for start in (0..count).step_by(per_batch) {
             let chunks = (count - start).min(per_batch as u64) as usize;
             batch.resize(chunks * length * width, 0);
-            batch.par_chunks_mut(length * width).enumerate().for_each_init(Vec::new, |costs, (number, bytes)| {
-                costs.clear();
-                costs.resize(length, u16::MAX);
-                fill(start + number as u64, costs);
-                narrow(costs, width, bytes);
-            });
+            parallel::try_for_each_batch(batch.chunks_mut(length * width).enumerate(), Grain::Any, |chunks| {
+                let mut costs = vec![0; length];
+                for (number, bytes) in chunks {
+                    costs.fill(u16::MAX);
+                    fill(start + number as u64, &mut costs);
+                    narrow(&costs, width, bytes);
+                }
+                Ok(())
+            })?;
             self.send(&batch)?;
         }
         Ok(())

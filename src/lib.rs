@@ -37,6 +37,7 @@ mod jobs;
 mod kind;
 mod kinds;
 mod machine;
+mod parallel;
 mod proof;
 mod proposer;
 mod spec;

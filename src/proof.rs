@@ -6,14 +6,14 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pdbforge_core::format::Encoding;
-use pdbforge_core::{Table, units};
-use rayon::prelude::*;
+use pdbforge_core::{Progress, Table, units};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::machine;
+use crate::parallel::{self, Grain};
 
 /// The fewest states of a level that a thread takes at a time.
-pub const STATES_PER_TASK: usize = 1024;
+const STATES_PER_TASK: usize = 1024;
 
 /// The error for a table that fails its proof.
 pub fn wrong(cause: impl std::fmt::Display) -> Error {
@@ -64,6 +64,31 @@ impl Reached {
     }
 }
 
+/// Checks the entries of some states of one cost, and returns the unseen neighbours of those states.
+pub type Visit<'a> = dyn Fn(&[u64], u32, &mut Tally) -> Result<Vec<u64>> + Sync + 'a;
+
+/// Searches breadth-first from `goal`, with each level as a list of states.
+pub fn search_lists(goal: u64, progress: &dyn Progress, visit: &Visit<'_>) -> Result<Tally> {
+    let mut layer = vec![goal];
+    let mut total = Tally::default();
+    let mut cost = 0;
+    while !layer.is_empty() {
+        let parts = parallel::map_ranges(layer.len(), Grain::AtLeast(STATES_PER_TASK), &|range| {
+            let mut tally = Tally::default();
+            visit(&layer[range], cost, &mut tally).map(|neighbours| (tally, neighbours))
+        });
+        progress.advance(layer.len() as u64);
+        layer = Vec::new();
+        for part in parts {
+            let (tally, neighbours) = part?;
+            total = total.join(tally);
+            layer.extend(neighbours);
+        }
+        cost += 1;
+    }
+    Ok(total)
+}
+
 /// What a search has found of a complete table's entries.
 #[derive(Default)]
 pub struct Tally {
@@ -87,15 +112,6 @@ impl Tally {
         Ok(())
     }
 
-    /// Checks entries whose codes must be their one `cost`.
-    pub fn of(table: &Table, entries: impl ParallelIterator<Item = u64>, cost: u32) -> Result<Self> {
-        let check = |mut tally: Self, entry| {
-            tally.check(table, entry, cost, cost)?;
-            Ok(tally)
-        };
-        entries.try_fold(Self::default, check).try_reduce(Self::default, |a, b| Ok(a.join(b)))
-    }
-
     /// What two parts of a search have found together.
     pub fn join(mut self, other: Self) -> Self {
         self.histogram.resize(self.histogram.len().max(other.histogram.len()), 0);
@@ -109,7 +125,9 @@ impl Tally {
     /// Checks that every other entry says "no solution", and that the header's histogram is true.
     pub fn finish(self, table: &Table) -> Result<()> {
         let none = table.header().encoding.all_ones();
-        let marked = (0..table.entries()).into_par_iter().filter(|&entry| table.code(entry) != none).count() as u64;
+        let count_marked =
+            |entries: Range<usize>| entries.filter(|&entry| table.code(entry as u64) != none).count() as u64;
+        let marked: u64 = parallel::map_ranges(table.entries() as usize, Grain::Any, &count_marked).iter().sum();
         if marked != self.marked {
             return Err(wrong(format!("{} entries that no moves reach have a cost", marked.abs_diff(self.marked))));
         }

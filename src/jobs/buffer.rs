@@ -5,9 +5,9 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 use pdbforge_core::memory::Memory;
-use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -28,7 +28,7 @@ impl<T: Pod> Buffer<T> {
     /// of zeros, and replacing that interrupts every other thread.
     pub fn claimed(length: usize) -> Result<Self> {
         let mut buffer = Self::zeroed(length)?;
-        buffer.memory.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = std::hint::black_box(0));
+        parallel::for_each(buffer.memory.chunks_mut(HUGE_PAGE), Grain::Any, |page| page[0] = std::hint::black_box(0));
         Ok(buffer)
     }
 }

@@ -20,7 +20,7 @@ pub const MOST_LEVELS: u64 = 900;
 pub struct Journal<'a> {
     scratch: &'a Scratch,
     cluster: &'a dyn Cluster,
-    /// Each one's note is its count of states, on all ranks.
+    /// A level's one note is its count of states on all ranks.
     levels: Vec<Checkpoint>,
 }
 
@@ -49,11 +49,7 @@ impl<'a> Journal<'a> {
         &self.levels
     }
 
-    /// The states of all levels.
-    pub fn states(&self) -> u64 {
-        self.levels.iter().flat_map(|level| &level.notes).sum()
-    }
-
+    /// Whether the last level has no states.
     pub fn is_finished(&self) -> bool {
         self.levels.last().is_some_and(|last| last.notes == [0])
     }

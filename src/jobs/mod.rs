@@ -4,6 +4,7 @@ pub mod buffer;
 mod job;
 pub mod journal;
 pub mod kernel;
+pub mod levels;
 pub mod pace;
 pub mod payload;
 pub mod scratch;

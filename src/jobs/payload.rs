@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use pdbforge_core::format::{Encoding, Header};
 use pdbforge_store::writing::Packer;
-use rayon::prelude::*;
 
 use super::job::{JobContext, Output};
 use super::kernel::{Vectors, Work};
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 
 /// What estimates allow beside a table's codes: a page of header, and its tail.
 pub const HEADER_AND_TAIL: u64 = 4096 + 8;
@@ -80,12 +80,15 @@ impl<'a, 'b> Writer<'a, 'b> {
             let start = numbers.start;
             let end = numbers.end.min(start + (tasks * per_task) as u64);
             self.append((end - start) * length as u64, |bytes| {
-                bytes.par_chunks_mut(task_bytes).enumerate().for_each_init(Vec::new, |codes, (task, bytes)| {
-                    let first = start + (task * per_task) as u64;
-                    codes.resize(per_task.min((end - first) as usize) * length, 0);
-                    kernel.run(Task { chunks, first, encoding, codes, bytes });
-                });
-                Ok(())
+                parallel::try_for_each_batch(bytes.chunks_mut(task_bytes).enumerate(), Grain::Any, |batch| {
+                    let codes = &mut Vec::new();
+                    for (task, bytes) in batch {
+                        let first = start + (task * per_task) as u64;
+                        codes.resize(per_task.min((end - first) as usize) * length, 0);
+                        kernel.run(Task { chunks, first, encoding, codes, bytes });
+                    }
+                    Ok(())
+                })
             })?;
             numbers.start = end;
         }

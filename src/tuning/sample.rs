@@ -11,11 +11,11 @@ use std::time::Instant;
 use pdbforge_core::Database;
 use pdbforge_solve::problem::{self, Answer, Method, Problem, Task};
 use pdbforge_solve::{Effort, with_database};
-use rayon::prelude::*;
 
 use super::alarm::go_on;
 use super::gain::{Aim, Gain};
 use crate::error::{Error, ErrorKind, Result};
+use crate::parallel::{self, Grain};
 
 /// The instances that show whether the reference is quick.
 const PILOTS: usize = 16;
@@ -78,7 +78,7 @@ impl<'a> Sample<'a> {
 
     /// What each of two databases takes for some instances. Their numbers wrap round.
     pub fn costs(&self, databases: [&Database; 2], numbers: Range<usize>) -> Result<Vec<[f64; 2]>> {
-        let pair = |number: usize| {
+        let pair = |number: usize| -> Result<[f64; 2]> {
             // They take turns to go first, so that neither always finds the cache as the other left it.
             let mut costs = [0.0; 2];
             for side in [number % 2, 1 - number % 2] {
@@ -86,7 +86,12 @@ impl<'a> Sample<'a> {
             }
             Ok(costs)
         };
-        numbers.into_par_iter().map(pair).collect()
+        let mut pairs = vec![[0.0; 2]; numbers.len()];
+        parallel::try_for_each(numbers.zip(&mut pairs), Grain::Any, |(number, costs)| {
+            *costs = pair(number)?;
+            Ok(())
+        })?;
+        Ok(pairs)
     }
 
     pub fn gain(&self, costs: &[[f64; 2]]) -> Gain {

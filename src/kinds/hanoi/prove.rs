@@ -2,10 +2,9 @@
 
 use pdbforge_core::hanoi::Pattern;
 use pdbforge_core::{Progress, Table};
-use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::proof::{Reached, STATES_PER_TASK, Tally};
+use crate::proof::{Reached, search_lists};
 
 /// Checks every entry: its cost is that of the first of its states that the search reaches.
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
@@ -18,25 +17,26 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
 
     let goal = 0;
     seen_states.claim(goal);
-    let mut layer = vec![goal];
-    let mut tally = Tally::default();
-    let mut cost = 0;
-    while !layer.is_empty() {
-        let states = layer.par_iter().with_min_len(STATES_PER_TASK);
-        let entries = states.clone().map(|state| state / states_per_entry);
-        tally = tally.join(Tally::of(table, entries.filter(|&entry| seen_entries.claim(entry)), cost)?);
-        progress.advance(layer.len() as u64);
-        layer = states.flat_map_iter(|&state| claim_neighbours(pattern, state, &seen_states)).collect();
-        cost += 1;
-    }
+    let tally = search_lists(goal, progress, &|states, cost, tally| {
+        for state in states {
+            let entry = state / states_per_entry;
+            if seen_entries.claim(entry) {
+                tally.check(table, entry, cost, cost)?;
+            }
+        }
+        let mut neighbours = Vec::new();
+        for &state in states {
+            claim_neighbours(pattern, state, &seen_states, &mut neighbours);
+        }
+        Ok(neighbours)
+    })?;
     tally.finish(table)
 }
 
-/// The states one move away that nothing has reached before. From the smallest disk up, the first on
+/// Adds the states one move away that nothing has reached before. From the smallest disk up, the first on
 /// each peg is its top, and can go to any peg that has no smaller disk.
-fn claim_neighbours(pattern: Pattern, state: u64, seen: &Reached) -> Vec<u64> {
+fn claim_neighbours(pattern: Pattern, state: u64, seen: &Reached, neighbours: &mut Vec<u64>) {
     let pegs = u64::from(pattern.pegs);
-    let mut neighbours = Vec::new();
     let mut occupied = 0_u32;
     let mut larger_disks = state;
     let mut weight = 1_u64;
@@ -54,5 +54,4 @@ fn claim_neighbours(pattern: Pattern, state: u64, seen: &Reached) -> Vec<u64> {
         larger_disks /= pegs;
         weight = weight.wrapping_mul(pegs);
     }
-    neighbours
 }

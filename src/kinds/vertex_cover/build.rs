@@ -5,11 +5,11 @@ use std::sync::Arc;
 use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::units;
 use pdbforge_core::vertex_cover::{Cliques, Graph, Pattern};
-use rayon::prelude::*;
 
 use super::{cliques, spec};
 use crate::error::{Result, fail};
 use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};
+use crate::parallel;
 
 /// The most cliques of any one size.
 const MOST_CLIQUES: u64 = 50_000_000;
@@ -94,11 +94,9 @@ impl Job for CliqueJob {
                 let batch = start..vertices.min(start + VERTICES_PER_BATCH);
                 context.progress.advance(batch.len() as u64);
                 context.go_on()?;
-                let bytes: Vec<u8> = batch
-                    .into_par_iter()
-                    .flat_map_iter(|lowest| cliques::to_bytes(&self.graph, lowest, size))
-                    .collect();
-                output(&bytes)?;
+                let bytes =
+                    parallel::map(batch.len(), &|offset| cliques::to_bytes(&self.graph, start + offset as u32, size));
+                output(&bytes.concat())?;
             }
         }
         output(&Header::TAIL)

@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pdbforge_core::vertex_cover::Graph;
-use rayon::prelude::*;
+
+use crate::parallel::{self, Grain};
 
 /// Counts them, but stops soon after it has found more than `limit`.
 pub fn count(graph: &Graph, size: usize, limit: u64) -> u64 {
@@ -13,8 +14,13 @@ pub fn count(graph: &Graph, size: usize, limit: u64) -> u64 {
         let earlier = count.fetch_add(last_choices.len() as u64, Relaxed);
         if earlier > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let vertices = (0..graph.vertices() as u32).into_par_iter();
-    let _ = vertices.try_for_each(|lowest| visit(graph, lowest, size, add));
+    parallel::for_each_range(graph.vertices(), Grain::Any, &|vertices| {
+        for lowest in vertices {
+            if visit(graph, lowest as u32, size, add).is_break() {
+                break;
+            }
+        }
+    });
     count.into_inner()
 }
 

@@ -2,10 +2,10 @@
 
 use pdbforge_core::vertex_cover::{Cliques, Graph};
 use pdbforge_core::{Progress, Table};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 use crate::proof::wrong;
 
 /// Reading a table shows that it lists no clique twice. So its lists are right if they hold only
@@ -20,12 +20,18 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     progress.stage("proving", 2);
     let mut smaller = slices(&edges);
     for (size, listed) in [(3, slices(&triangles)), (4, slices(&quadruples))] {
-        if let Some(set) = listed.par_iter().find_first(|set| !prover.is_clique(set)) {
+        let strays = parallel::map_ranges(listed.len(), Grain::Any, &|range| {
+            listed[range].iter().find(|set| !prover.is_clique(set))
+        });
+        if let Some(set) = strays.into_iter().flatten().next() {
             return Err(wrong(format!("the vertices {set:?} are no clique")));
         }
         let mut expected = 0;
         if size <= pattern.size {
-            expected = smaller.par_iter().map(|clique| prover.count_extensions(clique)).sum();
+            let counts = parallel::map_ranges(smaller.len(), Grain::Any, &|range| {
+                smaller[range].iter().map(|clique| prover.count_extensions(clique)).sum::<usize>()
+            });
+            expected = counts.iter().sum();
         }
         if listed.len() != expected {
             return Err(wrong(format!("it lists {} of {expected} cliques of {size} vertices", listed.len())));

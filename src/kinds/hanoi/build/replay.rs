@@ -1,7 +1,6 @@
 //! Writes the table of a search that kept no marks: each block's are made from the journal when its turn comes.
 
 use pdbforge_core::format::Header;
-use rayon::prelude::*;
 
 use super::classes::Classes;
 use super::costs::{Costs, Held};
@@ -12,6 +11,7 @@ use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
 use crate::jobs::payload::{Chunks, Writer};
 use crate::jobs::{JobContext, Output};
+use crate::parallel::{self, Grain};
 
 /// The blocks whose marks are held at once.
 pub fn blocks_per_batch() -> usize {
@@ -32,9 +32,13 @@ pub fn write<M: Mark>(
     let mut marks = Buffer::<M>::zeroed(batch_length * marks_per_block)?;
     let mut writer = Writer::start(header, context, output)?;
     for (batch, blocks) in classes.of_block.chunks(batch_length).enumerate() {
-        let places = marks.par_chunks_mut(marks_per_block).zip(blocks);
-        places.try_for_each_init(Vec::new, |buffer, (marks, block)| {
-            mark_class(shape, block.class, journal, marks, buffer, context)
+        let places = marks.chunks_mut(marks_per_block).zip(blocks);
+        parallel::try_for_each_batch(places, Grain::Any, |places| {
+            let mut buffer = Vec::new();
+            for (marks, block) in places {
+                mark_class(shape, block.class, journal, marks, &mut buffer, context)?;
+            }
+            Ok(())
         })?;
         let first_block = batch * batch_length;
         let costs = Costs::new(shape.pattern, classes, &marks, Held::BlocksFrom(first_block));

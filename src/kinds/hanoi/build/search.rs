@@ -3,7 +3,7 @@
 //! Each block has one writer. It keeps a list of its words that the last level reached, and leaves
 //! the few moves of large disks as messages, which its neighbours read at the next level.
 
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::classes::{Classes, Membership};
 use super::level::{Frontier, Gathered, Level, Mark, Neighbour, Origins, States, count_states};
@@ -12,8 +12,10 @@ use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
-use crate::jobs::pace::{Curve, Pace};
+use crate::jobs::levels::{self, LevelSearch, Outcome};
+use crate::jobs::pace::Curve;
 use crate::jobs::scratch::{Checkpoint, Writer};
+use crate::parallel::{self, Grain};
 
 /// The most blocks that a thread takes at a time. Their work differs widely.
 const BLOCKS_PER_TASK: usize = 16;
@@ -30,7 +32,7 @@ pub struct Found<M> {
 pub fn run<M: Mark>(
     shape: &Shape,
     classes: &Classes,
-    mut journal: Option<&mut Journal<'_>>,
+    journal: Option<&mut Journal<'_>>,
     context: &JobContext<'_>,
 ) -> Result<Found<M>> {
     let class_count = classes.list.len();
@@ -43,30 +45,15 @@ pub fn run<M: Mark>(
     let mut search = Search {
         shape,
         classes,
+        context,
+        marked: 0,
         seen: Buffer::claimed(class_count * shape.words)?,
         marks: if keeps_marks { Some(Buffer::claimed(mark_count)?) } else { None },
         neighbours: list_neighbours(shape, classes, &origins),
         frontiers: empty_frontiers(class_count),
     };
     let marks_of_all_blocks = shape.blocks as u64 * Sizes::of(shape.pattern).marks_per_block;
-    let mut pace = Pace::start(context.progress, marks_of_all_blocks, Curve::GENTLE);
-
-    let mut histogram = Vec::new();
-    while histogram.is_empty() || !search.frontiers.iter().all(Frontier::is_empty) {
-        context.go_on()?;
-        let cost = histogram.len();
-        let saved = journal.as_deref().and_then(|journal| journal.levels().get(cost));
-        let is_new = saved.is_none();
-        let marked = search.expand(cost, saved, context)?;
-        histogram.push(marked);
-        pace.add(marked);
-        if is_new && let Some(journal) = &mut journal {
-            journal.add_level(|writer| search.save(writer))?;
-        }
-    }
-    while histogram.last() == Some(&0) {
-        histogram.pop();
-    }
+    let histogram = levels::run(&mut search, journal, marks_of_all_blocks, Curve::GENTLE, context)?;
     Ok(Found { marks: search.marks, histogram })
 }
 
@@ -74,16 +61,37 @@ pub fn run<M: Mark>(
 struct Search<'a, M: Mark> {
     shape: &'a Shape,
     classes: &'a Classes,
+    context: &'a JobContext<'a>,
+    /// How many entries of the whole table the latest level has marked.
+    marked: u64,
     seen: Buffer<u64>,
     marks: Option<Buffer<M>>,
     neighbours: Vec<Option<Neighbour<'a>>>,
     frontiers: Vec<Frontier>,
 }
 
+impl<M: Mark> LevelSearch for Search<'_, M> {
+    fn advance(&mut self, level: usize, writer: Option<&Writer>) -> Result<u64> {
+        self.expand(level, None)?;
+        if let Some(writer) = writer {
+            return self.save(writer);
+        }
+        // Only the journal needs the count of states, which takes a pass over the frontier.
+        Ok(self.marked)
+    }
+
+    fn restore(&mut self, level: usize, saved: &Checkpoint) -> Result<()> {
+        self.expand(level, Some(saved))
+    }
+
+    fn outcome(&self, _: usize, _: u64) -> Outcome {
+        Outcome { entries: self.marked, is_last: self.frontiers.iter().all(Frontier::is_empty) }
+    }
+}
+
 impl<M: Mark> Search<'_, M> {
-    /// Finds the states of this cost, or reads them if they were `saved`. Returns how many entries of the
-    /// whole table have it.
-    fn expand(&mut self, cost: usize, saved: Option<&Checkpoint>, context: &JobContext<'_>) -> Result<u64> {
+    /// Finds the states of this cost, or reads them if they were `saved`, and marks their entries.
+    fn expand(&mut self, cost: usize, saved: Option<&Checkpoint>) -> Result<()> {
         let mark = M::of_cost(cost)?;
         let shape = self.shape;
         let pairs = shape.pairs.len();
@@ -96,8 +104,7 @@ impl<M: Mark> Search<'_, M> {
             Some(marks) => marks.chunks_mut(Sizes::of(shape.pattern).marks_per_block as usize).collect(),
             None => std::iter::repeat_with(Default::default).take(class_count).collect(),
         };
-        let blocks = self.seen.par_chunks_mut(shape.words).zip(marks).enumerate().with_max_len(BLOCKS_PER_TASK);
-        let results = blocks.map_init(Gathered::new, |gathered, (class, (seen, marks))| {
+        let expand_class = |class: usize, seen: &mut [u64], marks: &mut [M], gathered: &mut Gathered| -> Result<_> {
             let neighbours = &self.neighbours[class * pairs..][..pairs];
             if let Some(saved) = saved {
                 for &mut States { bits, word } in saved.get(class as u64, &mut Vec::new())? {
@@ -110,22 +117,42 @@ impl<M: Mark> Search<'_, M> {
                 return Ok((Frontier::default(), 0));
             }
             let level = Level { shape, frontiers, class, neighbours, seen, marks, mark, gathered };
-            let (frontier, marked) = context.kernel.run(level);
+            let (frontier, marked) = self.context.kernel.run(level);
             Ok((frontier, marked * self.classes.list[class].blocks))
-        });
-        let (next, counts): (Vec<Frontier>, Vec<u64>) = results.collect::<Result<_>>()?;
+        };
+        let mut next = empty_frontiers(class_count);
+        let total = AtomicU64::new(0);
+        let blocks = self.seen.chunks_mut(shape.words).zip(marks).zip(&mut next).enumerate();
+        parallel::try_for_each_batch(blocks, Grain::AtMost(BLOCKS_PER_TASK), |blocks| {
+            let mut gathered = Gathered::new();
+            let mut in_batch = 0;
+            for (class, ((seen, marks), next)) in blocks {
+                let (frontier, marked) = expand_class(class, seen, marks, &mut gathered)?;
+                *next = frontier;
+                in_batch += marked;
+            }
+            total.fetch_add(in_batch, Relaxed);
+            Ok(())
+        })?;
         self.frontiers = next;
-        Ok(counts.into_iter().sum())
+        self.marked = total.into_inner();
+        Ok(())
     }
 
     /// Writes a frame for each class that the last level reached, and counts its states.
     fn save(&self, writer: &Writer) -> Result<u64> {
-        let reached = self.frontiers.par_iter().enumerate().filter(|(_, frontier)| !frontier.is_empty());
-        let counts = reached.map(|(class, Frontier { states, .. })| {
-            writer.put(class as u64, bytemuck::cast_slice(states))?;
-            Ok(count_states(states))
+        let counts = parallel::map_ranges(self.frontiers.len(), Grain::Any, &|classes| -> Result<u64> {
+            let mut count = 0;
+            for class in classes {
+                let frontier = &self.frontiers[class];
+                if !frontier.is_empty() {
+                    writer.put(class as u64, bytemuck::cast_slice(&frontier.states))?;
+                    count += count_states(&frontier.states);
+                }
+            }
+            Ok(count)
         });
-        counts.sum()
+        counts.into_iter().sum()
     }
 }
 

@@ -8,9 +8,7 @@ use pdbforge_store::writing::Packing;
 
 use super::coloured::ColouredJob;
 use super::forecast::{SCRATCH_BYTES_PER_WORD, SEARCH_BYTES_PER_WORD, WORDS_OF_A_LONG_SEARCH, likely_encoding};
-use super::marks::Marks;
 use super::rows::Rows;
-use super::search::Keeper;
 use super::{replay, search};
 use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
@@ -132,16 +130,13 @@ impl Job for PiecesJob {
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         let rows = Rows::new(&self.indexer);
-        let mut keeper = match Journal::if_spilling(context) {
-            Some(journal) => Keeper::Journal(journal),
-            None => Keeper::Marks(Marks::new(&rows, 0)),
-        };
-        let histogram = search::run(&self.pattern, &rows, &mut keeper, context)?;
+        let mut journal = Journal::if_spilling(context);
+        let (histogram, marks) = search::run(&self.pattern, &rows, journal.as_mut(), context)?;
         let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
         let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), histogram);
-        match &keeper {
-            Keeper::Marks(marks) => payload::write(&header, marks, context, output),
-            Keeper::Journal(journal) => replay::write(&header, &rows, journal, context, output),
+        match &journal {
+            None => payload::write(&header, &marks, context, output),
+            Some(journal) => replay::write(&header, &rows, journal, context, output),
         }
     }
 }

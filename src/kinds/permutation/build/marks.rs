@@ -1,13 +1,12 @@
 //! Each entry's *mark*: 0 if it has no solution, and else 1 more than its cost.
 
-use rayon::prelude::*;
-
 use super::rows::{Rows, WORDS_PER_TASK};
 use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{Vectors, Work};
 use crate::jobs::payload::Chunks;
+use crate::parallel::{self, Grain};
 
 /// The marks of some consecutive rows, for the levels that have been added.
 pub struct Marks<'a> {
@@ -32,8 +31,10 @@ impl<'a> Marks<'a> {
             self.planes.push(Buffer::zeroed(frontier.len())?);
         }
         for (plane, value) in self.planes.iter_mut().zip(mark.to_le_bytes()) {
-            let tasks = plane.par_chunks_mut(WORDS_PER_TASK).zip(frontier.par_chunks(WORDS_PER_TASK));
-            tasks.for_each(|(bytes, frontier)| context.kernel.run(Marking { bytes, frontier, value }));
+            let tasks = plane.chunks_mut(WORDS_PER_TASK).zip(frontier.chunks(WORDS_PER_TASK));
+            parallel::for_each(tasks, Grain::Any, |(bytes, frontier)| {
+                context.kernel.run(Marking { bytes, frontier, value })
+            });
         }
         Ok(())
     }

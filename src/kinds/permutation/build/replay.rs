@@ -1,7 +1,6 @@
 //! A search's levels in its journal: a frame holds some consecutive words of a frontier as they are.
 
 use pdbforge_core::format::Header;
-use rayon::prelude::*;
 
 use super::marks::Marks;
 use super::rows::Rows;
@@ -9,6 +8,7 @@ use crate::error::Result;
 use crate::jobs::journal::Journal;
 use crate::jobs::scratch::{self, Checkpoint};
 use crate::jobs::{JobContext, Output, payload};
+use crate::parallel::{self, Grain};
 
 pub const WORDS_PER_PART: usize = 1 << 15;
 /// The words whose marks are held at once.
@@ -16,14 +16,14 @@ pub const WORDS_PER_BATCH: usize = 16 * WORDS_PER_PART;
 
 /// Writes a level. A part with no entry in it gets no frame.
 pub fn save(frontier: &[u64], writer: &scratch::Writer) -> Result<()> {
-    frontier.par_chunks(WORDS_PER_PART).enumerate().try_for_each(|(part, words)| {
+    parallel::try_for_each(frontier.chunks(WORDS_PER_PART).enumerate(), Grain::Any, |(part, words)| {
         if words.iter().all(|&word| word == 0) { Ok(()) } else { writer.put(part as u64, bytemuck::cast_slice(words)) }
     })
 }
 
 /// Reads a level's words from `first_word` on, where a part must start.
 pub fn load(level: &Checkpoint, first_word: usize, frontier: &mut [u64]) -> Result<()> {
-    frontier.par_chunks_mut(WORDS_PER_PART).enumerate().try_for_each(|(number, words)| {
+    parallel::try_for_each(frontier.chunks_mut(WORDS_PER_PART).enumerate(), Grain::Any, |(number, words)| {
         let frame = level.packed((first_word / WORDS_PER_PART + number) as u64)?;
         if frame.is_empty() {
             words.fill(0);

@@ -7,9 +7,9 @@ use pdbforge_core::format::Encoding;
 use pdbforge_core::permutation::PositionMove;
 use pdbforge_core::permutation::coloured::{Index, Pattern, Reader, Stripes};
 use pdbforge_core::{Progress, Table};
-use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 use crate::proof::{Reached, wrong};
 
 /// Checks every entry against the level at which the search reaches it.
@@ -36,8 +36,11 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     let mut unseen = table.entries();
     while unseen > 0 {
         let cost = histogram.len() as u32;
-        let counts = (0..index.rows()).into_par_iter().map(|row| proof.check_row(row, &layer, cost));
-        let counts = counts.collect::<Result<Vec<u64>>>()?;
+        let mut counts = vec![0; index.rows()];
+        parallel::try_for_each(counts.iter_mut().enumerate(), Grain::Any, |(row, count)| {
+            *count = proof.check_row(row, &layer, cost)?;
+            Ok(())
+        })?;
         let entries: u64 = counts.iter().sum();
         if entries == 0 {
             return Err(wrong(format!("{unseen} entries that no moves reach have a cost")));
@@ -46,7 +49,11 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
         unseen -= entries;
         let next = Reached::new(table.entries())?;
         if unseen > 0 {
-            (0..index.rows()).into_par_iter().for_each(|row| proof.expand_row(row, &layer, &next));
+            parallel::for_each_range(index.rows(), Grain::Any, &|rows| {
+                for row in rows {
+                    proof.expand_row(row, &layer, &next);
+                }
+            });
         }
         progress.advance(entries);
         layer = next;

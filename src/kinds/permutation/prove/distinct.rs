@@ -2,10 +2,9 @@
 
 use pdbforge_core::permutation::{Indexer, Pattern, State};
 use pdbforge_core::{Progress, Table};
-use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::proof::{Reached, STATES_PER_TASK, Tally, wrong};
+use crate::proof::{Reached, search_lists, wrong};
 
 /// Checks every entry against the level at which the search reaches it.
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
@@ -17,17 +16,16 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
 
     let goal = indexer.entry(pattern.homes());
     seen.claim(goal);
-    let mut layer = vec![goal];
-    let mut tally = Tally::default();
-    let mut cost = 0;
-    while !layer.is_empty() {
-        let entries = layer.par_iter().with_min_len(STATES_PER_TASK).copied();
-        tally = tally.join(Tally::of(table, entries.clone(), cost)?);
-        progress.advance(layer.len() as u64);
-        let unseen_before = |entry| after_each(&pattern, &indexer, entry, &inverses).filter(|&other| seen.claim(other));
-        layer = entries.flat_map_iter(unseen_before).collect();
-        cost += 1;
-    }
+    let tally = search_lists(goal, progress, &|entries, cost, tally| {
+        for &entry in entries {
+            tally.check(table, entry, cost, cost)?;
+        }
+        let mut neighbours = Vec::new();
+        for &entry in entries {
+            neighbours.extend(after_each(&pattern, &indexer, entry, &inverses).filter(|&other| seen.claim(other)));
+        }
+        Ok(neighbours)
+    })?;
     tally.finish(table)
 }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{Cells, Cost, MAX_CELLS, MAX_TILES, cells_of};
-use rayon::prelude::*;
 
 use super::bits::listed;
 use super::graph::Nodes;
@@ -12,6 +11,7 @@ use super::levels::{Levels, Reader};
 use super::orders::{LANE_TILES, Order, occupant};
 use crate::jobs::kernel::{Kernel, LANE_BITS, Vectors, Work};
 use crate::jobs::payload::{self, Chunks};
+use crate::parallel;
 
 /// The code of an entry that was never reached: all ones, in every encoding.
 pub const NO_SOLUTION: u16 = u16::MAX;
@@ -173,8 +173,11 @@ pub fn largest_nibble(coder: &Coder<'_>, levels: &Levels, sets: Range<usize>, de
         }
     }
     let codes = &coder.codes(levels, Encoding::Nibble);
-    let largest = near.into_par_iter().map(|(rank, set)| kernel.run(LargestCode { codes, rank, set })).max();
-    largest.unwrap_or(0).into()
+    let largest = parallel::map(near.len(), &|number| {
+        let (rank, set) = near[number];
+        kernel.run(LargestCode { codes, rank, set })
+    });
+    largest.into_iter().max().unwrap_or(0).into()
 }
 
 /// The search for the largest code of one set's entries that have a solution.

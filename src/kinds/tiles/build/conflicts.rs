@@ -12,6 +12,7 @@ use super::bits::listed;
 use super::orders::{self, factorial};
 use crate::error::Result;
 use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
+use crate::parallel;
 
 /// A group's tiles or their cells, and then zeros.
 type Members = [u8; ConflictSet::LARGEST];
@@ -205,7 +206,11 @@ fn find(set: &ConflictSet, smaller: &Smaller, context: &JobContext<'_>) -> Vec<C
         context.progress.advance(groups.len() as u64);
         conflicts
     };
-    let mut conflicts: Vec<Conflict> = groups.par_chunks(GROUPS_PER_SEARCH).flat_map_iter(search_batch).collect();
+    let batches: Vec<&[Members]> = groups.chunks(GROUPS_PER_SEARCH).collect();
+    let mut conflicts = Vec::new();
+    for found in parallel::map(batches.len(), &|number| search_batch(batches[number])) {
+        conflicts.extend(found);
+    }
     conflicts.par_sort_unstable();
     conflicts
 }

@@ -8,11 +8,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use pdbforge_core::tiles::{Blank, Cells, Cost, Grid, Pattern, Regions, Sets, cells_of};
-use rayon::prelude::*;
 
 use super::bits::{cells_where, count_below};
 use super::orders::{Shape, Shift};
 use crate::jobs::kernel::{Kernel, Vectors, Work};
+use crate::parallel;
 
 /// Numbers the nodes, and the *slots* that keep a value for each order: one for each node, or one
 /// for each set if the blank is compressed.
@@ -203,7 +203,7 @@ impl Nodes {
 
     /// Finds the edges of some ranges of sets, which threads will take one at a time.
     pub fn parts(&self, ranges: &[Range<usize>], kernel: Kernel) -> Vec<Part> {
-        ranges.par_iter().map(|sets| kernel.run(FindEdges { nodes: self, sets: sets.clone() })).collect()
+        parallel::map(ranges.len(), &|part| kernel.run(FindEdges { nodes: self, sets: ranges[part].clone() }))
     }
 
     /// The goal's node, if it is one of these sets': its number among theirs on side 0.

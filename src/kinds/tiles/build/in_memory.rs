@@ -1,5 +1,7 @@
 //! The fastest way to a table: every mark stays in memory.
 
+use std::ops::Range;
+
 use pdbforge_core::tiles::Blank;
 
 use super::codes::{self, Coder};
@@ -10,7 +12,9 @@ use super::search::Search;
 use super::table::{Summary, WantedTable, trim_histogram};
 use crate::cluster::Alone;
 use crate::error::Result;
-use crate::jobs::pace::{Curve, Pace};
+use crate::jobs::levels::{self, LevelSearch, Outcome};
+use crate::jobs::pace::Curve;
+use crate::jobs::scratch::{Checkpoint, Writer};
 use crate::jobs::{JobContext, Output, payload};
 
 /// Threads take parts one at a time, so many small ones keep them all busy.
@@ -42,23 +46,45 @@ fn search(nodes: &Nodes, context: &JobContext<'_>) -> Result<(Levels, Vec<u64>)>
     };
 
     let ranges = nodes.cut(PARTS_PER_THREAD * rayon::current_num_threads(), MOST_SETS_IN_PART);
-    let mut search = Search::new(nodes, &[&ranges], &Alone, context)?;
+    let search = Search::new(nodes, &[&ranges], &Alone, context)?;
     let mut levels = Levels::new(nodes, slots)?;
     // Memory that is sure to be needed is claimed now, since the wait for it would upset the time left.
     let all_nodes = search.parts.iter().flat_map(|part| &part.sides).flat_map(|side| &side.nodes);
     levels.reserve(all_nodes.map(|node| node.first_level).max().unwrap_or(0).into())?;
-    let mut histogram = Vec::new();
-    let mut pace = Pace::start(context.progress, entries_per_order as u64 * nodes.shape.orders() as u64, Curve::STEEP);
-    for level in 0.. {
-        let recorders = levels.recorders(level, ranges.iter().map(|sets| nodes.slots_of(sets)))?;
-        let found = search.advance(level, recorders)?;
-        if !found.has_states {
-            break;
-        }
-        pace.add(found.recorded);
-        context.go_on()?;
-        histogram.push(found.recorded);
+
+    let mut marking = MarkingSearch { nodes, ranges: &ranges, search, levels, has_states: false };
+    let entries = entries_per_order as u64 * nodes.shape.orders() as u64;
+    let histogram = levels::run(&mut marking, None, entries, Curve::STEEP, context)?;
+    marking.levels.finish();
+    Ok((marking.levels, histogram))
+}
+
+/// A search that marks each entry with its level, in memory.
+struct MarkingSearch<'a> {
+    nodes: &'a Nodes,
+    /// The sets of each part.
+    ranges: &'a [Range<usize>],
+    search: Search<'a>,
+    levels: Levels,
+    /// Whether the latest level has states. It may have states but no new entry, since states can share an entry.
+    has_states: bool,
+}
+
+impl LevelSearch for MarkingSearch<'_> {
+    /// Counts only the states that are the first to reach their entries.
+    fn advance(&mut self, level: usize, _: Option<&Writer>) -> Result<u64> {
+        let slots = self.ranges.iter().map(|sets| self.nodes.slots_of(sets));
+        let recorders = self.levels.recorders(level, slots)?;
+        let found = self.search.advance(level, recorders)?;
+        self.has_states = found.has_states;
+        Ok(found.recorded)
     }
-    levels.finish();
-    Ok((levels, histogram))
+
+    fn restore(&mut self, _: usize, _: &Checkpoint) -> Result<()> {
+        unreachable!("a search in memory has no journal")
+    }
+
+    fn outcome(&self, _: usize, entries: u64) -> Outcome {
+        Outcome { entries, is_last: !self.has_states }
+    }
 }

@@ -2,13 +2,13 @@
 
 use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{Blank, Cost, Mapping, Pattern, Sets, arrangements};
-use rayon::prelude::*;
 
 use super::graph::{Edge, Node};
 use super::orders::{Shape, Shifts};
 use super::records::{ChunkShape, RecordLayout};
 use super::{halo, spilled};
 use crate::jobs::{Needs, payload};
+use crate::parallel;
 
 /// Regions are counted exactly over this many sets, and estimated from a sample over more.
 const EXACT_SETS: u64 = 1 << 21;
@@ -177,7 +177,7 @@ fn regions(pattern: &Pattern, sets: &Sets) -> u128 {
     let regions_of = |set| pattern.grid.regions(set).count() as u128;
     if count <= SAMPLE || (pattern.blank == Blank::Region && count <= EXACT_SETS) {
         let part = |part: u64| sets.range(part * SAMPLE..count.min((part + 1) * SAMPLE)).map(regions_of).sum::<u128>();
-        return (0..count.div_ceil(SAMPLE)).into_par_iter().map(part).sum();
+        return parallel::map(count.div_ceil(SAMPLE) as usize, &|number| part(number as u64)).iter().sum();
     }
     let sampled: u128 = (0..SAMPLE).map(|index| regions_of(sets.unrank(sampled_rank(index, count)))).sum();
     sampled * u128::from(count) / u128::from(SAMPLE)

@@ -7,9 +7,9 @@
 //! or, if one of the last five tiles passes another, rearranges them in one of 16 ways.
 
 use pdbforge_core::tiles::{MAX_TILES, arrangements};
-use rayon::prelude::*;
 
 use crate::jobs::kernel::{Lane, Shuffle, Vectors};
+use crate::parallel::{self, Grain};
 
 /// The most tiles whose orders share a lane.
 pub const LANE_TILES: usize = 5;
@@ -118,7 +118,10 @@ impl Shape {
 
     /// The first order of each lane.
     pub fn first_orders(self) -> Vec<Order> {
-        (0..self.lanes).into_par_iter().map(|lane| unrank(self.tiles, lane * self.per_lane)).collect()
+        parallel::map_ranges(self.lanes, Grain::Any, &|lanes| {
+            lanes.map(|lane| unrank(self.tiles, lane * self.per_lane)).collect::<Vec<Order>>()
+        })
+        .concat()
     }
 }
 
@@ -183,7 +186,7 @@ impl Shifts {
             }
             firsts.iter().map(|first| Origin::new(shape, shift, first)).collect()
         };
-        let origins: Vec<Vec<Origin>> = (0..=u8::MAX).into_par_iter().map(Shift).map(origins_of).collect();
+        let origins: Vec<Vec<Origin>> = parallel::map(1 << u8::BITS, &|shift| origins_of(Shift(shift as u8)));
         let mut sorted = Vec::new();
         if SORTED_LANES.contains(&shape.lanes) {
             sorted.extend(origins.iter().map(|origins| SortedLanes::new(origins)));

@@ -9,7 +9,6 @@ use std::ops::Range;
 use pdbforge_core::format::Encoding;
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::tiles::{Blank, Cells, Indexer, MAX_CELLS, Mapping, Pattern, Sets, cells_of, mask_of};
-use rayon::prelude::*;
 
 use super::bits::listed;
 use super::codes::{Coder, Codes, NO_SOLUTION, SPARE_BYTES};
@@ -21,6 +20,7 @@ use crate::error::Result;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{Kernel, Vectors, Work};
 use crate::jobs::payload::Chunks;
+use crate::parallel::{self, Grain};
 
 /// How many runs ahead a record is fetched.
 const LOOKAHEAD: usize = 32;
@@ -103,8 +103,8 @@ impl<'a> Reordered<'a> {
         let slot_count = nodes.slots_of(&nodes.all_sets()).end;
         let length = layout.offset(slot_count.next_multiple_of(layout.band), 0);
         let mut records = Buffer::zeroed(length + LONGEST_RECORD)?;
-        let bands = records[..length].par_chunks_mut(layout.offset(layout.band, 0));
-        bands.enumerate().for_each(|(number, bytes)| {
+        let bands = records[..length].chunks_mut(layout.offset(layout.band, 0));
+        parallel::for_each(bands.enumerate(), Grain::Any, |(number, bytes)| {
             let first = number * layout.band;
             let slots = first..slot_count.min(first + layout.band);
             kernel.run(PackBand { nodes, codes, layout, slots, bytes });

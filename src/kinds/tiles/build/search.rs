@@ -6,8 +6,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::graph::{Nodes, Part, Side};
 use super::halo::Halo;
 use super::orders::Shifts;
@@ -16,6 +14,7 @@ use crate::cluster::Cluster;
 use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::kernel::{Kernel, Lane};
+use crate::parallel::{self, Grain};
 
 /// One rank's share of a search.
 pub struct Search<'a> {
@@ -28,7 +27,7 @@ pub struct Search<'a> {
 }
 
 /// What one level found, in one part or on one rank.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Found {
     /// The sum of what the recorders returned.
     pub recorded: u64,
@@ -72,8 +71,12 @@ impl<'a> Search<'a> {
         for round in 0..self.halo.rounds() {
             self.halo.refresh(round, 1 - side, read);
             let step = Step { level, nodes: self.nodes, kernel: self.context.kernel, shifts: &self.shifts, read };
-            let batch = tasks.par_drain(..self.halo.parts_in(round)).with_max_len(1);
-            let findings: Vec<Found> = batch.map(|task| step.run(task)).collect::<Result<_>>()?;
+            let mut findings = vec![Found::default(); self.halo.parts_in(round)];
+            let batch = tasks.drain(..findings.len()).zip(&mut findings);
+            parallel::try_for_each(batch, Grain::AtMost(1), |(task, found)| {
+                *found = step.run(task)?;
+                Ok(())
+            })?;
             for found in findings {
                 total.recorded += found.recorded;
                 total.has_states |= found.has_states;
@@ -86,7 +89,9 @@ impl<'a> Search<'a> {
     pub fn restore(&mut self, level: usize, add: impl Fn(usize, &mut Share<'_>) -> Result<()> + Sync) -> Result<()> {
         let side = level % 2;
         let shares = self.sides[side].shares(&self.parts, side);
-        shares.into_par_iter().enumerate().try_for_each(|(number, mut share)| add(number, &mut share))
+        parallel::try_for_each(shares.into_iter().enumerate(), Grain::Any, |(number, mut share)| {
+            add(number, &mut share)
+        })
     }
 }
 

@@ -3,11 +3,11 @@
 
 use pdbforge_core::tiles::{Blank, Cells, ConflictSet, Cost, Mapping, Pattern, Sets, cells_of, mask_of};
 use pdbforge_core::{Progress, Table};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::search::{States, search};
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 use crate::proof::{Tally, wrong};
 
 /// Proves the last of a dynamic database's first `tables`.
@@ -29,7 +29,10 @@ pub fn conflicts(tables: &[Table], progress: &dyn Progress) -> Result<()> {
         progress.advance(1);
         Ok(confirmed)
     };
-    let confirmed = (0..groups.count()).into_par_iter().map(prove_rank).sum::<Result<u64>>()?;
+    let counts = parallel::map_ranges(groups.count() as usize, Grain::Any, &|ranks| {
+        ranks.map(|rank| prove_rank(rank as u64)).sum::<Result<u64>>()
+    });
+    let confirmed = counts.into_iter().sum::<Result<u64>>()?;
     if confirmed != claims.states {
         return Err(wrong("it lists a conflict that is none"));
     }

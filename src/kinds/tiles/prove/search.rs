@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use pdbforge_core::Progress;
 use pdbforge_core::tiles::{Blank, Cells, Cost, Indexer, MAX_CELLS, Mapping, Pattern, cells_of, mask_of};
-use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::parallel::{self, Grain};
 use crate::proof::{Tally, check_memory, wrong};
 
 /// The placings that a thread takes at once.
@@ -74,10 +74,17 @@ pub fn search(
     }
     let mut tally = Tally::default();
     for cost in 0.. {
-        let parts = (0..placings.div_ceil(PART)).into_par_iter();
-        let tallies = parts.map(|part| search.advance(part * PART..placings.min((part + 1) * PART), cost, &visit));
-        let level = tallies.try_reduce(Tally::default, |one, other| Ok(one.join(other)))?;
-        tally = tally.join(level);
+        let tallies = parallel::map_ranges(placings.div_ceil(PART) as usize, Grain::Any, &|parts| -> Result<Tally> {
+            let mut found = Tally::default();
+            for part in parts {
+                let first = part as u64 * PART;
+                found = found.join(search.advance(first..placings.min(first + PART), cost, &visit)?);
+            }
+            Ok(found)
+        });
+        for found in tallies {
+            tally = tally.join(found?);
+        }
         if !search.has_expanded.swap(false, Relaxed) {
             break;
         }

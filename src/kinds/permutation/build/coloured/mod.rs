@@ -21,8 +21,6 @@ use crate::jobs::journal::Journal;
 use crate::jobs::{Job, JobContext, Needs, Output, Recipe, payload};
 use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, IndexSize, Split};
 use crate::kinds::permutation::{label, spec};
-use planes::Planes;
-use search::Keeper;
 
 /// While a listing is sorted, it takes so many bytes for each look, and so many more for each piece of the look.
 const SORTING_BYTES_PER_LOOK: u64 = 56;
@@ -180,16 +178,13 @@ impl Job for ColouredJob {
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         context.progress.stage("indexing", 0);
         let index = &self.index()?;
-        let mut keeper = match Journal::if_spilling(context) {
-            Some(journal) => Keeper::Journal(journal),
-            None => Keeper::Planes(Planes::new(index, 0)),
-        };
-        let histogram = search::run(index, &mut keeper, context)?;
+        let mut journal = Journal::if_spilling(context);
+        let (histogram, planes) = search::run(index, journal.as_mut(), context)?;
         let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
         let header = Header {
             payload_bytes: Pattern::payload_bytes(encoding, index.entries()),
             ..self.recipe().header(encoding, narrowest, index.entries(), histogram)
         };
-        write::table(&header, index, &keeper, context, output)
+        write::table(&header, index, &planes, journal.as_ref(), context, output)
     }
 }

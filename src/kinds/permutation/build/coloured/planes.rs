@@ -1,10 +1,10 @@
 //! The costs of some rows, as a set of entries for each binary digit of a cost.
 
 use pdbforge_core::permutation::coloured::Index;
-use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
+use crate::parallel::{self, Grain};
 
 const WORDS_PER_TASK: usize = 1 << 14;
 
@@ -41,15 +41,14 @@ impl Planes {
             self.planes.push(Buffer::zeroed(frontier.len())?);
         }
         for (_, plane) in self.planes.iter_mut().enumerate().filter(|(digit, _)| cost >> digit & 1 == 1) {
-            plane.par_chunks_mut(WORDS_PER_TASK).zip(frontier.par_chunks(WORDS_PER_TASK)).for_each(
-                |(plane, frontier)| {
-                    if frontier.iter().any(|&word| word != 0) {
-                        for (own, word) in plane.iter_mut().zip(frontier) {
-                            *own |= word;
-                        }
+            let tasks = plane.chunks_mut(WORDS_PER_TASK).zip(frontier.chunks(WORDS_PER_TASK));
+            parallel::for_each(tasks, Grain::Any, |(plane, frontier)| {
+                if frontier.iter().any(|&word| word != 0) {
+                    for (own, word) in plane.iter_mut().zip(frontier) {
+                        *own |= word;
                     }
-                },
-            );
+                }
+            });
         }
         Ok(())
     }

@@ -5,7 +5,6 @@
 //! the twins in a row that is its own image need no care.
 
 use pdbforge_core::permutation::coloured::{Edge, Index};
-use rayon::prelude::*;
 
 use super::planes::Planes;
 use super::sweep::{Counts, Sweep};
@@ -14,54 +13,31 @@ use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
 use crate::jobs::kernel::{Vectors, Work};
-use crate::jobs::pace::{Curve, Pace};
-use crate::jobs::scratch::Checkpoint;
+use crate::jobs::levels::{self, LevelSearch, Outcome};
+use crate::jobs::pace::Curve;
+use crate::jobs::scratch::{Checkpoint, Writer};
 use crate::kinds::permutation::build::replay;
 use crate::kinds::permutation::build::search::MOST_LEVELS;
+use crate::parallel::{self, Grain};
 
-/// Where a search puts its levels.
-pub enum Keeper<'a> {
-    Planes(Planes),
-    /// The search goes on from the levels that this has.
-    Journal(Journal<'a>),
-}
+/// A task has whole rows, of about so many words together.
+const WORDS_PER_TASK: usize = 1 << 10;
 
-/// Finds the cost of every entry, and returns the histogram of the states.
-pub fn run(index: &Index, keeper: &mut Keeper<'_>, context: &JobContext<'_>) -> Result<Vec<u64>> {
-    let mut search = Search::new(index)?;
-    let mut histogram = Vec::new();
-    let mut pace = Pace::start(context.progress, index.entries(), Curve::STEEP);
-    for level in 0..MOST_LEVELS {
-        let count = match keeper {
-            Keeper::Journal(journal) if level < journal.levels().len() => {
-                search.restore(&journal.levels()[level], context)?
-            }
-            Keeper::Journal(journal) => journal.add_level(|writer| {
-                let count = search.advance(level, context)?;
-                replay::save(&search.frontier, writer)?;
-                Ok(count)
-            })?,
-            Keeper::Planes(planes) => {
-                let count = search.advance(level, context)?;
-                if count > 0 {
-                    planes.add_level(&search.frontier)?;
-                }
-                count
-            }
-        };
-        if count == 0 {
-            break;
-        }
-        let states = |(row, &count): (usize, &u32)| u64::from(count) * index.states_per_entry(row);
-        histogram.push(search.in_frontier.iter().enumerate().map(states).sum());
-        pace.add(count);
-    }
-    Ok(histogram)
+/// Finds the cost of every entry. Returns the histogram of the states, and the planes, which are empty if a journal
+/// has the levels.
+pub fn run(index: &Index, journal: Option<&mut Journal<'_>>, context: &JobContext<'_>) -> Result<(Vec<u64>, Planes)> {
+    let mut search = Search::new(index, context)?;
+    levels::run(&mut search, journal, index.entries(), Curve::STEEP, context)?;
+    Ok((search.histogram, search.planes))
 }
 
 /// A search between two levels.
 struct Search<'a> {
     index: &'a Index,
+    context: &'a JobContext<'a>,
+    planes: Planes,
+    /// The count of states at each level. With symmetry, one entry stands for several states.
+    histogram: Vec<u64>,
     words_per_row: usize,
     /// For each move and row.
     edges: Vec<Vec<Edge>>,
@@ -74,19 +50,53 @@ struct Search<'a> {
     counts: Vec<Counts>,
 }
 
+impl LevelSearch for Search<'_> {
+    fn advance(&mut self, level: usize, writer: Option<&Writer>) -> Result<u64> {
+        self.find_next(level)?;
+        let count = self.settle();
+        match writer {
+            Some(writer) => replay::save(&self.frontier, writer)?,
+            None if count > 0 => self.planes.add_level(&self.frontier)?,
+            None => {}
+        }
+        Ok(count)
+    }
+
+    fn restore(&mut self, _: usize, saved: &Checkpoint) -> Result<()> {
+        replay::load(saved, 0, &mut self.next)?;
+        for counts in &mut self.counts {
+            counts.is_touched = true;
+        }
+        self.settle();
+        Ok(())
+    }
+
+    fn outcome(&self, level: usize, entries: u64) -> Outcome {
+        Outcome { entries, is_last: entries == 0 || level + 1 == MOST_LEVELS }
+    }
+}
+
 impl<'a> Search<'a> {
-    fn new(index: &'a Index) -> Result<Self> {
+    fn new(index: &'a Index, context: &'a JobContext<'a>) -> Result<Self> {
         let length = index.row_length();
         let words_per_row = length.div_ceil(64);
         let words = index.rows() * words_per_row;
         let mut seen = Buffer::zeroed(words)?;
         // The bits past a row's end count as seen.
         let past_end = u64::MAX << 1 << ((length - 1) % 64);
-        seen.par_chunks_mut(words_per_row).for_each(|row| row[words_per_row - 1] = past_end);
+        let tasks = seen.chunks_mut(WORDS_PER_TASK.next_multiple_of(words_per_row));
+        parallel::for_each(tasks, Grain::Any, |rows| {
+            for row in rows.chunks_mut(words_per_row) {
+                row[words_per_row - 1] = past_end;
+            }
+        });
         Ok(Self {
             index,
+            context,
+            planes: Planes::new(index, 0),
+            histogram: Vec::new(),
             words_per_row,
-            edges: (0..index.pattern().moves().len()).into_par_iter().map(|step| index.edges(step)).collect(),
+            edges: parallel::map(index.pattern().moves().len(), &|step| index.edges(step)),
             seen,
             frontier: Buffer::claimed(words)?,
             next: Buffer::claimed(words)?,
@@ -95,8 +105,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Makes this level the frontier, and counts its entries.
-    fn advance(&mut self, level: usize, context: &JobContext<'_>) -> Result<u64> {
+    /// Puts this level's entries in `next`, with some that have been seen before.
+    fn find_next(&mut self, level: usize) -> Result<()> {
         if level == 0 {
             let length = self.index.row_length() as u64;
             let row = (self.index.goal() / length) as usize;
@@ -105,7 +115,7 @@ impl<'a> Search<'a> {
             self.counts[row].is_touched = true;
         } else {
             for (step, edges) in self.edges.iter().enumerate() {
-                let Self { index, ref seen, ref frontier, ref in_frontier, .. } = *self;
+                let Self { index, context, ref seen, ref frontier, ref in_frontier, .. } = *self;
                 Sweep { index, step, edges, seen, frontier, in_frontier }.run(
                     &mut self.next,
                     &mut self.counts,
@@ -114,32 +124,39 @@ impl<'a> Search<'a> {
                 context.go_on()?;
             }
         }
-        Ok(self.settle(context))
-    }
-
-    /// The same, from the journal.
-    fn restore(&mut self, level: &Checkpoint, context: &JobContext<'_>) -> Result<u64> {
-        replay::load(level, 0, &mut self.next)?;
-        for counts in &mut self.counts {
-            counts.is_touched = true;
-        }
-        Ok(self.settle(context))
+        Ok(())
     }
 
     /// Makes the entries that have been found, and not seen before, the frontier. Returns their count.
-    fn settle(&mut self, context: &JobContext<'_>) -> u64 {
+    fn settle(&mut self) -> u64 {
+        let kernel = self.context.kernel;
         let width = self.words_per_row;
-        let sets =
-            (self.seen.par_chunks_mut(width), self.frontier.par_chunks_mut(width), self.next.par_chunks_mut(width));
-        let rows = sets.into_par_iter().zip(&mut self.in_frontier).zip(&mut self.counts);
-        let counts = rows.map(|(((seen, frontier, next), in_frontier), counts)| {
-            if counts.is_touched || *in_frontier > 0 {
-                *in_frontier = context.kernel.run(Settle { seen, frontier, next });
+        let rows_per_task = WORDS_PER_TASK.div_ceil(width);
+        let words = rows_per_task * width;
+        let sets = self.seen.chunks_mut(words).zip(self.frontier.chunks_mut(words)).zip(self.next.chunks_mut(words));
+        let counters = self.in_frontier.chunks_mut(rows_per_task).zip(self.counts.chunks_mut(rows_per_task));
+        parallel::for_each(sets.zip(counters), Grain::Any, |(((seen, frontier), next), (in_frontier, counts))| {
+            for (row, (in_frontier, counts)) in in_frontier.iter_mut().zip(counts).enumerate() {
+                if counts.is_touched || *in_frontier > 0 {
+                    let seen = &mut seen[row * width..][..width];
+                    let frontier = &mut frontier[row * width..][..width];
+                    let next = &mut next[row * width..][..width];
+                    *in_frontier = kernel.run(Settle { seen, frontier, next });
+                }
+                *counts = Counts::new(counts.unseen - *in_frontier);
             }
-            *counts = Counts::new(counts.unseen - *in_frontier);
-            u64::from(*in_frontier)
         });
-        counts.sum()
+
+        let mut entries = 0;
+        let mut states = 0;
+        for (row, &count) in self.in_frontier.iter().enumerate() {
+            entries += u64::from(count);
+            states += u64::from(count) * self.index.states_per_entry(row);
+        }
+        if entries > 0 {
+            self.histogram.push(states);
+        }
+        entries
     }
 }
 

@@ -5,10 +5,10 @@
 
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::permutation::coloured::{Edge, Index, RowMap};
-use rayon::prelude::*;
 
 use crate::jobs::JobContext;
 use crate::jobs::kernel::{Vectors, Work};
+use crate::parallel::{self, Grain};
 
 /// A row pulls if it has fewer open entries than this many times those that would be pushed. That is dearer at
 /// first, but closes entries that the later moves then need not try.
@@ -65,8 +65,9 @@ impl Sweep<'_> {
         if tables.iter().any(Option::is_some) {
             rows.sort_by_key(|&(row, direction, ..)| (self.edges[row].symmetry(), direction as usize));
         }
-        rows.into_par_iter().with_min_len(POSITIONS_PER_TASK.div_ceil(width)).for_each(
-            |(row, direction, entries, next, counts)| {
+        let tasks = rows.chunks_mut(POSITIONS_PER_TASK.div_ceil(width));
+        parallel::for_each(tasks, Grain::Any, |rows| {
+            for &mut (row, direction, entries, ref mut next, ref mut counts) in rows {
                 let edge = self.edges[row];
                 let seen = &self.seen[row * width..][..width];
                 let frontier = &self.frontier[edge.row() * width..][..width];
@@ -83,8 +84,8 @@ impl Sweep<'_> {
                         context.kernel.run(RowSweep { direction, seen, frontier, next, map: &self.map(row, direction) })
                     }
                 };
-            },
-        );
+            }
+        });
     }
 
     /// How a row is to be searched, if at all, and how many entries that follows.
@@ -122,13 +123,18 @@ impl Sweep<'_> {
         }
         let table = |(row, direction)| {
             let map = self.map(row, direction);
-            (0..length)
-                .into_par_iter()
-                .with_min_len(POSITIONS_PER_TASK)
-                .map(|position| map.of(position) as u32)
-                .collect()
+            let mut table = vec![0; length];
+            parallel::for_each(table.chunks_mut(POSITIONS_PER_TASK).enumerate(), Grain::Any, |(task, images)| {
+                for (position, image) in (task * POSITIONS_PER_TASK..).zip(images) {
+                    *image = map.of(position) as u32;
+                }
+            });
+            table
         };
-        examples.into_par_iter().map(|example| example.map(table)).collect()
+        if examples.iter().all(Option::is_none) {
+            return vec![None; examples.len()];
+        }
+        parallel::map(examples.len(), &|number| examples[number].map(table))
     }
 }
 

@@ -6,8 +6,8 @@ use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::permutation::coloured::{Index, Stripes};
 
 use super::planes::Planes;
-use super::search::Keeper;
 use crate::error::Result;
+use crate::jobs::journal::Journal;
 use crate::jobs::kernel::Vectors;
 use crate::jobs::payload::{Chunks, Writer};
 use crate::jobs::{JobContext, Output};
@@ -16,7 +16,8 @@ use crate::kinds::permutation::build::replay::{self, WORDS_PER_BATCH, WORDS_PER_
 pub fn table(
     header: &Header,
     index: &Index,
-    keeper: &Keeper<'_>,
+    planes: &Planes,
+    journal: Option<&Journal<'_>>,
     context: &JobContext<'_>,
     output: &mut Output<'_>,
 ) -> Result<()> {
@@ -28,9 +29,9 @@ pub fn table(
         Some(stripes) => writer.chunks(&Striped { planes, stripes, entries: header.entries }, numbers),
         None => writer.chunks(&Exact { planes, row_length: index.row_length() }, numbers),
     };
-    match keeper {
-        Keeper::Planes(planes) => write(planes, 0..chunks)?,
-        Keeper::Journal(journal) => {
+    match journal {
+        None => write(planes, 0..chunks)?,
+        Some(journal) => {
             let per_row = index.row_length() as u64;
             let rows_per_batch = WORDS_PER_BATCH as u64 / per_row.div_ceil(64);
             let per_batch = (rows_per_batch * per_row).div_ceil(per_chunk);

@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use pdbforge_core::format::Encoding;
 use pdbforge_core::tiles::{MAX_CELLS, cells_of};
-use rayon::prelude::*;
 
 use super::super::codes::{self, Coder, Codes, SPARE_BYTES};
 use super::super::graph::{Nodes, Part};
@@ -18,6 +17,7 @@ use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::kernel::{Lane, Vectors, Work};
 use crate::jobs::scratch::Writer;
+use crate::parallel;
 
 /// A summary as messages and notes hold it: the largest nibble, and then the histogram.
 pub fn to_words(summary: &Summary) -> Vec<u64> {
@@ -45,9 +45,9 @@ fn join(summaries: Vec<Summary>, depth: usize) -> Summary {
 pub fn make(spill: &Spill<'_>, searched: &Searched<'_>, encoding: Encoding, writer: &Writer) -> Result<Summary> {
     spill.context.progress.stage("coding", searched.parts.len() as u64);
     let next_part = AtomicUsize::new(0);
-    let threads = (0..rayon::current_num_threads()).into_par_iter();
     let of_threads =
-        threads.map(|_| code_parts(spill, searched, encoding, writer, &next_part)).collect::<Result<_>>()?;
+        parallel::map(rayon::current_num_threads(), &|_| code_parts(spill, searched, encoding, writer, &next_part));
+    let of_threads = of_threads.into_iter().collect::<Result<_>>()?;
     let own = join(of_threads, searched.depth());
     let of_ranks = spill.cluster.share(&to_words(&own)).iter().map(|words| from_words(words)).collect();
     let mut summary = join(of_ranks, searched.depth());

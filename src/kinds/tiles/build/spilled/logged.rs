@@ -11,7 +11,8 @@ use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::journal::Journal;
 use crate::jobs::kernel::Lane;
-use crate::jobs::pace::{Curve, Pace};
+use crate::jobs::levels::{self, LevelSearch};
+use crate::jobs::pace::Curve;
 use crate::jobs::scratch::{Checkpoint, Writer};
 
 /// A finished search.
@@ -33,27 +34,13 @@ pub fn search<'a>(spill: &Spill<'a>) -> Result<Searched<'a>> {
     let Spill { nodes, context, cluster, scratch, .. } = *spill;
     let progress = context.progress;
     let mut journal = Journal::resume(scratch, cluster, context);
-    let mut search = Search::new(nodes, &spill.ranges_by_rank(), cluster, context)?;
-    if !journal.levels().is_empty() && !journal.is_finished() {
-        progress.stage("restoring", journal.levels().len() as u64);
-        restore(spill, &mut search, journal.levels())?;
-    }
-
+    let search = Search::new(nodes, &spill.ranges_by_rank(), cluster, context)?;
+    let mut logging = LoggingSearch { spill, search, was_finished: journal.is_finished() };
     let node_count = nodes.nodes_before(nodes.all_sets().end) as u64;
-    let mut pace = Pace::start(progress, node_count * nodes.shape.orders() as u64, Curve::STEEP);
-    pace.add(journal.states());
-    while !journal.is_finished() {
-        let level = journal.levels().len();
-        let states = journal.add_level(|writer| {
-            let mut logs = Vec::new();
-            for (key, part) in spill.own().zip(&search.parts) {
-                logs.push(Log { writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
-            }
-            Ok(search.advance(level, logs)?.recorded)
-        })?;
-        pace.add(states);
-        context.go_on()?;
-    }
+    let states = node_count * nodes.shape.orders() as u64;
+    levels::run(&mut logging, Some(&mut journal), states, Curve::STEEP, context)?;
+
+    let search = logging.search;
     if cluster.size() > 1 {
         let sent: u64 = cluster.each(search.halo.sent).sum();
         progress.note(&format!("{} ranks exchanged {}", cluster.size(), units::bytes(sent)));
@@ -65,20 +52,36 @@ pub fn search<'a>(spill: &Spill<'a>) -> Result<Searched<'a>> {
     Ok(Searched { journal, parts })
 }
 
-/// Gives a new search the states of these levels.
-fn restore(spill: &Spill<'_>, search: &mut Search<'_>, levels: &[Checkpoint]) -> Result<()> {
-    let first_part = spill.own().start;
-    let lanes = spill.nodes.shape.lanes;
-    for (level, checkpoint) in levels.iter().enumerate() {
-        search.restore(level, |part, share| {
-            replay(checkpoint, first_part + part, lanes, &mut Vec::new(), |number, orders| {
+/// A search that keeps no marks, and writes its levels to the journal.
+struct LoggingSearch<'a> {
+    spill: &'a Spill<'a>,
+    search: Search<'a>,
+    /// Whether an earlier run saved every level. Then no state needs to be restored.
+    was_finished: bool,
+}
+
+impl LevelSearch for LoggingSearch<'_> {
+    fn advance(&mut self, level: usize, writer: Option<&Writer>) -> Result<u64> {
+        let writer = writer.expect("a spilled search has a journal");
+        let mut logs = Vec::new();
+        for (key, part) in self.spill.own().zip(&self.search.parts) {
+            logs.push(Log { writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
+        }
+        Ok(self.search.advance(level, logs)?.recorded)
+    }
+
+    fn restore(&mut self, level: usize, saved: &Checkpoint) -> Result<()> {
+        if self.was_finished {
+            return Ok(());
+        }
+        let first_part = self.spill.own().start;
+        let lanes = self.spill.nodes.shape.lanes;
+        self.search.restore(level, |part, share| {
+            replay(saved, first_part + part, lanes, &mut Vec::new(), |number, orders| {
                 share.add(number, orders);
             })
-        })?;
-        spill.context.progress.advance(1);
-        spill.context.go_on()?;
+        })
     }
-    Ok(())
 }
 
 /// Gives `take` the number and the new orders of each node of a part that grew at a level.

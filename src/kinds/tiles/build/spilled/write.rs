@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use pdbforge_core::format::Header;
 use pdbforge_core::tiles::Indexer;
-use rayon::prelude::*;
 
 use super::super::reorder::Reordered;
 use super::filing::{Filing, frame_key};
@@ -13,6 +12,7 @@ use crate::error::Result;
 use crate::jobs::Output;
 use crate::jobs::payload::{self, Chunks};
 use crate::jobs::scratch::Checkpoint;
+use crate::parallel::{self, Grain};
 
 /// The parts of a table of regions that are written at once.
 pub const BATCH: usize = 4;
@@ -87,13 +87,16 @@ impl Frames {
             return Ok(None);
         }
         let nodes = spill.nodes;
-        let lengths = spill.ranges[parts].par_iter().map(|sets| filing.frame_bytes(nodes, sets, cell)).collect();
+        let ranges = &spill.ranges[parts];
+        let lengths = parallel::map(ranges.len(), &|part| filing.frame_bytes(nodes, &ranges[part], cell));
         Ok(Some(Self { packed, lengths }))
     }
 
     /// Unpacks them into `bytes`, one after another.
     fn unpack(self, codes: &Checkpoint, mut bytes: &mut [u8]) -> Result<()> {
         let places: Vec<_> = self.lengths.iter().flat_map(|&length| bytes.split_off_mut(..length)).collect();
-        self.packed.into_par_iter().zip(places).try_for_each(|(frame, place)| codes.unpack(&frame, place))
+        parallel::try_for_each(self.packed.into_iter().zip(places), Grain::Any, |(frame, place)| {
+            codes.unpack(&frame, place)
+        })
     }
 }
