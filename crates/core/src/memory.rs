@@ -90,7 +90,8 @@ impl Bytes {
     }
 }
 
-/// Starts to load `items[index]` into the cache. An index out of range does no harm.
+/// Starts to load `items[index]` into the cache. An index out of range does no harm. On processors other than
+/// x86-64 and AArch64 it does nothing.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
@@ -99,6 +100,12 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: every AArch64 processor has `prfm`. It is only a hint: it never faults, whatever the address, and changes
+    // no memory, register or flag. Stable Rust has no intrinsic for it.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }
