@@ -2,6 +2,9 @@
 //!
 //! A [`Pattern`] says what such a table is of, and its [`Index`] numbers the states. A manifest's [`Sums`] say which
 //! tables are looked up through which symmetries, and [`Views`] makes those lookups. `docs/format.md` has the rules.
+//!
+//! A *look* is an abstract state: what can be seen of a state, given a group's colours. It is split into two
+//! coordinates, the outer and the inner *half*. `docs/glossary.md` defines the other words.
 
 mod half;
 mod index;

@@ -34,8 +34,8 @@ impl Tree<'_> {
     }
 
     /// Generators of the states that look solved in the outer colouring. By Schreier's lemma, it is enough to try
-    /// each way to a look, then each move, and then the way back. There are enough once the whole group, `all`, is
-    /// only as many times as large as theirs as there are looks.
+    /// each way to a look, then each move, and then the way back. By the orbit-stabiliser theorem, the generators are
+    /// complete once the order of the whole group, `all`, divided by the order of their group, is the count of looks.
     pub fn keepers_of_goal(&self, all: &Chain) -> Result<Vec<State>> {
         let Self { pieces, half, numbers, .. } = *self;
         let looks = self.listed_as.len() as u64;

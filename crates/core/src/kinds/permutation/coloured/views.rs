@@ -1,4 +1,6 @@
-//! The lookups of a database with coloured groups. A *view* is the sum of one partition, for one image of a state.
+//! The lookups of a database with coloured groups, made in batches so that their cache misses overlap.
+//!
+//! A *view* is a symmetric lookup: the sum of one partition's tables, for a state's image under one symmetry.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -17,12 +19,12 @@ use crate::format::Encoding;
 use crate::kinds::permutation::colouring::Colouring;
 use crate::kinds::permutation::pieces::Pieces;
 use crate::kinds::permutation::puzzle::Puzzle;
-use crate::kinds::permutation::state::State;
+use crate::kinds::permutation::state::{Spot, State};
 use crate::kinds::permutation::symmetry::Symmetry;
 use crate::memory::prefetch;
 use crate::{Result, Table};
 
-/// The readers of a database may hold so many weights in all.
+/// The readers of a database may hold this many weights in all.
 const MAX_WEIGHTS: usize = 1 << 26;
 
 /// All of a database's views.
@@ -40,7 +42,8 @@ pub struct View {
     lookups: std::ops::Range<usize>,
     /// No state has a higher value.
     pub highest: u32,
-    /// The moves that leave the goal looking solved here. A solution that ends with one is longer than the value.
+    /// The moves that leave the view's pattern solved, when they are made in the goal. A solution that ends with such a
+    /// move has solved the pattern a move earlier, so it is longer than the view's value.
     pub idle_moves: Vec<usize>,
 }
 
@@ -60,14 +63,16 @@ pub struct Batch {
     values: Vec<u32>,
 }
 
+/// One lookup of one state.
 #[derive(Debug)]
 struct Probe {
-    /// Where its state starts.
+    /// The index of its state's first position.
     start: u32,
     lookup: u32,
     /// The number of the value that it adds to.
     value: u32,
-    /// In turn: its outer key, where its edge is, and the number of its code.
+    /// What the latest step of the lookup has found: the outer key, then that key's slot in the perfect hash, then the
+    /// number of the code in the table.
     number: u64,
 }
 
@@ -132,20 +137,50 @@ impl Views {
 
     /// The highest value of any view, for a state or its inverse.
     pub(crate) fn estimate(&self, pieces: &Pieces, state: &State) -> u32 {
-        let mut positions = pieces.positions(state);
-        if self.inverts {
-            positions.extend(pieces.positions(&pieces.inverse(state)));
-        }
         let mut batch = Batch::default();
-        for start in (0..positions.len()).step_by(pieces.count()) {
-            for view in 0..self.views.len() {
-                self.ask(&mut batch, start, view);
-            }
-        }
+        let mut positions = Vec::new();
+        self.ask_all(&mut batch, &mut positions, pieces, |piece| state.0[piece]);
         self.answer(&mut batch, &positions).iter().copied().max().unwrap_or(0)
     }
 
-    /// Adds to a batch a view of the state that is to `start` at this one of the positions, below 2^32.
+    /// The count of values that [`ask_all`](Self::ask_all) asks for.
+    pub(crate) fn values_per_state(&self) -> usize {
+        self.views.len() * (1 + usize::from(self.inverts))
+    }
+
+    /// Adds to a batch all that a state's estimate needs: every view of the state, and of its inverse if that is looked
+    /// up too. It appends their positions to `positions`. `spot_of` gives each piece's spot in the state.
+    #[inline(always)]
+    pub(crate) fn ask_all(
+        &self,
+        batch: &mut Batch,
+        positions: &mut Vec<u8>,
+        pieces: &Pieces,
+        spot_of: impl Fn(usize) -> Spot,
+    ) {
+        let start = positions.len();
+        positions.resize(start + 2 * pieces.count(), 0);
+        let (of_state, of_inverse) = positions[start..].split_at_mut(pieces.count());
+        for (piece, position) in of_state.iter_mut().enumerate() {
+            let orbit = pieces.span_of(piece);
+            let spot = spot_of(piece);
+            *position = spot.place * orbit.orientations + spot.twist;
+            if self.inverts {
+                let home = (piece - usize::from(orbit.first)) as u8;
+                let twist_back = if spot.twist == 0 { 0 } else { orbit.orientations - spot.twist };
+                of_inverse[pieces.place(piece, spot)] = home * orbit.orientations + twist_back;
+            }
+        }
+        for view in 0..self.views.len() {
+            self.ask(batch, start, view);
+            if self.inverts {
+                self.ask(batch, start + pieces.count(), view);
+            }
+        }
+    }
+
+    /// Adds to a batch one view of one state. In the positions that [`answer`](Self::answer) will be given, that state
+    /// begins at the index `start`, which is below 2^32.
     #[inline(always)]
     pub fn ask(&self, batch: &mut Batch, start: usize, view: usize) {
         if batch.probes.is_empty() {
@@ -211,7 +246,7 @@ impl Lookup {
     }
 }
 
-/// Reads each piece of a group's pattern, in a state's image under a symmetry, off the state itself.
+/// How to read the pieces of a group's orbits in a state's image under a symmetry, without making that image.
 fn pattern_after(pieces: &Pieces, group: &Colouring, symmetry: &Symmetry) -> Relabelling {
     let every_piece = Half::new(pieces, &Colouring::distinct(pieces));
     let Relabelling { terms, positions } = Relabelling::new(pieces, &every_piece, &symmetry.0.inverse(), &symmetry.0);
