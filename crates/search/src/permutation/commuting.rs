@@ -1,13 +1,15 @@
-//! Which moves commute, and which two are no better than one. That is all that a list of solutions may prune by.
+//! Which pairs of moves commute, and which pairs can be replaced by one move or by none.
+//!
+//! A list of all optimal solutions may prune by these alone, since any further rule would drop solutions from it.
 
 use pdbforge_core::permutation::{Puzzle, State};
 use rustc_hash::FxHashMap;
 
-/// What each move and a later one make together.
+/// Facts about each ordered pair of moves, at the index `first * moves + second`.
 pub struct Pairs {
     moves: usize,
     commute: Vec<bool>,
-    /// The one move, or none at all, that does the same.
+    /// `Some` if the pair can be shortened: to the one move that it holds, or to no move.
     shorter: Vec<Option<Option<usize>>>,
 }
 
@@ -49,8 +51,9 @@ impl Pairs {
         needless
     }
 
-    /// Whether no exchanges of neighbours that commute make a sequence earlier in the dictionary. They would if a move
-    /// could pass back over a higher one (Anisimov and Knuth, "Inhomogeneous Sorting", 1979).
+    /// Whether a sequence is the first in dictionary order of all that differ from it only by swaps of commuting
+    /// neighbours. It is, unless some move can be swapped back past a move with a higher number
+    /// (Anisimov and Knuth, "Inhomogeneous Sorting", 1979).
     pub fn is_first_of_its_kind(&self, steps: &[usize]) -> bool {
         steps.iter().enumerate().all(|(at, &step)| {
             let mut passed = steps[..at].iter().rev().take_while(|&&earlier| self.commute(earlier, step));
@@ -58,7 +61,8 @@ impl Pairs {
         })
     }
 
-    /// Adds a move to a sequence, or merges it with an earlier one that it can pass back to.
+    /// Appends a move to a sequence. If the move commutes back to an earlier one with which it can be shortened, the
+    /// two are merged instead.
     pub fn append(&self, steps: &mut Vec<usize>, step: usize) {
         for at in (0..steps.len()).rev() {
             if let Some(merged) = self.shorter[steps[at] * self.moves + step] {

@@ -8,10 +8,11 @@ use super::stages::Stages;
 use crate::error::Error;
 use crate::{Clock, Effort, Outcome, anytime};
 
-/// IDA* gives up after about so many nodes: beside stages, and without any.
+/// The nodes after which IDA* gives up, if there are stages to fall back on.
 const TRIAL_NODES: u64 = 50_000;
+/// The nodes after which it gives up if there are none.
 const NODES_WITHOUT_STAGES: u64 = 3_000_000;
-/// With no more states, any table makes an optimal search quick.
+/// In a puzzle with at most this many states, any table makes an optimal search quick.
 const FEW_STATES: f64 = 1e10;
 
 /// Finds a good solution at once, and better ones until any time limit.

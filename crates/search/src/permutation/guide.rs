@@ -1,7 +1,5 @@
 //! IDA* for a permutation puzzle.
 
-use std::cell::LazyCell;
-
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
 use super::walks::{Guided, Unguided};
@@ -13,7 +11,7 @@ use crate::{Effort, Outcome};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
-    /// A database's.
+    /// A database's heuristic.
     Database(&'a Heuristic),
     /// Always 0.
     None(&'a Puzzle),
@@ -36,28 +34,22 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// Finds an optimal solution as fast as it can: the numbers of its moves.
+    /// Finds an optimal solution as fast as it can, and gives the numbers of its moves.
     pub fn solve(self, state: &State, effort: &Effort) -> Outcome<usize> {
-        let puzzle = self.puzzle();
-        let Some(heuristic) = self.heuristic().filter(|heuristic| heuristic.views().is_none()) else {
-            return batched::solve(puzzle, self.heuristic(), state, effort);
-        };
-        let reversals = redundant::automaton(puzzle, &redundant::reversals(puzzle));
-        let derived = LazyCell::new(|| redundant::automaton(puzzle, &redundant::derived(puzzle)));
-        let pruning = |expanded| if expanded < redundant::WORTH_DERIVING { &reversals } else { &*derived };
-        numbered(ida::solve(|| Guided { tracker: heuristic.track(state), puzzle }, None, pruning, effort))
+        batched::solve(self.puzzle(), self.heuristic(), state, effort)
     }
 
     /// Finds an optimal solution on one thread, with nothing pruned but a move that undoes the last.
     pub fn solve_plainly(self, state: &State, effort: &Effort) -> Outcome<usize> {
         let puzzle = self.puzzle();
         let reversals = &redundant::automaton(puzzle, &redundant::reversals(puzzle));
-        numbered(match self {
+        let outcome = match self {
             Self::Database(heuristic) => {
                 ida::solve_plainly(Guided { tracker: heuristic.track(state), puzzle }, reversals, effort)
             }
             Self::None(_) => ida::solve_plainly(Unguided { puzzle, path: vec![state.clone()] }, reversals, effort),
-        })
+        };
+        outcome.map(|steps| steps.into_iter().map(usize::from).collect())
     }
 
     pub(super) fn heuristic(self) -> Option<&'a Heuristic> {
@@ -66,8 +58,4 @@ impl<'a> Guide<'a> {
             Self::None(_) => None,
         }
     }
-}
-
-fn numbered(outcome: Outcome<u8>) -> Outcome<usize> {
-    outcome.map(|steps| steps.into_iter().map(usize::from).collect())
 }

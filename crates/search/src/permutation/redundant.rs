@@ -1,17 +1,18 @@
 //! Finds the sequences of moves that no search needs, from the moves alone.
 //!
 //! A sequence is redundant if a shorter one, or an equally long one that comes first in the
-//! dictionary, has the same effect. The first of a state's shortest solutions holds none.
+//! dictionary, has the same effect. Of a state's optimal solutions, the first in the dictionary contains no
+//! redundant sequence, so pruning them all keeps a search optimal.
 
 use pdbforge_core::permutation::{Puzzle, State};
 use rustc_hash::FxHashSet;
 
 use crate::ida::Automaton;
 
-/// Finding the redundant sequences takes about as long as expanding so many nodes.
+/// Finding the redundant sequences takes about as long as expanding this many nodes.
 pub const WORTH_DERIVING: u64 = 4000;
 
-/// A length past two is explored only if it has at most so many sequences to try.
+/// Sequences of more than two moves are explored only while one length has at most this many to try.
 const MOST_SEQUENCES: usize = 20_000;
 const LONGEST: usize = 24;
 
@@ -21,7 +22,7 @@ struct Needed {
     state: State,
 }
 
-/// Forbids every path that holds one of some sequences.
+/// Forbids every path that contains one of some sequences.
 pub fn automaton(puzzle: &Puzzle, sequences: &[Vec<u8>]) -> Automaton {
     Automaton::new(puzzle.moves().len(), sequences.iter().map(Vec::as_slice))
 }
@@ -41,7 +42,7 @@ pub fn derived(puzzle: &Puzzle) -> Vec<Vec<u8>> {
         for before in &level {
             for step in 0..moves {
                 let sequence = [&before.sequence[..], &[step as u8]].concat();
-                // If its end is redundant already, it need not be listed.
+                // A sequence whose suffix is redundant is pruned through that suffix, and need not be listed.
                 if !sequences.contains(&sequence[1..]) {
                     continue;
                 }
@@ -58,7 +59,7 @@ pub fn derived(puzzle: &Puzzle) -> Vec<Vec<u8>> {
     redundant
 }
 
-/// Only each move with one that undoes it.
+/// The pairs of a move and a move that undoes it.
 pub fn reversals(puzzle: &Puzzle) -> Vec<Vec<u8>> {
     let moves = puzzle.move_states();
     let mut pairs = Vec::new();

@@ -1,7 +1,7 @@
 //! Solves a state in stages, as Kociemba's two phases do.
 //!
-//! Each stage has its own moves and goal. Its solutions are tried in the order of their lengths, each with all that
-//! the later stages can add, for as long as the whole could be shorter than the best so far.
+//! Each stage has its own moves and goal. A stage's solutions are tried from the shortest up, and the later stages
+//! continue each of them. That goes on for as long as the total could be shorter than the best solution so far.
 
 use pdbforge_core::Kernel;
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
@@ -13,22 +13,22 @@ use crate::anytime::Improver;
 use crate::effort::Clock;
 use crate::error::Error;
 
-/// The first round ends after so many nodes, once it has a solution or its time is up.
+/// The first round ends after this many nodes, once it has a solution or its time is up.
 const FIRST_WORK: u64 = 1_200_000;
 /// What it costs to start a stage, in nodes.
 const WORK_OF_A_START: u64 = 60;
-/// The stages do not fit together if so many solutions of one, in a row, cannot be gone on from.
+/// The stages do not fit together if this many solutions of one stage leave a state that the next cannot solve.
 const MOST_DEAD_ENDS: u32 = 1000;
-/// Nor do they fit if a stage has no useful solution within so many moves of its estimate. A search gets that deep only
-/// where the stage's moves make few sequences, or none that leaves its goal.
+/// Nor do they fit if a stage has no useful solution within this many moves of its estimate. A search gets that deep
+/// only where the stage's moves make few sequences, or none that leaves its goal.
 const MOST_EXTRA_MOVES: u32 = 256;
-/// A stage's move is a power of one of the puzzle's, up to this.
+/// A stage's move must be a power of one of the puzzle's moves, with at most this exponent.
 const HIGHEST_POWER: usize = 256;
 
 struct Stage<'a, const WORDS: usize> {
     heuristic: &'a Heuristic,
     solutions: Solutions<'a, WORDS>,
-    /// For each of its moves, the puzzle's that do the same.
+    /// For each of the stage's moves, the sequence of the whole puzzle's moves that has the same effect.
     spellings: Vec<Vec<usize>>,
     /// For each of its moves, whether that leaves its goal as it is.
     is_idle: Vec<bool>,
@@ -47,7 +47,7 @@ impl<'a, const WORDS: usize> Stage<'a, WORDS> {
     }
 }
 
-/// The fewest repeats of one move that make a state of the goal.
+/// The shortest repetition of a single move that takes the goal to `wanted`.
 fn spell(puzzle: &Puzzle, wanted: &State) -> Option<Vec<usize>> {
     let mut powers = puzzle.move_states().to_vec();
     for exponent in 1..=HIGHEST_POWER {
@@ -104,7 +104,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Goes on from a state that `path` has led to, by the first of some stages and then the others.
+    /// Continues `path`, which has led to `state`, with the first of these stages and then with the others.
     fn stage<const WORDS: usize>(
         &mut self,
         stages: &mut [Stage<'_, WORDS>],
@@ -121,7 +121,7 @@ impl Search<'_> {
         if self.is_spent(0) {
             return Err(End::Spent);
         }
-        // Until some solution bounds it, a search that has none would never end.
+        // Until a first solution limits the length, a search from a state that this stage cannot solve would never end.
         if self.outcome.moves.is_none() && stage.heuristic.puzzle().solvable(state.clone()).is_err() {
             self.dead_ends += 1;
             return if self.dead_ends < MOST_DEAD_ENDS { Ok(()) } else { Err(End::DeadEnds) };
@@ -132,7 +132,7 @@ impl Search<'_> {
         while path.len() + (length as usize) < self.best_length() {
             stage.solutions.start(state, length);
             while let Some(steps) = self.next_solution(&mut stage.solutions)? {
-                // Without its last move, that solution has been tried.
+                // This solution reached the goal a move earlier, and that shorter one has been tried.
                 if steps.last().is_some_and(|&last| stage.is_idle[last]) {
                     continue;
                 }
@@ -184,8 +184,8 @@ impl Search<'_> {
 
     /// Whether the round is over after some more work.
     ///
-    /// A round without a solution goes on until its time is up, and for at least `FIRST_WORK` nodes. So good stages give
-    /// a solution under any time limit. A request to stop ends it at once.
+    /// A round without a solution goes on until its time is up, and for at least `FIRST_WORK` nodes. So good stages
+    /// give a solution under any time limit. A request to stop ends it at once.
     fn is_spent(&self, further_work: u64) -> bool {
         let work = self.work + further_work;
         if self.outcome.moves.is_none() {

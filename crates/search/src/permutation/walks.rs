@@ -1,4 +1,4 @@
-//! A state as IDA* walks it.
+//! A state as the plain search walks it.
 
 use pdbforge_core::permutation::{Puzzle, State, Tracker};
 

@@ -1,16 +1,18 @@
 //! Which states the moves reach, by Schreier and Sims's method as Knuth (1991) gives it.
 //!
-//! Each level has a piece, and the moves that leave all earlier levels' pieces at home. For each spot that they can
-//! take its piece to, it keeps one way back. Each reachable state is one choice at every level.
+//! The result is a stabiliser chain. Each level has a base piece, and the subgroup that leaves all earlier levels'
+//! pieces at home. For each spot that the subgroup can take the base piece to, the level keeps one coset
+//! representative: a *way back*, which takes the piece home from there. Each reachable state is one choice of a
+//! representative at every level.
 
 use std::collections::BTreeMap;
 
 use super::pieces::Pieces;
 use super::state::{Spot, State};
 
-/// A chain is given up once it has moved so many pieces, which takes some seconds.
+/// A chain is given up once it has moved this many pieces, which takes some seconds.
 const MOST_WORK: u64 = 4_000_000_000;
-/// One of no more pieces is never given up.
+/// A chain of at most this many pieces is never given up.
 const ALWAYS_FINISHED: usize = 128;
 
 /// The group that some moves generate, as a level for each piece.
@@ -29,7 +31,7 @@ pub(super) struct Level {
 }
 
 impl Chain {
-    /// That of no moves, with the pieces in this order.
+    /// The chain of no moves, with the pieces in this order.
     pub fn empty(pieces: &Pieces, order: impl IntoIterator<Item = usize>) -> Self {
         let goal = pieces.goal();
         let mut levels = Vec::new();
@@ -40,7 +42,7 @@ impl Chain {
         Self { levels, work_left: if pieces.count() <= ALWAYS_FINISHED { u64::MAX } else { MOST_WORK } }
     }
 
-    /// That of some moves, unless it takes too long.
+    /// The chain of some moves, unless it takes too long.
     pub fn new(pieces: &Pieces, moves: &[State], order: impl IntoIterator<Item = usize>) -> Option<Self> {
         let mut chain = Self::empty(pieces, order);
         for step in moves {
@@ -103,12 +105,13 @@ impl Chain {
         self.holds_from(pieces, 0, state)
     }
 
-    /// How many states they reach.
+    /// The order of the group: how many states the moves reach.
     pub fn count(&self) -> f64 {
         self.levels.iter().map(|level| level.ways_back.len() as f64).product()
     }
 
-    /// How many times as many they are as those of another chain of these pieces. No step of this overflows.
+    /// The order of this group, divided by the order of `other`, a group of the same pieces. It divides level by level,
+    /// so it works even where the orders themselves overflow.
     pub fn ratio_to(&self, other: &Self) -> f64 {
         let ratio = |(own, other): (&Level, &Level)| own.ways_back.len() as f64 / other.ways_back.len() as f64;
         self.levels.iter().zip(&other.levels).map(ratio).product()

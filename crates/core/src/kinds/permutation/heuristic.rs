@@ -23,10 +23,9 @@ pub(super) struct Group {
 #[derive(Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
-    /// A database has either these,
+    /// A database of distinct pieces has `groups` and `fans`. With coloured tables they are empty, and it has `views`.
     pub(super) groups: Vec<Group>,
     pub(super) fans: Vec<Fan>,
-    /// or these.
     views: Option<Views>,
     is_consistent: bool,
 }
@@ -67,7 +66,8 @@ impl Heuristic {
         self.is_consistent
     }
 
-    /// Its lookups one by one, for a search that makes many at once; if its groups are [coloured](super::coloured).
+    /// Its separate lookups, for a search that makes many at once. Only [coloured](super::coloured) groups have them;
+    /// for distinct pieces, use [`prune_children`](Self::prune_children).
     #[inline(always)]
     pub fn views(&self) -> Option<&Views> {
         self.views.as_ref()

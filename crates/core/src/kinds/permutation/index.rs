@@ -1,9 +1,10 @@
 //! The index function of tables of pieces, for one state and for all of its children at once.
 //!
-//! An entry is a number with a digit for each kept piece's place, less the earlier pieces of its
-//! orbit in lower places, and then a digit for each one's twist. Where a whole orbit is kept and the
-//! moves fix its total twist, its last piece's twist is left out. The entries that differ only in
-//! the last few twists, at most 64 of them, are a *row*.
+//! An entry is a mixed-radix number. First comes a digit for each kept piece's place, as in a Lehmer code: the place,
+//! less the count of earlier kept pieces of the orbit that are in lower places. Then comes a digit for each kept
+//! piece's twist. Where a whole orbit is kept and the moves fix its total twist, its last piece's twist is left out.
+//!
+//! The entries that differ only in the last few twists, at most 64 of them, are a *row*.
 
 use super::lanes::{Bytes, Fan, LANES, Targets};
 use super::pattern::Pattern;
@@ -40,12 +41,12 @@ pub struct RowDigit {
     pub weight: u32,
 }
 
-/// The entries that the moves of a fan lead to.
+/// The entries that the moves of one [`Fan`] lead to.
 #[derive(Clone, Copy, Debug)]
 pub struct Children {
     /// The row of each.
     pub rows: [u32; LANES],
-    /// Its position there.
+    /// The position of each within its row.
     pub positions: [u32; LANES],
 }
 

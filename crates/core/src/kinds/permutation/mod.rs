@@ -34,6 +34,7 @@ mod names;
 mod orbit;
 mod pattern;
 mod pieces;
+mod pruning;
 mod puzzle;
 mod sequence;
 mod state;

@@ -38,15 +38,18 @@ impl StickerMap {
 pub struct PositionMove(Vec<(Range<usize>, [u8; MAX_ORBIT_STICKERS])>);
 
 impl PositionMove {
-    /// That of one of these pieces' states.
+    /// The move that makes the state `step` of the goal.
     pub fn new(pieces: &Pieces, step: &State) -> Self {
-        let map = pieces.sticker_map(step);
-        let mut orbits = Vec::new();
+        let mut orbits = Vec::with_capacity(pieces.spans().len());
         for span in pieces.spans() {
-            let first = usize::from(span.first_sticker);
             let mut images = [0; MAX_ORBIT_STICKERS];
-            for (position, image) in images[..span.stickers()].iter_mut().enumerate() {
-                *image = (map.of(first + position) - first) as u8;
+            let images_by_place = images.chunks_mut(span.orientations.into());
+            for (own_images, target) in images_by_place.zip(&step.0[span.pieces()]) {
+                let mut twist = target.twist;
+                for image in own_images {
+                    *image = target.place * span.orientations + twist;
+                    twist = if twist + 1 == span.orientations { 0 } else { twist + 1 };
+                }
             }
             orbits.push((span.pieces(), images));
         }
@@ -103,7 +106,7 @@ impl Pieces {
     }
 }
 
-/// The positions of an orbit in turn, each twisted so much further.
+/// The positions of an orbit in turn, each with `twist` added.
 pub(super) fn twisted_positions(stickers: usize, orientations: usize, twist: usize) -> impl Iterator<Item = usize> {
     let of_place = move |first: usize| (first + twist..first + orientations).chain(first..first + twist);
     (0..stickers).step_by(orientations).flat_map(of_place)

@@ -8,24 +8,20 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::Scope;
 
 use pdbforge_core::permutation::State;
-use pdbforge_core::permutation::coloured::Batch;
 use rustc_hash::FxHashMap;
 
-use super::level::{Counts, Level, path_up, refill};
+use super::level::{Counts, Level, Scratch, path_up, refill};
 use super::rules::{FRONT, Rules};
 use super::worker::{Ending, Worker};
 use crate::effort::{Clock, Effort};
 use crate::schedule::{Findings, Progress, Schedule, Solution};
 
-/// An iteration is cut up if the one before generated so many nodes, and then into at least so many subtrees.
-const NODES_TO_SPLIT: u64 = 2000;
-const FEWEST_SUBTREES: usize = 1000;
-
 /// How large an iteration was.
 #[derive(Default)]
 pub struct Sizes {
     generated: u64,
-    /// For the path up from each subtree's root: the subtree's nodes times 256, divided by the root's count of moves.
+    /// Each subtree's size, as `256 * nodes / moves`, where `moves` counts the moves allowed at its root. The key is
+    /// the path up from that root, which names the same subtree in the next iteration.
     of_subtrees: FxHashMap<Vec<[u8; 2]>, u64>,
 }
 
@@ -36,7 +32,7 @@ pub struct Found {
 }
 
 struct Subtree {
-    /// Its number in the last of the top levels.
+    /// The number of its root in `Iteration::roots`.
     root: u32,
     path_up: Vec<[u8; 2]>,
     generated: AtomicU64,
@@ -60,16 +56,17 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         effort: &'a Effort,
         clock: Clock<'a>,
     ) -> Found {
-        let wanted = if before.generated < NODES_TO_SPLIT { 1 } else { FEWEST_SUBTREES };
+        let wanted = rules.pace.subtrees(before.generated);
         let mut counts = Counts::default();
+        let mut scratch = Scratch::default();
         let mut levels = vec![Level::default()];
-        levels[0].start(rules, state, length, &mut Batch::default());
+        levels[0].start(rules, state, length, &mut scratch);
         let mut left = length;
         while let Some(above) = levels.last_mut().filter(|last| left > 0 && (1..wanted).contains(&last.alive.len())) {
             left -= 1;
             let mut level = Level::default();
             let all = above.alive.len() * rules.steps[FRONT].len();
-            counts += refill(&mut level, above, rules, left, all, &mut Batch::default());
+            counts += refill(&mut level, above, rules, left, all, &mut scratch);
             levels.push(level);
         }
         let subtree = |&root: &u32| Subtree { root, path_up: path_up(&levels, root), generated: 0.into() };
@@ -87,7 +84,7 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         iteration.finish()
     }
 
-    /// Searches subtrees until none is of use, and brings in any thread that falls idle.
+    /// Searches subtrees until the schedule has no more, and recruits any thread that becomes idle.
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         let schedule = &self.schedule;
         let mut worker = Worker::default();
@@ -130,7 +127,8 @@ fn findings_of(counts: Counts) -> Findings {
     Findings { generated: counts.generated, expanded: counts.expanded, ..Findings::default() }
 }
 
-/// The moves of a path up from the goal: those of the front as they were chosen, and those of the back in reverse.
+/// Turns the path from a solved node up to the root into a solution: first the front's moves in the order that they
+/// were chosen, and then the back's in the opposite order.
 fn in_order(path_up: &[[u8; 2]]) -> Vec<u8> {
     let is_front = |&&[end, _]: &&[u8; 2]| usize::from(end) == FRONT;
     let front = path_up.iter().rev().filter(is_front);

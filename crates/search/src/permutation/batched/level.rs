@@ -1,14 +1,15 @@
 //! Some nodes of one depth, made and looked up together.
 
-use pdbforge_core::permutation::State;
 use pdbforge_core::permutation::coloured::{Batch, Views};
+use pdbforge_core::permutation::{Heuristic, State};
 use pdbforge_kernel::Avx2;
 
 use super::moves::Moves;
 use super::rules::{BACK, FRONT, Rules};
 use crate::ida::Automaton;
 
-/// A node's two sides: the end where its move was added, and the other. Each has its positions.
+/// A node's two sides. The near one is the end of the solution at which the node's move was added, and the far one is
+/// the other end. The front's positions are those of the state, and the back's are those of its inverse.
 const NEAR: usize = 0;
 const FAR: usize = 1;
 
@@ -30,8 +31,9 @@ struct Side<const WORDS: usize> {
     allowed: Moves<WORDS>,
     /// The state of this end's automaton.
     automaton: u32,
-    /// Of the views of its positions: the sum of their values, and the greatest value times 256 plus its view.
+    /// The sum of the values of this side's views.
     sum: u32,
+    /// The greatest of those values times 256, plus the number of the view that gave it.
     best: u32,
 }
 
@@ -48,10 +50,18 @@ pub struct Counts {
     pub expanded: u64,
 }
 
+/// Memory that is reused from one batch of lookups to the next.
+#[derive(Default)]
+pub struct Scratch {
+    batch: Batch,
+    /// For [`Heuristic::prune_children`].
+    parents: Vec<(usize, u64)>,
+}
+
 #[derive(Default)]
 pub struct Level<const WORDS: usize> {
     pub nodes: Vec<Node<WORDS>>,
-    /// Those of each node, one after another.
+    /// The positions of each node, one node after another.
     positions: Vec<u8>,
     /// The numbers of the nodes that may lead to a solution.
     pub alive: Vec<u32>,
@@ -60,17 +70,17 @@ pub struct Level<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Level<WORDS> {
-    /// Has just the node of this state, at the front, unless it needs more moves than are `left`.
-    pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32, batch: &mut Batch) {
+    /// Makes this level the root of a search from a state, with `left` moves to go. A view may prune the root at once.
+    pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32, scratch: &mut Scratch) {
         let sides = [FRONT, BACK].map(|end| Side::new(&rules.automata[end], Automaton::START));
         self.clear();
         self.nodes.push(Node { sides, parent: 0, step: 0, end: FRONT as u8, view: 0 });
         self.positions = rules.positions(state);
         self.alive.push(0);
-        self.sift(rules, left, batch);
+        self.sift(rules, left, &mut scratch.batch);
     }
 
-    /// Has just one node of another level.
+    /// Makes this level a copy of one node of another.
     pub fn copy_node(&mut self, rules: &Rules<'_, WORDS>, other: &Self, number: u32) {
         self.clear();
         self.nodes.push(other.nodes[number as usize]);
@@ -89,37 +99,89 @@ impl<const WORDS: usize> Level<WORDS> {
         self.expanded == self.alive.len()
     }
 
-    /// Makes the children of the next nodes above, until it has at least so many or those run out.
+    /// Expands the next nodes above, until it has at least `wanted` children or those nodes run out. Returns the
+    /// count of children.
     #[inline(always)]
-    fn add_children(&mut self, rules: &Rules<'_, WORDS>, above: &mut Self, wanted: usize) {
-        let (stride, width) = (rules.stride(), rules.width);
-        let room = (wanted + rules.steps[FRONT].len()) * stride;
+    fn add_all_children(&mut self, rules: &Rules<'_, WORDS>, above: &mut Self, wanted: usize) -> usize {
+        while self.nodes.len() < wanted && !above.is_exhausted() {
+            let number = above.next_parent();
+            let parent = &above.nodes[number];
+            let side = if rules.grows_at_back { parent.narrower_side() } else { NEAR };
+            self.add_children(rules, above, number, side, parent.sides[side].allowed);
+        }
+        self.nodes.len()
+    }
+
+    /// The same for tables of distinct pieces, which can look up a child that has not been made. It makes only the
+    /// children whose estimates are at most `left`, and returns the count of those that it has looked up.
+    #[inline(always)]
+    fn add_unpruned_children(
+        &mut self,
+        rules: &Rules<'_, WORDS>,
+        heuristic: &Heuristic,
+        above: &mut Self,
+        wanted: usize,
+        left: u32,
+        parents: &mut Vec<(usize, u64)>,
+    ) -> usize {
+        let first = above.expanded;
+        let mut generated = 0;
+        while generated < wanted && !above.is_exhausted() {
+            let number = above.next_parent();
+            // A puzzle with such tables has at most 64 moves.
+            let moves = above.nodes[number].sides[NEAR].allowed.first_word();
+            generated += moves.count_ones() as usize;
+            parents.push((number * rules.stride(), moves));
+        }
+        heuristic.prune_children(&above.positions, parents, left);
+        for (&number, (_, moves)) in above.alive[first..].iter().zip(parents.drain(..)) {
+            if moves != 0 {
+                self.add_children(rules, above, number as usize, NEAR, Moves::from_first_word(moves));
+            }
+        }
+        generated
+    }
+
+    /// The number of the next node to expand, which counts as expanded from then on.
+    #[inline(always)]
+    fn next_parent(&mut self) -> usize {
+        self.expanded += 1;
+        self.alive[self.expanded - 1] as usize
+    }
+
+    /// Makes the children of one node above, by adding each of some moves at one of its sides.
+    #[inline(always)]
+    fn add_children(
+        &mut self,
+        rules: &Rules<'_, WORDS>,
+        above: &Self,
+        number: usize,
+        side: usize,
+        mut steps: Moves<WORDS>,
+    ) {
+        let stride = rules.stride();
+        let width = rules.width;
+        let room = (self.nodes.len() + rules.steps[FRONT].len()) * stride;
         if self.positions.len() < room {
             self.positions.resize(room, 0);
         }
-        while self.nodes.len() < wanted && !above.is_exhausted() {
-            let number = above.alive[above.expanded];
-            above.expanded += 1;
-            let parent = &above.nodes[number as usize];
-            let side = if rules.grows_at_back { parent.narrower_side() } else { NEAR };
-            let end = (usize::from(parent.end) ^ side) % 2;
-            let before = &above.positions[number as usize * stride + side * width..][..width];
-            let own = parent.sides[side];
-            let far = Side::new(&rules.automata[1 - end], parent.sides[1 - side].automaton);
-            // The view that was highest for the parent is the likeliest to refuse a child.
-            let view = own.best as u8;
-            let automaton = &rules.automata[end];
-            let mut steps = own.allowed;
-            while let Some(step) = steps.pop() {
-                rules.steps[end][step].apply(before, &mut self.positions[self.nodes.len() * stride..][..width]);
-                let near = Side::new(automaton, automaton.after(own.automaton, step as u8));
-                self.nodes.push(Node { sides: [near, far], parent: number, step: step as u8, end: end as u8, view });
-            }
+        let parent = &above.nodes[number];
+        let end = (usize::from(parent.end) ^ side) % 2;
+        let before = &above.positions[number * stride + side * width..][..width];
+        let own = parent.sides[side];
+        let far = Side::new(&rules.automata[1 - end], parent.sides[1 - side].automaton);
+        // The view that was highest for the parent is the likeliest to prune a child.
+        let view = own.best as u8;
+        let automaton = &rules.automata[end];
+        while let Some(step) = steps.pop() {
+            rules.steps[end][step].apply(before, &mut self.positions[self.nodes.len() * stride..][..width]);
+            let near = Side::new(automaton, automaton.after(own.automaton, step as u8));
+            self.nodes.push(Node { sides: [near, far], parent: number as u32, step: step as u8, end: end as u8, view });
         }
-        self.alive.extend(0..self.nodes.len() as u32);
     }
 
-    /// Keeps the nodes that may be solved in exactly so many moves. Each has the positions of its near side.
+    /// Prunes the nodes that cannot be solved in exactly `left` moves. Each comes with the positions of its near side,
+    /// and those of the far side are computed only for the nodes that the near side's views do not prune.
     #[inline(always)]
     fn sift(&mut self, rules: &Rules<'_, WORDS>, left: u32, batch: &mut Batch) {
         let stride = rules.stride();
@@ -141,7 +203,7 @@ impl<const WORDS: usize> Level<WORDS> {
         }
     }
 
-    /// Asks each view in turn about one side of the nodes that the others have spared.
+    /// Looks up one side of the nodes in rounds. Each round takes one more view of each node that is not yet pruned.
     #[inline(always)]
     fn sift_by_views(&mut self, rules: &Rules<'_, WORDS>, views: &Views, side: usize, left: u32, batch: &mut Batch) {
         let count = rules.facts.len();
@@ -190,26 +252,34 @@ impl<const WORDS: usize> Node<WORDS> {
     }
 }
 
-/// Replaces a level's nodes with about so many children of the next ones above, which have so many moves `left`.
+/// Replaces a level's nodes with children of the next nodes above. It generates about `wanted` children, and keeps
+/// those that may be solved in `left` more moves.
 pub fn refill<const WORDS: usize>(
     level: &mut Level<WORDS>,
     above: &mut Level<WORDS>,
     rules: &Rules<'_, WORDS>,
     left: u32,
     wanted: usize,
-    batch: &mut Batch,
+    scratch: &mut Scratch,
 ) -> Counts {
     let before = above.expanded;
     level.clear();
-    Avx2::run_or_portable(
+    let generated = Avx2::run_or_portable(
         rules.kernel,
         #[inline(always)]
         || {
-            level.add_children(rules, above, wanted);
-            level.sift(rules, left, batch);
+            let generated = match rules.distinct {
+                Some(heuristic) => {
+                    level.add_unpruned_children(rules, heuristic, above, wanted, left, &mut scratch.parents)
+                }
+                None => level.add_all_children(rules, above, wanted),
+            };
+            level.alive.extend(0..level.nodes.len() as u32);
+            level.sift(rules, left, &mut scratch.batch);
+            generated
         },
     );
-    Counts { generated: level.nodes.len() as u64, expanded: (above.expanded - before) as u64 }
+    Counts { generated: generated as u64, expanded: (above.expanded - before) as u64 }
 }
 
 impl std::ops::AddAssign for Counts {

@@ -1,12 +1,16 @@
-//! IDA* that looks up many nodes at once, and builds a solution from both of its ends.
+//! The search for permutation puzzles: IDA* that looks up many nodes at once, so that their cache misses overlap.
 //!
-//! A node is the state that remains between the moves chosen at the front and those chosen at the back. A *view* is one
-//! lookup of that state: in one table, under one symmetry.
+//! With tables of distinct pieces, children are looked up from their parents, and only those within the bound are
+//! made. With coloured tables, each child is made and then looked up one *view* at a time, until a view prunes it. A
+//! view is a symmetric lookup: one partition's sum, for the state's image under one symmetry.
+//!
+//! Where the inverse state is looked up too, a solution is built from both of its ends. A node is then the state that
+//! remains to be solved between the moves chosen at the front and those chosen at the back.
 //!
 //! Suppose that a view's value equals the count of moves left. Then every one of those moves is needed to solve the
 //! view's pattern, so the last cannot be a move that leaves that pattern solved. On the cube, if a table of the U
 //! layer's pieces says 9 and nine moves are left, the solution does not end with D. A view of the inverse state says
-//! the same of the first move. A node grows at the end that has fewer moves left to choose from, and is dropped if
+//! the same of the first move. A node grows at the end that has fewer moves left to choose from, and is pruned if
 //! either end has none.
 //!
 //! The first solution in depth-first order is given, so it is the same on any number of threads.
@@ -14,6 +18,7 @@
 mod iteration;
 mod level;
 mod moves;
+mod pace;
 mod rules;
 mod solutions;
 mod worker;
@@ -30,7 +35,7 @@ pub use solutions::{Solutions, Step};
 pub const NARROW: usize = 1;
 pub const WIDE: usize = 4;
 
-/// The heuristic, if there is one, must have views.
+/// Finds an optimal solution. Without a heuristic, every estimate is 0.
 pub fn solve(puzzle: &Puzzle, heuristic: Option<&Heuristic>, state: &State, effort: &Effort) -> Outcome<usize> {
     if puzzle.moves().len() <= 64 {
         solve_with::<NARROW>(puzzle, heuristic, state, effort)
@@ -39,7 +44,7 @@ pub fn solve(puzzle: &Puzzle, heuristic: Option<&Heuristic>, state: &State, effo
     }
 }
 
-/// A set of moves has so many `WORDS`.
+/// `WORDS` is the count of 64-bit words in a set of moves.
 fn solve_with<const WORDS: usize>(
     puzzle: &Puzzle,
     heuristic: Option<&Heuristic>,
@@ -48,7 +53,7 @@ fn solve_with<const WORDS: usize>(
 ) -> Outcome<usize> {
     let clock = Clock::start(effort);
     let mut outcome = Outcome::new(heuristic.map_or(0, |heuristic| heuristic.estimate(state)));
-    let mut rules = Rules::<WORDS>::new(puzzle, heuristic.and_then(Heuristic::views), effort.kernel);
+    let mut rules = Rules::<WORDS>::new(puzzle, heuristic, effort.kernel);
     let parity = parity_of_solutions(puzzle, state);
     let mut has_derived = false;
     let mut before = iteration::Sizes::default();

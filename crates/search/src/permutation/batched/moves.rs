@@ -21,6 +21,19 @@ impl<const WORDS: usize> Moves<WORDS> {
         Self(std::array::from_fn(|word| automaton.allowed_in(state, word)))
     }
 
+    /// A set of moves from among the first 64, given as bits.
+    #[inline(always)]
+    pub fn from_first_word(bits: u64) -> Self {
+        let mut moves = Self::NONE;
+        moves.0[0] = bits;
+        moves
+    }
+
+    #[inline(always)]
+    pub fn first_word(self) -> u64 {
+        self.0[0]
+    }
+
     #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))

@@ -2,34 +2,41 @@
 
 use pdbforge_core::Kernel;
 use pdbforge_core::permutation::coloured::Views;
-use pdbforge_core::permutation::{MAX_ORBIT_STICKERS, PositionMove, Puzzle, State};
+use pdbforge_core::permutation::{Heuristic, MAX_ORBIT_STICKERS, PositionMove, Puzzle, State};
 
 use super::moves::Moves;
+use super::pace::Pace;
 use crate::ida::Automaton;
 use crate::permutation::redundant;
 
-/// The ends of a solution. A move at the front changes the state, and one at the back is undone on its inverse.
+/// The ends of a solution. To add a move at the front, make it in the state. To add one at the back, make the move's
+/// inverse in the state's inverse.
 pub const FRONT: usize = 0;
 pub const BACK: usize = 1;
 
 pub struct Rules<'a, const WORDS: usize> {
     pub puzzle: &'a Puzzle,
+    /// The lookups, if the tables are coloured. They are made for children that exist.
     pub views: Option<&'a Views>,
+    /// The heuristic, if its tables are of distinct pieces. It prunes children before they are made.
+    pub distinct: Option<&'a Heuristic>,
+    pub pace: Pace,
     /// The instructions that the search may use.
     pub kernel: Kernel,
     pub facts: Vec<ViewFacts<WORDS>>,
-    /// 2 if a node has its inverse too, and can grow at the back.
+    /// The ends at which a node can grow: 2 if the inverse state is looked up too, and otherwise 1.
     pub ends: usize,
-    /// Whether it does.
+    /// Whether nodes do grow at the back. In a list of solutions they do not.
     pub grows_at_back: bool,
     /// The count of pieces.
     pub width: usize,
     /// For each end: what each move does to that end's positions, and which moves may be added there.
     pub steps: [Vec<PositionMove>; 2],
     pub automata: [Automaton; 2],
+    /// Empty unless nodes have their inverses.
     orbits: Vec<OrbitTables>,
-    /// For each piece, whether it looks solved at each position.
-    is_home: Vec<Vec<bool>>,
+    /// For each piece and each position, whether the piece looks solved there.
+    is_home: Vec<[bool; MAX_ORBIT_STICKERS]>,
 }
 
 #[derive(Clone, Copy)]
@@ -46,51 +53,43 @@ struct OrbitTables {
 }
 
 impl<'a, const WORDS: usize> Rules<'a, WORDS> {
-    pub fn new(puzzle: &'a Puzzle, views: Option<&'a Views>, kernel: Kernel) -> Self {
+    pub fn new(puzzle: &'a Puzzle, heuristic: Option<&'a Heuristic>, kernel: Kernel) -> Self {
         let pieces = puzzle.pieces();
-        let each_view = views.map_or(&[][..], Views::each);
-        let facts = each_view.iter().map(|view| ViewFacts { highest: view.highest, idle: Moves::of(&view.idle_moves) });
-        let ends = if views.is_some_and(Views::inverts) { 2 } else { 1 };
-        let forward = puzzle.move_states().iter().map(|step| PositionMove::new(pieces, step));
-        let backward = puzzle.move_states().iter().map(|step| PositionMove::new(pieces, &pieces.inverse(step)));
-
-        let mut orbits = Vec::new();
-        let mut is_home = Vec::new();
-        for range in pieces.ranges() {
-            let orientations = usize::from(pieces.orientations(range.start));
-            let undone =
-                |at: usize| [(at / orientations) as u8, ((orientations - at % orientations) % orientations) as u8];
-            orbits.push(OrbitTables {
-                pieces: range.clone(),
-                orientations: orientations as u8,
-                undone: std::array::from_fn(undone),
-            });
-            let colours = &puzzle.colouring().colours()[range];
-            for own in colours {
-                let shows_twist = own.is_some_and(|colour| colour.shows_twist);
-                let at_home =
-                    |at: usize| colours[at / orientations] == *own && (at.is_multiple_of(orientations) || !shows_twist);
-                is_home.push((0..colours.len() * orientations).map(at_home).collect());
-            }
+        let views = heuristic.and_then(Heuristic::views);
+        let mut facts = Vec::new();
+        for view in views.map_or(&[][..], Views::each) {
+            facts.push(ViewFacts { highest: view.highest, idle: Moves::of(&view.idle_moves) });
         }
+        let inverts = views.is_some_and(Views::inverts);
+        let ends = if inverts { 2 } else { 1 };
+        let forward = puzzle.move_states().iter().map(|step| PositionMove::new(pieces, step)).collect();
+        let mut backward = Vec::new();
+        let mut orbits = Vec::new();
+        if inverts {
+            backward.extend(puzzle.move_states().iter().map(|step| PositionMove::new(pieces, &pieces.inverse(step))));
+            orbits.extend(pieces.ranges().map(|range| OrbitTables::new(pieces.orientations(range.start), range)));
+        }
+        let distinct = heuristic.filter(|_| views.is_none());
         Self {
             puzzle,
             views,
+            distinct,
+            pace: if distinct.is_some() { Pace::DISTINCT } else { Pace::COLOURED },
             kernel,
-            facts: facts.collect(),
+            facts,
             ends,
-            grows_at_back: ends == 2,
+            grows_at_back: inverts,
             width: pieces.count(),
-            steps: [forward.collect(), backward.filter(|_| ends == 2).collect()],
-            automata: automata(puzzle, &redundant::reversals(puzzle)),
+            steps: [forward, backward],
+            automata: automata(puzzle, ends, &redundant::reversals(puzzle)),
             orbits,
-            is_home,
+            is_home: home_positions(puzzle),
         }
     }
 
-    /// Has no solution hold any of these sequences, in place of those before.
+    /// Prunes every path that contains one of these sequences. They replace those that were forbidden before.
     pub fn forbid(&mut self, sequences: &[Vec<u8>]) {
-        self.automata = automata(self.puzzle, sequences);
+        self.automata = automata(self.puzzle, self.ends, sequences);
     }
 
     /// The bytes of a node's positions.
@@ -99,7 +98,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
         self.ends * self.width
     }
 
-    /// A node's positions: its state's, and then any of its inverse.
+    /// A root's positions: those of its state, and then room for those of its inverse if that is looked up.
     pub fn positions(&self, state: &State) -> Vec<u8> {
         let mut positions = self.puzzle.pieces().positions(state);
         positions.resize(self.stride(), 0);
@@ -120,14 +119,49 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
         }
     }
 
-    /// Whether a state's positions look solved. Where there are two ends, either's serve.
+    /// Whether a state is solved, given its positions or those of its inverse.
     pub fn is_solved(&self, positions: &[u8]) -> bool {
         self.is_home.iter().zip(positions).all(|(is_home, &position)| is_home[usize::from(position)])
     }
 }
 
-/// The back of a solution is read from its last move to its first.
-fn automata(puzzle: &Puzzle, sequences: &[Vec<u8>]) -> [Automaton; 2] {
-    let reversed: Vec<Vec<u8>> = sequences.iter().map(|sequence| sequence.iter().rev().copied().collect()).collect();
+impl OrbitTables {
+    fn new(orientations: u8, pieces: std::ops::Range<usize>) -> Self {
+        let undone = std::array::from_fn(|position| {
+            let place = position as u8 / orientations;
+            let twist = position as u8 % orientations;
+            [place, (orientations - twist) % orientations]
+        });
+        Self { pieces, orientations, undone }
+    }
+}
+
+/// For each piece and each position, whether the piece looks solved there.
+fn home_positions(puzzle: &Puzzle) -> Vec<[bool; MAX_ORBIT_STICKERS]> {
+    let pieces = puzzle.pieces();
+    let colours = puzzle.colouring().colours();
+    let mut is_home = vec![[false; MAX_ORBIT_STICKERS]; pieces.count()];
+    for orbit in pieces.ranges() {
+        let orientations = usize::from(pieces.orientations(orbit.start));
+        for piece in orbit.clone() {
+            let shows_twist = colours[piece].is_some_and(|colour| colour.shows_twist);
+            let solved_twists = if shows_twist { 1 } else { orientations };
+            for (place, &colour) in colours[orbit.clone()].iter().enumerate() {
+                if colour == colours[piece] {
+                    is_home[piece][place * orientations..][..solved_twists].fill(true);
+                }
+            }
+        }
+    }
+    is_home
+}
+
+/// The automaton of each end. The back of a solution is built from its last move to its first, so the back's automaton
+/// forbids the sequences reversed. With one end, the back's never leaves its start, and needs no sequences.
+fn automata(puzzle: &Puzzle, ends: usize, sequences: &[Vec<u8>]) -> [Automaton; 2] {
+    let mut reversed: Vec<Vec<u8>> = Vec::new();
+    if ends == 2 {
+        reversed.extend(sequences.iter().map(|sequence| sequence.iter().rev().copied().collect()));
+    }
     [redundant::automaton(puzzle, sequences), redundant::automaton(puzzle, &reversed)]
 }

@@ -19,9 +19,9 @@ pub struct Solutions<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Solutions<'a, WORDS> {
-    /// It leaves out those that hold a `needless` sequence.
+    /// It leaves out the solutions that contain a `needless` sequence.
     pub fn new(puzzle: &'a Puzzle, heuristic: Option<&'a Heuristic>, needless: &[Vec<u8>]) -> Self {
-        let mut rules = Rules::new(puzzle, heuristic.and_then(Heuristic::views), Kernel::fastest());
+        let mut rules = Rules::new(puzzle, heuristic, Kernel::fastest());
         rules.forbid(needless);
         rules.grows_at_back = false;
         Self { rules, worker: Worker::default() }
@@ -46,7 +46,7 @@ impl<'a, const WORDS: usize> Solutions<'a, WORDS> {
         }
     }
 
-    /// Its nodes since it was made.
+    /// The nodes of all its searches so far.
     pub fn counts(&self) -> Counts {
         self.worker.counts
     }

@@ -1,15 +1,11 @@
 //! Searches one subtree depth first, a batch of nodes at a time.
 
 use pdbforge_core::permutation::State;
-use pdbforge_core::permutation::coloured::Batch;
 
-use super::level::{Counts, Level, path_up, refill};
+use super::level::{Counts, Level, Scratch, path_up, refill};
 use super::rules::Rules;
 
-/// The children that are made at once. A subtree starts with fewer, in case it leads straight to a solution.
-const LARGEST_BATCH: u64 = 192;
-const NODES_PER_FURTHER_CHILD: u64 = 64;
-/// The batches between two questions whether to go on.
+/// The batches between two calls of `must_stop`.
 const BATCHES_PER_QUESTION: u64 = 64;
 
 pub enum Ending {
@@ -23,16 +19,17 @@ pub enum Ending {
 #[derive(Default)]
 pub struct Worker<const WORDS: usize> {
     levels: Vec<Level<WORDS>>,
-    /// The level that is being searched, and that of the solutions.
+    /// The level that is being searched.
     depth: usize,
+    /// The level at which nodes are solutions.
     length: usize,
-    batch: Batch,
+    scratch: Scratch,
     batches: u64,
     pub counts: Counts,
 }
 
 impl<const WORDS: usize> Worker<WORDS> {
-    /// Starts at a node of `roots`, which has so many moves `left`.
+    /// Starts at a node of `roots`, from which a solution has `left` moves.
     pub fn start_below(&mut self, rules: &Rules<'_, WORDS>, roots: &Level<WORDS>, root: u32, left: u32) {
         self.restart(left);
         self.levels[0].copy_node(rules, roots, root);
@@ -41,7 +38,7 @@ impl<const WORDS: usize> Worker<WORDS> {
     /// Starts at a state.
     pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32) {
         self.restart(left);
-        self.levels[0].start(rules, state, left, &mut self.batch);
+        self.levels[0].start(rules, state, left, &mut self.scratch);
     }
 
     fn restart(&mut self, left: u32) {
@@ -50,7 +47,7 @@ impl<const WORDS: usize> Worker<WORDS> {
         self.levels.resize_with(self.levels.len().max(self.length + 1), Level::default);
     }
 
-    /// Searches on, as far as the next solution.
+    /// Resumes the search, as far as the next solution.
     pub fn search(&mut self, rules: &Rules<'_, WORDS>, must_stop: impl Fn(Counts) -> bool) -> Ending {
         loop {
             while self.levels[self.depth].is_exhausted() {
@@ -70,8 +67,8 @@ impl<const WORDS: usize> Worker<WORDS> {
             self.depth += 1;
             let (above, below) = self.levels.split_at_mut(self.depth);
             let left = (self.length - self.depth) as u32;
-            let wanted = LARGEST_BATCH.min(1 + self.counts.generated / NODES_PER_FURTHER_CHILD) as usize;
-            self.counts += refill(&mut below[0], &mut above[self.depth - 1], rules, left, wanted, &mut self.batch);
+            let wanted = rules.pace.batch(self.counts.generated);
+            self.counts += refill(&mut below[0], &mut above[self.depth - 1], rules, left, wanted, &mut self.scratch);
         }
     }
 }
