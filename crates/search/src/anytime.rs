@@ -1,8 +1,8 @@
 //! A good solution at once, and better ones for as long as there is time.
 //!
-//! A short trial of IDA* solves an easy instance, and bounds any other. Then come rounds of a search that need not be
-//! optimal, each with twice the work of the last. Without a time limit there is one, and no step depends on the clock.
-//! With one, each round is followed by as long a turn of IDA*.
+//! A short trial of IDA* solves an easy instance, and gives a lower bound for any other. Then come rounds of a search
+//! that need not be optimal, each with twice the work of the last. Without a time limit there is just one round, and no
+//! step depends on the clock. With a time limit, IDA* runs after each round, for as long as that round took.
 
 use crate::effort::{Clock, Effort, Outcome};
 use crate::error::Error;
@@ -11,12 +11,13 @@ use crate::error::Error;
 pub trait Improver {
     type Move;
 
-    /// Replaces the outcome's moves with any fewer that it finds, and adds its nodes. The first round gives some
-    /// whatever the time, if little work finds any. Returns whether a further round could do better.
+    /// Replaces the outcome's solution if it finds a shorter one, and adds its nodes to the outcome's counts. The first
+    /// round ignores the time limit for as long as a quick first solution takes.
+    /// Returns whether a further round could do better.
     fn improve(&mut self, round: u32, outcome: &mut Outcome<Self::Move>, clock: Clock<'_>) -> Result<bool, Error>;
 }
 
-/// `prove` is IDA*, whose trial gives up after about so many nodes.
+/// `prove` is IDA*, whose trial gives up after about `trial_nodes` nodes.
 pub fn solve<I: Improver>(
     prove: impl Fn(&Effort) -> Outcome<I::Move>,
     trial_nodes: u64,

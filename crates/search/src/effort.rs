@@ -21,8 +21,8 @@ const MOST_THREADS: usize = 1 << 16;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Effort {
-    /// Threads beyond the one that a search runs on, for whichever search asks first. It is below
-    /// zero while a thread that was lent is wanted back and is still at work.
+    /// The count of idle threads, which go to whichever search asks first. It is negative while a thread that was lent
+    /// has been claimed back but is still at work.
     spare: Arc<AtomicIsize>,
     abandoned: Arc<Abandoned>,
     stop_flag: Arc<AtomicBool>,
@@ -36,7 +36,7 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// So many threads, for as long as it takes.
+    /// An effort with this many threads, and no limit on time or memory.
     pub fn new(threads: usize) -> Self {
         Self {
             spare: Arc::new(AtomicIsize::new(threads.saturating_sub(1).min(MOST_THREADS) as isize)),
@@ -65,7 +65,7 @@ impl Effort {
         Self { now, ..self }
     }
 
-    /// Ends a search that stores its nodes before they take more than so many bytes, with the
+    /// Ends a search that stores its nodes before they take more than this many bytes, with the
     /// bound that it has proved.
     #[must_use]
     pub fn memory_limit(self, memory_limit: Option<u64>) -> Self {
@@ -78,7 +78,7 @@ impl Effort {
         Self { enough_bound: bound, ..self }
     }
 
-    /// Ends such a search once a thread has generated about so many nodes, with the bound that it has proved.
+    /// Ends such a search once a thread has generated about this many nodes, with the bound that it has proved.
     #[must_use]
     pub fn node_limit(self, nodes: u64) -> Self {
         Self { enough_nodes: nodes, ..self }
@@ -108,17 +108,17 @@ impl Effort {
         self.allows_lanes && self.kernel != Kernel::Portable
     }
 
-    /// Whether a search may take so much memory.
+    /// Whether a search may take this much memory.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.memory_limit.is_none_or(|limit| bytes <= limit)
     }
 
-    /// That of a search that gives up after about so many nodes, and at the same place on every run and machine.
+    /// The effort of a search that gives up after about this many nodes, at the same node on every run and machine.
     pub(crate) fn trial(&self, nodes: u64) -> Self {
         Self { spare: Arc::default(), allows_lanes: false, enough_nodes: nodes, ..self.clone() }
     }
 
-    /// Whether a search has gone far enough.
+    /// Whether a search has proved the bound, or generated the nodes, at which this effort ends it.
     pub(crate) fn is_content_with<Move>(&self, outcome: &Outcome<Move>) -> bool {
         outcome.generated >= self.enough_nodes || outcome.lower_bound >= self.enough_bound
     }
@@ -134,8 +134,8 @@ impl Effort {
         taken.ok().map(|_| Loan(&self.spare))
     }
 
-    /// The calling thread's own place, for a thread that works while the caller only waits. The place
-    /// becomes spare when that loan is dropped, until the caller takes it back by dropping the claim.
+    /// Lends the calling thread's own share of the effort to a thread that works while the caller only waits. When the
+    /// loan is dropped, that share counts as a spare thread, until the caller takes it back by dropping the claim.
     pub(crate) fn lend_own(&self) -> (Loan<'_>, Claim<'_>) {
         (Loan(&self.spare), Claim(&self.spare))
     }
@@ -155,7 +155,7 @@ pub struct Means {
 }
 
 impl Means {
-    /// Those of this effort.
+    /// The means of this effort.
     pub fn of(effort: &Effort) -> Self {
         Self { threads: effort.threads(), kernel: effort.kernel }
     }
@@ -170,7 +170,7 @@ fn system_time() -> Duration {
 #[derive(Debug, Default)]
 pub(crate) struct Abandoned {
     threads: Mutex<Vec<ThreadId>>,
-    /// Spares a search the lock.
+    /// Whether any thread is listed. A search reads this first, so it rarely takes the lock.
     is_any: AtomicBool,
 }
 
@@ -220,7 +220,7 @@ pub struct Clock<'a> {
     deadline: Option<Duration>,
     now: fn() -> Duration,
     abandoned: &'a Abandoned,
-    /// The one that the search started on.
+    /// The thread that the search started on.
     thread: ThreadId,
     stop_flag: &'a AtomicBool,
 }
@@ -246,7 +246,7 @@ impl<'a> Clock<'a> {
         self.deadline.map(|deadline| deadline.saturating_sub((self.now)()))
     }
 
-    /// The same, but only a request to stop ends the search.
+    /// This clock without its time limit, so that only a request to stop ends the search.
     #[must_use]
     pub fn without_deadline(self) -> Self {
         Self { deadline: None, ..self }

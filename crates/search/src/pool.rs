@@ -9,7 +9,7 @@ use crate::effort::{Effort, Loan};
 const FEWEST_SHARED: usize = 256;
 const ITEMS_PER_TASK: usize = 64;
 
-/// It starts no thread until there is enough work, and then keeps those that it can borrow.
+/// A pool starts no thread until there is enough work, and then keeps the threads that it can borrow.
 pub struct Pool<'a> {
     effort: &'a Effort,
     loans: Vec<Loan<'a>>,

@@ -47,7 +47,7 @@ pub(crate) trait Space: Sync {
         0
     }
 
-    /// For each depth up to `bound` and each class: the tree's nodes, over the class's share of all states.
+    /// For each depth up to `bound` and each class: the tree's nodes, divided by the class's share of all states.
     fn tree(&self, bound: u32) -> Vec<Vec<f64>>;
 }
 

@@ -15,12 +15,12 @@ use crate::pool::Pool;
 use crate::{Clock, Effort, Outcome};
 
 const RELAY_EVERY: u32 = 16;
-/// Nodes that tie are expanded in batches, whose children are valued on all threads. A batch has one
-/// node for every so many expanded before, which bounds the waste before the goal is seen.
+/// Nodes that tie are expanded in batches, whose children are looked up on all threads. A batch has
+/// `expanded / BATCH_SHARE` nodes, so the work that is wasted after the goal is generated is at most that share.
 const BATCH_SHARE: u64 = 4096;
 const LARGEST_BATCH: u64 = 2048;
 const FIRST_SLOTS: usize = 64;
-/// Their numbers, and those of one more batch, must fit in 32 bits.
+/// The relays' numbers, with those of one more batch, must fit in 32 bits.
 const MOST_RELAYS: usize = 1 << 31;
 const BATCHES_BETWEEN_CLOCK_CHECKS: u64 = 64;
 
@@ -41,7 +41,7 @@ impl Open {
         self.0.entry(Cost { f: g + h, h }).or_default().push(state);
     }
 
-    /// At most so many of the latest states of the least cost.
+    /// Removes up to `size` states that have the least cost, the latest first.
     fn pop_batch(&mut self, size: usize) -> Option<(Cost, Vec<State>)> {
         let mut best = self.0.first_entry()?;
         let cost = *best.key();
@@ -57,7 +57,7 @@ impl Open {
 /// A kept node. The first is the start.
 struct Relay {
     state: State,
-    /// The number of the one before it on its path.
+    /// The number of the relay before it on its path.
     previous: u32,
 }
 
@@ -190,8 +190,8 @@ impl<Estimate: Fn(State) -> u32 + Sync, IsGoal: Fn(State) -> bool + Sync> Search
     }
 }
 
-/// Keeps the states that are still `g` moves from the start. One whose path has been shortened since
-/// was in a better bucket too, and is done with.
+/// Keeps the states that are still `g` moves from the start. A state whose path has been shortened since
+/// it was added here was also added to a better bucket, and has been expanded from there.
 #[inline(always)]
 fn drop_outdated(batch: &mut Vec<State>, g: u32, nodes: &mut Nodes) {
     nodes.prefetch(batch.iter().copied());

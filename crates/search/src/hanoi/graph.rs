@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 /// A bit for each pair of pegs. Between two pegs there is one move, and it undoes itself.
 pub(super) type Pairs = u32;
 
-/// No puzzle has more. An index is taken `% MOST_PEGS` only so that it needs no bounds check.
+/// No puzzle has more pegs. An index is taken `% MOST_PEGS` only so that it needs no bounds check.
 const MOST_PEGS: usize = 8;
 /// The bits that hold a peg's number.
 const PEG_BITS: u32 = MOST_PEGS.ilog2();
 
-/// Pairs are numbered by their higher peg and then their lower, so `high * (high - 1) / 2` come first.
+/// Pairs are numbered by their higher peg and then their lower, so `high * (high - 1) / 2` pairs precede those of
+/// `high`.
 #[inline(always)]
 fn pair(one: u8, other: u8) -> Pairs {
     let low = u32::from(one.min(other));

@@ -12,7 +12,7 @@ use crate::{Effort, Outcome};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
-    /// A database's.
+    /// A database's heuristic.
     Database(&'a Heuristic),
     /// The moves that would do if there were a peg for every disk (paper, 5.3.1).
     InfinitePeg(&'a Puzzle),
@@ -32,7 +32,8 @@ impl<'a> Guide<'a> {
     pub fn estimate(self, state: State) -> u32 {
         match self {
             Self::Database(heuristic) => heuristic.estimate(state),
-            // Each disk up to the largest that is not home moves twice, but for the lowest on each other peg.
+            // Take the largest disk that is not home. It and every smaller disk move twice, to a spare peg and then
+            // home, except that the bottom disk of each peg other than the goal goes straight home.
             Self::InfinitePeg(puzzle) => {
                 let bottoms = (1..puzzle.pegs()).map(|peg| u32::from(puzzle.bottom(state, peg)));
                 2 * bottoms.clone().max().unwrap_or(0) - bottoms.filter(|&disk| disk > 0).count() as u32

@@ -37,7 +37,8 @@ impl Nodes {
         Some(Self { memory, slots, len: 0 })
     }
 
-    /// Makes room for so many more nodes, if `allowed` says that its bytes and the others' may be had.
+    /// Makes room for `more` further nodes, if `allowed` accepts the bytes that this table and the open list would
+    /// take.
     pub fn reserve(&mut self, more: usize, allowed: impl Fn(usize) -> bool) -> Option<()> {
         // At most two slots in three are taken.
         let needed = (self.len + more) * 3 / 2;
@@ -98,7 +99,7 @@ impl Nodes {
         std::hint::black_box(seen);
     }
 
-    /// The slot of a state, or the free one where it would go. A slot holds until a node is removed.
+    /// The slot of a state, or the free one where it would go. The answer is valid until a node is removed.
     #[inline(always)]
     pub fn find(&mut self, state: State) -> usize {
         self.probe(state.bits())
@@ -111,13 +112,13 @@ impl Nodes {
         self.len += 1;
     }
 
-    /// Removes a node that is there, and moves up those that had to pass it.
+    /// Removes a node that is in the table, and shifts back the nodes whose probes had to pass its slot.
     #[inline]
     pub fn remove(&mut self, state: State) {
         let mut hole = self.find(state);
         let mut slot = self.next(hole);
         while let node @ Node { depth: 1.., .. } = *self.at(slot) {
-            // It may move unless its home lies after the hole, going round the table.
+            // This node may fill the hole, unless its probe starts after the hole in cyclic order.
             if slot.wrapping_sub(self.home(node.state)) >= slot.wrapping_sub(hole) {
                 *self.at(hole) = node;
                 hole = slot;

@@ -15,8 +15,8 @@ const SET_WORDS: usize = 2;
 
 #[derive(Debug)]
 pub struct Automaton {
-    /// A row for each state: words with a bit for each move that it allows, and then the row
-    /// that each move leads to. A state is where its row starts.
+    /// A row for each state. A row has words with a bit for each allowed move, and then the state that each move leads
+    /// to. A state is represented by the index at which its row starts.
     rows: Vec<u32>,
     set_words: usize,
     transitions: OnceLock<Vec<[u32; 4]>>,
@@ -25,7 +25,7 @@ pub struct Automaton {
 impl Automaton {
     pub const START: u32 = 0;
 
-    /// Forbids every path that holds one of the `redundant` sequences of moves below `moves`.
+    /// Forbids every path that contains one of the `redundant` sequences of moves below `moves`.
     pub fn new<'a>(moves: usize, redundant: impl IntoIterator<Item = &'a [u8]>) -> Self {
         let mut trie = Trie { moves, next: vec![MISSING; moves] };
         for sequence in redundant {
@@ -44,7 +44,7 @@ impl Automaton {
                 }
                 rows.extend([allowed as u32, (allowed >> 32) as u32]);
             }
-            // What a forbidden move wraps round to is never read.
+            // The product overflows for a forbidden move, but that move's word is never read.
             rows.extend(branches.iter().map(|node| node.wrapping_mul(row_length as u32)));
         }
         Self { rows, set_words, transitions: OnceLock::new() }
@@ -56,7 +56,7 @@ impl Automaton {
         self.allowed_in(state, 0)
     }
 
-    /// The same for the 64 moves with this number, of which there may be none.
+    /// The same for the 64 moves from `64 * sixty_four` on. It is 0 if the puzzle has no such moves.
     #[inline(always)]
     pub fn allowed_in(&self, state: u32, sixty_four: usize) -> u64 {
         if sixty_four > 0 && SET_WORDS * sixty_four >= self.set_words {
@@ -79,12 +79,13 @@ impl Automaton {
         self.rows[state as usize + self.set_words + usize::from(step)]
     }
 
-    /// For four moves: a state in one word, which is 16 times its number plus the moves that it allows.
+    /// A state of an automaton of four moves, packed in one word: 16 times its number, plus a bit for each allowed
+    /// move.
     pub fn word(&self, state: u32) -> u32 {
         (state / (SET_WORDS as u32 + 4)) << 4 | self.allowed(state) as u32
     }
 
-    /// For four moves: the [`word`](Self::word) that each leads to from each state.
+    /// For each state of an automaton of four moves, the [`word`](Self::word) that each move leads to.
     pub fn transitions(&self) -> &[[u32; 4]] {
         self.transitions.get_or_init(|| {
             let mut transitions = Vec::new();
@@ -120,7 +121,7 @@ impl Automaton {
     }
 }
 
-/// The redundant sequences, with a node for each of their beginnings.
+/// The redundant sequences, with a node for each of their prefixes.
 struct Trie {
     moves: usize,
     /// For each node and move, the node that it leads to.
@@ -145,7 +146,8 @@ impl Trie {
         self.next[node * self.moves + usize::from(last)] = FORBIDDEN;
     }
 
-    /// A missing branch leads where it does from the longest suffix in the trie (Aho and Corasick).
+    /// Gives each missing branch the target that the same move has from the node's longest proper suffix in the trie.
+    /// These are the failure links of Aho and Corasick.
     fn fill_missing_branches(&mut self) {
         let mut queue: VecDeque<(usize, Option<usize>)> = [(0, None)].into();
         while let Some((node, suffix)) = queue.pop_front() {

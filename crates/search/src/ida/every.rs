@@ -6,11 +6,11 @@ use super::automaton::Automaton;
 use super::walk::{NODES_BETWEEN_CLOCK_CHECKS, Walk, steps};
 use crate::effort::{Clock, Outcome};
 
-/// Is given each solution's moves, and may end the search.
+/// A callback that is given each solution's moves, and may end the search.
 pub type Found<'a> = dyn FnMut(&[u8]) -> ControlFlow<()> + 'a;
 
-/// Lists the solutions that the automaton allows and that are as long as the outcome's bound, and adds its nodes to
-/// that. It breaks if it is cut short.
+/// Lists the solutions that the automaton allows and that are as long as the outcome's bound. It adds its nodes
+/// to the outcome's counts, and breaks if the list is incomplete. The problem has at most 64 moves.
 pub fn list<Move>(
     walk: impl Walk,
     automaton: &Automaton,
@@ -43,7 +43,7 @@ impl<W: Walk, Move> Search<'_, '_, W, Move> {
         let automaton = self.automaton;
         let moves = self.walk.legal() & automaton.allowed(state);
         self.walk.prefetch(moves);
-        for step in steps(moves).chain(automaton.later_steps(state)) {
+        for step in steps(moves) {
             self.outcome.generated += 1;
             if self.walk.peek(step) < left {
                 self.walk.advance(step);

@@ -1,7 +1,7 @@
 //! Searches many subtrees at once, on a stack whose nodes are expanded in vector lanes.
 //!
-//! Such a stack keeps no paths, and tells only which subtree holds a solution. That one is cut up and searched
-//! again, until it is small enough for a plain walk.
+//! Such a stack keeps no paths, so it tells only which subtree holds a solution. That subtree is cut up and searched
+//! again, until the part with the solution is small enough for a depth-first search that keeps its path.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::Scope;
@@ -15,16 +15,16 @@ use crate::schedule::{Findings, NO_SUBTREE};
 
 /// The batches between checks of the clock and of the schedule.
 const BATCHES: usize = 16;
-/// The subtree with the solution is searched on a stack again if the earlier subtrees had so many nodes each.
-/// Otherwise it is walked.
+/// The subtree with the solution is searched on a stack again if the earlier subtrees had this many nodes each.
+/// Otherwise walkers search it.
 const NODES_TO_STACK_AGAIN: usize = 1 << 14;
-/// The parts that it is cut into, for a stack and for a walk.
+/// The count of parts that the subtree is cut into, for a stack and for walkers.
 const STACKED_PARTS: usize = 1 << 10;
 const WALKED_PARTS: usize = 4;
 
 /// Nodes that wait to be expanded, each with the number of its subtree.
 pub trait Stack<W> {
-    /// Whether it has all the nodes that it expands at once.
+    /// Whether it has enough nodes for a whole batch.
     fn is_full(&self) -> bool;
 
     fn is_empty(&self) -> bool;
@@ -36,7 +36,7 @@ pub trait Stack<W> {
     /// which it found a solution.
     fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize>;
 
-    /// Has the earliest subtrees' nodes expanded next.
+    /// Moves the earliest subtrees' nodes to the top, so that they are expanded next.
     fn raise_earliest(&mut self);
 
     /// Drops the nodes of this subtree and all later ones.
@@ -46,7 +46,7 @@ pub trait Stack<W> {
 /// Makes an empty stack.
 pub type NewStack<'a, W> = dyn Fn() -> Box<dyn Stack<W> + 'a> + Sync + 'a;
 
-/// Searches all of an iteration's subtrees that are of use, and finds the winner's first solution. It does not
+/// Searches all of an iteration's subtrees up to the first with a solution, and finds that solution. It does not
 /// find the next bound.
 pub fn search<W: Walk>(
     iteration: &Iteration<'_>,
@@ -76,7 +76,7 @@ pub fn search<W: Walk>(
     iteration.schedule.add_findings(findings);
 }
 
-/// Searches subtrees until none is left, and brings in any thread that falls idle. Returns its count of nodes.
+/// Searches subtrees until none is left, and recruits any thread that becomes idle. Returns its count of nodes.
 fn work<'s, W: Walk>(
     iteration: &'s Iteration<'_>,
     start: &'s (impl Fn() -> W + Sync),

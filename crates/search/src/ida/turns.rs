@@ -1,5 +1,5 @@
-//! Searches a few subtrees at once, a node from each in turn, so that one's table entries arrive while the thread
-//! works on the others.
+//! Searches a few subtrees at once, a node from each in turn, so that the table entries of one subtree arrive
+//! while the thread works on the others.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::Scope;
@@ -16,12 +16,13 @@ const WALKERS: usize = 4;
 /// The turns that each walker gets between checks of the clock and of the schedule.
 const TURNS: usize = 256;
 
-/// Searches all of an iteration's subtrees that are of use. This thread's `walkers` are kept for the next.
+/// Searches all of an iteration's subtrees up to the first with a solution. This thread's `walkers` are reused by
+/// the next iteration.
 pub fn search<W: Walk>(iteration: &Iteration<'_>, start: &(impl Fn() -> W + Sync), walkers: &mut Vec<Walker<W>>) {
     std::thread::scope(|scope| work(iteration, start, walkers, scope));
 }
 
-/// Searches subtrees until none is left, and brings in any thread that falls idle.
+/// Searches subtrees until none is left, and recruits any thread that becomes idle.
 fn work<'s, W: Walk>(
     iteration: &'s Iteration<'_>,
     start: &'s (impl Fn() -> W + Sync),
@@ -54,7 +55,7 @@ fn work<'s, W: Walk>(
     iteration.schedule.add_findings(findings);
 }
 
-/// Notes how a walker's subtree ended, and gives it the next one if any is still of use.
+/// Notes how a walker's subtree ended, and gives the walker the next subtree if the schedule has one.
 #[inline(never)]
 fn assign(
     iteration: &Iteration<'_>,

@@ -56,7 +56,7 @@ impl Iterator for StepsLeft {
     }
 }
 
-/// Subtracting one clears the lowest bit and sets only those below it, which the set has not.
+/// Subtracting one clears the lowest set bit, and sets only the bits below it, which the AND then clears.
 #[inline(always)]
 pub fn without_lowest(set: u64) -> u64 {
     set & set.wrapping_sub(1)

@@ -25,7 +25,7 @@ struct Frame {
     step: u8,
 }
 
-/// A search that waits at a node, while its children's table entries are being prefetched.
+/// A paused depth-first search. It waits at a node while its children's table entries are being prefetched.
 pub struct Walker<W> {
     pub walk: W,
     pub subtree: usize,

@@ -88,8 +88,8 @@ impl<'a, const CONFLICTS: bool> Baseline<'a, CONFLICTS> {
     }
 }
 
-/// `tops` has a bit for the position on top of each pile. A new one covers the least that is higher,
-/// if there is one: a word and its negation share only its lowest bit.
+/// `tops` has a bit for the position on top of each pile. A new position replaces the least top that
+/// is higher, if there is one. That top is found as `higher & -higher`, which keeps only the lowest set bit.
 #[inline(always)]
 fn put_on_pile(tops: u32, position: u8) -> u32 {
     let higher = tops >> position << position;

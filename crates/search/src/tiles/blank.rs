@@ -1,4 +1,4 @@
-//! Walks of the blank, and the goals that they make of a puzzle's own.
+//! Paths of the blank, and the boards that result when the goal's blank follows them.
 
 use pdbforge_core::tiles::{Board, Direction, Puzzle};
 

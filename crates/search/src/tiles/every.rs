@@ -1,4 +1,6 @@
-//! Every optimal solution of a board. The automaton would prune some, so only a move's opposite is left out.
+//! Every optimal solution of a board.
+//!
+//! The usual automaton would prune some optimal solutions, so this search prunes only a move that undoes the last.
 
 use std::ops::ControlFlow;
 
@@ -13,7 +15,8 @@ use crate::effort::Clock;
 use crate::ida::{self, Found};
 use crate::{Effort, Outcome};
 
-/// Finds the least length, gives `found` each solution of it, and says whether that was all of them.
+/// Finds the optimal length, and gives `found` each solution of that length. The flag says whether the list is
+/// complete.
 pub fn solve_wholly(
     guide: Guide<'_>,
     board: &Board,

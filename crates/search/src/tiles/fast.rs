@@ -10,15 +10,15 @@ use crate::error::Error;
 use crate::{Effort, Outcome};
 
 const TRIAL_NODES: u64 = 150_000;
-/// The first beam's width is this over the square of the board's cells, but no more than the next.
+/// The first beam's width is `min(FIRST_WORK / cells², WIDEST_FIRST)`.
 const FIRST_WORK: usize = 48_000_000;
 const WIDEST_FIRST: usize = 50_000;
-/// Under a time limit it starts so many halvings narrower, so that an early end has something good to show.
+/// Under a time limit the width starts at `1 / 2^EARLY_ROUNDS` of that, so that an early end has a good solution.
 const EARLY_ROUNDS: u32 = 6;
 const WIDEST: usize = 1 << 23;
-/// More than a beam holds of each board of its width, for each cell of the board and each partition's worth of groups.
+/// A beam takes less than this many bytes for each unit of its width, each cell of the board and each partition.
 const BYTES_PER_CELL: usize = 96;
-/// A beam has stalled if its rank has not fallen for so many levels.
+/// A beam has stalled if its rank has not fallen for this many levels.
 const PATIENCE: u32 = 64;
 
 /// Finds a good solution at once, and better ones until any time limit.
@@ -85,7 +85,7 @@ impl Beams<'_> {
         self.finish(best_path, outcome);
     }
 
-    /// Goes on by rows from the end of a path, and keeps the whole if it is the shortest so far.
+    /// Completes a path by solving its last board row by row, and keeps the result if it is the shortest so far.
     fn finish(&self, path: Vec<Direction>, outcome: &mut Outcome<Direction>) {
         let puzzle = self.heuristic.puzzle();
         let mut board = self.board.clone();

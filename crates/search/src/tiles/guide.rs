@@ -15,11 +15,11 @@ use crate::{Effort, Outcome};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Guide<'a> {
-    /// A database's.
+    /// A database's heuristic.
     Database(&'a Heuristic),
     /// The sum of the tiles' distances from home.
     Manhattan(&'a Puzzle),
-    /// That, and two moves for each tile that must leave its own row or column to let others pass.
+    /// Manhattan distance, plus two moves for each tile that must leave its own row or column to let others pass.
     LinearConflict(&'a Puzzle),
 }
 
@@ -78,7 +78,7 @@ impl<'a> Guide<'a> {
     }
 }
 
-/// What a search has, whatever guides it.
+/// The parts of a search that do not depend on its heuristic.
 struct Search<'a> {
     puzzle: &'a Puzzle,
     legal: &'a [u8; MOST_CELLS],

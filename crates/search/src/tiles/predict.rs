@@ -38,8 +38,8 @@ impl Space for Guide<'_> {
         uniform(self.puzzle(), rng)
     }
 
-    /// Moves the blank, or turns three tiles round. Those are the ends of short walks from one cell,
-    /// since a good board stays good only under small changes.
+    /// Moves the blank, or cycles three tiles. The cells are chosen by short walks from one cell, since a board with a
+    /// low estimate keeps it only under small changes.
     fn perturb(&self, board: &Board, rng: &mut impl Rng) -> Board {
         let puzzle = self.puzzle();
         let mut changed = board.clone();

@@ -19,7 +19,7 @@ const SIZES: usize = 9;
 struct Tier {
     /// The longest sequences that it knows.
     longest: usize,
-    /// The nodes from which it repays its making.
+    /// The count of expanded nodes from which it saves more time than it takes to build.
     from_nodes: u64,
 }
 
@@ -35,7 +35,7 @@ pub(super) fn reversals() -> &'static Automaton {
     AUTOMATON.get_or_init(|| automaton(2, 2, 2))
 }
 
-/// The best automaton for a search of this size of board that has expanded so many nodes.
+/// The best automaton for a search of this size of board that has expanded this many nodes.
 pub(super) fn worthwhile(width: usize, height: usize, expanded: u64) -> &'static Automaton {
     static AUTOMATA: [[[OncePerProcess<Automaton>; TIERS.len()]; SIZES]; SIZES] =
         [const { [const { [const { OncePerProcess::new() }; TIERS.len()] }; SIZES] }; SIZES];
@@ -84,7 +84,7 @@ fn sequences(width: usize, height: usize, longest: usize) -> Vec<Vec<u8>> {
 /// Where a sequence leads.
 #[derive(Clone, Copy)]
 struct End {
-    /// The automaton's.
+    /// The automaton's state.
     state: u32,
     blank: usize,
     /// A hash of where the tiles are.
@@ -98,7 +98,7 @@ struct Finder {
     /// The cell that each cell's tile came from.
     tiles: Vec<u16>,
     path: Vec<u8>,
-    /// The extent of each sequence that was kept, under its effect or else the next free key.
+    /// The extent of each sequence that was kept. Its key is its effect or, if that is taken, the next free number.
     earlier: HashMap<u64, Extent, BuildHasherDefault<Unchanged>>,
     redundant: Vec<Vec<u8>>,
 }
@@ -147,7 +147,7 @@ impl Finder {
     }
 }
 
-/// Bits that stand for a tile on a cell. They are fixed, and a test shows that they mislead nowhere.
+/// Bits that stand for a tile on a cell. They are fixed, and a test shows that no two effects collide.
 fn mark(tile: u16, cell: usize) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
     let mut bits = u64::from(tile) << 16 | cell as u64;
@@ -198,7 +198,7 @@ mod tests {
         (tiles.into_iter().filter(|(cell, tile)| cell != tile).collect(), reach)
     }
 
-    /// A smaller board records some of the same keys, so the largest stands for all.
+    /// A smaller board records a subset of the same keys, so testing the largest board covers all.
     #[test]
     fn every_redundant_sequence_has_an_earlier_twin_within_its_extent() {
         let redundant = sequences(8, 8, TIERS[TIERS.len() - 1].longest);

@@ -1,8 +1,8 @@
 //! Solves any board as people do, a row at a time. The solution is long, but takes milliseconds and never fails.
 //!
-//! The goal's blank is first slid to the last cell. Then the tiles of all but the last two rows go home one by one,
-//! but each row's last two together; those rows a column at a time; and the last three tiles together. The cells that
-//! are left always form a ring or more, so each step can be done without moving a tile that is home.
+//! The goal's blank is first slid to the last cell. In each row but the last two, the tiles go home one by one, except
+//! that the row's last two tiles go together. The last two rows are solved a column at a time, and the last three tiles
+//! together. The unsolved cells always contain a cycle, so each step can be done without moving a tile that is home.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ use super::blank::{goal_with_blank_on, way_between};
 /// About the moves of the blank that it takes to move a tile by one cell.
 const MOVES_PER_STEP: u32 = 4;
 
-/// The cells of the blank and of up to three tiles. The rest repeat the first tile's.
+/// The cells of the blank and of up to three tiles. With fewer tiles, the first tile's cell fills the rest.
 type Placing = [u8; 4];
 
 /// Moves that take a board to the puzzle's goal.

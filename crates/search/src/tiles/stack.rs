@@ -31,7 +31,7 @@ impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
         findings.generated += expansion.generated as u64;
         findings.expanded += expansion.tags.len() as u64;
         for (&subtree, &estimate) in expansion.tags.iter().zip(expansion.estimates) {
-            // This is seldom so, and a store each time would make the next node wait for it.
+            // The estimate is seldom lower. An unconditional store would make the next node's load wait for it.
             if estimate < nearest[subtree as usize] {
                 nearest[subtree as usize] = estimate;
             }
