@@ -8,9 +8,9 @@ use crate::support::tiles::{Tiles, lines};
 use crate::support::{Run, Sandbox, rng, shipped};
 
 /// Any move may follow any but its opposite.
-const NO_REVERSALS: [[u32; 4]; 1] = [[0b0111, 0b1011, 0b1101, 0b1110]];
+pub const NO_REVERSALS: [[u32; 4]; 1] = [[0b0111, 0b1011, 0b1101, 0b1110]];
 
-const TABLES: [&str; 7] = [
+pub const TABLES: [&str; 7] = [
     "",
     "mapping = 'sparse'\nencoding = 'byte'",
     "blank = 'region'",
