@@ -18,7 +18,7 @@ type Pages = Vec<u8>;
 pub struct Memory(Pages);
 
 impl Memory {
-    /// So many bytes, which are taken from the system only as they are written.
+    /// This many bytes, which are taken from the system only as they are written.
     pub fn zeroed(bytes: u64) -> Result<Self> {
         let refused =
             |cause: String| Error::new(ErrorKind::Io, format!("cannot allocate {bytes} bytes of memory: {cause}"));

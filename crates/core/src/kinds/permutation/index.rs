@@ -66,7 +66,7 @@ pub struct Indexer {
 }
 
 impl Indexer {
-    /// That of a pattern.
+    /// The index function of a pattern.
     pub fn new(pattern: &Pattern) -> Result<Self, TooLarge> {
         let mut digits = digits_without_weights(pattern);
         let bases = digits.iter().flat_map(|own| [own.place_base, own.twist_base]);
@@ -94,7 +94,7 @@ impl Indexer {
         Ok(Self { digits, rows, row_length })
     }
 
-    /// That of a stored table's pattern, which only damage can make too large.
+    /// The index function of a stored table's pattern, which only damage can make too large.
     pub(super) fn of_stored(pattern: &Pattern) -> Result<Self, Error> {
         Self::new(pattern).map_err(|_| Error::damaged("its pattern is too large to index"))
     }
@@ -122,7 +122,7 @@ impl Indexer {
         in_row.map(|own| RowDigit { base: own.twist_base, weight: own.position_weight })
     }
 
-    /// The other twists, which are the lowest digits of a row's number.
+    /// The twists outside a row, which are the lowest digits of a row's number.
     pub fn twists_between_rows(&self) -> impl Iterator<Item = RowDigit> + '_ {
         let between = self.digits.iter().filter(|own| own.twist_weight > 0);
         between.map(|own| RowDigit { base: own.twist_base, weight: own.twist_weight })

@@ -44,7 +44,7 @@ impl Tree<'_> {
         for number in 1..=looks {
             let way = self.way_to((number * SCATTER % looks) as usize);
             for step in self.generators {
-                // A group that is too small is at most half as large.
+                // An incomplete subgroup has at most half the full order, so this margin absorbs rounding.
                 if all.ratio_to(&chain) < 1.5 * looks as f64 {
                     return Ok(keepers);
                 }
@@ -62,7 +62,7 @@ impl Tree<'_> {
     }
 }
 
-/// The moves that the ones before them do not generate, and the chain of them all.
+/// Each move that the earlier moves do not generate, and the stabiliser chain of the group of all the moves.
 pub fn generators(pieces: &Pieces, moves: &[State]) -> Result<(Vec<State>, Chain)> {
     let mut chain = Chain::empty(pieces, 0..pieces.count());
     let mut generators = Vec::new();
