@@ -1,9 +1,10 @@
 //! The index function of tables of pieces, for one state and for all of its children at once.
 //!
-//! An entry is a number with a digit for each kept piece's place, less the earlier pieces of its
-//! orbit in lower places, and then a digit for each one's twist. Where a whole orbit is kept and the
-//! moves fix its total twist, its last piece's twist is left out. The entries that differ only in
-//! the last few twists, at most 64 of them, are a *row*.
+//! An entry is a mixed-radix number. First comes a digit for each kept piece's place, as in a Lehmer code: the place,
+//! less the count of earlier kept pieces of the orbit that are in lower places. Then comes a digit for each kept
+//! piece's twist. Where a whole orbit is kept and the moves fix its total twist, its last piece's twist is left out.
+//!
+//! The entries that differ only in the last few twists, at most 64 of them, are a *row*.
 
 use super::lanes::{Bytes, Fan, LANES, Targets};
 use super::pattern::Pattern;
@@ -40,12 +41,12 @@ pub struct RowDigit {
     pub weight: u32,
 }
 
-/// The entries that the moves of a fan lead to.
+/// The entries that the moves of one [`Fan`] lead to.
 #[derive(Clone, Copy, Debug)]
 pub struct Children {
     /// The row of each.
     pub rows: [u32; LANES],
-    /// Its position there.
+    /// The position of each within its row.
     pub positions: [u32; LANES],
 }
 
@@ -65,7 +66,7 @@ pub struct Indexer {
 }
 
 impl Indexer {
-    /// That of a pattern.
+    /// The index function of a pattern.
     pub fn new(pattern: &Pattern) -> Result<Self, TooLarge> {
         let mut digits = digits_without_weights(pattern);
         let bases = digits.iter().flat_map(|own| [own.place_base, own.twist_base]);
@@ -93,7 +94,7 @@ impl Indexer {
         Ok(Self { digits, rows, row_length })
     }
 
-    /// That of a stored table's pattern, which only damage can make too large.
+    /// The index function of a stored table's pattern, which only damage can make too large.
     pub(super) fn of_stored(pattern: &Pattern) -> Result<Self, Error> {
         Self::new(pattern).map_err(|_| Error::damaged("its pattern is too large to index"))
     }
@@ -121,7 +122,7 @@ impl Indexer {
         in_row.map(|own| RowDigit { base: own.twist_base, weight: own.position_weight })
     }
 
-    /// The other twists, which are the lowest digits of a row's number.
+    /// The twists outside a row, which are the lowest digits of a row's number.
     pub fn twists_between_rows(&self) -> impl Iterator<Item = RowDigit> + '_ {
         let between = self.digits.iter().filter(|own| own.twist_weight > 0);
         between.map(|own| RowDigit { base: own.twist_base, weight: own.twist_weight })

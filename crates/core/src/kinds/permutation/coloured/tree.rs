@@ -34,8 +34,8 @@ impl Tree<'_> {
     }
 
     /// Generators of the states that look solved in the outer colouring. By Schreier's lemma, it is enough to try
-    /// each way to a look, then each move, and then the way back. There are enough once the whole group, `all`, is
-    /// only as many times as large as theirs as there are looks.
+    /// each way to a look, then each move, and then the way back. By the orbit-stabiliser theorem, the generators are
+    /// complete once the order of the whole group, `all`, divided by the order of their group, is the count of looks.
     pub fn keepers_of_goal(&self, all: &Chain) -> Result<Vec<State>> {
         let Self { pieces, half, numbers, .. } = *self;
         let looks = self.listed_as.len() as u64;
@@ -44,7 +44,7 @@ impl Tree<'_> {
         for number in 1..=looks {
             let way = self.way_to((number * SCATTER % looks) as usize);
             for step in self.generators {
-                // A group that is too small is at most half as large.
+                // An incomplete subgroup has at most half the full order, so this margin absorbs rounding.
                 if all.ratio_to(&chain) < 1.5 * looks as f64 {
                     return Ok(keepers);
                 }
@@ -62,7 +62,7 @@ impl Tree<'_> {
     }
 }
 
-/// The moves that the ones before them do not generate, and the chain of them all.
+/// Each move that the earlier moves do not generate, and the stabiliser chain of the group of all the moves.
 pub fn generators(pieces: &Pieces, moves: &[State]) -> Result<(Vec<State>, Chain)> {
     let mut chain = Chain::empty(pieces, 0..pieces.count());
     let mut generators = Vec::new();
