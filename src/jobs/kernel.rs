@@ -7,10 +7,10 @@ use crate::error::Result;
 use crate::machine::chosen_kernel;
 
 /// 128 bits, the lower word first.
-pub type Lane = [u64; 2];
+pub type Strip = [u64; 2];
 
-/// The bits of a [`Lane`].
-pub const LANE_BITS: usize = 128;
+/// The bits of a [`Strip`].
+pub const STRIP_BITS: usize = 128;
 
 /// Each byte's bits, as a byte of ones or of zeros each.
 static SPREAD: [u64; 256] = {
@@ -23,13 +23,13 @@ static SPREAD: [u64; 256] = {
     spread
 };
 
-/// A way to rearrange a lane's bits, in the form that each kernel wants.
+/// A way to rearrange a strip's bits, in the form that each kernel wants.
 #[repr(C, align(64))]
 pub struct Shuffle {
     /// For each bit of the result, the byte that it comes from.
-    bytes: [u8; LANE_BITS],
+    bytes: [u8; STRIP_BITS],
     /// For each bit of the result, a mask for its bit in that byte.
-    masks: [u8; LANE_BITS],
+    masks: [u8; STRIP_BITS],
     /// For each nibble of the source and each of its values, the bits that it sets.
     nibbles: [[u128; 16]; 32],
 }
@@ -39,7 +39,7 @@ impl Shuffle {
     pub fn new(sources: &[u8]) -> Self {
         let source = |bit: usize| sources.get(bit).copied().unwrap_or(127);
         let mut nibbles = [[0; 16]; 32];
-        for bit in 0..LANE_BITS {
+        for bit in 0..STRIP_BITS {
             for (value, set) in nibbles[usize::from(source(bit) / 4)].iter_mut().enumerate() {
                 *set |= (value as u128 >> (source(bit) % 4) & 1) << bit;
             }
@@ -54,8 +54,8 @@ impl Shuffle {
 
 /// What the compiler does not vectorise by itself.
 pub trait Vectors: Copy {
-    /// Rearranges a lane's bits.
-    fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane;
+    /// Rearranges a strip's bits.
+    fn shuffle(self, strip: &Strip, shuffle: &Shuffle) -> Strip;
 
     /// A byte of ones for each bit that is set, and of zeros for each other.
     fn spread(self, bits: u64) -> [u8; 64];
@@ -106,13 +106,13 @@ struct Portable;
 
 impl Vectors for Portable {
     #[inline(always)]
-    fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
-        if *lane == [0, 0] {
-            return *lane;
+    fn shuffle(self, strip: &Strip, shuffle: &Shuffle) -> Strip {
+        if *strip == [0, 0] {
+            return *strip;
         }
         let mut bits = 0;
         for (nibble, bits_by_value) in shuffle.nibbles.iter().enumerate() {
-            let value = lane[nibble / 16] >> (nibble % 16 * 4) & 15;
+            let value = strip[nibble / 16] >> (nibble % 16 * 4) & 15;
             bits |= bits_by_value[value as usize];
         }
         [bits as u64, (bits >> 64) as u64]
@@ -146,7 +146,7 @@ mod x86 {
 
     use bytemuck::{cast, cast_ref};
 
-    use super::{Lane, Level, Shuffle, Vectors, Work};
+    use super::{Strip, Level, Shuffle, Vectors, Work};
 
     /// Does the work, or gives it back if it is for the portable kernel.
     pub fn try_run<W: Work>(level: Level, work: W) -> Result<W::Output, W> {
@@ -170,14 +170,14 @@ mod x86 {
 
     impl Vectors for Avx2 {
         #[inline(always)]
-        fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
+        fn shuffle(self, strip: &Strip, shuffle: &Shuffle) -> Strip {
             let bytes: &[[u8; 32]; 4] = cast_ref(&shuffle.bytes);
             let masks: &[[u8; 32]; 4] = cast_ref(&shuffle.masks);
             let mut quarters = [0; 4];
             for quarter in 0..4 {
                 // SAFETY: only `try_run` makes this type, and these need no more than AVX2.
                 quarters[quarter] = unsafe {
-                    let picked = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*lane)), cast(bytes[quarter]));
+                    let picked = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*strip)), cast(bytes[quarter]));
                     let mask = cast(masks[quarter]);
                     _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(picked, mask), mask)) as u32 as u64
                 };
@@ -230,12 +230,12 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn shuffle(self, lane: &Lane, shuffle: &Shuffle) -> Lane {
+        fn shuffle(self, strip: &Strip, shuffle: &Shuffle) -> Strip {
             let bytes: &[[u8; 64]; 2] = cast_ref(&shuffle.bytes);
             let masks: &[[u8; 64]; 2] = cast_ref(&shuffle.masks);
             // SAFETY: only `try_run` makes this type, and these need no more than AVX-512 F and BW.
             unsafe {
-                let source = _mm512_broadcast_i32x4(cast(*lane));
+                let source = _mm512_broadcast_i32x4(cast(*strip));
                 [
                     _mm512_test_epi8_mask(_mm512_shuffle_epi8(source, cast(bytes[0])), cast(masks[0])),
                     _mm512_test_epi8_mask(_mm512_shuffle_epi8(source, cast(bytes[1])), cast(masks[1])),
@@ -252,10 +252,10 @@ mod tests {
 
     use super::*;
 
-    impl Work for (&Lane, &Shuffle) {
-        type Output = Lane;
+    impl Work for (&Strip, &Shuffle) {
+        type Output = Strip;
 
-        fn run(self, vectors: impl Vectors) -> Lane {
+        fn run(self, vectors: impl Vectors) -> Strip {
             vectors.shuffle(self.0, self.1)
         }
     }
@@ -295,8 +295,8 @@ mod tests {
                 moved |= (bits >> source & 1) << bit;
             }
             for kernel in Level::available().map(Kernel) {
-                let lane = kernel.run((&[bits as u64, (bits >> 64) as u64], &Shuffle::new(&sources)));
-                assert_eq!(lane, [moved as u64, (moved >> 64) as u64], "{kernel:?}");
+                let strip = kernel.run((&[bits as u64, (bits >> 64) as u64], &Shuffle::new(&sources)));
+                assert_eq!(strip, [moved as u64, (moved >> 64) as u64], "{kernel:?}");
             }
         }
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::graph::{Nodes, Part};
 use super::sweep::Reached;
 use crate::cluster::Cluster;
-use crate::jobs::kernel::Lane;
+use crate::jobs::kernel::Strip;
 
 /// A round has about so many bytes of a rank's own blocks, or less.
 const ROUND_BYTES: u64 = 32 << 20;
@@ -88,7 +88,7 @@ impl<'a> Halo<'a> {
         let messages: Vec<_> = wanted.iter().map(|nodes| message(nodes, read)).collect();
         self.sent += messages.iter().map(|message| message.len() as u64).sum::<u64>();
 
-        let length = read.lanes * size_of::<Lane>();
+        let length = read.strips * size_of::<Strip>();
         let blocks: &mut [u8] = bytemuck::cast_slice_mut(&mut read.blocks);
         let mut copy = self.own[side];
         for message in self.cluster.exchange(messages) {
@@ -105,7 +105,7 @@ impl<'a> Halo<'a> {
 
 /// Each node travels as a byte that says whether it has grown, and if so its block.
 fn message(nodes: &[u32], read: &Reached) -> Vec<u8> {
-    let length = read.lanes * size_of::<Lane>();
+    let length = read.strips * size_of::<Strip>();
     let blocks: &[u8] = bytemuck::cast_slice(&read.blocks);
     let grown = nodes.iter().filter(|&&node| read.grew[node as usize]).count();
     let mut message = Vec::with_capacity(nodes.len() + length * grown);

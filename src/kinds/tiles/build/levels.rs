@@ -14,17 +14,17 @@ use super::graph::{Node, Nodes};
 use super::sweep::Record;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
-use crate::jobs::kernel::{LANE_BITS, Lane, Vectors};
+use crate::jobs::kernel::{STRIP_BITS, Strip, Vectors};
 
 /// The marks of some consecutive slots.
 pub struct Levels {
-    planes: Vec<Buffer<Lane>>,
+    planes: Vec<Buffer<Strip>>,
     /// Which entries have a mark, if several nodes can reach one entry.
-    marked: Option<Buffer<Lane>>,
+    marked: Option<Buffer<Strip>>,
     first_slot: usize,
     /// How many slots it has room for.
     slots: usize,
-    lanes: usize,
+    strips: usize,
     /// Whether a mark holds half of its level.
     halved: bool,
 }
@@ -32,19 +32,19 @@ pub struct Levels {
 impl Levels {
     /// For the first so many slots.
     pub fn new(nodes: &Nodes, slots: usize) -> Result<Self> {
-        let lanes = nodes.shape.lanes;
+        let strips = nodes.shape.strips;
         let halved = nodes.pattern.cost == Cost::Pattern;
         let marked = match nodes.pattern.blank {
-            Blank::Compressed => Some(Buffer::claimed(slots * lanes)?),
+            Blank::Compressed => Some(Buffer::claimed(slots * strips)?),
             Blank::Region | Blank::Cell => None,
         };
-        Ok(Self { planes: Vec::new(), marked, first_slot: 0, slots, lanes, halved })
+        Ok(Self { planes: Vec::new(), marked, first_slot: 0, slots, strips, halved })
     }
 
     /// Starts again, for other slots.
     pub fn reset(&mut self, slots: Range<usize>) {
         for plane in self.planes.iter_mut().chain(&mut self.marked) {
-            plane[..slots.len() * self.lanes].fill([0; 2]);
+            plane[..slots.len() * self.strips].fill([0; 2]);
         }
         self.first_slot = slots.start;
     }
@@ -53,7 +53,7 @@ impl Levels {
     pub fn reserve(&mut self, level: usize) -> Result<usize> {
         let mark = 1 + if self.halved { level / 2 } else { level };
         while mark >> self.planes.len() != 0 {
-            self.planes.push(Buffer::claimed(self.slots * self.lanes)?);
+            self.planes.push(Buffer::claimed(self.slots * self.strips)?);
         }
         Ok(mark)
     }
@@ -67,7 +67,7 @@ impl Levels {
                 rest.planes.push(plane);
             }
         }
-        Ok(ranges.map(|slots| rest.split_off(slots.len() * self.lanes)).collect())
+        Ok(ranges.map(|slots| rest.split_off(slots.len() * self.strips)).collect())
     }
 
     /// Frees what only the search needs.
@@ -77,41 +77,41 @@ impl Levels {
 
     pub fn reader(&self) -> Reader<'_> {
         let planes = self.planes.iter().rev().map(|plane| &plane[..]).collect();
-        Reader { planes, first_slot: self.first_slot, lanes: self.lanes }
+        Reader { planes, first_slot: self.first_slot, strips: self.strips }
     }
 }
 
 /// Marks the entries of some slots with one level.
 pub struct Recorder<'a> {
     /// The planes where the mark has a one.
-    planes: Vec<&'a mut [Lane]>,
-    marked: Option<&'a mut [Lane]>,
+    planes: Vec<&'a mut [Strip]>,
+    marked: Option<&'a mut [Strip]>,
 }
 
 impl Recorder<'_> {
-    /// Gives the first so many lanes to a recorder of their own.
-    fn split_off(&mut self, lanes: usize) -> Self {
+    /// Gives the first so many strips to a recorder of their own.
+    fn split_off(&mut self, strips: usize) -> Self {
         Self {
-            planes: self.planes.iter_mut().flat_map(|rest| rest.split_off_mut(..lanes)).collect(),
-            marked: self.marked.as_mut().and_then(|rest| rest.split_off_mut(..lanes)),
+            planes: self.planes.iter_mut().flat_map(|rest| rest.split_off_mut(..strips)).collect(),
+            marked: self.marked.as_mut().and_then(|rest| rest.split_off_mut(..strips)),
         }
     }
 }
 
 impl Record for Recorder<'_> {
     #[inline(always)]
-    fn prefetch(&self, lane: usize) {
+    fn prefetch(&self, strip: usize) {
         for plane in &self.planes {
-            prefetch(plane, lane);
+            prefetch(plane, strip);
         }
         if let Some(marked) = &self.marked {
-            prefetch(marked, lane);
+            prefetch(marked, strip);
         }
     }
 
     /// Marks those of the `reached` orders that have no mark yet, and counts their entries.
     #[inline(always)]
-    fn record(&mut self, _: usize, node: Node, reached: &mut [Lane]) -> u64 {
+    fn record(&mut self, _: usize, node: Node, reached: &mut [Strip]) -> u64 {
         let slot = node.slot as usize;
         let block = slot * reached.len()..(slot + 1) * reached.len();
         let reached = reached.as_flattened_mut();
@@ -139,18 +139,18 @@ impl Record for Recorder<'_> {
 /// Reads marks back.
 pub struct Reader<'a> {
     /// The most significant first.
-    planes: Vec<&'a [Lane]>,
+    planes: Vec<&'a [Strip]>,
     first_slot: usize,
-    lanes: usize,
+    strips: usize,
 }
 
 impl Reader<'_> {
-    /// The marks of one lane of a slot's block.
+    /// The marks of one strip of a slot's block.
     #[inline(always)]
-    pub fn marks(&self, vectors: impl Vectors, slot: usize, lane: usize) -> [u16; LANE_BITS] {
-        let position = (slot - self.first_slot) * self.lanes + lane;
+    pub fn marks(&self, vectors: impl Vectors, slot: usize, strip: usize) -> [u16; STRIP_BITS] {
+        let position = (slot - self.first_slot) * self.strips + strip;
         let (high, low) = self.planes.split_at(self.planes.len().saturating_sub(8));
-        let mut marks = [0; LANE_BITS];
+        let mut marks = [0; STRIP_BITS];
         for (mark, &byte) in marks.iter_mut().zip(&bytes_at(vectors, low, position)) {
             *mark = byte.into();
         }
@@ -163,9 +163,9 @@ impl Reader<'_> {
     }
 }
 
-/// A byte for each bit of a lane, made of its bits in up to eight planes.
+/// A byte for each bit of a strip, made of its bits in up to eight planes.
 #[inline(always)]
-fn bytes_at(vectors: impl Vectors, planes: &[&[Lane]], position: usize) -> [u8; LANE_BITS] {
+fn bytes_at(vectors: impl Vectors, planes: &[&[Strip]], position: usize) -> [u8; STRIP_BITS] {
     let mut halves = [[0_u8; 64]; 2];
     for plane in planes {
         for (bytes, bits) in halves.iter_mut().zip(plane[position]) {

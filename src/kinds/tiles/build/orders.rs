@@ -2,20 +2,20 @@
 //!
 //! A set's cells, read row by row, are its *slots*. An order gives each tile a slot, and orders are
 //! numbered lexicographically, the first tile's slot most significant. So the 120 orders that
-//! differ only in the last five tiles are neighbours, and share a [`Lane`]. A move takes one slot
-//! past some others. That sends each lane whole to another lane, and either leaves its bits alone
+//! differ only in the last five tiles are neighbours, and share a [`Strip`]. A move takes one slot
+//! past some others. That sends each strip whole to another strip, and either leaves its bits alone
 //! or, if one of the last five tiles passes another, rearranges them in one of 16 ways.
 
 use pdbforge_core::tiles::{MAX_TILES, arrangements};
 
-use crate::jobs::kernel::{Lane, Shuffle, Vectors};
+use crate::jobs::kernel::{Strip, Shuffle, Vectors};
 use crate::parallel::{self, Grain};
 
-/// The most tiles whose orders share a lane.
-pub const LANE_TILES: usize = 5;
+/// The most tiles whose orders share a strip.
+pub const STRIP_TILES: usize = 5;
 
-/// A shorter block has too few lanes to repay sorting them, and a longer one would be read from memory twice.
-const SORTED_LANES: std::ops::RangeInclusive<usize> = 42..=3024;
+/// A shorter block has too few strips to repay sorting them, and a longer one would be read from memory twice.
+const SORTED_STRIPS: std::ops::RangeInclusive<usize> = 42..=3024;
 
 /// The slot of each tile.
 pub type Order = [u8; MAX_TILES];
@@ -92,69 +92,69 @@ impl Shift {
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub tiles: usize,
-    pub lanes: usize,
-    /// The orders in each lane, from its lowest bit up. Its other bits stay zero.
-    pub per_lane: usize,
+    pub strips: usize,
+    /// The orders in each strip, from its lowest bit up. Its other bits stay zero.
+    pub per_strip: usize,
 }
 
 impl Shape {
     pub fn new(tiles: usize) -> Self {
-        let per_lane = factorial(tiles.min(LANE_TILES));
-        Self { tiles, lanes: factorial(tiles) / per_lane, per_lane }
+        let per_strip = factorial(tiles.min(STRIP_TILES));
+        Self { tiles, strips: factorial(tiles) / per_strip, per_strip }
     }
 
     pub fn orders(self) -> usize {
-        self.lanes * self.per_lane
+        self.strips * self.per_strip
     }
 
     pub fn bytes(self) -> usize {
-        self.lanes * size_of::<Lane>()
+        self.strips * size_of::<Strip>()
     }
 
-    /// The tiles whose orders share a lane.
-    pub fn lane_tiles(self) -> usize {
-        self.tiles.min(LANE_TILES)
+    /// The tiles whose orders share a strip.
+    pub fn strip_tiles(self) -> usize {
+        self.tiles.min(STRIP_TILES)
     }
 
-    /// The first order of each lane.
+    /// The first order of each strip.
     pub fn first_orders(self) -> Vec<Order> {
-        parallel::map_ranges(self.lanes, Grain::Any, &|lanes| {
-            lanes.map(|lane| unrank(self.tiles, lane * self.per_lane)).collect::<Vec<Order>>()
+        parallel::map_ranges(self.strips, Grain::Any, &|strips| {
+            strips.map(|strip| unrank(self.tiles, strip * self.per_strip)).collect::<Vec<Order>>()
         })
         .concat()
     }
 }
 
-/// Where a lane's bits are after a move.
+/// Where a strip's bits are after a move.
 #[derive(Clone, Copy)]
 struct Origin {
-    lane: u32,
+    strip: u32,
     /// 0 if it leaves them alone.
     shuffle: u32,
 }
 
 impl Origin {
-    /// For the lane whose first order is `before`.
+    /// For the strip whose first order is `before`.
     fn new(shape: Shape, shift: Shift, before: &Order) -> Self {
         let after = shift.apply(*before);
-        let lane = (rank(&after[..shape.tiles]) / shape.per_lane) as u32;
+        let strip = (rank(&after[..shape.tiles]) / shape.per_strip) as u32;
         let (from, to) = shift.slots();
-        let lane_tiles = shape.tiles.saturating_sub(LANE_TILES)..shape.tiles;
-        let from_among_last = count_less(&before[lane_tiles.clone()], from);
-        let to_among_last = count_less(&after[lane_tiles.clone()], to);
-        let passes = before[lane_tiles.clone()].contains(&from) && from_among_last != to_among_last;
-        let shuffle = if passes { from_among_last * lane_tiles.len() + to_among_last } else { 0 };
-        Self { lane, shuffle: shuffle as u32 }
+        let strip_tiles = shape.tiles.saturating_sub(STRIP_TILES)..shape.tiles;
+        let from_among_last = count_less(&before[strip_tiles.clone()], from);
+        let to_among_last = count_less(&after[strip_tiles.clone()], to);
+        let passes = before[strip_tiles.clone()].contains(&from) && from_among_last != to_among_last;
+        let shuffle = if passes { from_among_last * strip_tiles.len() + to_among_last } else { 0 };
+        Self { strip, shuffle: shuffle as u32 }
     }
 }
 
-/// A block's lanes, each with its origin: those whose bits a shift leaves alone, and the others.
-struct SortedLanes {
+/// A block's strips, each with its origin: those whose bits a shift leaves alone, and the others.
+struct SortedStrips {
     kept: Vec<(usize, Origin)>,
     shuffled: Vec<(usize, Origin)>,
 }
 
-impl SortedLanes {
+impl SortedStrips {
     fn new(origins: &[Origin]) -> Self {
         let (kept, shuffled) = origins.iter().copied().enumerate().partition(|(_, origin)| origin.shuffle == 0);
         Self { kept, shuffled }
@@ -163,11 +163,11 @@ impl SortedLanes {
 
 /// What each shift that a board allows does to a block.
 pub struct Shifts {
-    /// By shift, then by lane.
+    /// By shift, then by strip.
     origins: Vec<Vec<Origin>>,
     /// By shift, if a block is of a middle size.
-    sorted: Vec<SortedLanes>,
-    /// For each shift among a lane's own tiles: by the slot that it leaves, then by the one that it takes.
+    sorted: Vec<SortedStrips>,
+    /// For each shift among a strip's own tiles: by the slot that it leaves, then by the one that it takes.
     shuffles: Vec<Shuffle>,
 }
 
@@ -175,7 +175,7 @@ impl Shifts {
     /// The bytes that the origins take.
     pub fn memory(shape: Shape, width: usize) -> u64 {
         let shifts = (0..=u8::MAX).filter(|&shift| Shift(shift).is_possible(shape.tiles, width)).count();
-        (shifts * shape.lanes * size_of::<Origin>()) as u64
+        (shifts * shape.strips * size_of::<Origin>()) as u64
     }
 
     pub fn new(shape: Shape, width: usize) -> Self {
@@ -188,17 +188,17 @@ impl Shifts {
         };
         let origins: Vec<Vec<Origin>> = parallel::map(1 << u8::BITS, &|shift| origins_of(Shift(shift as u8)));
         let mut sorted = Vec::new();
-        if SORTED_LANES.contains(&shape.lanes) {
-            sorted.extend(origins.iter().map(|origins| SortedLanes::new(origins)));
+        if SORTED_STRIPS.contains(&shape.strips) {
+            sorted.extend(origins.iter().map(|origins| SortedStrips::new(origins)));
         }
 
-        let last = shape.lane_tiles();
+        let last = shape.strip_tiles();
         let mut shuffles = Vec::with_capacity(last * last);
         for from in 0..last {
             for to in 0..last {
                 let shift = Shift::new(from, to);
                 let source = |order| rank(&shift.apply(unrank(last, order))[..last]) as u8;
-                let sources: Vec<u8> = (0..shape.per_lane).map(source).collect();
+                let sources: Vec<u8> = (0..shape.per_strip).map(source).collect();
                 shuffles.push(Shuffle::new(&sources));
             }
         }
@@ -207,7 +207,7 @@ impl Shifts {
 
     /// Sets each bit of `block` whose order the `shift` takes to one that is set in `neighbour`.
     #[inline(always)]
-    pub fn pull(&self, vectors: impl Vectors, block: &mut [Lane], neighbour: &[Lane], shift: Shift) {
+    pub fn pull(&self, vectors: impl Vectors, block: &mut [Strip], neighbour: &[Strip], shift: Shift) {
         if shift == Shift::NONE {
             for (word, other) in block.as_flattened_mut().iter_mut().zip(neighbour.as_flattened()) {
                 *word |= other;
@@ -215,23 +215,23 @@ impl Shifts {
             return;
         }
         let shift = usize::from(shift.0);
-        let add = |lane: &mut Lane, moved: Lane| *lane = [lane[0] | moved[0], lane[1] | moved[1]];
-        if !SORTED_LANES.contains(&block.len()) {
-            for (lane, &origin) in block.iter_mut().zip(&self.origins[shift]) {
-                add(lane, self.shuffled(vectors, neighbour, origin));
+        let add = |strip: &mut Strip, moved: Strip| *strip = [strip[0] | moved[0], strip[1] | moved[1]];
+        if !SORTED_STRIPS.contains(&block.len()) {
+            for (strip, &origin) in block.iter_mut().zip(&self.origins[shift]) {
+                add(strip, self.shuffled(vectors, neighbour, origin));
             }
             return;
         }
-        for &(lane, origin) in &self.sorted[shift].kept {
-            add(&mut block[lane], neighbour[origin.lane as usize]);
+        for &(strip, origin) in &self.sorted[shift].kept {
+            add(&mut block[strip], neighbour[origin.strip as usize]);
         }
-        for &(lane, origin) in &self.sorted[shift].shuffled {
-            add(&mut block[lane], self.shuffled(vectors, neighbour, origin));
+        for &(strip, origin) in &self.sorted[shift].shuffled {
+            add(&mut block[strip], self.shuffled(vectors, neighbour, origin));
         }
     }
 
     #[inline(always)]
-    fn shuffled(&self, vectors: impl Vectors, neighbour: &[Lane], origin: Origin) -> Lane {
-        vectors.shuffle(&neighbour[origin.lane as usize], &self.shuffles[origin.shuffle as usize])
+    fn shuffled(&self, vectors: impl Vectors, neighbour: &[Strip], origin: Origin) -> Strip {
+        vectors.shuffle(&neighbour[origin.strip as usize], &self.shuffles[origin.shuffle as usize])
     }
 }

@@ -13,7 +13,7 @@ use super::sweep::{Reached, Record, Share, Sweep};
 use crate::cluster::Cluster;
 use crate::error::Result;
 use crate::jobs::JobContext;
-use crate::jobs::kernel::{Kernel, Lane};
+use crate::jobs::kernel::{Kernel, Strip};
 use crate::parallel::{self, Grain};
 
 /// One rank's share of a search.
@@ -52,8 +52,8 @@ impl<'a> Search<'a> {
         let mut parts = nodes.parts(owned[cluster.rank()], context.kernel);
         let halo = Halo::new(nodes, owned, &mut parts, cluster);
         let shifts = Shifts::new(nodes.shape, nodes.pattern.grid.width().into());
-        let lanes = nodes.shape.lanes;
-        let sides = [Reached::new(halo.room(0), lanes)?, Reached::new(halo.room(1), lanes)?];
+        let strips = nodes.shape.strips;
+        let sides = [Reached::new(halo.room(0), strips)?, Reached::new(halo.room(1), strips)?];
         Ok(Self { nodes, context, parts, halo, shifts, sides })
     }
 
@@ -111,7 +111,7 @@ impl Step<'_> {
         let recorded = if self.level == 0
             && let Some(goal) = self.nodes.goal_among(&part.sets)
         {
-            start(goal, self.nodes.shape.lanes, side, &mut share, &mut recorder)
+            start(goal, self.nodes.shape.strips, side, &mut share, &mut recorder)
         } else {
             self.kernel.run(Sweep {
                 level: self.level,
@@ -129,8 +129,8 @@ impl Step<'_> {
 }
 
 /// The goal's tiles are in the order of their cells, which is order 0.
-fn start(goal: usize, lanes: usize, side: &Side, share: &mut Share<'_>, recorder: &mut impl Record) -> u64 {
-    let mut block: Vec<Lane> = vec![[0; 2]; lanes];
+fn start(goal: usize, strips: usize, side: &Side, share: &mut Share<'_>, recorder: &mut impl Record) -> u64 {
+    let mut block: Vec<Strip> = vec![[0; 2]; strips];
     block[0] = [1, 0];
     share.add(goal, &mut block);
     recorder.record(goal, side.nodes[goal], &mut block)

@@ -7,35 +7,35 @@ use super::graph::{Edge, Node, Part, Side};
 use super::orders::Shifts;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
-use crate::jobs::kernel::{Lane, Vectors, Work};
+use crate::jobs::kernel::{Strip, Vectors, Work};
 
-/// The lanes of six tiles' block. One that is no longer is *small*.
-const SMALL_LANES: usize = 6;
+/// The strips of six tiles' block. One that is no longer is *small*.
+const SMALL_STRIPS: usize = 6;
 /// How many edges ahead a neighbour's block is fetched, if it is small and if it is large.
 const SMALL_LOOKAHEAD: usize = 24;
 const LARGE_LOOKAHEAD: usize = 2;
 /// How much of a large block is fetched ahead.
-const MOST_FETCHED_LANES: usize = 512;
-const LANES_PER_CACHE_LINE: usize = 4;
+const MOST_FETCHED_STRIPS: usize = 512;
+const STRIPS_PER_CACHE_LINE: usize = 4;
 /// How many active nodes ahead the recorder's memory is fetched.
 const RECORDER_LOOKAHEAD: usize = 3;
 
 /// Takes note of one level's new states in one part.
 pub trait Record: Send {
-    /// Starts to load one lane of what `record` will change.
+    /// Starts to load one strip of what `record` will change.
     #[inline(always)]
-    fn prefetch(&self, _lane: usize) {}
+    fn prefetch(&self, _strip: usize) {}
 
     /// Notes the new orders of the part's node with this number, and may spoil them.
-    fn record(&mut self, number: usize, node: Node, fresh: &mut [Lane]) -> u64;
+    fn record(&mut self, number: usize, node: Node, fresh: &mut [Strip]) -> u64;
 
     fn finish(self) -> Result<()>;
 }
 
 /// The nodes of one side.
 pub struct Reached {
-    pub lanes: usize,
-    pub blocks: Buffer<Lane>,
+    pub strips: usize,
+    pub blocks: Buffer<Strip>,
     /// Whether a node gained a state at its side's latest level.
     pub grew: Vec<bool>,
     /// How many orders a node has.
@@ -43,8 +43,8 @@ pub struct Reached {
 }
 
 impl Reached {
-    pub fn new(nodes: usize, lanes: usize) -> Result<Self> {
-        Ok(Self { lanes, blocks: Buffer::claimed(nodes * lanes)?, grew: vec![false; nodes], counts: vec![0; nodes] })
+    pub fn new(nodes: usize, strips: usize) -> Result<Self> {
+        Ok(Self { strips, blocks: Buffer::claimed(nodes * strips)?, grew: vec![false; nodes], counts: vec![0; nodes] })
     }
 
     /// Starts a level on this `side`, with a share for each part.
@@ -57,7 +57,7 @@ impl Reached {
         for part in parts {
             let nodes = part.sides[side].nodes.len();
             shares.push(Share {
-                blocks: blocks.split_off_mut(..nodes * self.lanes).unwrap_or_default(),
+                blocks: blocks.split_off_mut(..nodes * self.strips).unwrap_or_default(),
                 grew: grew.split_off_mut(..nodes).unwrap_or_default(),
                 counts: counts.split_off_mut(..nodes).unwrap_or_default(),
             });
@@ -68,7 +68,7 @@ impl Reached {
 
 /// One part's nodes of one side.
 pub struct Share<'a> {
-    blocks: &'a mut [Lane],
+    blocks: &'a mut [Strip],
     grew: &'a mut [bool],
     counts: &'a mut [u32],
 }
@@ -76,7 +76,7 @@ pub struct Share<'a> {
 impl Share<'_> {
     /// Gives a node some orders, leaves only the new ones in `orders`, and says whether there are any.
     #[inline(always)]
-    pub fn add(&mut self, node: usize, orders: &mut [Lane]) -> bool {
+    pub fn add(&mut self, node: usize, orders: &mut [Strip]) -> bool {
         let block = self.blocks[node * orders.len()..][..orders.len()].as_flattened_mut();
         let mut fresh = 0;
         for (gathered, own) in orders.as_flattened_mut().iter_mut().zip(block) {
@@ -112,10 +112,10 @@ impl<R: Record> Work for Sweep<'_, '_, R> {
     #[inline(always)]
     fn run(self, vectors: impl Vectors) -> u64 {
         // A small block's loops are unrolled whole when its length is a constant.
-        match self.neighbours.lanes {
+        match self.neighbours.strips {
             1 => self.pull(vectors, &mut [[0; 2]; 1]),
-            SMALL_LANES => self.pull(vectors, &mut [[0; 2]; SMALL_LANES]),
-            lanes => self.pull(vectors, &mut vec![[0; 2]; lanes]),
+            SMALL_STRIPS => self.pull(vectors, &mut [[0; 2]; SMALL_STRIPS]),
+            strips => self.pull(vectors, &mut vec![[0; 2]; strips]),
         }
     }
 }
@@ -157,25 +157,25 @@ impl<R: Record> Sweep<'_, '_, R> {
 
     /// `gathered` is room for one block.
     #[inline(always)]
-    fn pull(self, vectors: impl Vectors, gathered: &mut [Lane]) -> u64 {
-        let lanes = gathered.len();
+    fn pull(self, vectors: impl Vectors, gathered: &mut [Strip]) -> u64 {
+        let strips = gathered.len();
         let blocks = &self.neighbours.blocks[..];
         let (live, active) = self.live_edges();
         let mut first_edge = 0;
         let mut recorded = 0;
         for (turn, &ActiveNode { number, live_edges }) in active.iter().enumerate() {
             if let Some(ahead) = active.get(turn + RECORDER_LOOKAHEAD) {
-                let first_lane = self.side.nodes[ahead.number].slot as usize * lanes;
-                self.recorder.prefetch(first_lane);
-                self.recorder.prefetch(first_lane + (lanes.min(SMALL_LANES) - 1));
+                let first_strip = self.side.nodes[ahead.number].slot as usize * strips;
+                self.recorder.prefetch(first_strip);
+                self.recorder.prefetch(first_strip + (strips.min(SMALL_STRIPS) - 1));
             }
             gathered.fill([0; 2]);
             for (at, edge) in (first_edge..).zip(&live[first_edge..first_edge + live_edges]) {
-                prefetch_neighbour(blocks, lanes, &live, at);
-                let neighbour = &blocks[edge.neighbour as usize * lanes..][..lanes];
+                prefetch_neighbour(blocks, strips, &live, at);
+                let neighbour = &blocks[edge.neighbour as usize * strips..][..strips];
                 self.shifts.pull(vectors, gathered, neighbour, edge.shift);
-                if lanes > SMALL_LANES {
-                    self.prefetch_own(number, lanes, at - first_edge, live_edges);
+                if strips > SMALL_STRIPS {
+                    self.prefetch_own(number, strips, at - first_edge, live_edges);
                 }
             }
             first_edge += live_edges;
@@ -189,29 +189,29 @@ impl<R: Record> Sweep<'_, '_, R> {
     /// Starts to load one of so many `shares` of what a node with a large block will write. Spread over its edges,
     /// these loads arrive while those are pulled.
     #[inline(always)]
-    fn prefetch_own(&self, number: usize, lanes: usize, share: usize, shares: usize) {
+    fn prefetch_own(&self, number: usize, strips: usize, share: usize, shares: usize) {
         let slot = self.side.nodes[number].slot as usize;
-        let lines = lanes.min(MOST_FETCHED_LANES).div_ceil(LANES_PER_CACHE_LINE);
+        let lines = strips.min(MOST_FETCHED_STRIPS).div_ceil(STRIPS_PER_CACHE_LINE);
         for line in share * lines / shares..(share + 1) * lines / shares {
-            let lane = line * LANES_PER_CACHE_LINE;
-            prefetch(self.share.blocks, number * lanes + lane);
-            self.recorder.prefetch(slot * lanes + lane);
+            let strip = line * STRIPS_PER_CACHE_LINE;
+            prefetch(self.share.blocks, number * strips + strip);
+            self.recorder.prefetch(slot * strips + strip);
         }
     }
 }
 
 /// Starts to load the block of an edge that comes a little after `live[at]`.
 #[inline(always)]
-fn prefetch_neighbour(blocks: &[Lane], lanes: usize, live: &[Edge], at: usize) {
-    if lanes <= SMALL_LANES {
-        let start = live[at + SMALL_LOOKAHEAD].neighbour as usize * lanes;
+fn prefetch_neighbour(blocks: &[Strip], strips: usize, live: &[Edge], at: usize) {
+    if strips <= SMALL_STRIPS {
+        let start = live[at + SMALL_LOOKAHEAD].neighbour as usize * strips;
         prefetch(blocks, start);
-        prefetch(blocks, start + (lanes - 1));
+        prefetch(blocks, start + (strips - 1));
     } else {
         // A large block is read out of order, which the processor cannot foresee.
-        let start = live[at + LARGE_LOOKAHEAD].neighbour as usize * lanes;
-        for lane in (0..lanes.min(MOST_FETCHED_LANES)).step_by(LANES_PER_CACHE_LINE) {
-            prefetch(blocks, start + lane);
+        let start = live[at + LARGE_LOOKAHEAD].neighbour as usize * strips;
+        for strip in (0..strips.min(MOST_FETCHED_STRIPS)).step_by(STRIPS_PER_CACHE_LINE) {
+            prefetch(blocks, start + strip);
         }
     }
 }

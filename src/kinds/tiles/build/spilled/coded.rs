@@ -15,7 +15,7 @@ use super::filing::{Filing, frame_key};
 use super::logged::{Searched, replay};
 use super::spill::Spill;
 use crate::error::Result;
-use crate::jobs::kernel::{Lane, Vectors, Work};
+use crate::jobs::kernel::{Strip, Vectors, Work};
 use crate::jobs::scratch::Writer;
 use crate::parallel;
 
@@ -113,7 +113,7 @@ struct Marking<'a> {
     part: &'a Part,
     levels: &'a mut Levels,
     histogram: &'a mut [u64],
-    buffer: &'a mut Vec<Lane>,
+    buffer: &'a mut Vec<Strip>,
 }
 
 impl Work for Marking<'_> {
@@ -129,7 +129,7 @@ impl Work for Marking<'_> {
             replay(
                 checkpoint,
                 self.number,
-                self.nodes.shape.lanes,
+                self.nodes.shape.strips,
                 self.buffer,
                 #[inline(always)]
                 |number, orders| *count += recorder.record(number, side.nodes[number], orders),

@@ -1,5 +1,5 @@
 //! A search that writes each level's new states to the journal. A part's frame has, for each node
-//! that grew, its number in a lane of its own, and then its new orders.
+//! that grew, its number in a strip of its own, and then its new orders.
 
 use pdbforge_core::units;
 
@@ -10,7 +10,7 @@ use super::super::sweep::Record;
 use super::spill::Spill;
 use crate::error::Result;
 use crate::jobs::journal::Journal;
-use crate::jobs::kernel::Lane;
+use crate::jobs::kernel::Strip;
 use crate::jobs::levels::{self, LevelSearch};
 use crate::jobs::pace::Curve;
 use crate::jobs::scratch::{Checkpoint, Writer};
@@ -65,7 +65,7 @@ impl LevelSearch for LoggingSearch<'_> {
         let writer = writer.expect("a spilled search has a journal");
         let mut logs = Vec::new();
         for (key, part) in self.spill.own().zip(&self.search.parts) {
-            logs.push(Log { writer, key, nodes: part.sides[level % 2].nodes.len(), lanes: Vec::new() });
+            logs.push(Log { writer, key, nodes: part.sides[level % 2].nodes.len(), strips: Vec::new() });
         }
         Ok(self.search.advance(level, logs)?.recorded)
     }
@@ -75,9 +75,9 @@ impl LevelSearch for LoggingSearch<'_> {
             return Ok(());
         }
         let first_part = self.spill.own().start;
-        let lanes = self.spill.nodes.shape.lanes;
+        let strips = self.spill.nodes.shape.strips;
         self.search.restore(level, |part, share| {
-            replay(saved, first_part + part, lanes, &mut Vec::new(), |number, orders| {
+            replay(saved, first_part + part, strips, &mut Vec::new(), |number, orders| {
                 share.add(number, orders);
             })
         })
@@ -89,11 +89,11 @@ impl LevelSearch for LoggingSearch<'_> {
 pub fn replay(
     level: &Checkpoint,
     part: usize,
-    lanes: usize,
-    buffer: &mut Vec<Lane>,
-    mut take: impl FnMut(usize, &mut [Lane]),
+    strips: usize,
+    buffer: &mut Vec<Strip>,
+    mut take: impl FnMut(usize, &mut [Strip]),
 ) -> Result<()> {
-    for entry in level.get(part as u64, buffer)?.chunks_exact_mut(1 + lanes) {
+    for entry in level.get(part as u64, buffer)?.chunks_exact_mut(1 + strips) {
         take(entry[0][0] as usize, &mut entry[1..]);
     }
     Ok(())
@@ -104,20 +104,20 @@ struct Log<'a> {
     writer: &'a Writer,
     key: usize,
     nodes: usize,
-    lanes: Vec<Lane>,
+    strips: Vec<Strip>,
 }
 
 impl Record for Log<'_> {
     /// Returns the count of states.
     #[inline(always)]
-    fn record(&mut self, number: usize, _: Node, fresh: &mut [Lane]) -> u64 {
-        self.lanes.reserve_exact(self.nodes * (1 + fresh.len()) - self.lanes.len());
-        self.lanes.push([number as u64, 0]);
-        self.lanes.extend_from_slice(fresh);
+    fn record(&mut self, number: usize, _: Node, fresh: &mut [Strip]) -> u64 {
+        self.strips.reserve_exact(self.nodes * (1 + fresh.len()) - self.strips.len());
+        self.strips.push([number as u64, 0]);
+        self.strips.extend_from_slice(fresh);
         count_ones(fresh.as_flattened())
     }
 
     fn finish(self) -> Result<()> {
-        if self.lanes.is_empty() { Ok(()) } else { self.writer.put(self.key as u64, bytemuck::cast_slice(&self.lanes)) }
+        if self.strips.is_empty() { Ok(()) } else { self.writer.put(self.key as u64, bytemuck::cast_slice(&self.strips)) }
     }
 }
