@@ -4,6 +4,7 @@
 //! that no reader takes it for an instance.
 
 mod columns;
+mod decorations;
 pub mod fields;
 mod goal_words;
 pub mod goals;
@@ -17,6 +18,7 @@ pub mod words;
 use crate::account::Ledger;
 use crate::faults::LineFault;
 use crate::input::content_lines;
+pub use decorations::is_decoration;
 pub use goal_words::is_start_heading;
 use goal_words::{GoalPhrase, find_goal, mentions_start};
 pub use row::{Row, Shape};
@@ -124,23 +126,6 @@ impl<'a> PlainLines<'a> {
             rows.push(Row { fault: Some(LineFault::NoGoal.into()), ..Row::goal(number, "") });
         }
     }
-}
-
-/// Whether a line is only an empty row, a bracket, a rule such as `+---+`, a Markdown fence or a spreadsheet's `sep=;`.
-pub fn is_decoration(line: &str) -> bool {
-    let line = line.trim();
-    let is_mark = |c: char| c.is_ascii_punctuation() || c.is_whitespace() || matches!(c, '‐'..='…' | '─'..='╿');
-    line.chars().all(is_mark) || is_fence(line) || fields::declares_separator(line)
-}
-
-/// Whether a line opens or closes a block of Markdown, with at most a language's name after the backticks.
-fn is_fence(line: &str) -> bool {
-    line.starts_with("```")
-        && line
-            .trim_start_matches('`')
-            .trim_matches([' ', '\t', ',', ';', '"'])
-            .chars()
-            .all(|c| c.is_ascii_alphabetic())
 }
 
 /// The text without each `#` that starts no comment: that of `Board #1`, of a header's first column, and of `#N/A`.

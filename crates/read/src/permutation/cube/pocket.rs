@@ -42,7 +42,7 @@ fn make_puzzle() -> pdbforge_core::Result<Puzzle> {
 }
 
 impl Cube<'_> {
-    /// This 2x2x2's state, from one of [`pocket_stickers`].
+    /// This 2x2x2's state, from one of `pocket_stickers`.
     pub fn of_pocket_stickers(&self, stickers: &State) -> Result<State, Fault> {
         let mut facelets = vec![0; stickers.spots().len()];
         for (home, spot) in Sticker::all(2).zip(stickers.spots()) {
