@@ -146,7 +146,7 @@ mod x86 {
 
     use bytemuck::{cast, cast_ref};
 
-    use super::{Strip, Level, Shuffle, Vectors, Work};
+    use super::{Level, Shuffle, Strip, Vectors, Work};
 
     /// Does the work, or gives it back if it is for the portable kernel.
     pub fn try_run<W: Work>(level: Level, work: W) -> Result<W::Output, W> {

@@ -134,7 +134,9 @@ fn ctrl_c_prints_the_bound_that_an_optimal_search_has_proved() {
     solving.wait_for("stdout", "\n");
     std::thread::sleep(std::time::Duration::from_millis(500));
     solving.press_ctrl_c();
-    let run = solving.finish().within_seconds(0.0).fails(1, &["2 of 3 instances not solved before the interrupt"]);
+    let run = solving.finish().within_seconds(0.0);
+    assert!(run.stderr.contains("2 of 3 instances not solved before the interrupt"), "{}", run.stderr);
+    assert_eq!(run.status, None, "it must end by the signal");
     let [_, stopped] = &run.objects()[..] else { panic!("{}", run.text()) };
     assert!(stopped["moves"].is_null() && stopped["lower_bound"].as_u64() > stopped["h"].as_u64(), "{stopped}");
 }

@@ -222,4 +222,4 @@ def test_the_commands_name_status_and_ctrl_c(hopeless):
         time.sleep(2)
         child.send_signal(signal.SIGINT)
         output, _ = child.communicate(timeout=60)
-        assert child.returncode == 1 and "it needs at least" in output
+        assert child.returncode == -signal.SIGINT and "it needs at least" in output

@@ -15,6 +15,8 @@ pub enum Error {
     BadInput(String),
     /// Anything else: exit status 1.
     Failed(String),
+    /// Ctrl-C has ended an optimal search. The process reports this, and then ends by that signal.
+    Interrupted(String),
     /// Nobody reads the output any more, which is no failure.
     ClosedPipe,
 }
@@ -23,7 +25,7 @@ impl Error {
     pub fn status(&self) -> u8 {
         match self {
             Self::BadInput(_) => 2,
-            Self::Failed(_) => 1,
+            Self::Failed(_) | Self::Interrupted(_) => 1,
             Self::ClosedPipe => 0,
         }
     }
@@ -32,7 +34,7 @@ impl Error {
 impl Display for Error {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::BadInput(message) | Self::Failed(message) => f.write_str(message),
+            Self::BadInput(message) | Self::Failed(message) | Self::Interrupted(message) => f.write_str(message),
             Self::ClosedPipe => f.write_str("the output was closed"),
         }
     }

@@ -15,6 +15,12 @@ pub fn stop_flag() -> Arc<AtomicBool> {
     FLAG.get_or_init(install_handler).clone()
 }
 
+/// Ends the process as Ctrl-C does without a handler, so that a shell's loop around the command ends too.
+pub fn end_by_signal() {
+    // If that fails, the caller goes on to an ordinary exit.
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+}
+
 fn install_handler() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
     let handlers_flag = flag.clone();

@@ -69,6 +69,9 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
             console.error(&error);
+            if matches!(error, Error::Interrupted(_)) {
+                interrupt::end_by_signal();
+            }
             error.status()
         }
     }

@@ -145,7 +145,9 @@ impl Task for Solve<'_> {
             } else {
                 format!("within {}", args.limit_reached(tally.seconds_of_last_undone, memory))
             };
-            return Err(Error::Failed(format!("{undone} of {instances} not {wanted} {limit}")));
+            let message = format!("{undone} of {instances} not {wanted} {limit}");
+            let is_interrupted = stop_flag.load(Relaxed) && !args.fast && args.solutions.is_none();
+            return Err(if is_interrupted { Error::Interrupted(message) } else { Error::Failed(message) });
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use pdbforge_core::tiles::{Cells, Cost, MAX_CELLS, MAX_TILES, cells_of};
 use super::bits::listed;
 use super::graph::Nodes;
 use super::levels::{Levels, Reader};
-use super::orders::{STRIP_TILES, Order, occupant};
+use super::orders::{Order, STRIP_TILES, occupant};
 use crate::jobs::kernel::{Kernel, STRIP_BITS, Vectors, Work};
 use crate::jobs::payload::{self, Chunks};
 use crate::parallel;

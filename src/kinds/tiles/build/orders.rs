@@ -8,7 +8,7 @@
 
 use pdbforge_core::tiles::{MAX_TILES, arrangements};
 
-use crate::jobs::kernel::{Strip, Shuffle, Vectors};
+use crate::jobs::kernel::{Shuffle, Strip, Vectors};
 use crate::parallel::{self, Grain};
 
 /// The most tiles whose orders share a strip.

@@ -118,6 +118,10 @@ impl Record for Log<'_> {
     }
 
     fn finish(self) -> Result<()> {
-        if self.strips.is_empty() { Ok(()) } else { self.writer.put(self.key as u64, bytemuck::cast_slice(&self.strips)) }
+        if self.strips.is_empty() {
+            Ok(())
+        } else {
+            self.writer.put(self.key as u64, bytemuck::cast_slice(&self.strips))
+        }
     }
 }
