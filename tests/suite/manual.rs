@@ -51,9 +51,9 @@ fn the_tutorials_session_gives_what_it_shows() {
 /// These need a checkout or a compiler, so CI runs them, and its Rust and Python examples.
 #[test]
 fn ci_runs_the_readmes_other_commands() {
-    let (readme, script) = (page("README.md"), page(".ci/run") + &page(".ci/installs"));
+    let (readme, script) = (page("README.md"), [".ci/run", ".ci/installs", ".ci/common"].map(page).concat());
     for command in blocks(&readme, "sh").flat_map(str::lines).map(|line| line.split(" #").next().unwrap().trim()) {
-        assert!(script.lines().any(|line| line.starts_with(command)), "{command}");
+        assert!(script.lines().any(|line| line.trim_start().starts_with(command)), "{command}");
     }
 }
 
