@@ -114,10 +114,10 @@ fn builds(contest: &Contest) {
     sandbox.write("edges.toml", cube_edges("UR UF UL UB DR DF"));
     sandbox.write("pancakes.toml", Plain::pancakes(10, 1).spec(&[&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]]));
     contest.build_row("six tiles, zero-aware", "six.toml");
-    contest.build_row("six tiles, spilled", "six.toml --memory 80MB");
+    contest.build_row("six tiles, spilled", "six.toml --checkpoint");
     contest.build_row("14 disks", "fourteen.toml");
-    contest.build_row("14 disks, spilled", "fourteen.toml --memory 70MB");
-    contest.build_row("six edges of the cube, spilled", "edges.toml --memory 70MB");
+    contest.build_row("14 disks, spilled", "fourteen.toml --checkpoint");
+    contest.build_row("six edges of the cube, spilled", "edges.toml --checkpoint");
     contest.build_row("ten pancakes", "pancakes.toml");
     for name in ["fifteen-7-8", "twenty-four-6-6-6-6", "twenty-four-triples", "rubik-korf", "rubik"] {
         contest.build_row(name, name);
