@@ -61,7 +61,7 @@ impl Heuristic {
     }
 }
 
-impl Tracker<'_> {
+impl<'a> Tracker<'a> {
     /// The state as it is now.
     pub fn state(&self) -> State {
         State(last(&self.spots, self.piece_count).to_vec())
