@@ -67,6 +67,17 @@ impl<'a> Builder<'a> {
         Self { memory: Some(bytes), ..self }
     }
 
+    /// The memory for tables that are built on the way to a search, given the search's own limit, if it has one.
+    ///
+    /// A build's memory counts the process itself, and a search's does not. So the build gets at least 32 MiB, which
+    /// lets tiny tables be built under any limit.
+    pub fn memory_of_search(self, limit: Option<u64>) -> Self {
+        match limit {
+            Some(bytes) => self.memory(bytes.max(32 << 20)),
+            None => self,
+        }
+    }
+
     /// The folder for scratch files, which are the checkpoints too. By default it is the store, and a build
     /// into memory has none.
     pub fn scratch(self, folder: impl Into<PathBuf>) -> Self {

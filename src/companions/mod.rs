@@ -177,7 +177,7 @@ impl<'a> Companions<'a> {
             fail!(
                 TooLarge,
                 "{}: the tables for {purpose} are not built in {}, and would take {} of disk, and perhaps minutes\n\
-                 to build them, run `pdbforge solve` with --allow-large",
+                 to build them, run `pdbforge solve` with --allow-large, or Python's `solve` with allow_large=True",
                 self.reference,
                 self.store.place(),
                 units::bytes(bytes)

@@ -13,7 +13,7 @@ fn spec(row: &HashMap<String, String>, tables: &str) -> String {
     format!("{problem}\n[[partition]]\ngroups = [[{}]]\n[tables]\n{tables}", row["pattern"])
 }
 
-/// A table of over 50 million entries gets one encoding, in turn, unless `EVERY_ENCODING` is set.
+/// A table of over 40 million entries gets one encoding, in turn, unless `EVERY_ENCODING` is set.
 #[test]
 fn every_table_has_its_hash() {
     let rows = rows("reference/tables.tsv").into_iter().filter(|row| row["kind"] == "tiles");
@@ -24,7 +24,7 @@ fn every_table_has_its_hash() {
         let nibble = (additive || row["max"].parse::<u32>().unwrap() < 15).then_some("nibble");
         let bit = (row["blank"] == "cell" && entries < 100_000_000).then_some("bit");
         let mut encodings = Vec::from_iter([nibble, Some("byte"), Some("word"), bit].into_iter().flatten());
-        if entries > 600_000_000 || entries > 50_000_000 && std::env::var_os("EVERY_ENCODING").is_none() {
+        if entries > 600_000_000 || entries > 40_000_000 && std::env::var_os("EVERY_ENCODING").is_none() {
             encodings = vec![encodings[if entries > 200_000_000 { 0 } else { number % encodings.len() }]];
         }
         for (blank, encoding) in

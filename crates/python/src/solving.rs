@@ -13,9 +13,6 @@ use crate::control::Control;
 use crate::database::Database;
 use crate::errors;
 
-/// A build's memory counts the process itself, and a search's does not. So a smaller limit still lets tiny tables be built.
-const LEAST_MEMORY_TO_BUILD: u64 = 32 << 20;
-
 #[derive(FromPyObject)]
 pub enum State {
     Text(String),
@@ -39,6 +36,7 @@ pub struct Settings {
     solutions: Option<NonZero<u64>>,
     time_limit: Option<Duration>,
     memory: Option<u64>,
+    allow_large: bool,
 }
 
 #[derive(IntoPyObject)]
@@ -63,14 +61,11 @@ pub fn solve(
     state: State,
     settings: Settings,
 ) -> PyResult<SolutionFields> {
-    let mut builder = control.builder();
-    if let Some(bytes) = settings.memory {
-        builder = builder.memory(bytes.max(LEAST_MEMORY_TO_BUILD));
-    }
-    let companions = database.companions(builder, reference);
+    let builder = control.builder().memory_of_search(settings.memory);
+    let companions = database.companions(builder, reference).refuse_large(!settings.allow_large);
     let goal = settings.goal.as_ref().map(State::given);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
-    for note in request.notes().map_err(errors::of_solver)? {
+    for note in python.detach(|| request.notes()).map_err(errors::of_solver)? {
         pdbforge::Watcher::note(control, &note);
     }
     let effort = Effort::new(control.threads)

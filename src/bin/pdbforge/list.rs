@@ -4,6 +4,7 @@ use pdbforge::{Id, Spec};
 use pdbforge_store::{Found, Resolver, Store};
 use serde_json::{Value, json};
 
+use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::session::Session;
 use crate::units;
@@ -23,9 +24,9 @@ impl Args {
         for name in store.names()? {
             match store.lock(&name) {
                 Ok(Some(lock)) => {
-                    rows.push(row(store, &name, lock.current(), true));
+                    rows.push(row(store, console, &name, lock.current(), true));
                     if self.all {
-                        rows.extend(lock.versions()[1..].iter().map(|&id| row(store, &name, id, false)));
+                        rows.extend(lock.versions()[1..].iter().map(|&id| row(store, console, &name, id, false)));
                     }
                 }
                 Ok(None) => {}
@@ -46,10 +47,13 @@ impl Args {
     }
 }
 
-fn row(store: &Store, name: &str, id: Id, is_current: bool) -> (Value, [String; 4]) {
+fn row(store: &Store, console: &Console, name: &str, id: Id, is_current: bool) -> (Value, [String; 4]) {
     let size = store.stored_bytes(id);
-    // One spec that cannot be read does not keep the others from being listed. `info` names its fault.
-    let spec = store.spec_of(&Found { name: Some(name.to_owned()), id }).ok().flatten();
+    // One spec that cannot be read does not keep the others from being listed.
+    let spec = store.spec_of(&Found { name: Some(name.to_owned()), id }).unwrap_or_else(|error| {
+        console.note(&format!("{name} is listed without its description: {error}"));
+        None
+    });
     let description = spec.and_then(|text| Spec::description_in(&text));
     let object = json!({
         "name": name,

@@ -10,9 +10,6 @@ use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::units;
 
-/// A build's memory counts the process itself, and a search's does not. So a smaller limit still lets tiny tables be built.
-const LEAST_MEMORY_TO_BUILD: u64 = 32 << 20;
-
 pub struct Session<'a> {
     pub store: Store,
     pub console: &'a Console,
@@ -74,11 +71,7 @@ impl<'a> Session<'a> {
     }
 
     fn builder(&self) -> Builder<'a> {
-        let builder = Builder::new().watcher(self.console);
-        match self.memory {
-            Some(bytes) => builder.memory(bytes.max(LEAST_MEMORY_TO_BUILD)),
-            None => builder,
-        }
+        Builder::new().watcher(self.console).memory_of_search(self.memory)
     }
 
     fn build_on_the_way(&self, reference: &str, spec: Spec) -> Result<Found> {

@@ -180,13 +180,14 @@ class Database:
         solutions: int | Literal["all"] | None = None,
         time_limit: float | None = None,
         memory: int | None = None,
+        allow_large: bool = False,
         threads: int | None = None,
         progress: Watcher = True,
     ) -> Solution:
         """An optimal solution of a state, or of a text that `parse` takes.
 
         `goal` is another one than the spec's: a state, or a text such as "snail". Any tables that it needs are built,
-        within `memory` and if they take under 1 GB.
+        within `memory`. Tables of 1 GB or more are built only with `allow_large`.
         `fast` gives a good solution at once, and better ones until any time limit.
         `solutions` lists so many optimal ones, or "all".
         After `time_limit` seconds, or with `memory` bytes of stored nodes, it gives up, with the bound proved so far.
@@ -202,6 +203,7 @@ class Database:
             "solutions": sys.maxsize if solutions == "all" else solutions,
             "time_limit": _duration(time_limit),
             "memory": memory,
+            "allow_large": allow_large,
         }
         return wait_for(
             lambda control: Solution(**_native.solve(control, self._native, self._reference, start, settings)),
