@@ -5,6 +5,7 @@
 
 mod cubes;
 mod definitions;
+mod generators;
 mod hanoi;
 mod lines;
 mod moves;
@@ -15,6 +16,7 @@ mod tiles;
 
 pub use cubes::CubeFault;
 pub use definitions::{DefinitionFault, KeyFault, ListFault};
+pub use generators::GeneratorFault;
 pub use hanoi::HanoiFault;
 pub use lines::LineFault;
 pub use moves::{MoveFault, Turn};
@@ -39,6 +41,8 @@ pub enum Fault {
     Cube(#[from] CubeFault),
     #[error(transparent)]
     Definition(#[from] DefinitionFault),
+    #[error(transparent)]
+    Generator(#[from] GeneratorFault),
     #[error(transparent)]
     Subgraph(#[from] SubgraphFault),
     /// Another crate's refusal, such as the core's of an unsolvable state.

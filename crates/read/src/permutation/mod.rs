@@ -3,6 +3,7 @@
 mod cube;
 mod effect;
 mod files;
+pub mod generators;
 mod line;
 mod margins;
 mod moves;
@@ -10,6 +11,8 @@ mod notation;
 mod pieces;
 pub mod renaming;
 mod scramble;
+mod stickers;
+mod strict;
 mod write;
 
 use pdbforge_core::permutation::{Puzzle, State};

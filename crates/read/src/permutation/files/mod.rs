@@ -5,7 +5,6 @@ mod definition;
 mod json;
 mod kpuzzle;
 mod positions;
-mod strict;
 mod tws;
 
 pub use definition::Definition;
@@ -13,6 +12,7 @@ pub use positions::read_positions;
 
 use crate::faults::Fault;
 use crate::input::ReadError;
+use crate::permutation::strict;
 
 /// Reads a puzzle's definition: a `.tws` file, or a KPuzzle's JSON. A `goal` is a KPuzzle pattern that makes some of
 /// its pieces alike, or lets them have any twist.

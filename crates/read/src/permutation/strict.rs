@@ -36,7 +36,7 @@ fn comment_length(text: &str) -> Option<usize> {
 }
 
 /// The bytes of the string that a text starts with, with its quotes.
-fn string_length(text: &str) -> usize {
+pub fn string_length(text: &str) -> usize {
     let mut is_escaped = false;
     for (at, byte) in text.bytes().enumerate().skip(1) {
         if byte == b'"' && !is_escaped {
