@@ -7,6 +7,7 @@ use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::{Result, fail};
+use crate::growth::space::Space;
 use crate::jobs::DatabaseRecipe;
 use crate::proposer::{Proposer, Start};
 
@@ -39,6 +40,16 @@ pub trait Kind: Sync {
         fail!(Unsupported, "a database of kind {:?} has no groups to choose", self.name())
     }
 
+    /// The whole problem of a spec, for a census. It reads no groups.
+    fn space_of_spec(&self, _root: Section<'_>) -> Result<Box<dyn Space>> {
+        refuse_census(self.name())
+    }
+
+    /// The same for a database.
+    fn space_of_manifest(&self, _manifest: &Manifest) -> Result<Box<dyn Space>> {
+        refuse_census(self.name())
+    }
+
     /// What a database is, from its manifest alone.
     fn describe(&self, manifest: &Manifest) -> Result<Description>;
 
@@ -47,6 +58,10 @@ pub trait Kind: Sync {
 
     /// Writes the true costs of the group with this number, which the database has.
     fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()>;
+}
+
+fn refuse_census(kind: &str) -> Result<Box<dyn Space>> {
+    fail!(Unsupported, "a problem of kind {kind:?} has no states at distances from a goal")
 }
 
 /// For tables that are lists.

@@ -21,6 +21,7 @@
 //! It prints nothing and never ends the process: a [`Watcher`] is told of progress, and
 //! [`Builder::stop_flag`] cancels. A program that only reads tables needs just `pdbforge-loader`.
 
+mod blocks;
 mod building;
 #[cfg(feature = "publish")]
 mod catalogue;
@@ -31,6 +32,7 @@ mod description;
 mod document;
 mod error;
 mod files;
+mod growth;
 mod info;
 mod inspect;
 mod jobs;
@@ -53,6 +55,7 @@ pub use cluster::Ranks;
 pub use companions::Companions;
 pub use description::{Cell, Description, Figure};
 pub use error::{Error, ErrorKind, Result};
+pub use growth::{Census, Growth, StateSpace};
 pub use info::Info;
 pub use inspect::{describe, export};
 pub use machine::{chosen_kernel, memory_for_searches};

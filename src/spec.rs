@@ -10,7 +10,7 @@ use crate::document::{Section, Source, nearest, resembles};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::files;
 use crate::jobs::DatabaseRecipe;
-use crate::kinds::KINDS;
+use crate::kinds;
 
 /// The name and the text of each spec in `specs/`.
 const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
@@ -52,37 +52,12 @@ impl Spec {
 
     /// Reads a file, whose stem names the database; or, given a bare name that is no file's, the shipped spec.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        if let Some(name) = path.to_str()
-            && !name.contains(['.', '/', '\\'])
-            && !path.is_file()
-        {
-            return Self::shipped(name);
-        }
-        let origin = path.display().to_string();
-        let bytes = files::read(path, 1 << 20, "a spec may be at most 1 MiB long")?;
-        let Some(name) = path.file_stem().and_then(|stem| stem.to_str()) else {
-            fail!(Spec, "{origin}: its name is not UTF-8");
-        };
-        if let Err(cause) = check_name(name) {
-            fail!(Spec, "{origin}: {cause}; rename the file");
-        }
-        match pdbforge_solve::decode_text(&bytes) {
-            Ok(text) => Self::read(name, origin, text),
-            Err(cause) => fail!(Spec, "{origin}: {cause}"),
-        }
+        SpecText::load(path.as_ref())?.checked()
     }
 
     /// The shipped spec with this name.
     pub fn shipped(name: &str) -> Result<Self> {
-        let Some((name, text)) = Self::all_shipped().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
-            let nearest = nearest(name, Self::all_shipped().map(|(name, _)| name));
-            fail!(
-                Spec,
-                "{name} is neither a file nor a shipped spec; did you mean {nearest}? `pdbforge specs` lists them"
-            );
-        };
-        Self::parse(name, text)
+        SpecText::shipped(name)?.checked()
     }
 
     /// The name of the shipped spec that `word` may be a slip for.
@@ -111,8 +86,7 @@ impl Spec {
         if let Some(description) = root.get("description") {
             description.text()?;
         }
-        let kinds: Vec<_> = KINDS.iter().map(|&kind| (kind.name(), kind)).collect();
-        let kind = root.require("problem")?.section()?.require("kind")?.choice(&kinds)?;
+        let kind = kinds::of_spec(&root)?;
         let recipe = kind.read_spec(&origin, root)?;
         drop(document);
         Ok(Self { name: name.to_owned(), origin, text, kind: kind.name(), recipe })
@@ -154,6 +128,52 @@ impl Spec {
     pub(crate) fn manifest(&self, tables: Vec<Id>) -> Manifest {
         let version = self.recipe.jobs.iter().map(|job| job.recipe().kind.version()).max().unwrap_or(1);
         Manifest { version, kind: self.kind.to_owned(), tables, body: self.recipe.body.clone() }
+    }
+}
+
+/// A spec that has been found, and not yet read.
+pub(crate) struct SpecText {
+    name: String,
+    /// What errors call it.
+    pub origin: String,
+    pub text: String,
+}
+
+impl SpecText {
+    pub fn load(path: &Path) -> Result<Self> {
+        if let Some(name) = path.to_str()
+            && !name.contains(['.', '/', '\\'])
+            && !path.is_file()
+        {
+            return Self::shipped(name);
+        }
+        let origin = path.display().to_string();
+        let bytes = files::read(path, 1 << 20, "a spec may be at most 1 MiB long")?;
+        let Some(name) = path.file_stem().and_then(|stem| stem.to_str()) else {
+            fail!(Spec, "{origin}: its name is not UTF-8");
+        };
+        if let Err(cause) = check_name(name) {
+            fail!(Spec, "{origin}: {cause}; rename the file");
+        }
+        match pdbforge_solve::decode_text(&bytes) {
+            Ok(text) => Ok(Self { name: name.to_owned(), origin, text }),
+            Err(cause) => fail!(Spec, "{origin}: {cause}"),
+        }
+    }
+
+    fn shipped(name: &str) -> Result<Self> {
+        let Some((name, text)) = Spec::all_shipped().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
+            let nearest = nearest(name, Spec::all_shipped().map(|(name, _)| name));
+            fail!(
+                Spec,
+                "{name} is neither a file nor a shipped spec; did you mean {nearest}? `pdbforge specs` lists them"
+            );
+        };
+        Ok(Self { name: name.to_owned(), origin: name.to_owned(), text: text.to_owned() })
+    }
+
+    fn checked(self) -> Result<Spec> {
+        Spec::read(&self.name, self.origin, self.text)
     }
 }
 

@@ -35,6 +35,14 @@ pub trait Watcher: Sync {
         Box::new(Unwatched)
     }
 
+    /// The same for a long level of a [`Census`](crate::Census).
+    fn census(&self) -> Box<dyn Progress + '_> {
+        Box::new(Unwatched)
+    }
+
+    /// A census has found that so many states are at this distance from the goal.
+    fn level(&self, _distance: usize, _states: u64) {}
+
     /// Something that the user may want to know.
     fn note(&self, _message: &str) {}
 

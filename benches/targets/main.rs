@@ -9,6 +9,7 @@ mod support;
 mod bindings;
 mod cubes;
 mod fast;
+mod growth;
 mod hanoi;
 mod lanes;
 mod large;
@@ -29,10 +30,14 @@ use std::process::ExitCode;
 type Section = (&'static str, fn());
 
 /// These cover every hot path.
-const QUICK: [Section; 3] =
-    [("release", release::run), ("tile-builds", tile_builds::run), ("transfers", transfers::run)];
+const QUICK: &[Section] = &[
+    ("growth-beside-draft", growth::beside_draft),
+    ("release", release::run),
+    ("tile-builds", tile_builds::run),
+    ("transfers", transfers::run),
+];
 
-const LONG: [Section; 19] = [
+const LONG: &[Section] = &[
     ("long-tile-searches", tile_searches::run),
     ("long-lanes", lanes::run),
     ("long-fast", fast::run),
@@ -41,6 +46,9 @@ const LONG: [Section; 19] = [
     ("long-bindings", bindings::run),
     ("long-packages", packages::run),
     ("long-permutation", permutation::run),
+    ("long-untwisted-builds", permutation::untwisted_builds),
+    ("long-growth-rows", growth::reference_rows),
+    ("growth-within-16", growth::largest),
     ("long-rubik", cubes::rubik),
     ("long-korfs-ten", cubes::korfs_ten),
     ("long-imported", cubes::imported),
@@ -56,7 +64,7 @@ const LONG: [Section; 19] = [
 
 fn main() -> ExitCode {
     let has_word = std::env::args().skip(1).any(|argument| !argument.starts_with("--"));
-    let sections = if has_word { [&QUICK[..], &LONG].concat() } else { QUICK.to_vec() };
+    let sections = if has_word { [QUICK, LONG].concat() } else { QUICK.to_vec() };
     support::run_sections(&sections);
     let missed = measure::missed();
     if missed.is_empty() {

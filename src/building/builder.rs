@@ -215,7 +215,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let (Some(threads), None) = (self.threads, self.ranks) else { return work() };
         match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
             Ok(pool) => pool.install(work),
@@ -223,7 +223,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn runner(&self, store: Option<&Path>) -> JobRunner<'_> {
+    pub(crate) fn runner(&self, store: Option<&Path>) -> JobRunner<'_> {
         let scratch = self.scratch.as_deref().or(store);
         let mut budget = Budget::new(self.memory, scratch.map(Path::to_owned));
         budget.is_apart = self.scratch.is_some();

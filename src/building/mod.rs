@@ -15,5 +15,6 @@ mod tables;
 pub use budget::Budget;
 pub use build::{Built, BuiltShard};
 pub use builder::Builder;
+pub use compute::JobRunner;
 pub use plan::{DatabasePlan, Plan};
 pub use shard::Shard;

@@ -52,10 +52,31 @@ impl Shuffle {
     }
 }
 
+/// A way to rearrange the bits of a byte: for its low and its high nibble, the bits that each value sets.
+#[derive(Clone, Copy)]
+pub struct BitShuffle([[u8; 16]; 2]);
+
+impl BitShuffle {
+    /// Bit `i` of the result is bit `sources[i]`. Any further bits are 0.
+    pub fn new(sources: &[u8]) -> Self {
+        let mut nibbles = [[0; 16]; 2];
+        for (bit, source) in sources.iter().enumerate() {
+            for (value, set) in (0..).zip(&mut nibbles[usize::from(source / 4)]) {
+                *set |= (value >> (source % 4) & 1) << bit;
+            }
+        }
+        Self(nibbles)
+    }
+}
+
 /// What the compiler does not vectorise by itself.
 pub trait Vectors: Copy {
     /// Rearranges a strip's bits.
     fn shuffle(self, strip: &Strip, shuffle: &Shuffle) -> Strip;
+
+    /// Sets the bits of `sum` that a rearranged strip has. Its byte `i` is the byte `bytes[i]` of `strip`, with that
+    /// byte's own bits rearranged.
+    fn add_shuffled(self, sum: &mut Strip, strip: &Strip, bytes: [u8; 16], bits: BitShuffle);
 
     /// A byte of ones for each bit that is set, and of zeros for each other.
     fn spread(self, bits: u64) -> [u8; 64];
@@ -119,6 +140,18 @@ impl Vectors for Portable {
     }
 
     #[inline(always)]
+    fn add_shuffled(self, sum: &mut Strip, strip: &Strip, bytes: [u8; 16], BitShuffle([low, high]): BitShuffle) {
+        if *strip == [0, 0] {
+            return;
+        }
+        let picked = self.pick(bytemuck::cast(strip.map(u64::to_le_bytes)), bytes);
+        let moved = picked.map(|byte| low[usize::from(byte % 16)] | high[usize::from(byte / 16)]);
+        for (word, &eight) in sum.iter_mut().zip(moved.as_chunks().0) {
+            *word |= u64::from_le_bytes(eight);
+        }
+    }
+
+    #[inline(always)]
     fn spread(self, bits: u64) -> [u8; 64] {
         let mut bytes = [0; 64];
         for (eight, byte) in bytes.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
@@ -146,7 +179,7 @@ mod x86 {
 
     use bytemuck::{cast, cast_ref};
 
-    use super::{Level, Shuffle, Strip, Vectors, Work};
+    use super::{BitShuffle, Level, Shuffle, Strip, Vectors, Work};
 
     /// Does the work, or gives it back if it is for the portable kernel.
     pub fn try_run<W: Work>(level: Level, work: W) -> Result<W::Output, W> {
@@ -186,6 +219,18 @@ mod x86 {
         }
 
         #[inline(always)]
+        fn add_shuffled(self, sum: &mut Strip, strip: &Strip, bytes: [u8; 16], BitShuffle([low, high]): BitShuffle) {
+            // SAFETY: only `try_run` and `Avx512` make this type, and AVX2 includes SSSE3.
+            *sum = cast(unsafe {
+                let picked = _mm_shuffle_epi8(cast(*strip), cast(bytes));
+                let nibble = _mm_set1_epi8(15);
+                let of_low = _mm_shuffle_epi8(cast(low), _mm_and_si128(picked, nibble));
+                let of_high = _mm_shuffle_epi8(cast(high), _mm_and_si128(_mm_srli_epi16(picked, 4), nibble));
+                _mm_or_si128(cast(*sum), _mm_or_si128(of_low, of_high))
+            });
+        }
+
+        #[inline(always)]
         fn spread(self, bits: u64) -> [u8; 64] {
             const EVERY_BYTE: i64 = 0x0101_0101_0101_0101;
             let mut halves = [[0_u8; 32]; 2];
@@ -221,6 +266,11 @@ mod x86 {
         #[inline(always)]
         fn pick(self, bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
             Avx2.pick(bytes, places)
+        }
+
+        #[inline(always)]
+        fn add_shuffled(self, sum: &mut Strip, strip: &Strip, bytes: [u8; 16], bits: BitShuffle) {
+            Avx2.add_shuffled(sum, strip, bytes, bits);
         }
 
         #[inline(always)]
@@ -265,6 +315,34 @@ mod tests {
 
         fn run(self, vectors: impl Vectors) -> Self::Output {
             (vectors.spread(self.0), vectors.pick(self.1, self.2))
+        }
+    }
+
+    impl Work for (Strip, Strip, [u8; 16], BitShuffle) {
+        type Output = Strip;
+
+        fn run(mut self, vectors: impl Vectors) -> Strip {
+            vectors.add_shuffled(&mut self.0, &self.1, self.2, self.3);
+            self.0
+        }
+    }
+
+    #[test]
+    fn every_kernel_shuffles_bytes_and_the_bits_within_them() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
+        for _ in 0..50 {
+            let [sum, source]: [u128; 2] = rng.random();
+            let bytes = rng.random::<[u8; 16]>().map(|place| place % 16);
+            let bits = rng.random::<[u8; 8]>().map(|place| place % 8);
+            let mut expected = sum;
+            for bit in 0..128 {
+                expected |= (source >> (8 * bytes[bit / 8] + bits[bit % 8]) & 1) << bit;
+            }
+            let strip = |bits: u128| [bits as u64, (bits >> 64) as u64];
+            for kernel in Level::available().map(Kernel) {
+                let work = (strip(sum), strip(source), bytes, BitShuffle::new(&bits));
+                assert_eq!(kernel.run(work), strip(expected), "{kernel:?}");
+            }
         }
     }
 

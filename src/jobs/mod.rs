@@ -7,6 +7,7 @@ pub mod kernel;
 pub mod levels;
 pub mod pace;
 pub mod payload;
+pub mod planes;
 pub mod scratch;
 
 pub use job::{Alternative, DatabaseRecipe, Job, JobContext, Needs, Output, Recipe};

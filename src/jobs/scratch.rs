@@ -103,6 +103,11 @@ impl Writer {
         self.compress_and_append(key, bytes).map_err(|cause| unwritable(&self.path, &cause))
     }
 
+    /// Adds a frame of words, unless all are 0.
+    pub fn put_unless_zeros(&self, key: u64, words: &[u64]) -> Result<()> {
+        if words.iter().all(|&word| word == 0) { Ok(()) } else { self.put(key, bytemuck::cast_slice(words)) }
+    }
+
     fn compress_and_append(&self, key: u64, bytes: &[u8]) -> io::Result<()> {
         let mut compressor = zstd::bulk::Compressor::new(self.level)?;
         compressor.set_parameter(CParameter::ChecksumFlag(true))?;
@@ -186,6 +191,16 @@ impl Checkpoint {
             Ok(length) if length == bytes.len() => Ok(()),
             _ => Err(self.damaged()),
         }
+    }
+
+    /// Fills in the words of a frame, or zeros if it was never put.
+    pub fn get_or_zeros(&self, key: u64, words: &mut [u64]) -> Result<()> {
+        let frame = self.packed(key)?;
+        if frame.is_empty() {
+            words.fill(0);
+            return Ok(());
+        }
+        self.unpack(&frame, bytemuck::cast_slice_mut(words))
     }
 
     /// A frame's content, in a buffer that grows if need be.

@@ -1,14 +1,21 @@
-//! The list of the kinds of problem. Nothing else in this crate need name one, outside its own folder.
+//! The list of the kinds of problem. Outside its own folder, only the constructors of `StateSpace` name one.
 
 mod hanoi;
-mod permutation;
-mod tiles;
+pub mod permutation;
+pub mod tiles;
 mod vertex_cover;
 
+use crate::document::Section;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kind::Kind;
 
 pub const KINDS: &[&dyn Kind] = &[&tiles::Tiles, &hanoi::Hanoi, &vertex_cover::VertexCover, &permutation::Permutation];
+
+/// The kind that a spec names.
+pub fn of_spec(root: &Section<'_>) -> Result<&'static dyn Kind> {
+    let kinds: Vec<_> = KINDS.iter().map(|&kind| (kind.name(), kind)).collect();
+    root.require("problem")?.section()?.require("kind")?.choice(&kinds)
+}
 
 /// The kind that a manifest names.
 pub fn named(name: &str) -> Result<&'static dyn Kind> {

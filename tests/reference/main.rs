@@ -5,6 +5,7 @@
 mod support;
 
 mod c_api;
+mod growth;
 mod hanoi;
 mod permutation;
 mod tiles;

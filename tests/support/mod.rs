@@ -5,6 +5,7 @@ pub mod bindings;
 pub mod colours;
 pub mod forgery;
 pub mod graphs;
+pub mod growth;
 pub mod hanoi;
 pub mod host;
 pub mod limits;

@@ -54,6 +54,52 @@ impl Plain {
         Self { orbits: vec![(count, ways)], moves: (3 - ways..=count).map(flip).collect() }
     }
 
+    /// One orbit without twists. Each list says where each place's piece comes from.
+    pub fn of_lists(lists: impl IntoIterator<Item = Vec<u8>>) -> Self {
+        let moves: Vec<Stickers> = lists.into_iter().map(|list| list.iter().map(|&from| (from, 0)).collect()).collect();
+        Self { orbits: vec![(moves[0].len() as u8, 1)], moves }
+    }
+
+    /// A ring that shifts either way, and whose first few pieces can be reversed. With two of those it is LRX.
+    pub fn ring(count: u8, reversed: u8) -> Self {
+        let shift = |by: u8| (0..count).map(|place| (place + by) % count).collect();
+        let reversal = (0..reversed).rev().chain(reversed..count).collect();
+        Self::of_lists([shift(1), shift(count - 1), reversal])
+    }
+
+    /// A ring on which any four neighbours can be reversed.
+    pub fn topspin(count: u8) -> Self {
+        Self::of_lists((0..count).map(|start| {
+            let mut list: Vec<u8> = (0..count).collect();
+            for step in 0..4 {
+                list[usize::from((start + step) % count)] = (start + 3 - step) % count;
+            }
+            list
+        }))
+    }
+
+    /// A row in which any two runs that do not overlap can be swapped.
+    pub fn block_interchanges(count: u8) -> Self {
+        let mut lists = Vec::new();
+        for a in 0..count {
+            for b in a + 1..count {
+                for c in b..count {
+                    for d in c + 1..=count {
+                        lists.push([0..a, c..d, b..c, a..b, d..count].into_iter().flatten().collect());
+                    }
+                }
+            }
+        }
+        Self::of_lists(lists)
+    }
+
+    /// The spec of a puzzle of one orbit, without groups, whose first and second halves are alike.
+    pub fn two_colours(&self) -> String {
+        let half = self.orbits[0].0 / 2;
+        let alike = format!("[orbits.o0]\nalike = ['1-{half}', '{}-{}']\n", half + 1, 2 * half);
+        self.spec(&[]).replace("[orbits.o0]\n", &alike)
+    }
+
     pub fn goal(&self) -> Stickers {
         (0..self.moves[0].len() as u8).map(|piece| (piece, 0)).collect()
     }

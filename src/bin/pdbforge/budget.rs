@@ -1,6 +1,6 @@
-//! The arguments that `plan` and `build` share.
+//! The arguments that `plan`, `build` and `growth` share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use pdbforge::Builder;
 
@@ -10,7 +10,7 @@ use crate::units;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// The most memory for each process, such as 8GiB; a tile table that needs more spills to scratch
+    /// The most memory for each process, such as 8GiB; a search that needs more spills to scratch
     /// files [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes)]
     memory: Option<u64>,
@@ -19,12 +19,16 @@ pub struct Args {
     #[arg(long, value_name = "DIR", env = "PDBFORGE_SCRATCH")]
     scratch: Option<PathBuf>,
 
-    /// Spill and keep checkpoints even for a tile table that is quick to build
+    /// Keep a checkpoint of every level, even of a quick search
     #[arg(long)]
     checkpoint: bool,
 }
 
 impl Args {
+    pub fn scratch(&self) -> Option<&Path> {
+        self.scratch.as_deref()
+    }
+
     pub fn builder<'a>(&self, console: &'a Console) -> Builder<'a> {
         let mut builder = Builder::new().watcher(console).checkpoint(self.checkpoint);
         if let Some(bytes) = self.memory {

@@ -16,6 +16,7 @@ mod fetch;
 mod gc;
 mod graph;
 mod graphs;
+mod growth;
 mod info;
 mod input;
 mod instances;

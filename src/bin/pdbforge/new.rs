@@ -34,13 +34,13 @@ pub struct Args {
     memory: u64,
 }
 
-fn parse_board(text: &str) -> Option<(usize, usize)> {
+pub fn parse_board(text: &str) -> Option<(usize, usize)> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| (2..=8).contains(side));
     let (width, height) = text.split_once(['x', 'X', '×'])?;
     side(width).zip(side(height))
 }
 
-fn read_text(path: &Path) -> Result<String> {
+pub fn read_text(path: &Path) -> Result<String> {
     let input = Input::new(Some(path));
     let bytes = input.read(LONGEST_DEFINITION, "a definition or a pattern may be at most 16 MiB long")?;
     decode_text(&bytes).map_err(|error| Error::BadInput(format!("{input}, {error}")))

@@ -8,6 +8,7 @@ use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
+use crate::growth::space::Space;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
 use crate::proposer::{Proposer, Start};
@@ -26,6 +27,14 @@ impl Kind for Hanoi {
 
     fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
         Ok(Box::new(super::tune::Candidates::new(start)?))
+    }
+
+    fn space_of_spec(&self, root: Section<'_>) -> Result<Box<dyn Space>> {
+        Ok(build::growth::space(&spec::read_puzzle(root)?))
+    }
+
+    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Box<dyn Space>> {
+        Ok(build::growth::space(&hanoi::Layout::parse(&manifest.body)?.puzzle))
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -19,8 +19,7 @@ pub struct Spec {
 
 /// Reads and checks a whole spec.
 pub fn read(root: Section<'_>) -> Result<Spec> {
-    let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
-    let puzzle = read_puzzle(root.require("problem")?.section()?)?;
+    let puzzle = read_puzzle(root.clone())?;
     let method = match root.dynamic()? {
         Some(dynamic) => Method::Dynamic(read_sizes(dynamic.only(&["sizes"])?.require("sizes")?, puzzle.disks())?),
         None => Method::Static(read_partitions(root.require("partition")?, puzzle.disks())?),
@@ -38,8 +37,10 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     })
 }
 
-fn read_puzzle(problem: Section<'_>) -> Result<Puzzle> {
-    let problem = problem.only(&["kind", "pegs", "disks"])?;
+/// Checks a spec's sections, and reads its problem alone.
+pub fn read_puzzle(root: Section<'_>) -> Result<Puzzle> {
+    let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
+    let problem = root.require("problem")?.section()?.only(&["kind", "pegs", "disks"])?;
     let pegs = problem.require("pegs")?.within(3..=8)?;
     let disks = problem.require("disks")?;
     Puzzle::new(pegs, disks.within(1..=32)?).map_err(|cause| disks.error(cause))

@@ -4,11 +4,12 @@ use pdbforge_core::format::{Encoding, Header, Manifest};
 use pdbforge_core::permutation::coloured::{self, Stripes};
 use pdbforge_core::{Database, Progress, Table, permutation};
 
-use super::{build, describe, prove, spec};
+use super::{build, describe, growth, prove, spec};
 use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
+use crate::growth::space::Space;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
 use crate::proposer::{Proposer, Start};
@@ -35,6 +36,14 @@ impl Kind for Permutation {
 
     fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
         Ok(Box::new(super::tune::Candidates::new(start)?))
+    }
+
+    fn space_of_spec(&self, root: Section<'_>) -> Result<Box<dyn Space>> {
+        growth::space_of_parts(spec::read_parts(&spec::checked_root(root)?)?)
+    }
+
+    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Box<dyn Space>> {
+        growth::space_of_puzzle(&permutation::Layout::parse(&manifest.body)?.puzzle)
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -3,6 +3,7 @@
 mod build;
 mod describe;
 mod group_text;
+mod growth;
 mod import;
 mod kind;
 mod label;
@@ -12,4 +13,5 @@ mod split;
 mod symmetries;
 mod tune;
 
+pub use growth::{space_of_definition, space_of_generated};
 pub use kind::Permutation;

@@ -3,11 +3,12 @@
 use pdbforge_core::format::{Header, Manifest};
 use pdbforge_core::{Database, Heuristic, Progress, Table, tiles};
 
-use super::{build, describe, export, prove, respec, spec};
+use super::{build, describe, export, growth, prove, respec, spec};
 use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
+use crate::growth::space::Space;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
 use crate::proposer::{Proposer, Start};
@@ -29,6 +30,14 @@ impl Kind for Tiles {
 
     fn proposer(&self, start: &Start<'_>) -> Result<Box<dyn Proposer>> {
         Ok(Box::new(super::tune::Candidates::new(start)?))
+    }
+
+    fn space_of_spec(&self, root: Section<'_>) -> Result<Box<dyn Space>> {
+        Ok(growth::space(spec::read_puzzle(root)?))
+    }
+
+    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Box<dyn Space>> {
+        Ok(growth::space(tiles::Layout::parse(&manifest.body)?.puzzle))
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {

@@ -4,6 +4,7 @@ mod build;
 mod compact;
 mod describe;
 mod export;
+mod growth;
 mod kind;
 mod picture;
 mod prove;
@@ -12,4 +13,5 @@ mod spec;
 mod starter;
 mod tune;
 
+pub use growth::space_of_board;
 pub use kind::Tiles;

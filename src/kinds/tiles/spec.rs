@@ -39,11 +39,15 @@ pub struct Partition {
     pub reflect: bool,
 }
 
+/// Checks a spec's sections, and reads its problem alone.
+pub fn read_puzzle(root: Section<'_>) -> Result<Puzzle> {
+    let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
+    puzzle(&root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?)
+}
+
 /// Reads and checks a spec's document.
 pub fn read(root: Section<'_>) -> Result<Spec> {
-    let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
-    let problem = root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?;
-    let puzzle = puzzle(&problem)?;
+    let puzzle = read_puzzle(root.clone())?;
 
     let tables = root.optional("tables", &["mapping", "blank", "cost", "encoding"])?;
     let mapping = tables.choice("mapping", &[("compact", Mapping::Compact), ("sparse", Mapping::Sparse)])?;

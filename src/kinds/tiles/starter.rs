@@ -18,15 +18,21 @@ impl Spec {
     /// A commented spec for a sliding-tile board, with the largest groups that can be built, and then all be
     /// held, in so much `memory`. The `goal` is `blank-last`, `blank-first` or `snail`.
     pub fn starter(name: &str, width: usize, height: usize, goal: &str, memory: u64) -> Result<Self> {
-        if Grid::new(width.min(9) as u8, height.min(9) as u8).is_none() {
-            fail!(Spec, "a board has 2 to 8 cells each way, not {width}x{height}");
-        }
-        let named = common_goals(width, height).into_iter().find(|(name, _)| name.eq_ignore_ascii_case(goal));
-        let Some((goal, tiles)) = named else {
-            fail!(Spec, "there is no goal {goal:?}; it takes blank-last, blank-first and snail");
-        };
-        Self::parse(name, &largest_that_fits(&Puzzle::new(width, height, &tiles)?, goal, memory)?)
+        let (goal, puzzle) = with_named_goal(width, height, goal)?;
+        Self::parse(name, &largest_that_fits(&puzzle, goal, memory)?)
     }
+}
+
+/// A board's puzzle, and its goal's name as a spec has it.
+pub fn with_named_goal(width: usize, height: usize, goal: &str) -> Result<(&'static str, Puzzle)> {
+    if Grid::new(width.min(9) as u8, height.min(9) as u8).is_none() {
+        fail!(Spec, "a board has 2 to 8 cells each way, not {width}x{height}");
+    }
+    let named = common_goals(width, height).into_iter().find(|(name, _)| name.eq_ignore_ascii_case(goal));
+    let Some((goal, tiles)) = named else {
+        fail!(Spec, "there is no goal {goal:?}; it takes blank-last, blank-first and snail");
+    };
+    Ok((goal, Puzzle::new(width, height, &tiles)?))
 }
 
 fn largest_that_fits(puzzle: &Puzzle, goal: &str, memory: u64) -> Result<String> {

@@ -2,6 +2,7 @@
 
 mod classes;
 mod costs;
+pub mod growth;
 mod level;
 mod replay;
 mod search;
@@ -20,14 +21,11 @@ use crate::jobs::{DatabaseRecipe, Job, JobContext, Needs, Output, Recipe, payloa
 use classes::Classes;
 use costs::{Costs, Held};
 use level::Mark;
+use search::{BYTES_PER_CLASS, BYTES_PER_WORD};
 use shape::{Shape, Sizes};
 
 /// The longest standard solution for which a mark is one byte. No length that is feasible comes near it.
 const LONGEST_FOR_BYTE_MARKS: u64 = 230;
-/// A word of a search takes 8 bytes, and the frontier's lists come to about half as much again.
-const BYTES_PER_WORD: u64 = 12;
-/// What else a search keeps for each class of blocks, such as its neighbours.
-const BYTES_PER_CLASS: u64 = 400;
 /// A word is in about ten levels of the journal, and takes about three bytes in each.
 const SCRATCH_BYTES_PER_WORD: u64 = 32;
 /// What a journal keeps in memory for each class and each level.

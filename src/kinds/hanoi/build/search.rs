@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
+use crate::jobs::kernel::Kernel;
 use crate::jobs::levels::{self, LevelSearch, Outcome};
 use crate::jobs::pace::Curve;
 use crate::jobs::scratch::{Checkpoint, Writer};
@@ -19,6 +20,11 @@ use crate::parallel::{self, Grain};
 
 /// The most blocks that a thread takes at a time. Their work differs widely.
 const BLOCKS_PER_TASK: usize = 16;
+
+/// A word of a search takes 8 bytes, and the frontier's lists come to about half as much again.
+pub const BYTES_PER_WORD: u64 = 12;
+/// What else a search keeps for each class of blocks, such as its neighbours.
+pub const BYTES_PER_CLASS: u64 = 400;
 
 /// What a search has found.
 pub struct Found<M> {
@@ -35,53 +41,48 @@ pub fn run<M: Mark>(
     journal: Option<&mut Journal<'_>>,
     context: &JobContext<'_>,
 ) -> Result<Found<M>> {
-    let class_count = classes.list.len();
-    let mark_count = class_count * Sizes::of(shape.pattern).marks_per_block as usize;
     let keeps_marks = journal.is_none() || shape.pattern.merge > 0;
-    let mut origins = Vec::new();
-    for renaming in &classes.renamings {
-        origins.push(Origins { words: renaming.origins(shape.words), bits: renaming.origins(shape.bits) });
-    }
-    let mut search = Search {
-        shape,
-        classes,
-        context,
-        marked: 0,
-        seen: Buffer::claimed(class_count * shape.words)?,
-        marks: if keeps_marks { Some(Buffer::claimed(mark_count)?) } else { None },
-        neighbours: list_neighbours(shape, classes, &origins),
-        frontiers: empty_frontiers(class_count),
-    };
+    let origins = origins(shape, classes);
+    let mut search = Search::new(shape, classes, &origins, keeps_marks, context.kernel)?;
     let marks_of_all_blocks = shape.blocks as u64 * Sizes::of(shape.pattern).marks_per_block;
     let histogram = levels::run(&mut search, journal, marks_of_all_blocks, Curve::GENTLE, context)?;
     Ok(Found { marks: search.marks, histogram })
 }
 
+/// Those of each renaming.
+pub fn origins(shape: &Shape, classes: &Classes) -> Vec<Origins> {
+    let mut origins = Vec::new();
+    for renaming in &classes.renamings {
+        origins.push(Origins { words: renaming.origins(shape.words), bits: renaming.origins(shape.bits) });
+    }
+    origins
+}
+
 /// A search between two levels. Each list has a part for each class.
-struct Search<'a, M: Mark> {
+pub struct Search<'a, M: Mark> {
     shape: &'a Shape,
     classes: &'a Classes,
-    context: &'a JobContext<'a>,
+    kernel: Kernel,
     /// How many entries of the whole table the latest level has marked.
-    marked: u64,
+    pub marked: u64,
     seen: Buffer<u64>,
     marks: Option<Buffer<M>>,
     neighbours: Vec<Option<Neighbour<'a>>>,
-    frontiers: Vec<Frontier>,
+    pub frontiers: Vec<Frontier>,
 }
 
 impl<M: Mark> LevelSearch for Search<'_, M> {
     fn advance(&mut self, level: usize, writer: Option<&Writer>) -> Result<u64> {
         self.expand(level, None)?;
         if let Some(writer) = writer {
-            return self.save(writer);
+            return self.save(writer, 0);
         }
         // Only the journal needs the count of states, which takes a pass over the frontier.
         Ok(self.marked)
     }
 
     fn restore(&mut self, level: usize, saved: &Checkpoint) -> Result<()> {
-        self.expand(level, Some(saved))
+        self.expand(level, Some((saved, 0)))
     }
 
     fn outcome(&self, _: usize, _: u64) -> Outcome {
@@ -89,10 +90,32 @@ impl<M: Mark> LevelSearch for Search<'_, M> {
     }
 }
 
-impl<M: Mark> Search<'_, M> {
-    /// Finds the states of this cost, or reads them if they were `saved`, and marks their entries.
-    fn expand(&mut self, cost: usize, saved: Option<&Checkpoint>) -> Result<()> {
-        let mark = M::of_cost(cost)?;
+impl<'a, M: Mark> Search<'a, M> {
+    pub fn new(
+        shape: &'a Shape,
+        classes: &'a Classes,
+        origins: &'a [Origins],
+        keeps_marks: bool,
+        kernel: Kernel,
+    ) -> Result<Self> {
+        let class_count = classes.list.len();
+        let mark_count = class_count * Sizes::of(shape.pattern).marks_per_block as usize;
+        Ok(Self {
+            shape,
+            classes,
+            kernel,
+            marked: 0,
+            seen: Buffer::claimed(class_count * shape.words)?,
+            marks: if keeps_marks { Some(Buffer::claimed(mark_count)?) } else { None },
+            neighbours: list_neighbours(shape, classes, origins),
+            frontiers: empty_frontiers(class_count),
+        })
+    }
+
+    /// Finds the states of this cost and marks their entries. If they were `saved`, it reads them from the frames from
+    /// that key on.
+    pub fn expand(&mut self, cost: usize, saved: Option<(&Checkpoint, u64)>) -> Result<()> {
+        let mark = if self.marks.is_some() { M::of_cost(cost)? } else { M::zeroed() };
         let shape = self.shape;
         let pairs = shape.pairs.len();
         let class_count = self.classes.list.len();
@@ -106,8 +129,8 @@ impl<M: Mark> Search<'_, M> {
         };
         let expand_class = |class: usize, seen: &mut [u64], marks: &mut [M], gathered: &mut Gathered| -> Result<_> {
             let neighbours = &self.neighbours[class * pairs..][..pairs];
-            if let Some(saved) = saved {
-                for &mut States { bits, word } in saved.get(class as u64, &mut Vec::new())? {
+            if let Some((saved, first_key)) = saved {
+                for &mut States { bits, word } in saved.get(first_key + class as u64, &mut Vec::new())? {
                     gathered.add(word, bits);
                 }
             } else if cost == 0 && class == 0 {
@@ -117,7 +140,7 @@ impl<M: Mark> Search<'_, M> {
                 return Ok((Frontier::default(), 0));
             }
             let level = Level { shape, frontiers, class, neighbours, seen, marks, mark, gathered };
-            let (frontier, marked) = self.context.kernel.run(level);
+            let (frontier, marked) = self.kernel.run(level);
             Ok((frontier, marked * self.classes.list[class].blocks))
         };
         let mut next = empty_frontiers(class_count);
@@ -139,14 +162,14 @@ impl<M: Mark> Search<'_, M> {
         Ok(())
     }
 
-    /// Writes a frame for each class that the last level reached, and counts its states.
-    fn save(&self, writer: &Writer) -> Result<u64> {
+    /// Writes a frame for each class that the last level reached, with keys from `first_key` on. Counts its states.
+    pub fn save(&self, writer: &Writer, first_key: u64) -> Result<u64> {
         let counts = parallel::map_ranges(self.frontiers.len(), Grain::Any, &|classes| -> Result<u64> {
             let mut count = 0;
             for class in classes {
                 let frontier = &self.frontiers[class];
                 if !frontier.is_empty() {
-                    writer.put(class as u64, bytemuck::cast_slice(&frontier.states))?;
+                    writer.put(first_key + class as u64, bytemuck::cast_slice(&frontier.states))?;
                     count += count_states(&frontier.states);
                 }
             }

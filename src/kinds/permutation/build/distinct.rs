@@ -1,23 +1,26 @@
 //! The job of a table of distinct pieces.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use pdbforge_core::permutation::{Colouring, Indexer, MAX_KEPT, Pattern, Puzzle, TooLarge};
+use pdbforge_core::permutation::{Colouring, MAX_KEPT, Pattern, Puzzle};
 use pdbforge_core::units;
 use pdbforge_store::writing::Packing;
 
+use super::chunks::{self, Chunking};
 use super::coloured::ColouredJob;
-use super::forecast::{SCRATCH_BYTES_PER_WORD, SEARCH_BYTES_PER_WORD, WORDS_OF_A_LONG_SEARCH, likely_encoding};
-use super::rows::Rows;
-use super::{replay, search};
+use super::forecast::{likely_depth, likely_encoding};
+use super::search;
+use crate::blocks::{Class, Design, Layout, Move, Space};
 use crate::document::WantedEncoding;
 use crate::error::{Result, fail};
 use crate::jobs::journal::Journal;
 use crate::jobs::{Alternative, Job, JobContext, Needs, Output, Recipe, payload};
 use crate::kinds::permutation::{label, spec};
 
-/// A byte for the mark of each bit of a word of rows.
-const MARK_BYTES_PER_WORD: u64 = 64;
+/// The format's limit on a table's entries.
+const MOST_ENTRIES: f64 = (1_u64 << 48) as f64;
+/// A search of more entries takes a minute or so, which is worth checkpoints.
+const ENTRIES_OF_A_LONG_SEARCH: u64 = 1 << 33;
 
 /// A job for each group.
 pub fn jobs(origin: &str, spec: &spec::Spec, partitions: &[Vec<Vec<u8>>]) -> Result<Vec<Box<dyn Job>>> {
@@ -28,13 +31,12 @@ pub fn jobs(origin: &str, spec: &spec::Spec, partitions: &[Vec<Vec<u8>>]) -> Res
         let pattern = Pattern::new(&puzzle, pieces)?;
         let group = Group { puzzle: puzzle.clone(), pieces: pieces.clone() };
         let encoding = spec.encoding.clone();
-        let entries = match Indexer::new(&pattern) {
-            Ok(indexer) => {
-                jobs.push(Box::new(PiecesJob { label, group, pattern, indexer, encoding }));
-                continue;
-            }
-            Err(TooLarge { entries }) => entries,
-        };
+        let space = space_of(&pattern);
+        let entries = space.arrangements();
+        if pieces.len() <= MAX_KEPT && entries <= MOST_ENTRIES {
+            jobs.push(Box::new(PiecesJob { label, group, pattern, space, encoding, plan: OnceLock::new() }));
+            continue;
+        }
         let mut remedy = String::new();
         if let Some(Alternative { change, job }) = group.with_reachable_index(&encoding) {
             let Needs { bytes, memory, .. } = job.needs();
@@ -47,7 +49,7 @@ pub fn jobs(origin: &str, spec: &spec::Spec, partitions: &[Vec<Vec<u8>>]) -> Res
         let least = units::bytes((entries / 2.0) as u128);
         fail!(
             TooLarge,
-            "{origin}: the table of {label} is too large: it needs at least {least}, and has over 2^32 rows{remedy}"
+            "{origin}: the table of {label} is too large: it needs at least {least}, and has over 2^48 entries{remedy}"
         );
     }
     Ok(jobs)
@@ -73,31 +75,67 @@ impl Group {
     }
 }
 
+/// A pattern's states, with a class for each kept piece. Their numbers are the table's entries.
+fn space_of(pattern: &Pattern) -> Space {
+    let orbits: Vec<_> = pattern.pieces().ranges().collect();
+    let mut classes = Vec::new();
+    for (orbit, places) in orbits.iter().enumerate() {
+        let orientations = pattern.pieces().orientations(places.start);
+        let kept: Vec<usize> = pattern.kept().filter(|piece| places.contains(piece)).collect();
+        for piece in &kept {
+            classes.push(Class { orbit, homes: vec![(piece - places.start) as u8], orientations });
+        }
+        let keeps_total_twist = pattern.moves().iter().all(|step| {
+            let total: u32 = step.spots()[places.clone()].iter().map(|spot| u32::from(spot.twist)).sum();
+            total.is_multiple_of(orientations.into())
+        });
+        // The last twist of a whole orbit then follows from the others, and has no digit.
+        if let Some(last) = classes.last_mut().filter(|_| keeps_total_twist && kept.len() == places.len()) {
+            last.orientations = 1;
+        }
+    }
+    let moves = pattern.moves().iter().map(|step| Move { spots: step.spots().to_vec(), blank: None }).collect();
+    Space { orbits, classes, moves }
+}
+
 struct PiecesJob {
     label: String,
     group: Group,
     pattern: Pattern,
-    indexer: Indexer,
+    space: Space,
     encoding: WantedEncoding,
+    /// Made when it is first needed, which is never if the store has the table.
+    plan: OnceLock<(Design, Chunking)>,
 }
 
 impl PiecesJob {
-    fn words(&self) -> u64 {
-        Rows::new(&self.indexer).words() as u64
+    fn plan(&self) -> &(Design, Chunking) {
+        self.plan.get_or_init(|| chunks::plan(&self.space))
     }
 
-    /// What a build takes that holds the marks of so many words.
-    fn needs_holding(&self, marked_words: u64) -> Needs {
-        let entries = self.indexer.entries();
-        let encoding = self.encoding.encoding.unwrap_or(likely_encoding(self.pattern.moves().len(), entries as f64));
-        let searching = SEARCH_BYTES_PER_WORD * self.words();
-        let writing = payload::memory(self.indexer.row_length().into(), entries, encoding);
+    /// What a build takes that keeps its levels in a journal, or else in planes of bits.
+    fn needs_if(&self, spills: bool) -> Needs {
+        let (design, chunking) = self.plan();
+        let entries = chunking.count * chunking.entries;
+        let moves = self.space.moves.len();
+        let encoding = self.encoding.encoding.unwrap_or(likely_encoding(moves, entries as f64));
+        // Few moves that mix the pieces slowly take several times the likely depth.
+        let levels = 3.0 * likely_depth(moves, entries as f64);
+        let planes = u64::from((levels as u64).max(1).ilog2() + 1);
+        let searching = design.memory_of_search(2);
+        let writing = payload::memory(chunking.entries, entries, encoding);
+        let memory = if spills {
+            searching.max(writing + planes * search::bytes_of_batch(design, chunking))
+        } else {
+            planes * design.bytes() + searching.max(writing)
+        };
         Needs {
             entries,
-            memory: MARK_BYTES_PER_WORD * marked_words + searching.max(writing),
+            memory,
             bytes: encoding.bytes(entries) + payload::HEADER_AND_TAIL,
-            scratch: None,
-            is_long: self.words() > WORDS_OF_A_LONG_SEARCH,
+            // A strip has states in about as many levels as the planes can tell apart, and those hardly compress.
+            scratch: spills.then(|| planes * design.bytes()),
+            is_long: entries > ENTRIES_OF_A_LONG_SEARCH,
         }
     }
 }
@@ -112,7 +150,7 @@ impl Job for PiecesJob {
     }
 
     fn needs(&self) -> Needs {
-        self.needs_holding(self.words())
+        self.needs_if(false)
     }
 
     fn alternative(&self) -> Option<Alternative> {
@@ -120,8 +158,7 @@ impl Job for PiecesJob {
     }
 
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
-        let needs = self.needs_holding(self.words().min(replay::WORDS_PER_BATCH as u64));
-        Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * self.words()), ..needs })
+        Some(self.needs_if(true))
     }
 
     fn packing(&self) -> Packing {
@@ -129,14 +166,17 @@ impl Job for PiecesJob {
     }
 
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
-        let rows = Rows::new(&self.indexer);
+        let (design, chunking) = self.plan();
+        let layout = Layout::new(&self.space, design);
+        let entries = chunking.count * chunking.entries;
         let mut journal = Journal::if_spilling(context);
-        let (histogram, marks) = search::run(&self.pattern, &rows, journal.as_mut(), context)?;
+        let (histogram, marks) = search::run(&layout, entries, journal.as_mut(), context)?;
         let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
-        let header = self.recipe().header(encoding, narrowest, self.indexer.entries(), histogram);
+        let header = self.recipe().header(encoding, narrowest, entries, histogram);
+        let reordering = chunks::Reordering::new(&layout, chunking);
         match &journal {
-            None => payload::write(&header, &marks, context, output),
-            Some(journal) => replay::write(&header, &rows, journal, context, output),
+            None => payload::write(&header, &reordering.of(&marks), context, output),
+            Some(journal) => search::write_from(journal, &header, &reordering, context, output),
         }
     }
 }

@@ -1,14 +1,12 @@
 //! The builders for permutation puzzles. `docs/architecture.md` explains their methods.
 
+mod chunks;
 mod coloured;
 mod distinct;
-mod families;
 mod forecast;
 mod marks;
 mod replay;
-mod rows;
 mod search;
-mod sweep;
 
 use pdbforge_core::format::Manifest;
 use pdbforge_core::permutation::Groups;

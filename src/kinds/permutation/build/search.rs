@@ -1,78 +1,68 @@
-//! Breadth-first search backward from the goal, a row at a time.
-//!
-//! While the frontier is small, its rows push along the moves' inverses. Once it is cheaper, the
-//! rows with unvisited entries pull along the moves themselves. Either gives exactly the next
-//! level, so the result is the same on any number of threads.
+//! The search for a table of distinct pieces. It keeps each level in the marks or, if it spills, in the journal. There a
+//! frame is one part's new states, and a part with none has no frame.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use pdbforge_core::format::Header;
 
-use pdbforge_core::permutation::{Fan, Pattern};
-
-use super::families::{Families, FamilyPull};
-use super::marks::Marks;
-use super::replay;
-use super::rows::{Rows, WORDS_PER_TASK};
-use super::sweep::{Direction, Sweep};
+use super::chunks::{Chunking, Reordering};
+use super::marks::{Marks, Share};
+use crate::blocks::{self, Design, Gain, Layout};
 use crate::error::Result;
-use crate::jobs::JobContext;
-use crate::jobs::buffer::Buffer;
 use crate::jobs::journal::Journal;
+use crate::jobs::kernel::{Strip, Vectors, Work};
 use crate::jobs::levels::{self, LevelSearch, Outcome};
 use crate::jobs::pace::Curve;
 use crate::jobs::scratch::{Checkpoint, Writer};
+use crate::jobs::{JobContext, Output, payload};
 use crate::parallel::{self, Grain};
 
 /// More levels than any encoding holds, so that a table that reaches them is refused.
 pub const MOST_LEVELS: usize = 1 << 16;
 
-/// About how many times as quick a row's pull is in a large family as alone.
-const MOST_SAVED_BY_FAMILIES: usize = 6;
+/// The marks of at least so many entries are read from a journal at once.
+const ENTRIES_PER_BATCH: u64 = 1 << 25;
 
 /// Finds the cost of every entry. Returns the histogram, and the marks, which are empty if a journal has the levels.
 pub fn run<'a>(
-    pattern: &'a Pattern,
-    rows: &'a Rows<'a>,
+    layout: &'a Layout<'a>,
+    entries: u64,
     journal: Option<&mut Journal<'_>>,
     context: &'a JobContext<'a>,
-) -> Result<(Vec<u64>, Marks<'a>)> {
-    let mut search = Search::new(pattern, rows, context)?;
-    let histogram = levels::run(&mut search, journal, rows.indexer.entries(), Curve::STEEP, context)?;
+) -> Result<(Vec<u64>, Marks)> {
+    let design = layout.design;
+    let marks = Marks::new(design, 0..design.parts());
+    let mut search = Search { blocks: blocks::Search::new(layout)?, design, marks, context };
+    let histogram = levels::run(&mut search, journal, entries, Curve::STEEP, context)?;
     Ok((histogram, search.marks))
 }
 
-/// A search between two levels.
 struct Search<'a> {
-    pattern: &'a Pattern,
-    rows: &'a Rows<'a>,
+    blocks: blocks::Search<'a>,
+    design: &'a Design,
+    marks: Marks,
     context: &'a JobContext<'a>,
-    marks: Marks<'a>,
-    families: Option<Families>,
-    forward: Vec<Fan>,
-    backward: Vec<Fan>,
-    seen: Buffer<u64>,
-    frontier: Buffer<u64>,
-    /// Empty between levels.
-    next: Vec<AtomicU64>,
-    /// The count of entries in the frontier, which is 0 before the first level, and of those not yet seen.
-    in_frontier: u64,
-    unseen: u64,
 }
 
 impl LevelSearch for Search<'_> {
-    fn advance(&mut self, _: usize, writer: Option<&Writer>) -> Result<u64> {
-        self.find_frontier();
-        match writer {
-            Some(writer) => replay::save(&self.frontier, writer)?,
-            None if self.in_frontier > 0 => self.marks.add_level(&self.frontier, self.context)?,
-            None => {}
+    fn advance(&mut self, level: usize, writer: Option<&Writer>) -> Result<u64> {
+        let Self { blocks, design, marks, context } = self;
+        if let Some(writer) = writer {
+            return blocks.advance(level, 0..design.parts(), |_, gain| save(&gain, writer), context);
         }
-        Ok(self.in_frontier)
+        let mark = |share, gain: Gain<'_>| {
+            context.kernel.run(Marking { share, gain });
+            Ok(())
+        };
+        blocks.advance(level, marks.shares(level)?.into_iter(), mark, context)
     }
 
     fn restore(&mut self, _: usize, saved: &Checkpoint) -> Result<()> {
-        replay::load(saved, 0, &mut self.frontier)?;
-        self.see_frontier();
-        Ok(())
+        self.blocks.restore(&|part, strips| {
+            let mut buffer = Vec::new();
+            for (word, bits) in strips.as_flattened_mut().iter_mut().zip(saved.get::<u64>(part as u64, &mut buffer)?) {
+                *word |= *bits;
+            }
+            Ok(())
+        })
     }
 
     fn outcome(&self, level: usize, entries: u64) -> Outcome {
@@ -80,85 +70,84 @@ impl LevelSearch for Search<'_> {
     }
 }
 
-impl<'a> Search<'a> {
-    fn new(pattern: &'a Pattern, rows: &'a Rows<'a>, context: &'a JobContext<'a>) -> Result<Self> {
-        let words = rows.words();
-        Ok(Self {
-            pattern,
-            rows,
-            context,
-            marks: Marks::new(rows, 0),
-            families: Families::new(rows.indexer),
-            forward: Fan::all(pattern.moves()),
-            backward: Fan::all(&pattern.inverses()),
-            seen: Buffer::zeroed(words)?,
-            frontier: Buffer::zeroed(words)?,
-            next: (0..words).map(|_| AtomicU64::new(0)).collect(),
-            in_frontier: 0,
-            unseen: rows.indexer.entries(),
-        })
+/// Fills in the states that are in `after` and not in `before`.
+#[inline(always)]
+fn find_new(before: &[Strip], after: &[Strip], new: &mut [Strip]) {
+    for ((new, before), after) in new.as_flattened_mut().iter_mut().zip(before.as_flattened()).zip(after.as_flattened())
+    {
+        *new = after & !before;
     }
+}
 
-    /// Makes the next level the frontier.
-    fn find_frontier(&mut self) {
-        if self.in_frontier == 0 {
-            // The goal has no twists, so it is the first entry of its row.
-            let goal_row = self.rows.indexer.entry(self.pattern.homes()) / u64::from(self.rows.indexer.row_length());
-            let (word, bit) = self.rows.locate(goal_row as u32);
-            self.next[word] = AtomicU64::new(1 << bit);
-        } else if self.unseen > 0 {
-            self.sweep();
+fn save(gain: &Gain<'_>, writer: &Writer) -> Result<()> {
+    if !gain.grew.contains(&true) {
+        return Ok(());
+    }
+    let mut new = vec![[0; 2]; gain.after.len()];
+    find_new(gain.before, gain.after, &mut new);
+    writer.put(gain.part as u64, bytemuck::cast_slice(&new))
+}
+
+/// Marks one part's new states.
+struct Marking<'a, 'b> {
+    share: Share<'a>,
+    gain: Gain<'b>,
+}
+
+impl Work for Marking<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(mut self, _: impl Vectors) {
+        let Gain { before, after, grew, .. } = self.gain;
+        let strips = after.len() / grew.len();
+        let mut new = vec![[0; 2]; strips];
+        for (block, _) in grew.iter().enumerate().filter(|(_, grew)| **grew) {
+            let first = block * strips;
+            find_new(&before[first..], &after[first..], &mut new);
+            self.share.add(first, &new);
         }
-        let tasks = self.frontier.chunks_mut(WORDS_PER_TASK).zip(self.next.chunks_mut(WORDS_PER_TASK));
-        parallel::for_each(tasks, Grain::Any, |(frontier, next)| {
-            for (frontier, next) in frontier.iter_mut().zip(next) {
-                *frontier = std::mem::take(next.get_mut());
-            }
-        });
-        self.see_frontier();
     }
+}
 
-    fn sweep(&self) {
-        let Self { pattern, rows, context, seen, next, .. } = self;
-        // A push may visit a row for each entry of the frontier, and a pull one for each row of unseen entries.
-        let saving = self.families.as_ref().map_or(1, |families| families.size.min(MOST_SAVED_BY_FAMILIES)) as u64;
-        let pulls = 2 * saving * self.in_frontier * u64::from(rows.indexer.row_length()) > self.unseen;
-        if pulls && let Some(families) = &self.families {
-            return self.pull_by(families);
+/// Enough chunks to keep every thread busy.
+fn chunks_per_batch(chunking: &Chunking) -> u64 {
+    ENTRIES_PER_BATCH.div_ceil(chunking.entries).next_multiple_of(rayon::current_num_threads() as u64)
+}
+
+/// What one plane of a batch's marks takes.
+pub fn bytes_of_batch(design: &Design, chunking: &Chunking) -> u64 {
+    let blocks = chunks_per_batch(chunking) * chunking.blocks + 2 * design.blocks_per_part() as u64;
+    design.bytes().min(blocks * (design.strips * size_of::<Strip>()) as u64)
+}
+
+/// Writes the table of a search that has spilled, a batch of chunks at a time.
+pub fn write_from(
+    journal: &Journal<'_>,
+    header: &Header,
+    reordering: &Reordering<'_>,
+    context: &JobContext<'_>,
+    output: &mut Output<'_>,
+) -> Result<()> {
+    let design = reordering.layout.design;
+    let chunking = reordering.chunking;
+    let mut writer = payload::Writer::start(header, context, output)?;
+    for start in (0..chunking.count).step_by(chunks_per_batch(chunking) as usize) {
+        let end = chunking.count.min(start + chunks_per_batch(chunking));
+        let first_part = (start * chunking.blocks) as usize / design.blocks_per_part();
+        let end_part = ((end * chunking.blocks) as usize).div_ceil(design.blocks_per_part());
+        let mut marks = Marks::new(design, first_part..end_part);
+        for (level, saved) in journal.levels()[..header.histogram.len()].iter().enumerate() {
+            let shares = (first_part..end_part).zip(marks.shares(level)?);
+            parallel::try_for_each_batch(shares, Grain::Any, |shares| {
+                let mut buffer = Vec::new();
+                for (part, mut share) in shares {
+                    share.add(0, saved.get(part as u64, &mut buffer)?);
+                }
+                Ok(())
+            })?;
         }
-        let direction = if pulls { Direction::Pull } else { Direction::Push { frontier: &self.frontier } };
-        let fans = if pulls { &self.forward } else { &self.backward };
-        parallel::for_each((0..seen.len()).step_by(WORDS_PER_TASK), Grain::Any, |start| {
-            let words = start..seen.len().min(start + WORDS_PER_TASK);
-            context.kernel.run(Sweep { pattern, rows, direction, fans, seen, next, words });
-        });
+        writer.chunks(&reordering.of(&marks), start..end)?;
     }
-
-    fn pull_by(&self, families: &Families) {
-        let Self { pattern, rows, context, forward, seen, next, .. } = self;
-        let count = rows.indexer.rows() as usize / families.size;
-        let per_task = WORDS_PER_TASK.div_ceil(families.size);
-        parallel::for_each((0..count).step_by(per_task), Grain::Any, |start| {
-            let numbers = start..count.min(start + per_task);
-            context.kernel.run(FamilyPull { pattern, rows, families, fans: forward, seen, next, numbers });
-        });
-    }
-
-    /// Adds the frontier's entries to the seen ones, and counts them.
-    fn see_frontier(&mut self) {
-        let total = AtomicU64::new(0);
-        let tasks = self.frontier.chunks(WORDS_PER_TASK).zip(self.seen.chunks_mut(WORDS_PER_TASK));
-        parallel::for_each(tasks, Grain::Any, |(frontier, seen)| {
-            let mut count = 0;
-            for (frontier, seen) in frontier.iter().zip(seen) {
-                *seen |= frontier;
-                count += u64::from(frontier.count_ones());
-            }
-            if count > 0 {
-                total.fetch_add(count, Relaxed);
-            }
-        });
-        self.in_frontier = total.into_inner();
-        self.unseen -= self.in_frontier;
-    }
+    writer.finish()
 }

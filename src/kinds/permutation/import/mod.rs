@@ -1,7 +1,7 @@
 //! Specs for puzzles that other tools define.
 
 mod groups;
-mod text;
+pub mod text;
 
 use pdbforge_core::units;
 use pdbforge_solve::permutation::Definition;

@@ -10,7 +10,7 @@ mod words;
 use pdbforge_core::format::{Encoding, Header};
 use pdbforge_core::permutation::coloured::{MAX_VIEWS, Partition, Sums};
 use pdbforge_core::permutation::{
-    Colouring, Groups, Layout, MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, Orbit, Pattern, Pieces, Puzzle, Symmetry,
+    Colouring, Groups, Layout, MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, Orbit, Pattern, Pieces, Puzzle, State, Symmetry,
     check_orbit_name, forbids_sum,
 };
 
@@ -29,8 +29,8 @@ pub struct Spec {
     pub symmetries: Vec<Symmetry>,
 }
 
-/// Reads and checks a whole spec.
-pub fn read(root: Section<'_>) -> Result<Spec> {
+/// Refuses sections that such a spec cannot have.
+pub fn checked_root(root: Section<'_>) -> Result<Section<'_>> {
     let root = root.only(&[
         "description",
         "problem",
@@ -43,6 +43,12 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
         "stage",
     ])?;
     root.require("problem")?.section()?.only(&["kind"])?;
+    Ok(root)
+}
+
+/// Reads and checks a whole spec.
+pub fn read(root: Section<'_>) -> Result<Spec> {
+    let root = checked_root(root)?;
     let puzzle = read_puzzle(&root)?;
     stages::read(&root, &puzzle)?;
     let listed = root.require("partition")?;
@@ -118,8 +124,34 @@ fn as_distinct(puzzle: &Puzzle, partitions: &[Partition]) -> Option<Vec<Vec<Vec<
     Some(partitions.iter().map(|partition| partition.groups.iter().map(pieces).collect()).collect())
 }
 
+/// What a puzzle is made of. It may have more moves than a [`Puzzle`] can.
+pub struct Parts {
+    pub orbits: Vec<Orbit>,
+    pub colouring: Colouring,
+    pub moves: Vec<(String, State)>,
+    pub notation: Vec<(String, State)>,
+}
+
+impl Parts {
+    /// The puzzle with other moves, which have no names of their own. One that does nothing is added.
+    pub fn with_moves(&self, moves: &[State]) -> Result<Puzzle> {
+        let all = moves.iter().cloned().chain([Pieces::of(&self.orbits)?.goal()]);
+        let named = all.enumerate().map(|(number, step)| (format!("m{number}"), step)).collect();
+        Ok(Puzzle::new(self.orbits.clone(), named)?.with_colouring(self.colouring.clone())?)
+    }
+}
+
 /// Reads the orbits and the moves alone.
 pub fn read_puzzle(root: &Section<'_>) -> Result<Puzzle> {
+    let Parts { orbits, colouring, moves, notation } = read_parts(root)?;
+    let listed = root.require("orbits")?;
+    let at = |key: &str| root.get(key).unwrap_or(listed);
+    let puzzle = Puzzle::new(orbits, moves).map_err(|cause| at("moves").error(cause))?;
+    let puzzle = puzzle.with_notation(notation).map_err(|cause| at("notation").error(cause))?;
+    puzzle.with_colouring(colouring).map_err(|cause| listed.error(cause))
+}
+
+pub fn read_parts(root: &Section<'_>) -> Result<Parts> {
     let listed = root.require("orbits")?;
     let mut orbits = Vec::new();
     let mut goal = Vec::new();
@@ -131,10 +163,8 @@ pub fn read_puzzle(root: &Section<'_>) -> Result<Puzzle> {
     }
     let pieces = Pieces::of(&orbits).map_err(|cause| listed.error(cause))?;
     let moves::Named { moves, notation } = moves::read(root, &orbits, &pieces)?;
-    let at = |key: &str| root.get(key).unwrap_or(listed);
-    let puzzle = Puzzle::new(orbits, moves).map_err(|cause| at("moves").error(cause))?;
-    let puzzle = puzzle.with_notation(notation).map_err(|cause| at("notation").error(cause))?;
-    Colouring::new(&pieces, goal).and_then(|goal| puzzle.with_colouring(goal)).map_err(|cause| listed.error(cause))
+    let colouring = Colouring::new(&pieces, goal).map_err(|cause| listed.error(cause))?;
+    Ok(Parts { orbits, colouring, moves, notation })
 }
 
 fn read_orbit(value: Value<'_>) -> Result<Orbit> {

@@ -15,6 +15,7 @@ use super::sweep::Record;
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
 use crate::jobs::kernel::{STRIP_BITS, Strip, Vectors};
+use crate::jobs::planes;
 
 /// The marks of some consecutive slots.
 pub struct Levels {
@@ -149,31 +150,6 @@ impl Reader<'_> {
     #[inline(always)]
     pub fn marks(&self, vectors: impl Vectors, slot: usize, strip: usize) -> [u16; STRIP_BITS] {
         let position = (slot - self.first_slot) * self.strips + strip;
-        let (high, low) = self.planes.split_at(self.planes.len().saturating_sub(8));
-        let mut marks = [0; STRIP_BITS];
-        for (mark, &byte) in marks.iter_mut().zip(&bytes_at(vectors, low, position)) {
-            *mark = byte.into();
-        }
-        if !high.is_empty() {
-            for (mark, &byte) in marks.iter_mut().zip(&bytes_at(vectors, high, position)) {
-                *mark |= u16::from(byte) << 8;
-            }
-        }
-        marks
+        planes::marks(vectors, &self.planes, position)
     }
-}
-
-/// A byte for each bit of a strip, made of its bits in up to eight planes.
-#[inline(always)]
-fn bytes_at(vectors: impl Vectors, planes: &[&[Strip]], position: usize) -> [u8; STRIP_BITS] {
-    let mut halves = [[0_u8; 64]; 2];
-    for plane in planes {
-        for (bytes, bits) in halves.iter_mut().zip(plane[position]) {
-            for (byte, &ones) in bytes.iter_mut().zip(&vectors.spread(bits)) {
-                // A byte of ones is -1.
-                *byte = byte.wrapping_add(*byte).wrapping_sub(ones);
-            }
-        }
-    }
-    bytemuck::cast(halves)
 }

@@ -1,0 +1,111 @@
+//! The states that a search is of. A state is a [`Spot`] for each piece of each class, in order.
+
+use std::ops::Range;
+
+use pdbforge_core::permutation::Spot;
+
+/// Pieces in orbits, and what the moves do to them. The pieces of no class are alike, and have no twists.
+#[derive(Clone, Debug)]
+pub struct Space {
+    /// The places of each orbit, numbered through all the orbits.
+    pub orbits: Vec<Range<usize>>,
+    /// In the order of their orbits.
+    pub classes: Vec<Class>,
+    pub moves: Vec<Move>,
+}
+
+/// Pieces that nothing tells apart.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub orbit: usize,
+    /// Their places in the goal, within the orbit and in ascending order. The goal has no twists.
+    pub homes: Vec<u8>,
+    /// The orientations of each, or 1 if their twists are not seen.
+    pub orientations: u8,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Move {
+    /// For each place of each orbit: where its piece goes, and the twist that the piece gains.
+    pub spots: Vec<Spot>,
+    /// The place that the first piece must be in, if the move is not always allowed. That piece is a board's blank.
+    pub blank: Option<u8>,
+}
+
+impl Move {
+    #[inline(always)]
+    pub fn is_allowed(&self, state: &[Spot]) -> bool {
+        self.blank.is_none_or(|place| state[0].place == place)
+    }
+}
+
+impl Space {
+    pub fn goal(&self) -> Vec<Spot> {
+        let homes = self.classes.iter().flat_map(|class| &class.homes);
+        homes.map(|&place| Spot { place, twist: 0 }).collect()
+    }
+
+    /// For each class, the numbers of its pieces.
+    pub fn pieces_of_classes(&self) -> Vec<Range<usize>> {
+        let mut ranges = Vec::new();
+        let mut start = 0;
+        for class in &self.classes {
+            ranges.push(start..start + class.homes.len());
+            start += class.homes.len();
+        }
+        ranges
+    }
+
+    /// How many arrangements the pieces have, whether or not the moves reach them.
+    pub fn arrangements(&self) -> f64 {
+        let mut free_places: Vec<usize> = self.orbits.iter().map(Range::len).collect();
+        let mut count = 1.0;
+        for class in &self.classes {
+            for alike in 1..=class.homes.len() {
+                count = count * free_places[class.orbit] as f64 / alike as f64 * f64::from(class.orientations);
+                free_places[class.orbit] -= 1;
+            }
+        }
+        count
+    }
+
+    pub fn mover(&self) -> Mover {
+        let mut pieces = Vec::new();
+        for class in &self.classes {
+            let piece = Piece {
+                first_place: self.orbits[class.orbit].start,
+                orientations: class.orientations,
+                twist_mask: if class.orientations > 1 { u8::MAX } else { 0 },
+            };
+            pieces.extend(vec![piece; class.homes.len()]);
+        }
+        Mover { pieces }
+    }
+}
+
+/// Makes moves.
+pub struct Mover {
+    pieces: Vec<Piece>,
+}
+
+#[derive(Clone, Copy)]
+struct Piece {
+    /// That of its orbit.
+    first_place: usize,
+    orientations: u8,
+    /// Clears a twist that is not seen.
+    twist_mask: u8,
+}
+
+impl Mover {
+    /// Fills in the state that a move makes of `before`.
+    #[inline(always)]
+    pub fn apply(&self, step: &Move, before: &[Spot], after: &mut [Spot]) {
+        for ((piece, before), after) in self.pieces.iter().zip(before).zip(after) {
+            let Spot { place, twist } = step.spots[piece.first_place + usize::from(before.place)];
+            let sum = (before.twist + twist) & piece.twist_mask;
+            // If the sum is in range, the subtraction wraps to a larger number.
+            *after = Spot { place, twist: sum.min(sum.wrapping_sub(piece.orientations)) };
+        }
+    }
+}
