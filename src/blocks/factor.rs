@@ -61,14 +61,9 @@ impl Factor {
         Self { group, members: members.len(), cosets: representatives.len(), elements, positions, products }
     }
 
-    /// The number of the element that a state's pieces of this factor make.
-    #[inline(always)]
-    pub fn number_in(&self, state: &[Spot]) -> usize {
-        self.group.number(&state[self.group.pieces.clone()])
-    }
-
-    pub fn position(&self, number: usize) -> Position {
-        self.positions[number]
+    /// The position of the element that a state's pieces of this factor make.
+    pub fn position_in(&self, state: &[Spot]) -> Position {
+        self.positions[self.group.number(&state[self.group.pieces.clone()])]
     }
 
     /// For each coset, where the element with this number takes its representative.

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use pdbforge_core::permutation::Spot;
 
+use super::fans::{LANES, Spots, count_lower};
+
 /// Consecutive distinct pieces of one orbit, with one count of orientations. A block fixes the set of their places.
 #[derive(Clone, Debug)]
 pub struct Clique {
@@ -69,7 +71,6 @@ impl Group {
     }
 
     /// An element's number. Only the order of each clique's places counts, so `spots` may also be part of a state.
-    #[inline(always)]
     pub fn number(&self, spots: &[Spot]) -> usize {
         let mut number = 0;
         for clique in &self.cliques {
@@ -84,6 +85,25 @@ impl Group {
             }
         }
         number
+    }
+
+    /// The same for each lane's child, of which it reads the group's pieces.
+    #[inline(always)]
+    pub fn numbers(&self, children: &[Spots]) -> [u16; LANES] {
+        let mut numbers = [0_u16; LANES];
+        for clique in &self.cliques {
+            let own = &children[clique.pieces.clone()];
+            let orientations = u16::from(clique.orientations);
+            for (index, piece) in own.iter().enumerate() {
+                let lower_later = count_lower(piece, &own[index + 1..]);
+                let base = (own.len() - index) as u16;
+                for lane in 0..LANES {
+                    let of_places = numbers[lane].wrapping_mul(base).wrapping_add(lower_later[lane].into());
+                    numbers[lane] = of_places.wrapping_mul(orientations).wrapping_add(piece.twists[lane].into());
+                }
+            }
+        }
+        numbers
     }
 
     /// The element with this number.

@@ -9,9 +9,10 @@ use std::ops::Range;
 use pdbforge_core::permutation::Spot;
 
 use super::factor::Factor;
+use super::fans::Fans;
 use super::group::{Clique, Group};
 use super::numbering::Numbering;
-use super::space::{Class, Mover, Space};
+use super::space::{Class, Space};
 use crate::jobs::kernel::{BitShuffle, STRIP_BITS, Shuffle, Strip};
 
 /// No factor has more elements, so that its tables are quick to make and stay in the cache.
@@ -23,7 +24,7 @@ const MOST_STRIPS: u64 = 192;
 const COST_OF_STRIP_BY_BYTES: f64 = 5.0;
 const COST_OF_STRIP_BY_BITS: f64 = 9.0;
 /// Finding the block that a move leads to.
-const COST_OF_NEIGHBOUR: f64 = 150.0;
+const COST_OF_NEIGHBOUR: f64 = 100.0;
 /// An entry of a factor's tables.
 const COST_OF_PRODUCT: f64 = 100.0;
 /// About how many levels a block takes part in.
@@ -126,7 +127,7 @@ fn group_of(space: &Space, classes: Range<usize>) -> Group {
 
 /// How each member of a factor permutes a strip.
 pub(super) enum Shuffles {
-    ByBytes { low: Vec<BitShuffle>, high: Vec<[u8; 16]> },
+    ByBytes { low: Vec<BitShuffle>, high: Box<[[u8; 16]; 16]> },
     ByBits(Vec<Shuffle>),
 }
 
@@ -138,7 +139,7 @@ pub struct Layout<'a> {
     pub high: Factor,
     /// Numbers the blocks. To it, the pieces of a clique are alike and have no twists.
     pub blocks: Numbering,
-    pub(super) mover: Mover,
+    pub(super) fans: Fans,
     pub(super) shuffles: Shuffles,
 }
 
@@ -149,19 +150,18 @@ impl<'a> Layout<'a> {
         let high = Factor::new(design.high.clone(), high_room);
         let high_images = high.multiplication_of_members();
         let shuffles = if design.is_by_bytes() {
-            Shuffles::ByBytes {
-                low: low.multiplication_of_members().iter().map(|images| BitShuffle::new(images)).collect(),
-                // The bytes past the last member are zeros, and so is the last byte if there are any such.
-                high: high_images
-                    .iter()
-                    .map(|images| std::array::from_fn(|at| *images.get(at).unwrap_or(&15)))
-                    .collect(),
+            // The bytes past the last member are zeros, and so is the last byte if there are any such.
+            let mut bytes = Box::new([[15; 16]; 16]);
+            for (bytes, images) in bytes.iter_mut().zip(&high_images) {
+                bytes[..images.len()].copy_from_slice(images);
             }
+            let bits = low.multiplication_of_members().iter().map(|images| BitShuffle::new(images)).collect();
+            Shuffles::ByBytes { low: bits, high: bytes }
         } else {
             Shuffles::ByBits(high_images.iter().map(|images| Shuffle::new(images)).collect())
         };
         let blocks = Numbering::new(&with_alike_cliques(space, design));
-        Self { space, design, low, high, blocks, mover: space.mover(), shuffles }
+        Self { space, design, low, high, blocks, fans: Fans::new(space, &space.moves), shuffles }
     }
 
     /// The bits of a strip from one member of the high factor to the next.
@@ -172,8 +172,8 @@ impl<'a> Layout<'a> {
 
     /// The number of a state's bit, counted through all the blocks.
     pub fn bit_of(&self, state: &[Spot]) -> u64 {
-        let low = self.low.position(self.low.number_in(state));
-        let high = self.high.position(self.high.number_in(state));
+        let low = self.low.position_in(state);
+        let high = self.high.position_in(state);
         let strip = usize::from(low.coset) * self.high.cosets + usize::from(high.coset);
         let bit = strip * STRIP_BITS + usize::from(high.member) * self.stride() + usize::from(low.member);
         self.blocks.number(state) * (self.design.strips * STRIP_BITS) as u64 + bit as u64

@@ -5,6 +5,7 @@
 //! to another, and permutes its bits by one of a few tables. The [`Search`] does that for each block, level by level.
 
 mod factor;
+mod fans;
 mod group;
 mod layout;
 mod numbering;
@@ -13,7 +14,8 @@ mod space;
 mod sweep;
 
 pub use factor::Factor;
+pub use fans::Fans;
 pub use layout::{Design, Layout};
 pub use numbering::Numbering;
 pub use search::{Gain, Search};
-pub use space::{Class, Move, Mover, Space};
+pub use space::{Class, Move, Space};

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use pdbforge_core::permutation::Spot;
 
+use super::fans::{LANES, Spots, count_lower};
 use super::space::Space;
 
 /// A bit for each place of an orbit.
@@ -31,6 +32,8 @@ pub struct Numbering {
 
 struct ClassDigit {
     pieces: Range<usize>,
+    /// The pieces of its orbit's earlier classes.
+    earlier: Range<usize>,
     /// The places of its orbit, if it is that orbit's first class.
     new_orbit: Option<Places>,
     shows_twists: bool,
@@ -59,10 +62,12 @@ impl Numbering {
         let mut classes = Vec::new();
         let mut twists = Vec::new();
         let mut free_places = 0;
+        let mut first_of_orbit = 0;
         for (number, (class, pieces)) in space.classes.iter().zip(space.pieces_of_classes()).enumerate() {
             let mut new_orbit = None;
             if number == 0 || space.classes[number - 1].orbit != class.orbit {
                 free_places = space.orbits[class.orbit].len();
+                first_of_orbit = pieces.start;
                 new_orbit = Some(Places::MAX >> (MOST_PLACES - free_places));
             }
             let size = pieces.len();
@@ -70,7 +75,9 @@ impl Numbering {
             let base = binomials[size][free_places - 1] + binomials[size - 1][free_places - 1];
             free_places -= size;
             twists.extend(vec![TwistDigit { base: class.orientations.into(), weight: 0 }; size]);
-            classes.push(ClassDigit { pieces, new_orbit, shows_twists: class.orientations > 1, base, weight: 0 });
+            let earlier = first_of_orbit..pieces.start;
+            let shows_twists = class.orientations > 1;
+            classes.push(ClassDigit { pieces, earlier, new_orbit, shows_twists, base, weight: 0 });
         }
 
         let mut count = 1;
@@ -101,31 +108,43 @@ impl Numbering {
     }
 
     /// A state's number. The pieces of a class may come in any order.
-    #[inline(always)]
     pub fn number(&self, state: &[Spot]) -> u64 {
         let mut number = 0;
-        let mut free: Places = 0;
         for class in &self.classes {
-            free = class.new_orbit.unwrap_or(free);
-            let spots = &state[class.pieces.clone()];
-            let mut places: Places = 0;
-            for spot in spots {
-                places |= 1 << spot.place;
-            }
-            let mut digit = 0;
-            for spot in spots {
-                let lower: Places = (1 << spot.place) - 1;
-                let order = (places & lower).count_ones() as usize;
-                let free_below = (free & lower).count_ones() as usize;
-                digit += self.binomials[order + 1][free_below % MOST_PLACES];
+            for spot in &state[class.pieces.clone()] {
+                let lower = |others: &[Spot]| others.iter().filter(|other| other.place < spot.place).count();
+                let order = lower(&state[class.pieces.clone()]);
+                let free_below = usize::from(spot.place) - lower(&state[class.earlier.clone()]);
+                number += self.binomials[order + 1][free_below] * class.weight;
                 if class.shows_twists {
                     number += u64::from(spot.twist) * self.twists[class.pieces.start + order].weight;
                 }
             }
-            number += digit * class.weight;
-            free &= !places;
         }
         number
+    }
+
+    /// The same for the children in the first so many lanes.
+    #[inline(always)]
+    pub fn numbers(&self, children: &[Spots], lanes: usize) -> [u64; LANES] {
+        let mut numbers = [0; LANES];
+        for class in self.classes.iter().filter(|class| class.base > 1 || class.shows_twists) {
+            let own = &children[class.pieces.clone()];
+            let twists = &self.twists[class.pieces.clone()];
+            for piece in own {
+                let orders = count_lower(piece, own);
+                let taken_below = count_lower(piece, &children[class.earlier.clone()]);
+                for lane in 0..lanes.min(LANES) {
+                    let free_below = usize::from(piece.places[lane] - taken_below[lane]);
+                    let order = usize::from(orders[lane]);
+                    numbers[lane] += self.binomials[order + 1][free_below % MOST_PLACES] * class.weight;
+                }
+                for lane in 0..if class.shows_twists { lanes.min(LANES) } else { 0 } {
+                    numbers[lane] += u64::from(piece.twists[lane]) * twists[usize::from(orders[lane])].weight;
+                }
+            }
+        }
+        numbers
     }
 
     /// Fills in the state with this number. The pieces of each class are in the order of their places.
@@ -138,8 +157,17 @@ impl Numbering {
             let mut digit = rest / class.weight;
             rest %= class.weight;
 
-            // From the highest free place down, a piece takes the first place whose binomial is at most the digit.
             let spots = &mut state[class.pieces.clone()];
+            if let [only] = spots {
+                let mut candidates = free;
+                for _ in 0..digit {
+                    candidates &= candidates - 1;
+                }
+                *only = Spot { place: candidates.trailing_zeros() as u8, twist: 0 };
+                free ^= 1 << only.place;
+                continue;
+            }
+            // From the highest free place down, a piece takes the first place whose binomial is at most the digit.
             let mut unplaced = spots.len();
             let mut candidates = free;
             while unplaced > 0 {

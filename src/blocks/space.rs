@@ -32,13 +32,6 @@ pub struct Move {
     pub blank: Option<u8>,
 }
 
-impl Move {
-    #[inline(always)]
-    pub fn is_allowed(&self, state: &[Spot]) -> bool {
-        self.blank.is_none_or(|place| state[0].place == place)
-    }
-}
-
 impl Space {
     pub fn goal(&self) -> Vec<Spot> {
         let homes = self.classes.iter().flat_map(|class| &class.homes);
@@ -67,45 +60,5 @@ impl Space {
             }
         }
         count
-    }
-
-    pub fn mover(&self) -> Mover {
-        let mut pieces = Vec::new();
-        for class in &self.classes {
-            let piece = Piece {
-                first_place: self.orbits[class.orbit].start,
-                orientations: class.orientations,
-                twist_mask: if class.orientations > 1 { u8::MAX } else { 0 },
-            };
-            pieces.extend(vec![piece; class.homes.len()]);
-        }
-        Mover { pieces }
-    }
-}
-
-/// Makes moves.
-pub struct Mover {
-    pieces: Vec<Piece>,
-}
-
-#[derive(Clone, Copy)]
-struct Piece {
-    /// That of its orbit.
-    first_place: usize,
-    orientations: u8,
-    /// Clears a twist that is not seen.
-    twist_mask: u8,
-}
-
-impl Mover {
-    /// Fills in the state that a move makes of `before`.
-    #[inline(always)]
-    pub fn apply(&self, step: &Move, before: &[Spot], after: &mut [Spot]) {
-        for ((piece, before), after) in self.pieces.iter().zip(before).zip(after) {
-            let Spot { place, twist } = step.spots[piece.first_place + usize::from(before.place)];
-            let sum = (before.twist + twist) & piece.twist_mask;
-            // If the sum is in range, the subtraction wraps to a larger number.
-            *after = Spot { place, twist: sum.min(sum.wrapping_sub(piece.orientations)) };
-        }
     }
 }

@@ -5,7 +5,9 @@
 
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::permutation::Spot;
+use pdbforge_core::tiles::cells_of;
 
+use super::fans::Spots;
 use super::layout::{Layout, Shuffles};
 use crate::jobs::kernel::{Strip, Vectors, Work};
 
@@ -47,13 +49,13 @@ impl Work for Sweep<'_> {
     #[inline(always)]
     fn run(mut self, vectors: impl Vectors) -> u64 {
         let mut state = self.layout.space.goal();
-        let mut child = state.clone();
+        let mut children = self.layout.fans.children();
         let mut edges = Vec::new();
         let mut found = 0;
         let mut first_of_batch = 0;
         for block in 0..self.counts.len() {
             if usize::from(self.counts[block]) < self.layout.design.states_per_block {
-                self.add_edges(block, &mut state, &mut child, &mut edges);
+                self.add_edges(block, &mut state, &mut children, &mut edges);
             }
             if edges.len() >= EDGES_PER_BATCH || block + 1 == self.counts.len() {
                 found += self.pull_batch(vectors, first_of_batch, block, &edges);
@@ -66,21 +68,24 @@ impl Work for Sweep<'_> {
 }
 
 impl Sweep<'_> {
-    /// `state` and `child` are only room to work in.
+    /// `state` and `children` are only room to work in.
     #[inline(always)]
-    fn add_edges(&self, block: usize, state: &mut [Spot], child: &mut [Spot], edges: &mut Vec<Edge>) {
+    fn add_edges(&self, block: usize, state: &mut [Spot], children: &mut [Spots], edges: &mut Vec<Edge>) {
         let layout = self.layout;
         layout.blocks.state((self.first_block + block) as u64, state);
-        for step in &layout.space.moves {
-            if !step.is_allowed(state) {
-                continue;
+        for fan in layout.fans.of(state) {
+            layout.fans.apply(fan, state, children);
+            let neighbours = &layout.blocks.numbers(children, fan.moves)[..fan.moves];
+            let mut live_lanes = 0_u64;
+            for (lane, &neighbour) in neighbours.iter().enumerate() {
+                live_lanes |= u64::from(self.grew[neighbour as usize]) << lane;
             }
-            layout.mover.apply(step, state, child);
-            let neighbour = layout.blocks.number(child) as usize;
-            if self.grew[neighbour] {
-                let low = layout.low.number_in(child) as u16;
-                let high = layout.high.number_in(child) as u16;
-                edges.push(Edge { block, neighbour, low, high });
+            if live_lanes != 0 {
+                let low = layout.low.group.numbers(children);
+                let high = layout.high.group.numbers(children);
+                for lane in cells_of(live_lanes).map(usize::from) {
+                    edges.push(Edge { block, neighbour: neighbours[lane] as usize, low: low[lane], high: high[lane] });
+                }
             }
         }
     }
@@ -139,6 +144,7 @@ fn pull(vectors: impl Vectors, layout: &Layout<'_>, block: &mut [Strip], neighbo
     let products = layout.high.products(edge.high.into());
     match &layout.shuffles {
         Shuffles::ByBits(shuffles) => {
+            let shuffles = &shuffles[..];
             for (strip, product) in block.iter_mut().zip(products) {
                 let moved =
                     vectors.shuffle(&neighbour[usize::from(product.coset)], &shuffles[usize::from(product.member)]);
@@ -146,12 +152,13 @@ fn pull(vectors: impl Vectors, layout: &Layout<'_>, block: &mut [Strip], neighbo
             }
         }
         Shuffles::ByBytes { low, high } => {
+            let high = &**high;
             let runs = block.chunks_exact_mut(products.len());
             for (run, low_product) in runs.zip(layout.low.products(edge.low.into())) {
                 let sources = &neighbour[usize::from(low_product.coset) * products.len()..][..products.len()];
                 let bits = low[usize::from(low_product.member)];
                 for (strip, product) in run.iter_mut().zip(products) {
-                    let bytes = high[usize::from(product.member)];
+                    let bytes = high[usize::from(product.member) % high.len()];
                     vectors.add_shuffled(strip, &sources[usize::from(product.coset)], bytes, bits);
                 }
             }

@@ -5,8 +5,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use pdbforge_core::memory::prefetch;
+
 use super::packing::Packing;
-use crate::blocks::{Move, Mover, Numbering, Space};
+use crate::blocks::{Fans, Numbering, Space};
 use crate::error::Result;
 use crate::growth::space::{Index, IndexNeeds, Least, Level, Search, set_bits};
 use crate::jobs::JobContext;
@@ -21,7 +23,7 @@ const PARENTS_PER_BATCH: usize = 64;
 
 pub struct ByStates<'a> {
     pub space: &'a Space,
-    pub inverses: &'a [Move],
+    pub inverses: &'a Fans,
     pub packing: &'a Packing,
 }
 
@@ -41,13 +43,12 @@ impl Index for ByStates<'_> {
     fn search(&self, _: Kernel, run: &mut dyn FnMut(&mut dyn Search) -> Result<()>) -> Result<()> {
         let numbering = Numbering::new(self.space);
         let words = (0..numbering.count().div_ceil(64)).map(|_| Word::default()).collect();
-        run(&mut Running { index: self, mover: self.space.mover(), numbering, words })
+        run(&mut Running { index: self, numbering, words })
     }
 }
 
 struct Running<'a> {
     index: &'a ByStates<'a>,
-    mover: Mover,
     numbering: Numbering,
     words: Vec<Word>,
 }
@@ -132,19 +133,18 @@ impl Work for Expand<'_> {
 
     #[inline(always)]
     fn run(self, _: impl Vectors) -> Result<()> {
-        let Running { index, mover, numbering, words } = self.search;
+        let Running { index, numbering, words } = self.search;
         let mut state = index.space.goal();
-        let mut parent = state.clone();
+        let mut lanes = index.inverses.children();
         let mut parents = Vec::new();
         for (at, word) in words.iter().enumerate().skip(self.part * WORDS_PER_PART).take(WORDS_PER_PART) {
             for number in set_bits(64 * at as u64, word.reached & word.marked.load(Relaxed)) {
                 numbering.state(number, &mut state);
-                for step in index.inverses {
-                    if step.is_allowed(&state) {
-                        mover.apply(step, &state, &mut parent);
-                        let number = numbering.number(&parent);
-                        pdbforge_core::memory::prefetch(words, (number / 64) as usize);
-                        parents.push(number);
+                for fan in index.inverses.of(&state) {
+                    index.inverses.apply(fan, &state, &mut lanes);
+                    for &parent in &numbering.numbers(&lanes, fan.moves)[..fan.moves] {
+                        prefetch(words, (parent / 64) as usize);
+                        parents.push(parent);
                     }
                 }
                 if parents.len() >= PARENTS_PER_BATCH {

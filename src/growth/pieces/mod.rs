@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use pdbforge_core::permutation::Spot;
 
 use super::space::{Index, Space};
-use crate::blocks::{self, Design, Move, Mover, Numbering};
+use crate::blocks::{self, Design, Fans, Move, Numbering};
 use by_blocks::ByBlocks;
 use by_states::ByStates;
 use packing::Packing;
@@ -23,18 +23,21 @@ pub type Write = Box<dyn Fn(&[Spot]) -> String + Send + Sync>;
 pub struct Pieces {
     space: blocks::Space,
     /// What undoes each move.
-    inverses: Vec<Move>,
+    inverses: Fans,
+    is_reversible: bool,
     most_states: f64,
     write: Write,
-    mover: Mover,
     packing: Packing,
 }
 
 impl Pieces {
     /// The moves reach at most `most_states` of the space's arrangements.
-    pub fn new(space: blocks::Space, inverses: Vec<Move>, most_states: f64, write: Write) -> Self {
+    pub fn new(space: blocks::Space, inverses: &[Move], most_states: f64, write: Write) -> Self {
         let most_states = most_states.min(space.arrangements());
-        Self { mover: space.mover(), packing: Packing::new(&space), space, inverses, most_states, write }
+        let moves: HashSet<&Move> = space.moves.iter().collect();
+        let is_reversible = inverses.iter().all(|inverse| moves.contains(inverse));
+        let inverses = Fans::new(&space, inverses);
+        Self { packing: Packing::new(&space), space, inverses, is_reversible, most_states, write }
     }
 
     /// The spot of every piece, by its home. The pieces of no class take the places that are left, in order.
@@ -71,24 +74,27 @@ impl Space for Pieces {
     fn add_parents(&self, states: &[u8], parents: &mut Vec<u8>) {
         let mut state = self.space.goal();
         let mut parent = state.clone();
+        let mut lanes = self.inverses.children();
         for packed in states.chunks_exact(self.packing.bytes) {
             self.packing.unpack(packed, &mut state);
-            for step in self.inverses.iter().filter(|step| step.is_allowed(&state)) {
-                self.mover.apply(step, &state, &mut parent);
-                self.packing.append(&mut parent, parents);
+            for fan in self.inverses.of(&state) {
+                self.inverses.apply(fan, &state, &mut lanes);
+                for lane in 0..fan.moves {
+                    for (spot, spots) in parent.iter_mut().zip(&lanes) {
+                        *spot = Spot { place: spots.places[lane], twist: spots.twists[lane] };
+                    }
+                    self.packing.append(&mut parent, parents);
+                }
             }
         }
     }
 
     fn most_parents(&self) -> usize {
-        let mut blanks: Vec<Option<u8>> = self.inverses.iter().map(|step| step.blank).collect();
-        blanks.sort_unstable();
-        blanks.chunk_by(|one, other| one == other).map(<[_]>::len).max().unwrap_or(0)
+        self.inverses.most_moves()
     }
 
     fn is_reversible(&self) -> bool {
-        let moves: HashSet<&Move> = self.space.moves.iter().collect();
-        self.inverses.iter().all(|inverse| moves.contains(inverse))
+        self.is_reversible
     }
 
     fn most_states(&self) -> f64 {

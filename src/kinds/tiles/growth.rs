@@ -41,7 +41,7 @@ pub fn space(puzzle: Puzzle) -> Box<dyn Space> {
     }
     let orbits = Vec::from([0..grid.cells()]);
     let space = blocks::Space { orbits, classes, moves: moves.clone() };
-    Box::new(Pieces::new(space, moves, f64::INFINITY, Box::new(move |spots| write(&puzzle, spots))))
+    Box::new(Pieces::new(space, &moves, f64::INFINITY, Box::new(move |spots| write(&puzzle, spots))))
 }
 
 /// The solvable one of the two boards that a state stands for.
