@@ -47,9 +47,12 @@ impl Reached {
     pub fn within(&self, states: Range<u64>) -> impl Iterator<Item = u64> + '_ {
         let words = states.start / 64..states.end.div_ceil(64);
         let of_word = |word: u64| {
-            let bits = self.0[word as usize].load(Relaxed);
-            let length = if bits == 0 { 0 } else { 64 };
-            (0..length).filter(move |bit| bits >> bit & 1 == 1).map(move |bit| 64 * word + bit)
+            let mut bits = self.0[word as usize].load(Relaxed);
+            std::iter::from_fn(move || {
+                let lowest = (bits != 0).then(|| 64 * word + u64::from(bits.trailing_zeros()));
+                bits &= bits.wrapping_sub(1);
+                lowest
+            })
         };
         words.flat_map(of_word).filter(move |state| states.contains(state))
     }
