@@ -1,5 +1,6 @@
 use rand::seq::IndexedRandom;
 
+use crate::support::colours::black_and_white_lrx;
 use crate::support::permutation::{Plain, scramble};
 use crate::support::{Sandbox, files, joined, numbers, rng, shared};
 use crate::{counts, rows};
@@ -105,4 +106,16 @@ fn published_cubes_have_their_lengths() {
         let cubes = std::fs::read(shared(&format!("data/cube/depth{depth}.txt"))).unwrap();
         assert_eq!(sandbox.numbers(&["solve", "rubik"], cubes, "length"), [depth; 20]);
     }
+}
+
+#[test]
+fn lrx_on_13_black_and_13_white_pieces_has_its_growth() {
+    let sandbox = Sandbox::new();
+    let rows = rows("reference/growth.tsv");
+    let row = rows.iter().find(|row| row["space"] == "LRX on 13 zeros, then 13 ones").unwrap();
+    sandbox.build("p", &black_and_white_lrx(13, 13));
+    assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]), counts(&row["counts from distance 0"]));
+    sandbox.json(&["verify", "--prove", "p"]);
+    let states = sandbox.run(&["random", "p", "--count=5", "--seed=1"]).ok().text();
+    assert_eq!(sandbox.numbers(&["solve", "p"], &states, "length"), sandbox.numbers(&["lookup", "p"], &states, "h"));
 }

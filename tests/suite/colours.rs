@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand::seq::{IteratorRandom, SliceRandom};
 
-use crate::support::colours::Colours;
+use crate::support::colours::{Colours, black_and_white_lrx};
 use crate::support::forgery::{alter_manifest, alter_table, payload};
 use crate::support::permutation::{Plain, Stickers};
 use crate::support::{Sandbox, costs, histogram, joined, numbers, rng};
@@ -140,4 +140,35 @@ fn a_puzzle_may_have_1024_pieces_and_256_moves() {
     steps.sort_unstable();
     assert_eq!(steps, [70, 255, 255]);
     sandbox.refuses(&format!("{spec}more = 'm0 m1'\n{groups}"), &["256 moves"]);
+}
+
+#[test]
+fn a_table_of_one_long_row_is_proved() {
+    let sandbox = Sandbox::new();
+    // Further moves make the levels large enough for the last ones to pull.
+    let spec =
+        black_and_white_lrx(11, 12).replace("[[partition]]", "Y = 'R X R X R R X'\nZ = 'Y L Y Y'\n[[partition]]");
+    sandbox.build("p", &spec);
+    assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]).iter().sum::<u64>(), 1_352_078);
+    sandbox.json(&["verify", "--prove", "p"]);
+}
+
+#[test]
+fn a_half_that_is_too_large_to_list_is_planned_exactly_or_refused() {
+    let sandbox = Sandbox::new();
+    let with_dial = black_and_white_lrx(14, 14)
+        .replace("[moves]", "[orbits.dial]\npieces = 1\norientations = 3\n[moves]\nD = { dial = '(1+1)' }")
+        .replace("['all']", "[{ p = 'all', dial = 'all' }]");
+    for (spec, entries) in [
+        (black_and_white_lrx(13, 13), 10_400_600),
+        (black_and_white_lrx(16, 16), 601_080_390),
+        (with_dial, 3 * 40_116_600),
+    ] {
+        sandbox.write("p.toml", spec);
+        assert_eq!(sandbox.json(&["plan", "p.toml"])[0]["entries"], entries);
+    }
+    sandbox.refuses(&black_and_white_lrx(18, 18), &["too large", "2^32"]);
+    // No move mixes the pieces in odd places with those in even ones.
+    let two_rings = black_and_white_lrx(16, 16).replace("(1 2)", "(1 3)");
+    sandbox.refuses(&two_rings, &["too large", "all its arrangements"]);
 }

@@ -128,3 +128,14 @@ impl Plain {
         }
     }
 }
+
+/// The spec of LRX on so many black pieces, and then so many white ones: shift left, shift right, or swap the first two.
+pub fn black_and_white_lrx(black: usize, white: usize) -> String {
+    let count = black + white;
+    let ring = super::joined(1..=count, " ");
+    format!(
+        "[problem]\nkind = 'permutation'\n[orbits.p]\npieces = {count}\nalike = ['1-{black}', '{}-{count}']\n[moves]\n\
+         R = {{ p = '({ring})' }}\nL = \"R'\"\nX = {{ p = '(1 2)' }}\n[[partition]]\ngroups = ['all']\n",
+        black + 1
+    )
+}

@@ -17,6 +17,8 @@ const COST_OF_WAYS_HOME: f64 = 3.0;
 const HASHED_LOOKS_TO_DOUBLE_COST: f64 = 4e6;
 /// A count does not know of parity, so it may be this many times too high.
 const SLACK: f64 = 2.0;
+/// Of the splits that could have a ranked inner half, so many are tried. Each takes a stabiliser chain.
+const MOST_RANKINGS_TRIED: usize = 8;
 
 /// About what an index takes for each look that it lists, while it is made, if a look has few pieces.
 pub const BYTES_PER_LOOK: u64 = 100;
@@ -30,6 +32,8 @@ pub struct Split {
     pub looks: f64,
     /// A closer estimate, which has no part in the choice.
     pub likely_size: IndexSize,
+    /// Whether its index ranks the inner looks, and so lists only the outer ones.
+    pub is_ranked: bool,
 }
 
 /// The size of a pattern's index.
@@ -37,14 +41,73 @@ pub struct Split {
 pub struct IndexSize {
     pub rows: u64,
     pub row_length: u64,
-    /// The looks of both halves.
+    /// The looks that it lists, of both halves.
     pub looks: u64,
 }
 
 /// The cheapest split; or else about how many states the pattern has, which no split can number.
+///
+/// The splits whose halves may be small enough to list come first. Only if there is none, or the cheapest is sure to
+/// be refused, are those with a larger, ranked inner half tried.
 pub fn choose(whole: &Pattern) -> Result<Split, f64> {
+    let orbits: Vec<OrbitFacts> = whole.pieces().ranges().map(|range| OrbitFacts::new(whole, range)).collect();
+    let listed = match cheapest_to_list(whole, &orbits) {
+        Ok(listed) => listed,
+        Err(states) => return cheapest_to_rank(whole, &orbits).ok_or(states),
+    };
+    let IndexSize { row_length, looks, .. } = listed.likely_size;
+    if let Some(ranked) = ranked(&listed.pattern, (looks - row_length) as f64) {
+        return Ok(ranked);
+    }
+    // Where the moves reach every arrangement of the whole, the counts are exact.
+    if row_length.max(looks - row_length) > MAX_LOOKS as u64 && whole.ranked_looks().is_some() {
+        return Ok(cheapest_to_rank(whole, &orbits).unwrap_or(listed));
+    }
+    Ok(listed)
+}
+
+/// The cheapest split whose outer half is some whole orbits, and whose inner half is ranked.
+fn cheapest_to_rank(whole: &Pattern, orbits: &[OrbitFacts]) -> Option<Split> {
     let pieces = whole.pieces();
-    let orbits: Vec<OrbitFacts> = pieces.ranges().map(|range| OrbitFacts::new(whole, range)).collect();
+    let colours = whole.colouring().colours();
+    let likely_colours = without_fixed_twists(whole, colours);
+    let mut choices = Vec::new();
+    for outer in candidates(pieces, whole.colouring()) {
+        let mut outer_looks = 1.0;
+        let mut inner_looks = 1.0;
+        for orbit in orbits {
+            let seen = &outer[orbit.range.clone()];
+            if seen == &colours[orbit.range.clone()] {
+                outer_looks *= orbit.count_looks(pieces, &likely_colours);
+            } else if seen.iter().all(Option::is_none) {
+                inner_looks *= orbit.count_looks(pieces, colours);
+            } else {
+                inner_looks = f64::INFINITY;
+            }
+        }
+        if outer_looks > MAX_LOOKS as f64 || inner_looks >= f64::from(u32::MAX) {
+            continue;
+        }
+        let Ok(pattern) = Colouring::new(pieces, outer).and_then(|outer| whole.split(outer)) else { continue };
+        let cost = count_rows(&pattern, outer_looks) * (inner_looks + COST_OF_ROW) + COST_OF_LOOK * outer_looks;
+        choices.push((cost, pattern, outer_looks));
+    }
+    choices.sort_by(|a, b| a.0.total_cmp(&b.0));
+    choices.iter().take(MOST_RANKINGS_TRIED).find_map(|(_, pattern, outer_looks)| ranked(pattern, *outer_looks))
+}
+
+/// A pattern with about so many outer looks, if its index ranks the inner ones.
+fn ranked(pattern: &Pattern, outer_looks: f64) -> Option<Split> {
+    let row_length = pattern.ranked_looks()?;
+    let rows = count_rows(pattern, outer_looks);
+    let likely_size = IndexSize { rows: rows.round() as u64, row_length, looks: outer_looks.round() as u64 };
+    let entries = rows * row_length as f64;
+    Some(Split { pattern: pattern.clone(), entries, looks: outer_looks, likely_size, is_ranked: true })
+}
+
+/// The cheapest split whose halves may both be small enough to list; or else about how many states the pattern has.
+fn cheapest_to_list(whole: &Pattern, orbits: &[OrbitFacts]) -> Result<Split, f64> {
+    let pieces = whole.pieces();
     let count =
         |colours: &[Option<Colour>]| orbits.iter().map(|orbit| orbit.count_looks(pieces, colours)).product::<f64>();
     let colours = whole.colouring().colours();
@@ -86,7 +149,7 @@ pub fn choose(whole: &Pattern) -> Result<Split, f64> {
                 row_length,
                 looks: likely_outer_looks.round() as u64 + row_length,
             };
-            best = Ok(Split { pattern, entries, looks: outer_looks + inner_looks, likely_size });
+            best = Ok(Split { pattern, entries, looks: outer_looks + inner_looks, likely_size, is_ranked: false });
         }
     }
     best

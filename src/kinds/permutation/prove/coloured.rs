@@ -12,6 +12,9 @@ use crate::error::Result;
 use crate::parallel::{self, Grain};
 use crate::proof::{Reached, wrong};
 
+/// The fewest entries that a thread expands at a time.
+const ENTRIES_PER_TASK: usize = 1 << 12;
+
 /// Checks every entry against the level at which the search reaches it.
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     let index = Arc::new(Index::new(Pattern::parse(&table.header().description)?)?);
@@ -49,10 +52,8 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
         unseen -= entries;
         let next = Reached::new(table.entries())?;
         if unseen > 0 {
-            parallel::for_each_range(index.rows(), Grain::Any, &|rows| {
-                for row in rows {
-                    proof.expand_row(row, &layer, &next);
-                }
+            parallel::for_each_range(table.entries() as usize, Grain::AtLeast(ENTRIES_PER_TASK), &|entries| {
+                proof.expand(entries.start as u64..entries.end as u64, &layer, &next);
             });
         }
         progress.advance(entries);
@@ -86,11 +87,11 @@ impl Proof<'_> {
         }
     }
 
-    fn expand_row(&self, row: usize, layer: &Reached, next: &Reached) {
+    fn expand(&self, entries: Range<u64>, layer: &Reached, next: &Reached) {
         let mut state = vec![0; self.index.pattern().pieces().count()];
         let mut before = state.clone();
         let mut found = Vec::new();
-        for entry in layer.within(self.entries_of(row)) {
+        for entry in layer.within(entries) {
             self.index.positions(entry, &mut state);
             for inverse in &self.inverses {
                 inverse.apply(&state, &mut before);

@@ -7,7 +7,7 @@ use super::state::{Spot, State};
 use crate::{Error, Result};
 
 /// No puzzle has more pieces.
-const MAX_PIECES: usize = 1024;
+pub(super) const MAX_PIECES: usize = 1024;
 
 /// No puzzle's pieces have more orientations in all.
 const MAX_STICKERS: usize = 1 << 14;

@@ -1,5 +1,6 @@
 //! The job of a coloured table.
 
+mod long_row;
 mod planes;
 mod search;
 mod sweep;
@@ -27,6 +28,10 @@ const SORTING_BYTES_PER_LOOK: u64 = 56;
 const SORTING_BYTES_PER_PIECE: u64 = 4;
 /// A finished index has a byte for each piece of each look, and so many more for the look's hash and row.
 const HASH_BYTES_PER_LOOK: u64 = 16;
+/// Many alike pieces make a search far deeper than its count of moves suggests, so a ranked table allows for 256 levels.
+const PLANES_IF_RANKED: u64 = 8;
+/// Its words then have entries in many more levels of the journal.
+const SCRATCH_BYTES_PER_WORD_IF_RANKED: u64 = 128;
 
 /// A job for each group.
 pub fn jobs(origin: &str, spec: &spec::Spec, sums: &Sums) -> Result<Vec<Box<dyn Job>>> {
@@ -62,7 +67,8 @@ impl ColouredJob {
             Err(states) => fail!(
                 TooLarge,
                 "{origin}: the table of {label} is too large: its {states:.1e} states do not split into two halves of \
-                 at most {MAX_LOOKS}"
+                 at most {MAX_LOOKS}; one half may have up to 2^32, but only if it shows no twists and the moves reach \
+                 all its arrangements"
             ),
         };
         if split.pattern.to_bytes().len() > Header::MAX_DESCRIPTION {
@@ -107,10 +113,14 @@ impl ColouredJob {
         let symmetries = pattern.symmetry_count() as u64;
         let exact = likely_encoding(pattern.moves().len(), (entries * symmetries) as f64);
         let encoding = self.encoding.encoding.unwrap_or(exact);
-        let planes = if exact == Encoding::Nibble { 4 } else { 5 };
-        let edges_and_maps = 4 * (rows * pattern.moves().len() as u64 + 2 * symmetries * row_length);
-        let searching = SEARCH_BYTES_PER_WORD * words + edges_and_maps;
-        let writing = payload::memory(row_length, entries, encoding);
+        let planes = match exact {
+            _ if self.split.is_ranked => PLANES_IF_RANKED,
+            Encoding::Nibble => 4,
+            _ => 5,
+        };
+        let edges = 4 * rows * pattern.moves().len() as u64;
+        let searching = SEARCH_BYTES_PER_WORD * words + edges + sweep::memory(rows, row_length, symmetries);
+        let writing = payload::memory(write::ENTRIES_PER_TASK, entries, encoding);
         let needs = Needs {
             entries,
             memory: self.listing_bytes() + 8 * planes * words.min(most_words) + searching.max(writing),
@@ -145,7 +155,8 @@ impl Job for ColouredJob {
             let index = self.index()?;
             let row_length = index.row_length() as u64;
             let outer_looks: u64 = (0..index.rows()).map(|row| index.states_per_entry(row)).sum();
-            Ok(IndexSize { rows: index.rows() as u64, row_length, looks: outer_looks + row_length })
+            let inner_looks = if self.split.is_ranked { 0 } else { row_length };
+            Ok(IndexSize { rows: index.rows() as u64, row_length, looks: outer_looks + inner_looks })
         });
         size.clone().map(drop)
     }
@@ -155,7 +166,8 @@ impl Job for ColouredJob {
             return None;
         }
         let IndexSize { row_length, looks, .. } = self.size();
-        if row_length.max(looks - row_length) > MAX_LOOKS as u64 {
+        let larger_half = if self.split.is_ranked { looks } else { row_length.max(looks - row_length) };
+        if larger_half > MAX_LOOKS as u64 {
             return Some(format!("one of its halves may have over {MAX_LOOKS} arrangements"));
         }
         let is_uncounted = self.split.pattern.count_arrangements(|_| true).is_infinite();
@@ -168,7 +180,8 @@ impl Job for ColouredJob {
 
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
         let (needs, words) = self.needs_holding(2 * WORDS_PER_BATCH as u64);
-        Some(Needs { scratch: Some(SCRATCH_BYTES_PER_WORD * words), ..needs })
+        let per_word = if self.split.is_ranked { SCRATCH_BYTES_PER_WORD_IF_RANKED } else { SCRATCH_BYTES_PER_WORD };
+        Some(Needs { scratch: Some(per_word * words), ..needs })
     }
 
     fn packing(&self) -> Packing {

@@ -6,6 +6,7 @@
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::permutation::coloured::{Edge, Index, RowMap};
 
+use super::long_row;
 use crate::jobs::JobContext;
 use crate::jobs::kernel::{Vectors, Work};
 use crate::parallel::{self, Grain};
@@ -17,6 +18,11 @@ const PULL_FACTOR: u32 = 3;
 const USES_PER_TABLE: u64 = 2;
 const POSITIONS_PER_TASK: usize = 1 << 12;
 const WORDS_PER_LINE: usize = 8;
+
+/// The most that a sweep takes beside the search's own sets, for an index of this size.
+pub fn memory(rows: u64, row_length: u64, symmetries: u64) -> u64 {
+    if long_row::serves(rows, row_length) { long_row::MEMORY } else { 4 * 2 * symmetries * row_length }
+}
 
 /// What is known of a row during a level.
 #[derive(Clone, Copy)]
@@ -53,6 +59,9 @@ pub struct Sweep<'a> {
 impl Sweep<'_> {
     /// Adds the entries to `next`, with some that have been seen.
     pub fn run(&self, next: &mut [u64], counts: &mut [Counts], context: &JobContext<'_>) {
+        if long_row::serves(self.index.rows() as u64, self.index.row_length() as u64) {
+            return self.run_long_row(next, &mut counts[0]);
+        }
         let tables = self.tables(counts);
         let width = self.index.row_length().div_ceil(64);
         let mut rows = Vec::new();
@@ -88,12 +97,23 @@ impl Sweep<'_> {
         });
     }
 
+    /// The same for a table of one row, which the threads share.
+    fn run_long_row(&self, next: &mut [u64], counts: &mut Counts) {
+        let Some((direction, _)) = self.plan(0, counts) else { return };
+        let map = self.map(0, direction);
+        counts.is_touched = true;
+        match direction {
+            Direction::Pull => counts.open -= long_row::pull(&map, self.seen, self.frontier, next),
+            Direction::Push => long_row::push(&map, self.frontier, next),
+        }
+    }
+
     /// How a row is to be searched, if at all, and how many entries that follows.
     fn plan(&self, row: usize, counts: &Counts) -> Option<(Direction, u32)> {
         let in_frontier = self.in_frontier[self.edges[row].row()];
         if in_frontier == 0 || counts.open == 0 {
             None
-        } else if counts.open < PULL_FACTOR * in_frontier {
+        } else if counts.open < in_frontier.saturating_mul(PULL_FACTOR) {
             Some((Direction::Pull, counts.open))
         } else {
             Some((Direction::Push, in_frontier))

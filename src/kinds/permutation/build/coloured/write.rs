@@ -13,6 +13,9 @@ use crate::jobs::payload::{Chunks, Writer};
 use crate::jobs::{JobContext, Output};
 use crate::kinds::permutation::build::replay::{self, WORDS_PER_BATCH, WORDS_PER_PART};
 
+/// About how many costs a thread makes at once.
+pub const ENTRIES_PER_TASK: u64 = 1 << 16;
+
 pub fn table(
     header: &Header,
     index: &Index,
@@ -22,19 +25,19 @@ pub fn table(
     output: &mut Output<'_>,
 ) -> Result<()> {
     let stripes = (header.encoding == Encoding::TwoBit).then(|| Stripes::new(&header.histogram));
-    let per_chunk = if stripes.is_some() { Stripes::ENTRIES } else { index.row_length() } as u64;
+    let per_chunk = if stripes.is_some() { Stripes::ENTRIES } else { 1 } as u64;
     let chunks = header.entries.div_ceil(per_chunk);
     let mut writer = Writer::start(header, context, output)?;
     let mut write = |planes: &Planes, numbers: Range<u64>| match stripes {
         Some(stripes) => writer.chunks(&Striped { planes, stripes, entries: header.entries }, numbers),
-        None => writer.chunks(&Exact { planes, row_length: index.row_length() }, numbers),
+        None => writer.chunks(&Exact { planes }, numbers),
     };
     match journal {
         None => write(planes, 0..chunks)?,
         Some(journal) => {
             let per_row = index.row_length() as u64;
-            let rows_per_batch = WORDS_PER_BATCH as u64 / per_row.div_ceil(64);
-            let per_batch = (rows_per_batch * per_row).div_ceil(per_chunk);
+            let entries_per_batch = WORDS_PER_BATCH as u64 * per_row / per_row.div_ceil(64);
+            let per_batch = entries_per_batch.div_ceil(per_chunk);
             for start in (0..chunks).step_by(per_batch as usize) {
                 let end = chunks.min(start + per_batch);
                 let words = words_holding(index, start * per_chunk..end * per_chunk);
@@ -55,25 +58,25 @@ pub fn table(
 fn words_holding(index: &Index, entries: Range<u64>) -> Range<usize> {
     let length = index.row_length() as u64;
     let words_per_row = index.row_length().div_ceil(64);
-    let start = (entries.start / length) as usize * words_per_row;
-    let end = entries.end.div_ceil(length) as usize * words_per_row;
+    let word_of = |entry: u64| (entry / length) as usize * words_per_row + (entry % length) as usize / 64;
+    let start = word_of(entries.start);
+    let end = word_of(entries.end - 1) + 1;
     start - start % WORDS_PER_PART..end.next_multiple_of(WORDS_PER_PART).min(index.rows() * words_per_row)
 }
 
-/// Rows whose codes are their costs.
+/// Codes that are the costs. A chunk is one entry, since a row may be too long to make at once.
 struct Exact<'a> {
     planes: &'a Planes,
-    row_length: usize,
 }
 
 impl Chunks for Exact<'_> {
     fn length(&self) -> usize {
-        self.row_length
+        1
     }
 
     #[inline(always)]
     fn fill(&self, _: impl Vectors, first: u64, chunks: &mut [u16]) {
-        self.planes.costs(first * self.row_length as u64, chunks);
+        self.planes.costs(first, chunks);
     }
 }
 

@@ -34,7 +34,7 @@ pub struct Half {
     /// Colour by colour.
     pub slots: Vec<Slot>,
     /// The slots of each colour.
-    classes: Vec<Range<usize>>,
+    pub classes: Vec<Range<usize>>,
     /// For each piece, its slot if it has one.
     pub slot_of: Vec<usize>,
     /// What each slot adds to a key at each position. Only a listing needs more than the low half of each.

@@ -1,19 +1,22 @@
 //! Numbers the looks of a pattern that the moves reach, with one entry for all that a symmetry makes of one another.
 //!
 //! The outer colouring's looks are listed, and fall into classes. A class has a row, which stands for its least look.
-//! The inner looks that can go with the outer goal are listed too, and each has a position in every row.
+//! The inner looks that can go with the outer goal are listed too, or ranked, and each has a position in every row.
 //!
 //! Often the same inner looks go with every outer one. Where parity or a shared orbit ties the two together, each
 //! row has a *way home*, which takes its outer look to the goal and so its inner looks to the listed ones.
 
+use std::sync::Arc;
+
+use super::columns::{Columns, RowMap};
 use super::half::Half;
-use super::key::Key;
-use super::listing::{Listing, Sorted};
+use super::listing::{Listing, MAX_LOOKS, Sorted};
 use super::numbering::Numbering;
 use super::pattern::Pattern;
 use super::perfect_hash::PerfectHash;
 use super::relabelling::Relabelling;
 use super::tree::{Tree, generators};
+use crate::error::ensure_sound;
 use crate::kinds::permutation::state::State;
 use crate::kinds::permutation::stickers::StickerMap;
 use crate::{Error, Result};
@@ -28,10 +31,11 @@ pub struct Index {
     pub(super) outer: Half,
     pub(super) inner: Half,
     outer_looks: Sorted,
-    inner_looks: Sorted,
     /// Gives each outer look's key its [`Edge`].
     pub(super) edges: PerfectHash,
-    pub(super) positions: Numbering,
+    pub(super) columns: Columns,
+    /// The count of columns, which every lookup needs.
+    row_length: usize,
     rows: Vec<Row>,
     /// One for each row, or none at all.
     pub(super) ways_home: Vec<StickerMap>,
@@ -69,50 +73,54 @@ impl Edge {
     }
 }
 
-/// What a move does to the positions of a row.
-#[derive(Debug)]
-pub struct RowMap<'a> {
-    index: &'a Index,
-    key: Key,
-}
-
-impl RowMap<'_> {
-    /// The position that one leads to.
-    #[inline(always)]
-    pub fn of(&self, position: usize) -> usize {
-        self.index.positions.of(self.key.of(self.index.inner_looks.look(position)))
-    }
-}
-
 impl Index {
     /// Lists a pattern's looks, which takes about a second for each two million of them. It refuses over
-    /// [`MAX_LOOKS`](super::MAX_LOOKS) in either half.
+    /// [`MAX_LOOKS`] in either half, unless that is [ranked](Pattern::ranked_looks).
     pub fn new(pattern: Pattern) -> Result<Self> {
+        Self::listing_at_most(pattern, MAX_LOOKS)
+    }
+
+    /// That of a stored table with so many entries. Whatever its pattern, it lists no more looks than those can stand for.
+    pub(super) fn of_stored(pattern: Pattern, entries: u64) -> Result<Self> {
+        let states = entries.saturating_mul(pattern.symmetries.len() as u64);
+        let index = Self::listing_at_most(pattern, states.min(MAX_LOOKS as u64) as usize)?;
+        let needed = index.entries();
+        ensure_sound!(entries == needed, "it has {entries} entries, and its pattern needs {needed}");
+        Ok(index)
+    }
+
+    /// An inner half of over `most_listed` looks is ranked if it can be. Any other such half is refused.
+    pub(super) fn listing_at_most(pattern: Pattern, most_listed: usize) -> Result<Self> {
         let pieces = &pattern.pieces;
         let outer = Half::new(pieces, &pattern.outer);
         let inner = Half::new(pieces, &pattern.inner());
         let (generators, chain) = generators(pieces, &pattern.moves)?;
         let maps_of = |states: &[State]| Vec::from_iter(states.iter().map(|state| pieces.sticker_map(state)));
 
-        let mut listing = Listing::new(&outer, &maps_of(&generators))?;
+        let mut listing = Listing::new(&outer, &maps_of(&generators), most_listed)?;
         let (outer_looks, listed_as) = listing.sorted();
         let mut numbers = outer_looks.hash(&outer)?;
         let tree =
             Tree { pieces, half: &outer, generators: &generators, listing: &listing, numbers: &numbers, listed_as };
-        let mut inner_listing = Listing::new(&inner, &maps_of(&tree.keepers_of_goal(&chain)?))?;
         let inverse_symmetries: Vec<StickerMap> = pattern.symmetries.iter().map(|own| own.0.inverse()).collect();
         let (rows, edges) = classes(&pattern, &inverse_symmetries, &outer, &outer_looks, &numbers);
 
         let mut ways_home = Vec::new();
-        if !inner_listing.is_closed_under(&maps_of(&generators)) {
-            if rows.len() * pieces.sticker_count() > MAX_STICKERS_OF_WAYS {
-                return Err(Error::damaged("its pattern is too large to index: it has too many rows"));
+        let columns = if let Some(ranking) = pattern.ranking(most_listed) {
+            Columns::Ranked(Arc::new(ranking))
+        } else {
+            let mut inner_listing = Listing::new(&inner, &maps_of(&tree.keepers_of_goal(&chain)?), most_listed)?;
+            if !inner_listing.is_closed_under(&maps_of(&generators)) {
+                if rows.len() * pieces.sticker_count() > MAX_STICKERS_OF_WAYS {
+                    return Err(Error::damaged("its pattern is too large to index: it has too many rows"));
+                }
+                ways_home.extend(rows.iter().map(|row| pieces.sticker_map(&tree.way_to(row.look as usize)).inverse()));
             }
-            ways_home.extend(rows.iter().map(|row| pieces.sticker_map(&tree.way_to(row.look as usize)).inverse()));
-        }
-        let (inner_looks, _) = inner_listing.sorted();
-        drop(inner_listing);
-        let positions = Numbering::new(&inner, &inner_looks)?;
+            let (inner_looks, _) = inner_listing.sorted();
+            drop(inner_listing);
+            let numbering = Numbering::new(&inner, &inner_looks)?;
+            Columns::Listed(inner_looks, Arc::new(numbering))
+        };
         numbers.change_values(|look| edges[look as usize].0);
         let moves = maps_of(&pattern.moves);
         Ok(Self {
@@ -120,9 +128,9 @@ impl Index {
             outer,
             inner,
             outer_looks,
-            inner_looks,
             edges: numbers,
-            positions,
+            row_length: columns.count(),
+            columns,
             rows,
             ways_home,
             moves,
@@ -144,7 +152,7 @@ impl Index {
     /// The entries in a row.
     #[inline(always)]
     pub fn row_length(&self) -> usize {
-        self.inner_looks.count
+        self.row_length
     }
 
     /// The count of entries.
@@ -165,11 +173,7 @@ impl Index {
     /// The goal's entry.
     pub fn goal(&self) -> u64 {
         let row = Edge(self.edges.get(self.outer.key(&self.outer.goal) as u64)).row();
-        let position = self.positions.of(self
-            .turned(&self.inner, 0)
-            .of_look(&self.inner)
-            .key(&self.inner, &self.positions.weights)
-            .of(&self.inner.goal));
+        let position = self.columns.of_look(&self.inner, self.turned(&self.inner, 0), &self.inner.goal);
         row as u64 * self.row_length() as u64 + position as u64
     }
 
@@ -230,7 +234,7 @@ impl Index {
 
     fn row_map(&self, sources: &StickerMap, places: &StickerMap) -> RowMap<'_> {
         let relabelling = Relabelling::new(&self.pattern.pieces, &self.inner, sources, places);
-        RowMap { index: self, key: relabelling.of_look(&self.inner).key(&self.inner, &self.positions.weights) }
+        self.columns.map(&self.inner, relabelling)
     }
 
     /// What the symmetry with this number makes of a half.
@@ -245,12 +249,12 @@ impl Index {
         for (slot, &position) in self.outer.slots.iter().zip(self.outer_looks.look(self.rows[row].look as usize)) {
             positions[slot.piece] = position;
         }
-        let way_out = self.ways_home.get(row).map(StickerMap::inverse);
-        let look = self.inner_looks.look((entry % self.row_length() as u64) as usize);
-        for (slot, &position) in self.inner.slots.iter().zip(look) {
-            let first = slot.first_sticker;
-            let moved = |way_out: &StickerMap| (way_out.of(first + usize::from(position)) - first) as u8;
-            positions[slot.piece] = way_out.as_ref().map_or(position, moved);
+        self.columns.positions(&self.inner, (entry % self.row_length() as u64) as usize, positions);
+        if let Some(way_out) = self.ways_home.get(row).map(StickerMap::inverse) {
+            for slot in &self.inner.slots {
+                let first = slot.first_sticker;
+                positions[slot.piece] = (way_out.of(first + usize::from(positions[slot.piece])) - first) as u8;
+            }
         }
     }
 }

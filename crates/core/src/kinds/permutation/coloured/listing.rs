@@ -8,10 +8,15 @@ use super::perfect_hash::PerfectHash;
 use crate::kinds::permutation::stickers::StickerMap;
 use crate::{Error, Result};
 
-/// No table has more outer looks, or more entries in a row.
+/// No half that is listed has more looks. Only an inner half that is [ranked](super::Pattern::ranked_looks) may.
 pub const MAX_LOOKS: usize = 1 << 23;
-/// Nor do either take more bytes.
+/// Nor do its looks take more bytes.
 const MAX_BYTES: usize = 1 << 29;
+
+/// The most looks of a half that can be listed.
+pub fn most_looks(half: &Half) -> usize {
+    MAX_LOOKS.min(MAX_BYTES / half.width().max(1))
+}
 
 /// The keys are random already.
 #[derive(Default)]
@@ -49,9 +54,10 @@ pub struct Sorted {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(half: &'a Half, moves: &[StickerMap]) -> Result<Self> {
+    /// It refuses over `most` looks, or over [`most_looks`].
+    pub fn new(half: &'a Half, moves: &[StickerMap], most: usize) -> Result<Self> {
         let width = half.width();
-        let most = MAX_LOOKS.min(MAX_BYTES / width.max(1));
+        let most = most.min(most_looks(half));
         let all_images: Vec<Vec<u8>> = moves.iter().map(|step| half.images(step)).collect();
         let keys = HashSet::from_iter([half.key(&half.goal)]);
         let mut listing = Self { half, looks: half.goal.clone(), keys, parents: vec![(0, 0)] };

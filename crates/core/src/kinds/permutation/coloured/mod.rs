@@ -6,6 +6,7 @@
 //! A *look* is an abstract state: what can be seen of a state, given a group's colours. It is split into two
 //! coordinates, the outer and the inner *half*. `docs/glossary.md` defines the other words.
 
+mod columns;
 mod half;
 mod index;
 mod key;
@@ -13,6 +14,9 @@ mod listing;
 mod numbering;
 mod pattern;
 mod perfect_hash;
+mod ranking;
+#[cfg(test)]
+mod ranking_tests;
 mod reader;
 mod relabelling;
 mod stripes;
@@ -20,7 +24,8 @@ mod sums;
 mod tree;
 mod views;
 
-pub use index::{Edge, Index, RowMap};
+pub use columns::RowMap;
+pub use index::{Edge, Index};
 pub use listing::MAX_LOOKS;
 pub use pattern::{MAX_SYMMETRIES, Pattern};
 pub use reader::Reader;

@@ -1,5 +1,8 @@
 //! What a coloured table is a table of: the description in its header.
 
+use super::half::Half;
+use super::listing::{MAX_LOOKS, most_looks};
+use super::ranking::Ranking;
 use super::stripes::Stripes;
 use crate::error::ensure_sound;
 use crate::format::{Encoding, Fields, TableKind};
@@ -90,6 +93,64 @@ impl Pattern {
         let Ok((pieces, originals)) = self.pieces.some_orbits(is_wanted) else { return 1.0 };
         let moves = pieces.own_moves(&originals, &self.moves);
         Chain::new(&pieces, &moves, 0..pieces.count()).map_or(f64::INFINITY, |chain| chain.count())
+    }
+
+    /// The entries in a row, if its index ranks the inner looks and does not list them.
+    ///
+    /// It does so where they are too many to list but fewer than 2^32, show no twists, and are every arrangement of
+    /// some orbits that the outer colouring leaves out.
+    pub fn ranked_looks(&self) -> Option<u64> {
+        self.ranking(MAX_LOOKS).map(|ranking| ranking.count() as u64)
+    }
+
+    /// The ranking of the inner looks, if they have one, and are over `most_listed` or too many to list.
+    pub(super) fn ranking(&self, most_listed: usize) -> Option<Ranking> {
+        let inner = Half::new(&self.pieces, &self.inner());
+        let ranking = Ranking::new(&inner)?;
+        let is_needed = ranking.count() > most_listed.min(most_looks(&inner));
+        (is_needed && self.reaches_every_inner_arrangement()).then_some(ranking)
+    }
+
+    /// Whether every arrangement of the inner colours over their orbits is known to go with the outer goal.
+    ///
+    /// In an orbit, the pieces of the largest colour fill the places that the other pieces leave. So it is enough that
+    /// those others can go to any places, one after another, while the outer colouring's orbits stay solved. A
+    /// stabiliser chain with the pieces in that order shows this.
+    fn reaches_every_inner_arrangement(&self) -> bool {
+        let inner = self.inner();
+        let mut moves = self.moves.clone();
+        let mut held = Vec::new();
+        let mut placed = Vec::new();
+        let mut free_places = Vec::new();
+        let mut filling = Vec::new();
+        for orbit in self.pieces.ranges() {
+            let colours = &inner.colours()[orbit.clone()];
+            if colours.iter().all(Option::is_none) {
+                held.extend(orbit);
+                continue;
+            }
+            if self.outer.colours()[orbit.clone()].iter().any(Option::is_some) {
+                return false;
+            }
+            // Without its hidden twists, a level of the chain counts places.
+            for spot in moves.iter_mut().flat_map(|step| &mut step.0[orbit.clone()]) {
+                spot.twist = 0;
+            }
+            let largest = colours.iter().max_by_key(|&colour| colours.iter().filter(|&other| other == colour).count());
+            let mut free = orbit.len();
+            for (piece, colour) in orbit.zip(colours) {
+                if Some(colour) == largest {
+                    filling.push(piece);
+                } else {
+                    placed.push(piece);
+                    free_places.push(free);
+                    free -= 1;
+                }
+            }
+        }
+        let first_placed = held.len();
+        let Some(chain) = Chain::new(&self.pieces, &moves, [held, placed, filling].concat()) else { return false };
+        chain.levels[first_placed..].iter().zip(free_places).all(|(level, free)| level.ways_back.len() == free)
     }
 
     /// The colours that tell a row's entries apart: all but those that the outer colouring has just as they are.

@@ -83,9 +83,7 @@ impl Views {
         let mut indexes = BTreeMap::new();
         for table in tables {
             if let Entry::Vacant(place) = indexes.entry(table.id()) {
-                let index = Index::new(Pattern::parse(&table.header().description)?)?;
-                let [found, needed] = [table.entries(), index.entries()];
-                ensure_sound!(found == needed, "it has {found} entries, and its pattern needs {needed}");
+                let index = Index::of_stored(Pattern::parse(&table.header().description)?, table.entries())?;
                 place.insert(Arc::new(index));
             }
         }
