@@ -7,6 +7,7 @@
 mod support;
 
 mod bindings;
+mod contests;
 mod cubes;
 mod fast;
 mod hanoi;
@@ -32,7 +33,7 @@ type Section = (&'static str, fn());
 const QUICK: [Section; 3] =
     [("release", release::run), ("tile-builds", tile_builds::run), ("transfers", transfers::run)];
 
-const LONG: [Section; 19] = [
+const LONG: [Section; 20] = [
     ("long-tile-searches", tile_searches::run),
     ("long-lanes", lanes::run),
     ("long-fast", fast::run),
@@ -44,6 +45,7 @@ const LONG: [Section; 19] = [
     ("long-rubik", cubes::rubik),
     ("long-korfs-ten", cubes::korfs_ten),
     ("long-imported", cubes::imported),
+    ("long-contests", contests::run),
     ("long-whole-tables", cubes::whole_tables),
     ("long-large", large::run),
     ("long-spills", spills::run),

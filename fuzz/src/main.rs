@@ -18,6 +18,7 @@ static PARSER: LazyLock<Parser> = LazyLock::new(|| match std::env::var("PARSER")
     "boards" => |bytes| texts::instances(&["eight-4-4", "tiles-oblong"], bytes),
     "disks-and-vertices" => |bytes| texts::instances(&["hanoi-4-2", "cover-static-named", "cover-dynamic"], bytes),
     "scrambles" => |bytes| texts::instances(&["burnt-pancakes", "cube-flips", "pieces-alike"], bytes),
+    "stickers" => texts::stickers,
     "spec" => texts::spec,
     "graph" => texts::graph,
     "definition" => texts::definition,

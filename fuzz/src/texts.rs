@@ -1,5 +1,7 @@
 //! What people write. Nothing here opens a socket.
 
+use std::sync::LazyLock;
+
 use pdbforge::solve::problem::{Problem, Query, Task};
 use pdbforge::solve::vertex_cover::GraphReader;
 use pdbforge::solve::{decode_text, permutation, with_database};
@@ -26,6 +28,22 @@ pub fn instances(names: &[&str], bytes: &[u8]) {
     let Ok(text) = decode_text(bytes) else { return };
     for &name in names {
         with_database(&FROZEN[name].1, Read(&text)).unwrap();
+    }
+}
+
+/// Lists of colours and the contests' CSV files, for a puzzle of each format of generators.
+pub fn stickers(bytes: &[u8]) {
+    static DEFINITIONS: LazyLock<[permutation::Definition; 3]> = LazyLock::new(|| {
+        let texts = [
+            include_str!("../definitions/rings.csv"),
+            include_str!("../definitions/rings.gap"),
+            include_str!("../definitions/rings.json"),
+        ];
+        texts.map(|text| permutation::read_definition(text, None).unwrap())
+    });
+    let Ok(text) = decode_text(bytes) else { return };
+    for definition in DEFINITIONS.iter() {
+        Read(&text).run(&permutation::Guide::None(&definition.puzzle));
     }
 }
 

@@ -5,6 +5,7 @@
 mod support;
 
 mod c_api;
+mod contests;
 mod hanoi;
 mod permutation;
 mod tiles;

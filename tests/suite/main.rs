@@ -21,6 +21,7 @@ mod faulty_instances;
 mod first_minute;
 mod forged_tables;
 mod fuzz;
+mod generators;
 mod goals;
 mod graph_files;
 mod graph_formats;

@@ -3,6 +3,7 @@
 
 pub mod bindings;
 pub mod colours;
+pub mod contests;
 pub mod forgery;
 pub mod graphs;
 pub mod hanoi;

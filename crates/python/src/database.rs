@@ -93,7 +93,7 @@ impl Database {
     fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
         let puzzle = self.inner.permutation().map_err(errors::of_loader)?.puzzle();
         let before = puzzle.state(state).map_err(errors::of_loader)?;
-        let scramble = puzzle.scrambled(moves).map_err(errors::of_loader)?;
+        let scramble = puzzle.scrambled(&moves.replace('.', " ")).map_err(errors::of_loader)?;
         Ok(puzzle.pieces_of(&puzzle.composed(&before, &scramble)))
     }
 

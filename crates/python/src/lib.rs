@@ -6,6 +6,7 @@ mod building;
 mod control;
 mod database;
 mod errors;
+mod generators;
 mod info;
 mod solving;
 mod tuning;
@@ -28,6 +29,7 @@ mod _native {
         command,
         control::Control,
         database::{Database, Table, fetch, open},
+        generators::spec_of_generators,
         info::{info, info_html},
         solving::{estimate_toward, parse, random, solve},
         tuning::tune,

@@ -124,6 +124,15 @@ impl<State> Entries<State> {
         Account { instances, passed_over: self.passed_over }
     }
 
+    /// The account of entries among which there is no goal, once `finish` has checked each instance.
+    pub fn finished(self, finish: impl Fn(Instance<State>) -> Result<Instance<State>, Fault>) -> Account<State> {
+        let settle = |entry: Entry<State>| {
+            let line = entry.line();
+            finish(entry.read?).map_err(|fault| ReadError::new(line, fault))
+        };
+        self.account(|entries| entries.into_iter().map(settle).collect())
+    }
+
     /// The account of entries among which there is no goal.
     pub fn without_goals(self) -> Account<State> {
         self.account(|entries| entries.into_iter().map(|entry| entry.read).collect())

@@ -20,11 +20,13 @@ pub struct Instance<State> {
     pub goal: Option<State>,
     /// How it was read, where its writer may have meant something else. Lines that were read alike have equal notes.
     pub note: Option<String>,
+    /// How many stickers its file allows a solution to leave wrong. No search makes use of that.
+    pub wildcards: usize,
 }
 
 impl<State> Instance<State> {
     pub(crate) fn new(line: usize, label: Option<String>, state: State) -> Self {
-        Self { line, label, state, goal: None, note: None }
+        Self { line, label, state, goal: None, note: None, wildcards: 0 }
     }
 
     pub(crate) fn add_note(&mut self, note: &str) {

@@ -118,7 +118,7 @@ impl<'a> Request<'a> {
                 let [only] = &instances[..] else {
                     return Err(Error::Refused(format!("the text must hold one state, and has {}", instances.len())));
                 };
-                work(&Query::new(&only.state).goal(only.goal.as_ref()).tables(self.tables))
+                work(&Query::new(&only.state).goal(only.goal.as_ref()).tables(self.tables).wildcards(only.wildcards))
             }
         }
     }

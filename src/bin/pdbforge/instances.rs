@@ -11,7 +11,7 @@ use crate::error::{Error, Result, refuse};
 use crate::input::Input;
 use crate::problems::{self, Estimator};
 use crate::session::Session;
-use crate::units;
+use crate::{answer_file, units};
 
 const LONGEST_FILE: u64 = 1 << 30;
 
@@ -81,8 +81,12 @@ impl Args {
         }
         let placed = |error: ReadError| format!("{input}, {error}");
         let text = decode_text(&bytes).map_err(|error| Error::BadInput(placed(error)))?;
-        let mut batch =
-            Batch { instances: Vec::new(), errors: Vec::new(), tables: session.companions(&self.reference) };
+        let mut batch = Batch {
+            instances: Vec::new(),
+            answer_header: answer_file::header_for(&text),
+            errors: Vec::new(),
+            tables: session.companions(&self.reference),
+        };
         let account = problem.account(&text, goal.as_ref());
         for note in account.notes() {
             session.console.note(&format!("{input}, {note}"));
@@ -112,13 +116,15 @@ impl Args {
 /// The instances of a file, and what was wrong with the others.
 pub struct Batch<'a, State> {
     pub instances: Vec<Instance<State>>,
+    /// The first line of a file of their answers.
+    pub answer_header: &'static str,
     errors: Vec<String>,
     tables: Companions<'a>,
 }
 
 impl<State> Batch<'_, State> {
     pub fn query<'a>(&'a self, instance: &'a Instance<State>) -> Query<'a, State> {
-        Query::new(&instance.state).goal(instance.goal.as_ref()).tables(&self.tables)
+        Query::new(&instance.state).goal(instance.goal.as_ref()).tables(&self.tables).wildcards(instance.wildcards)
     }
 
     /// Fails if any instance could not be read.

@@ -2,6 +2,7 @@
 //!
 //! `crates/command` compiles these files as a library, so that the Python package has the command too.
 
+mod answer_file;
 mod answers;
 mod arguments;
 mod budget;

@@ -16,7 +16,8 @@ const LONGEST_DEFINITION: u64 = 16 << 20;
 /// Write a starter spec for a sliding-tile board or for a puzzle's definition, with the largest groups that fit
 #[derive(clap::Args)]
 pub struct Args {
-    /// A width and a height, such as 4x4; or a .tws file, or a KPuzzle definition
+    /// A width and a height, such as 4x4; or a .tws file, a KPuzzle definition, CayleyPy's JSON, GAP's generators or
+    /// Santa's puzzle_info.csv
     #[arg(value_name = "BOARD|DEFINITION")]
     problem: PathBuf,
 
@@ -25,9 +26,13 @@ pub struct Args {
     file: Option<PathBuf>,
 
     /// Where the tiles belong: blank-last, which is the default, blank-first or snail; or, for a definition, a
-    /// KPuzzle pattern that is a partial goal
+    /// KPuzzle pattern that is a partial goal; or, for generators, each sticker's colour, as in "A;B;A"
     #[arg(long)]
     goal: Option<String>,
+
+    /// Which puzzle of Santa's file, such as cube_2/2/2
+    #[arg(long, value_name = "NAME")]
+    puzzle: Option<String>,
 
     /// The most memory that building the tables, or using them, may take
     #[arg(long, value_name = "SIZE", default_value = "1GiB", value_parser = units::parse_bytes)]
@@ -50,6 +55,7 @@ impl Args {
     fn spec(&self, session: &Session<'_>) -> Result<Spec> {
         let problem = self.problem.to_string_lossy();
         if let Some((width, height)) = parse_board(&problem) {
+            self.refuse_puzzle()?;
             return Ok(Spec::starter(
                 "starter",
                 width,
@@ -61,17 +67,30 @@ impl Args {
         if !self.problem.exists() && self.problem.extension().is_none() && problem != "-" {
             refuse!("{problem} is no file, and no board: write a width and a height from 2 to 8, such as 4x4");
         }
-        let placed = |path: &Path, error: ReadError| Error::BadInput(format!("{}, {error}", Input::new(Some(path))));
-        let text = read_text(&self.problem)?;
-        let mut definition = permutation::read_definition(&text, None).map_err(|error| placed(&self.problem, error))?;
-        if let Some(goal) = self.goal.as_deref().map(Path::new) {
-            definition =
-                permutation::read_definition(&text, Some(&read_text(goal)?)).map_err(|error| placed(goal, error))?;
-        }
+        let definition = self.definition()?;
         for note in &definition.notes {
             session.console.note(&format!("note: {}, {note}", Input::new(Some(&self.problem))));
         }
         Ok(Spec::imported("imported", &definition, self.memory)?)
+    }
+
+    fn definition(&self) -> Result<permutation::Definition> {
+        let placed = |path: &Path, error: ReadError| Error::BadInput(format!("{}, {error}", Input::new(Some(path))));
+        let text = read_text(&self.problem)?;
+        if let Some(read) = permutation::read_generators(&text, self.puzzle.as_deref(), self.goal.as_deref()) {
+            return read.map_err(|error| placed(&self.problem, error));
+        }
+        let definition = permutation::read_definition(&text, None).map_err(|error| placed(&self.problem, error))?;
+        self.refuse_puzzle()?;
+        let Some(goal) = self.goal.as_deref().map(Path::new) else { return Ok(definition) };
+        permutation::read_definition(&text, Some(&read_text(goal)?)).map_err(|error| placed(goal, error))
+    }
+
+    fn refuse_puzzle(&self) -> Result<()> {
+        if self.puzzle.is_some() {
+            refuse!("--puzzle chooses a row of Santa's CSV, and {} is no such file", self.problem.display());
+        }
+        Ok(())
     }
 
     pub fn run(self, session: &Session<'_>) -> Result<()> {

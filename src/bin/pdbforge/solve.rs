@@ -1,5 +1,6 @@
 //! `solve`: an optimal solution of each instance, a quick one, or all that are optimal.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
 
+use crate::answer_file::AnswerFile;
 use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
@@ -34,6 +36,10 @@ pub struct Args {
     /// Draw each instance, and what each move leaves
     #[arg(long, conflicts_with = "solutions")]
     draw: bool,
+
+    /// Once every instance is solved, write a new CSV file of the solutions, as CayleyPy's contests and Santa take them
+    #[arg(long, value_name = "FILE", conflicts_with = "solutions")]
+    answers: Option<PathBuf>,
 
     /// Give up on an instance after this long, such as 30, 2.5s, 10m or 1h, and print the bound proved so far
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
@@ -67,8 +73,9 @@ impl Args {
         if self.draw && session.console.json {
             refuse!("--draw makes text for people, so it cannot go with --json");
         }
+        let answer_file = self.answers.as_deref().map(AnswerFile::new).transpose()?;
         let session = &session.with_limits(self.memory, self.allow_large);
-        self.instances.with_problem(session, Solve { args: &self, session })
+        self.instances.with_problem(session, Solve { args: &self, session, answer_file })
     }
 
     fn method(&self) -> Method {
@@ -92,13 +99,14 @@ impl Args {
 struct Solve<'a> {
     args: &'a Args,
     session: &'a Session<'a>,
+    answer_file: Option<AnswerFile>,
 }
 
 impl Task for Solve<'_> {
     type Output = Result<()>;
 
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
-        let Self { args, session } = self;
+        let Self { args, session, mut answer_file } = self;
         let method = args.method();
         let batch = args.instances.read(session, problem, &method)?;
         if let Some(first) = batch.instances.first().filter(|_| args.draw) {
@@ -126,10 +134,18 @@ impl Task for Solve<'_> {
             draws: args.draw,
         };
         let mut tally = Tally::default();
+        let mut solve = || run.solve(&method, &mut tally, answer_file.as_mut());
         match args.solutions {
             Some(most) => run.list(most, &mut tally)?,
-            None if P::SOLVES_FAST && !args.fast => with_hint(session.console, || run.solve(&method, &mut tally))?,
-            None => run.solve(&method, &mut tally)?,
+            None if P::SOLVES_FAST && !args.fast => with_hint(session.console, solve)?,
+            None => solve()?,
+        }
+        if let Some(file) = &answer_file {
+            if batch.verdict().is_ok() && !tally.is_refuted && tally.done == batch.instances.len() {
+                file.write(batch.answer_header)?;
+            } else {
+                session.console.note(&format!("{file} is not written, since not every instance has an answer"));
+            }
         }
 
         if tally.is_refuted {
@@ -166,7 +182,7 @@ struct Run<'a, P: Problem> {
 }
 
 impl<P: Problem> Run<'_, P> {
-    fn solve(&self, method: &Method, tally: &mut Tally) -> Result<()> {
+    fn solve(&self, method: &Method, tally: &mut Tally, mut answer_file: Option<&mut AnswerFile>) -> Result<()> {
         let solve = |instance: &Instance<_>| {
             if self.stop_flag.load(Relaxed) {
                 return None;
@@ -181,6 +197,9 @@ impl<P: Problem> Run<'_, P> {
                 let mut answer = answer?;
                 let is_done = answer.solution.is_some();
                 tally.add(&mut answer, is_done, seconds);
+                if let (Some(file), Some(solution)) = (&mut answer_file, &answer.solution) {
+                    file.add(instance, solution);
+                }
                 let strip = if self.draws { self.strip(&instance.state, &answer)? } else { String::new() };
                 self.console.result(
                     || instances::result_json(instance, answers::json(&answer, seconds)),

@@ -16,12 +16,14 @@ raises an OSError.
 
 from ._building import build
 from ._database import Database, fetch, open
+from ._generators import GeneratedSpec, from_generators
 from ._native import VERSION as __version__
 from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Interrupted, Progress
 
 __all__ = [
     "Database",
+    "GeneratedSpec",
     "Info",
     "Interrupted",
     "Move",
@@ -32,5 +34,6 @@ __all__ = [
     "__version__",
     "build",
     "fetch",
+    "from_generators",
     "open",
 ]

@@ -11,12 +11,13 @@ import numpy as np
 
 from . import _native
 from ._database import Database, open
+from ._generators import GeneratedSpec
 from ._results import Tuned
 from ._waiting import Watcher, wait_for
 
 
 def build(
-    spec: str | PathLike[str] | Mapping[str, object] | Tuned,
+    spec: str | PathLike[str] | Mapping[str, object] | Tuned | GeneratedSpec,
     store: str | PathLike[str] | None = None,
     *,
     name: str | None = None,
@@ -27,7 +28,8 @@ def build(
 ) -> Database:
     """Builds whatever tables of a spec the folder `store` lacks, and opens the database.
 
-    `spec` is a shipped spec's name, a TOML file's path, a dict with such a file's keys, or what `Database.tune` gave.
+    `spec` is a shipped spec's name, a TOML file's path, a dict with such a file's keys, or what `from_generators` or
+    `Database.tune` gave.
     `store` is by default PDBFORGE_STORE, or else `artifacts`. A dict's `name` is by default made from its content.
     A table that needs more than `memory` bytes spills to disk. `force` computes even the tables that the store has.
 
@@ -41,8 +43,8 @@ def build(
     return open(folder, reference)
 
 
-def _read(spec: str | PathLike[str] | Mapping[str, object] | Tuned, name: str | None) -> _native.Spec:
-    if isinstance(spec, Tuned):
+def _read(spec: str | PathLike[str] | Mapping[str, object] | Tuned | GeneratedSpec, name: str | None) -> _native.Spec:
+    if isinstance(spec, Tuned | GeneratedSpec):
         return _native.Spec.parse(name or spec.name, spec.spec)
     if isinstance(spec, Mapping):
         text = json.dumps(spec, default=_plain, allow_nan=False)

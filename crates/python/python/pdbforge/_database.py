@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._generators import colours
 from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Watcher, wait_for
 
@@ -126,8 +127,13 @@ class Database:
         text = moves if isinstance(moves, str) else " ".join(map(str, moves))
         return np.frombuffer(self._native.apply(text, before), np.uint8).copy()
 
-    def parse(self, text: str) -> NDArray[np.uint8]:
-        """The state that a text stands for, in any way that the command reads: a board, say, or a scramble."""
+    def parse(self, text: str | ArrayLike) -> NDArray[np.uint8]:
+        """The state that a text stands for, in any way that the command reads: a board, say, or a scramble.
+
+        A list or an array is read as its items with commas between them, as the stickers of `from_generators` are.
+        """
+        if not isinstance(text, str):
+            text = ",".join(colours(text, "the state"))
         return np.frombuffer(_native.parse(self._native, text), np.uint8).copy()
 
     def random(self, count: int | None = None, *, seed: int | None = None) -> NDArray[np.uint8]:

@@ -87,6 +87,8 @@ pub enum GeneratorFault {
     OtherColouring,
     #[error("the count of wildcards, {0}, is no whole number from 0")]
     Wildcards(Quoted),
+    #[error("the columns {0} and {1} say the same thing; leave one out")]
+    TwoColumns(Quoted, Quoted),
     #[error("a quote is not closed")]
     OpenQuote,
 }

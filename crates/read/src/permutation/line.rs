@@ -4,6 +4,7 @@ use pdbforge_core::permutation::{Puzzle, State};
 
 use super::margins::{self, Labelled};
 use super::moves::Moves;
+use super::stickers::{self, split_colours};
 use super::{cube, pieces, scramble};
 use crate::faults::{Fault, MoveFault, PieceFault, quoted};
 use crate::rows::words::{has_prose, is_digits, is_prose, letter_runs};
@@ -19,7 +20,7 @@ pub struct Reading {
 }
 
 pub fn read(line: &str, moves: &Moves<'_>) -> Result<Reading, Fault> {
-    let Some(labelled) = margins::label(line, moves) else {
+    let Some(labelled) = margins::label(line, moves).filter(|_| !is_stickers(line, moves)) else {
         return unlabelled(line, moves);
     };
     check_label(&labelled, moves)?;
@@ -42,6 +43,9 @@ pub fn body<'a>(line: &'a str, moves: &Moves<'_>) -> &'a str {
 pub fn is_nearly_state(line: &str, moves: &Moves<'_>) -> bool {
     let body = body(line, moves);
     if moves.is_cube && cube::is_nearly_facelets(body) {
+        return true;
+    }
+    if resembles_stickers(body, moves) {
         return true;
     }
     let words = pieces::words(body);
@@ -84,7 +88,39 @@ fn check_label(labelled: &Labelled<'_>, moves: &Moves<'_>) -> Result<(), Fault> 
     Ok(())
 }
 
+/// Whether a text has a colour of the goal for each sticker.
+fn is_stickers(text: &str, moves: &Moves<'_>) -> bool {
+    moves.stickers.as_ref().is_some_and(|layout| stickers::is_list_of_colours(&split_colours(text), layout))
+}
+
+fn resembles_stickers(text: &str, moves: &Moves<'_>) -> bool {
+    let has_heading = text.contains(':');
+    let is_mostly_colours = |layout| stickers::resembles_colours(&split_colours(text), layout);
+    !has_heading && moves.stickers.as_ref().is_some_and(is_mostly_colours)
+}
+
 fn unlabelled(text: &str, moves: &Moves<'_>) -> Result<Reading, Fault> {
+    let Some(layout) = &moves.stickers else { return without_stickers(text, moves) };
+    let is_complete = is_stickers(text, moves);
+    if !is_complete && !resembles_stickers(text, moves) {
+        return without_stickers(text, moves);
+    }
+    let cause = match stickers::read_own_colours(&split_colours(text), layout) {
+        Ok(state) => {
+            let state = moves.puzzle.solvable(state)?;
+            let notes = if moves.puzzle.is_surely_solvable(&state) { Vec::new() } else { vec![MAY_BE_UNSOLVABLE] };
+            return Ok(Reading { label: None, states: vec![state], notes });
+        }
+        Err(cause) => cause,
+    };
+    // Colours may be named as moves are. They may be named as pieces too, so a list of pieces needs its headings.
+    match scramble::read(text, moves) {
+        Ok(scrambled) => Ok(Reading { label: None, states: vec![scrambled.state], notes: scrambled.notes }),
+        Err(_) => Err(cause),
+    }
+}
+
+fn without_stickers(text: &str, moves: &Moves<'_>) -> Result<Reading, Fault> {
     let cause = match moves_or_pieces(text, moves) {
         Ok(reading) => return Ok(reading),
         Err(cause) => cause,

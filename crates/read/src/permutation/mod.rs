@@ -1,6 +1,7 @@
 //! Reads a file of states: scrambles, or the pieces in each place. `docs/puzzles.md` lists the forms.
 
 mod cube;
+mod definitions;
 mod effect;
 mod files;
 pub mod generators;
@@ -23,9 +24,11 @@ use crate::input::{Instance, ReadError};
 use crate::rows::titles::take_titles;
 use crate::rows::{Row, Shape, goals, read_rows};
 pub use cube::{Cube, write_facelets};
-pub use files::{Definition, read_definition};
+pub use definitions::{read_definition, read_generators};
+pub use files::Definition;
 use line::{MAY_BE_UNSOLVABLE, Reading};
 use moves::Moves;
+use stickers::contest;
 pub use write::write_state;
 
 /// A line may have so many bytes, which bounds the memory that its words take.
@@ -34,14 +37,26 @@ const LONGEST_LINE: usize = 4 << 20;
 /// Reads a state from each line: moves such as `R U' F2` or `[F: (R U)2]`, or the pieces, as [`write_state`] has
 /// them. A label such as `1.` or `easy:` may come first. Titles above the first state are passed over, with a note.
 ///
-/// A cube may also be its facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern.
+/// A cube may also be its facelets, or in Reid's notation; and a text may be a `.scr` file or a KPuzzle pattern. A
+/// puzzle that [`read_generators`] has read also takes its stickers' colours, and the CSV files of its contests.
 pub fn read_states(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<State>, ReadError>> {
     let goal = puzzle.goal();
-    goals::refuse_others(entries(text, puzzle), &goal, &format!("`{}`", write_state(&goal, puzzle))).into_instances()
+    let own = format!("`{}`", write_state(&goal, puzzle));
+    let refuse_other_goal = |instance: Instance<State>| match instance.goal {
+        Some(_) => Err(LineFault::OtherGoal { line: instance.line, own: own.clone() }.into()),
+        None => solvable(instance, puzzle),
+    };
+    match contest::entries(text, puzzle, None, LONGEST_LINE) {
+        Some(entries) => entries.finished(refuse_other_goal).into_instances(),
+        None => goals::refuse_others(entries(text, puzzle), &goal, &own).into_instances(),
+    }
 }
 
 /// The same, each with the goal that the text gives it, or else this one.
 pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Account<State> {
+    if let Some(entries) = contest::entries(text, puzzle, goal, LONGEST_LINE) {
+        return entries.finished(|instance| solvable(instance, puzzle));
+    }
     let own = puzzle.goal();
     if goal.is_none() {
         // Only this reading can say why a state is unsolvable.
@@ -54,22 +69,25 @@ pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&State>) -> Account<Sta
     for goal in entries.list.iter_mut().filter(|entry| entry.is_goal).flat_map(|entry| &mut entry.read) {
         goal.state = renaming::plain(puzzle, &goal.state);
     }
-    goals::assign(entries, &own, goal, |mut instance| {
-        let is_sure = match &instance.goal {
-            Some(goal) => {
-                let renamed = renaming::rename(puzzle, &instance.state, goal)?;
-                renamed.puzzle.as_ref().unwrap_or(puzzle).is_surely_solvable(&renamed.start)
-            }
-            None => {
-                instance.state = puzzle.solvable(instance.state.clone())?;
-                puzzle.is_surely_solvable(&instance.state)
-            }
-        };
-        if !is_sure {
-            instance.add_note(MAY_BE_UNSOLVABLE);
+    goals::assign(entries, &own, goal, |instance| solvable(instance, puzzle))
+}
+
+/// Refuses an instance that is known not to reach its goal, and adds a note if that cannot be told.
+fn solvable(mut instance: Instance<State>, puzzle: &Puzzle) -> Result<Instance<State>, Fault> {
+    let is_sure = match &instance.goal {
+        Some(goal) => {
+            let renamed = renaming::rename(puzzle, &instance.state, goal)?;
+            renamed.puzzle.as_ref().unwrap_or(puzzle).is_surely_solvable(&renamed.start)
         }
-        Ok(instance)
-    })
+        None => {
+            instance.state = puzzle.solvable(instance.state.clone())?;
+            puzzle.is_surely_solvable(&instance.state)
+        }
+    };
+    if !is_sure {
+        instance.add_note(MAY_BE_UNSOLVABLE);
+    }
+    Ok(instance)
 }
 
 /// Reads any one arrangement.

@@ -10,6 +10,8 @@ use pdbforge_core::permutation::Puzzle;
 use super::cube::{self, Cube};
 use super::effect::Effect;
 use super::notation::{leading_count, leading_exponent};
+use super::stickers::Layout;
+use super::stickers::stored::{Stored, describes_stickers};
 use crate::faults::{Fault, MoveFault, quoted};
 use crate::rows::words::{is_digits, is_prose};
 
@@ -36,6 +38,8 @@ pub struct Moves<'a> {
     pub is_cube: bool,
     /// If it is a 3x3x3 or a 2x2x2, and does not just have their names.
     pub cube: Option<Cube<'a>>,
+    /// If it was given as permutations of stickers.
+    pub stickers: Option<Layout>,
     moves: Vec<Move>,
 }
 
@@ -58,11 +62,16 @@ struct Cut {
 impl<'a> Moves<'a> {
     /// A puzzle's moves and its notation.
     pub fn own(puzzle: &'a Puzzle) -> Self {
-        let mut moves = Self { puzzle, is_cube: cube::has_faces(puzzle.moves()), cube: None, moves: Vec::new() };
+        let stickers = Stored::of(puzzle).map(|stored| stored.layout);
+        let is_cube = cube::has_faces(puzzle.moves());
+        let mut moves = Self { puzzle, is_cube, cube: None, stickers, moves: Vec::new() };
         for (name, state) in puzzle.moves().iter().zip(puzzle.move_states()) {
             moves.add(name.clone(), Effect::of_move(state.clone(), puzzle), false);
         }
         for (name, state) in puzzle.notation() {
+            if moves.stickers.is_some() && describes_stickers(name) {
+                continue;
+            }
             let mut effect = Effect::of_move(state.clone(), puzzle);
             effect.uses_notation = true;
             effect.has_idle_move = *state == puzzle.goal();

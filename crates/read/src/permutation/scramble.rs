@@ -26,6 +26,10 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, Fault> {
     if moves.is_cube {
         plain = cube::without_bracketed_rotations(&plain);
     }
+    if moves.stickers.is_some() && plain.contains(char::is_alphanumeric) {
+        // The contests put a full stop between moves.
+        plain = plain.replace('.', " ");
+    }
     let tree = notation::parse(&plain, moves.are_numbered())?;
     let case = moves.case_of(text);
     let mut scramble = match (by_own_moves(&tree, moves, case), &moves.cube) {

@@ -68,14 +68,14 @@ pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Account<Boa
 
 /// The instance as a board, if that can reach its goal.
 fn solvable(instance: Instance<Written>, puzzle: &Puzzle) -> Result<Instance<Board>, Fault> {
-    let Instance { line, label, state, goal, note } = instance;
+    let Instance { line, label, state, goal, note, .. } = instance;
     let goal = goal.map(|goal| goal.board(puzzle.goal(), puzzle)).transpose()?;
     let target = goal.as_ref().unwrap_or(puzzle.goal());
     let state = state.board(target, puzzle)?;
     if puzzle.accepts(&state) != puzzle.accepts(target) {
         return Err(why_unsolvable(&state, puzzle));
     }
-    Ok(Instance { line, label, state, goal, note })
+    Ok(Instance { goal, note, ..Instance::new(line, label, state) })
 }
 
 /// Reads a goal's name, or any one board.

@@ -79,6 +79,8 @@ pub struct Answer {
     pub expanded: u64,
     /// Whether the search was one whose solution may be longer than its bound.
     pub(crate) is_fast: bool,
+    /// Whether the instance allows solutions that the search did not look for.
+    pub(crate) ignores_wildcards: bool,
 }
 
 impl Answer {
@@ -92,7 +94,15 @@ impl Answer {
             Some(moves) => Some(replay(&moves).ok_or(Error::WrongMoves)?),
             None => None,
         };
-        Ok(Self { solution, lower_bound, h, generated, expanded, is_fast: false })
+        Ok(Self { solution, lower_bound, h, generated, expanded, is_fast: false, ignores_wildcards: false })
+    }
+
+    /// The answer for an instance with so many wildcards, for which the search's bound does not hold.
+    pub(crate) fn with_wildcards(self, wildcards: usize) -> Self {
+        if wildcards == 0 || self.refutes_heuristic() {
+            return self;
+        }
+        Self { lower_bound: 0, is_fast: true, ignores_wildcards: true, ..self }
     }
 
     /// Whether the solution is shorter than the heuristic allows, so that none of its bounds holds.
@@ -105,7 +115,7 @@ impl Answer {
     /// Whether it has a solution, and a proof that none is shorter.
     pub fn is_optimal(&self) -> bool {
         let meets_bound = self.solution.as_ref().is_some_and(|solution| solution.length() == self.lower_bound);
-        meets_bound && !self.refutes_heuristic()
+        meets_bound && !self.ignores_wildcards && !self.refutes_heuristic()
     }
 }
 

@@ -32,12 +32,13 @@ pub struct Query<'a, State> {
     pub(crate) start: &'a State,
     pub(crate) goal: Option<&'a State>,
     pub(crate) tables: &'a dyn FurtherTables,
+    pub(crate) wildcards: usize,
 }
 
 impl<'a, State> Query<'a, State> {
     /// From `start` to the problem's own goal, with its own tables alone.
     pub fn new(start: &'a State) -> Self {
-        Self { start, goal: None, tables: &NoTables }
+        Self { start, goal: None, tables: &NoTables, wildcards: 0 }
     }
 
     /// To another goal, if there is one.
@@ -50,6 +51,13 @@ impl<'a, State> Query<'a, State> {
     #[must_use]
     pub fn tables(self, tables: &'a dyn FurtherTables) -> Self {
         Self { tables, ..self }
+    }
+
+    /// For an instance that has so many [wildcards](crate::Instance::wildcards). The search ignores them. With any, a
+    /// shorter solution may be allowed, so the answer's lower bound is 0 and it is not called optimal.
+    #[must_use]
+    pub fn wildcards(self, wildcards: usize) -> Self {
+        Self { wildcards, ..self }
     }
 
     /// The start, for a problem that has one goal.

@@ -9,6 +9,7 @@ use pdbforge_core::permutation::coloured::Pattern;
 use pdbforge_core::permutation::{Colour, Colouring, Puzzle, Symmetry};
 use pdbforge_core::units;
 
+use super::symmetric;
 use crate::error::{Result, fail};
 use crate::kinds::permutation::split::{self, BYTES_PER_LOOK, Split};
 
@@ -17,6 +18,12 @@ const BYTES_PER_ENTRY: f64 = 1.0;
 const MOST_GROUPS: usize = 4;
 /// With more looks, opening one of several tables would take longer than most searches.
 const MOST_LOOKS: f64 = 5e5;
+/// The same for a table that has most of the memory.
+const MOST_LOOKS_OF_MAIN_TABLE: f64 = 4e6;
+/// So many symmetric groups are split before the search for one that fits gives up.
+const MOST_TRIES: usize = 16;
+/// A symmetric group replaces the others only if it has this many times the states of each.
+const LEAST_GAIN: f64 = 2.0;
 
 pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<Vec<Colouring>> {
     let chooser = Chooser { puzzle, symmetries };
@@ -48,6 +55,29 @@ pub fn choose(puzzle: &Puzzle, symmetries: &[Symmetry], memory: u64) -> Result<V
         fail!(TooLarge, "no group of this puzzle fits {} of memory", units::bytes(memory));
     }
     Ok(groups)
+}
+
+/// One group that many symmetries keep in place of the `chosen` ones, if it sees far more states in the same memory.
+pub fn with_symmetric_group(
+    puzzle: &Puzzle,
+    symmetries: &[Symmetry],
+    memory: u64,
+    chosen: Vec<Colouring>,
+) -> Vec<Colouring> {
+    if chosen.contains(puzzle.colouring()) {
+        return chosen;
+    }
+    let chooser = Chooser { puzzle, symmetries };
+    let states = |group: &Colouring| symmetric::count_states(puzzle, group);
+    let least_states = LEAST_GAIN * chosen.iter().map(states).fold(0.0, f64::max);
+    let fits = |split: Split| split.looks <= MOST_LOOKS_OF_MAIN_TABLE && bytes(&split) <= memory as f64;
+    let candidates = symmetric::candidates(puzzle, symmetries, memory as f64 / BYTES_PER_ENTRY);
+    for group in candidates.into_iter().take(MOST_TRIES).take_while(|group| states(group) >= least_states) {
+        if chooser.split(&group).is_some_and(fits) {
+            return vec![group];
+        }
+    }
+    chosen
 }
 
 fn bytes(split: &Split) -> f64 {

@@ -1,6 +1,7 @@
 //! Specs for puzzles that other tools define.
 
 mod groups;
+mod symmetric;
 mod text;
 
 use pdbforge_core::units;
@@ -18,7 +19,12 @@ impl Spec {
         let head = text::puzzle(definition);
         let source = Source { origin: name, text: &head };
         let puzzle = spec::read_puzzle(&Section::root(source, &source.parse()?))?;
-        let groups = groups::choose(&puzzle, &symmetries::find(&puzzle), memory)?;
+        let symmetries = symmetries::find(&puzzle);
+        let mut groups = groups::choose(&puzzle, &symmetries, memory)?;
+        // A `.tws` file or a KPuzzle keeps the groups, and so the id, that earlier releases gave it.
+        if !definition.has_powers {
+            groups = groups::with_symmetric_group(&puzzle, &symmetries, memory, groups);
+        }
         let remark = format!("# Its groups are chosen for {} of memory.\n", units::bytes(memory));
         let partitions = group_text::partitions(&puzzle, &groups);
         Self::parse(name, &format!("{remark}{head}\n{partitions}[tables]\nsymmetry = \"auto\"\n"))

@@ -7,8 +7,12 @@ use pdbforge_solve::permutation::Definition;
 
 use crate::kinds::permutation::group_text::{key, names};
 
+const NOTATION_OF_PIECES: &str = "# Rotations and further names, which a scramble may use and a solution does not.";
+const NOTATION_OF_STICKERS: &str = "# Each piece is named after its stickers, counted from 0. With those names, these let \
+    `solve` read lists of stickers.";
+
 /// All but the groups.
-pub fn puzzle(Definition { name, puzzle, .. }: &Definition) -> String {
+pub fn puzzle(Definition { name, puzzle, has_powers, .. }: &Definition) -> String {
     let mut text = String::new();
     if let Some(name) = name {
         let _ = writeln!(text, "description = {}", toml::Value::from(name.as_str()));
@@ -25,16 +29,23 @@ pub fn puzzle(Definition { name, puzzle, .. }: &Definition) -> String {
     text += "\n[moves]\n";
     for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
         let mut keys = move_keys(puzzle, step);
-        keys.push("powers = true".to_owned());
-        let _ = writeln!(text, "{} = {{ {} }}", key(name), keys.join(", "));
+        if *has_powers {
+            keys.push("powers = true".to_owned());
+        }
+        let _ = writeln!(text, "{} = {}", key(name), inline_table(&keys));
     }
     if !puzzle.notation().is_empty() {
-        text += "\n# Rotations and further names, which a scramble may use and a solution does not.\n[notation]\n";
+        let remark = if *has_powers { NOTATION_OF_PIECES } else { NOTATION_OF_STICKERS };
+        let _ = writeln!(text, "\n{remark}\n[notation]");
     }
     for (name, step) in puzzle.notation() {
-        let _ = writeln!(text, "{} = {{ {} }}", key(name), move_keys(puzzle, step).join(", "));
+        let _ = writeln!(text, "{} = {}", key(name), inline_table(&move_keys(puzzle, step)));
     }
     text
+}
+
+fn inline_table(keys: &[String]) -> String {
+    if keys.is_empty() { "{}".to_owned() } else { format!("{{ {} }}", keys.join(", ")) }
 }
 
 fn orbit_keys(orbit: &Orbit, first: usize, goal: &Colouring) -> Vec<String> {

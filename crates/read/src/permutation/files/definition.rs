@@ -17,9 +17,11 @@ const MOST_NOTES: usize = 1000;
 pub struct Definition {
     /// What the file calls it.
     pub name: Option<String>,
-    /// Every power of each of its moves is meant to be a move too. Rotations, and further names for those moves, are
-    /// its notation. A piece is named after its number from 1, and further ones with the number 7 are `7_2` and so on.
+    /// Rotations, and further names for its moves, are its notation. A piece is named after its number from 1, and
+    /// further ones with the number 7 are `7_2` and so on; or, if the file permutes stickers, after its stickers.
     pub puzzle: Puzzle,
+    /// Whether every power of each of its moves is meant to be a move too, as in a `.tws` file and a KPuzzle.
+    pub has_powers: bool,
     /// What the file holds that is passed over, each with its line.
     pub notes: Vec<String>,
 }
@@ -135,7 +137,7 @@ impl Draft {
         let puzzle =
             Puzzle::new(orbits, moves).and_then(|puzzle| puzzle.with_notation(notation)?.with_colouring(colouring));
         let notes = self.notes.iter().map(|(line, note)| format!("line {line}: {note}")).collect();
-        Ok(Definition { puzzle: puzzle.map_err(at(last_move.line))?, name: self.name, notes })
+        Ok(Definition { puzzle: puzzle.map_err(at(last_move.line))?, name: self.name, has_powers: true, notes })
     }
 
     fn each_orbit<'a>(&self, lists: &'a [Lists]) -> Result<Vec<Option<&'a Lists>>, ReadError> {

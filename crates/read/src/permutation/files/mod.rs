@@ -14,16 +14,8 @@ use crate::faults::Fault;
 use crate::input::ReadError;
 use crate::permutation::strict;
 
-/// Reads a puzzle's definition: a `.tws` file, or a KPuzzle's JSON. A `goal` is a KPuzzle pattern that makes some of
-/// its pieces alike, or lets them have any twist.
-///
-/// ```
-/// let text = "Set TILES 3 1\nSolved\nTILES\n1 1 2\nEnd\nMove R\nTILES\n2 3 1\nEnd\n";
-/// let puzzle = pdbforge_solve::permutation::read_definition(text, None)?.puzzle;
-/// assert_eq!(puzzle.orbits()[0].pieces(), ["1", "1_2", "2"]);
-/// # Ok::<(), pdbforge_solve::ReadError>(())
-/// ```
-pub fn read_definition(text: &str, goal: Option<&str>) -> Result<Definition, ReadError> {
+/// Reads a `.tws` file, or a KPuzzle's JSON. A `goal` is a KPuzzle pattern.
+pub fn read_pieces(text: &str, goal: Option<&str>) -> Result<Definition, ReadError> {
     let json = strict::strict_json(text);
     let mut draft = if json.trim_start().starts_with('{') { kpuzzle::read(&json)? } else { tws::read(text)? };
     if let Some(goal) = goal {

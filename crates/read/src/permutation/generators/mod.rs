@@ -4,6 +4,7 @@
 //! formats, and says how the pieces are found.
 
 mod cayley;
+mod definition;
 mod gap;
 mod gap_tokens;
 mod generated;

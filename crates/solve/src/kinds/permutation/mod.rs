@@ -16,6 +16,6 @@ mod draw;
 mod problem;
 mod query;
 
-pub use pdbforge_read::permutation::{Definition, read_definition, read_states, write_state};
+pub use pdbforge_read::permutation::{Definition, read_definition, read_generators, read_states, write_state};
 pub use pdbforge_search::permutation::{Guide, random_states};
 pub(super) use problem::with_baseline;

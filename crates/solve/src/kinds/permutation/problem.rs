@@ -95,7 +95,8 @@ impl Problem for Guide<'_> {
             } else {
                 guide.solve(state, effort)
             };
-            Ok(Answer { is_fast: method.fast, ..Answer::new(outcome, |steps| translation.replay(steps))? })
+            let answer = Answer { is_fast: method.fast, ..Answer::new(outcome, |steps| translation.replay(steps))? };
+            Ok(answer.with_wildcards(query.wildcards))
         })
     }
 
@@ -104,7 +105,8 @@ impl Problem for Guide<'_> {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
             let (outcome, is_complete) = search::solve_wholly(translation.guide, translation.state, effort, found);
-            lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
+            let answer = Answer::new(outcome, |steps| translation.replay(steps))?;
+            lister.finish(answer.with_wildcards(query.wildcards), is_complete)
         })
     }
 }
