@@ -7,6 +7,7 @@
 mod support;
 
 mod bindings;
+mod contests;
 mod cubes;
 mod fast;
 mod growth;
@@ -52,6 +53,7 @@ const LONG: &[Section] = &[
     ("long-rubik", cubes::rubik),
     ("long-korfs-ten", cubes::korfs_ten),
     ("long-imported", cubes::imported),
+    ("long-contests", contests::run),
     ("long-whole-tables", cubes::whole_tables),
     ("long-large", large::run),
     ("long-spills", spills::run),
