@@ -3,15 +3,18 @@
 use std::fmt;
 use std::path::Path;
 
-use pdbforge_read::permutation::generators;
+use pdbforge_read::permutation::generators::{self, Generated};
+use pdbforge_read::tiles::parse_sides;
 use pdbforge_solve::permutation::read_definition;
+use pdbforge_solve::{ReadError, decode_text};
 use pdbforge_store::{Resolver, Store};
 
 use super::space::Space;
 use crate::document::{Section, Source};
-use crate::error::{Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::files;
 use crate::kinds::{self, permutation, tiles};
-use crate::spec::SpecText;
+use crate::spec::{Spec, SpecText};
 
 /// A whole puzzle, for a [`Census`](crate::Census): a board, the Towers of Hanoi, or a permutation puzzle of up to 4,096
 /// moves.
@@ -28,6 +31,11 @@ impl StateSpace {
         Self { name: name.to_owned(), inner, notes: Vec::new() }
     }
 
+    fn of_generated(name: &str, mut generated: Generated) -> Result<Self> {
+        let notes = std::mem::take(&mut generated.notes);
+        Ok(Self { notes, ..Self::new(name, permutation::space_of_generated(generated)?) })
+    }
+
     /// A sliding-tile board. The `goal` is `blank-last`, `blank-first` or `snail`.
     pub fn board(width: usize, height: usize, goal: &str) -> Result<Self> {
         Ok(Self::new(&format!("{width}x{height}"), tiles::space_of_board(width, height, goal)?))
@@ -41,43 +49,84 @@ impl StateSpace {
         Ok(Self::new(name, kinds::of_spec(&root)?.space_of_spec(root)?))
     }
 
-    /// The same for a file, or for a shipped spec, as [`Spec::load`](crate::Spec::load) finds them.
-    pub fn load_spec(path: impl AsRef<Path>) -> Result<Self> {
-        let SpecText { origin, text, .. } = SpecText::load(path.as_ref())?;
-        Self::parse_spec(&origin, &text)
+    /// The same for the keys and values of any structure that serde can write as TOML.
+    pub fn from_value(name: &str, value: &impl serde::Serialize) -> Result<Self> {
+        match toml::to_string(value) {
+            Ok(text) => Self::parse_spec(name, &text),
+            Err(cause) => fail!(Spec, "{name}: it cannot be written as TOML: {cause}"),
+        }
     }
 
-    /// The problem of the database that `reference` names in the folder `store`. It reads no table.
-    pub fn of_database(store: impl AsRef<Path>, reference: &str) -> Result<Self> {
+    /// What `pdbforge growth` takes: a board such as `6x2`, a file, a shipped spec's name, or a database of the folder
+    /// `store`. It reads no table. `puzzle` and `goal` are that command's flags.
+    pub fn open(store: impl AsRef<Path>, space: &str, puzzle: Option<&str>, goal: Option<&str>) -> Result<Self> {
+        let path = Path::new(space);
+        let sides = parse_sides(space);
+        let is_spec = space.to_lowercase().ends_with(".toml");
+        if sides.is_none() && !is_spec && (path.is_file() || path.components().count() > 1) {
+            return Self::parse_definition(space, &read_text(path)?, puzzle, goal);
+        }
+        if puzzle.is_some() {
+            fail!(Spec, "{space} is one puzzle, so there is none to choose");
+        }
+        if let Some((width, height)) = sides {
+            return Self::board(width, height, goal.unwrap_or("blank-last"));
+        }
+        if goal.is_some() {
+            fail!(Spec, "{space} has its own goal; only a board or another tool's file takes one");
+        }
         let store = Store::new(store);
-        let manifest = store.manifest(store.find(reference)?.id)?;
-        Ok(Self::new(reference, kinds::named(&manifest.kind)?.space_of_manifest(&manifest)?))
+        // A fresh clone has the shipped specs' lock files, and none of their manifests.
+        let is_shipped = Spec::all_shipped().any(|(name, _)| name == space);
+        if is_spec || (is_shipped && store.lock(space)?.is_none_or(|lock| !store.is_built(lock.current()))) {
+            let SpecText { origin, text, .. } = SpecText::load(path)?;
+            return Self::parse_spec(&origin, &text);
+        }
+        let manifest = store.manifest(store.find(space).map_err(|error| with_hint(error.into(), space))?.id)?;
+        Ok(Self::new(space, kinds::named(&manifest.kind)?.space_of_manifest(&manifest)?))
     }
 
     /// The puzzle of another tool's file, in any format that `pdbforge new` reads. `puzzle` chooses among a file's
-    /// several. `goal` is the text of a KPuzzle pattern or, for lists of permutations, each sticker's colour.
+    /// several. `goal` is the path of a KPuzzle pattern or, for lists of permutations, each sticker's colour.
     pub fn parse_definition(name: &str, text: &str, puzzle: Option<&str>, goal: Option<&str>) -> Result<Self> {
-        let read = match generators::read(text, puzzle, goal) {
-            Some(read) => read.map(|generated| (generated.notes.clone(), permutation::space_of_generated(generated))),
-            None if puzzle.is_some() => fail!(Spec, "{name} defines one puzzle, so there is none to choose"),
-            None => {
-                read_definition(text, goal).map(|read| (read.notes.clone(), permutation::space_of_definition(&read)))
-            }
-        };
-        match read {
-            Ok((notes, space)) => Ok(Self { notes, ..Self::new(name, space?) }),
-            Err(cause) => fail!(Spec, "{name}, {cause}"),
+        let placed = |cause: ReadError| Error::new(ErrorKind::Spec, format!("{name}, {cause}"));
+        if let Some(read) = generators::read(text, puzzle, goal) {
+            return Self::of_generated(name, read.map_err(placed)?);
         }
+        if puzzle.is_some() {
+            fail!(Spec, "{name} is one puzzle, so there is none to choose");
+        }
+        let pattern = goal.map(|path| read_text(Path::new(path))).transpose()?;
+        let definition = read_definition(text, pattern.as_deref()).map_err(placed)?;
+        let space = permutation::space_of_definition(&definition)?;
+        Ok(Self { notes: definition.notes, ..Self::new(name, space) })
     }
 
     /// The puzzle of some named permutations, each of which makes `new[i] = old[p[i]]`. `goal` has each sticker's colour;
     /// without it all differ. No inverses are added.
     pub fn of_generators(generators: &[(String, Vec<usize>)], goal: Option<&[String]>) -> Result<Self> {
         match generators::from_lists(generators, goal) {
-            Ok(generated) => Ok(Self::new("generators", permutation::space_of_generated(generated)?)),
+            Ok(generated) => Self::of_generated("generators", generated),
             Err(cause) => fail!(Spec, "{cause}"),
         }
     }
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    let bytes = files::read(path, 16 << 20, "a definition or a pattern may be at most 16 MiB long")?;
+    decode_text(&bytes).map_err(|cause| Error::new(ErrorKind::Spec, format!("{}, {cause}", path.display())))
+}
+
+/// Adds to the error for an unknown name what else it could have been.
+fn with_hint(error: Error, space: &str) -> Error {
+    if error.kind() != ErrorKind::Store(pdbforge_core::ErrorKind::Reference) {
+        return error;
+    }
+    let mut message = format!("{error}\nnor is {space} a file, a shipped spec, or a board from 2x2 to 8x8");
+    if let Some(name) = Spec::shipped_like(space) {
+        message += &format!("; did you mean {name}?");
+    }
+    Error::new(error.kind(), message)
 }
 
 impl fmt::Debug for StateSpace {

@@ -26,7 +26,7 @@ fn every_shape_is_proved_and_has_one_id_whether_spilled_or_portable() {
     let sandbox = Sandbox::new();
     let mut rng = rng(30);
     let lights = [(1, 2); 17];
-    let shapes: [(&[(u8, u8)], Vec<u8>); 10] = [
+    let shapes: [(&[_], Vec<u8>); 10] = [
         (&[(9, 1)], (0..9).collect()),
         (&[(10, 1)], vec![0, 2, 3, 5, 6, 7, 9]),
         (&[(13, 1)], (4..9).collect()),

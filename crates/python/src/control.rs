@@ -80,6 +80,10 @@ impl Watcher for Control {
         self.follow("tuning".to_owned())
     }
 
+    fn census(&self) -> Box<dyn Progress + '_> {
+        self.follow("growth".to_owned())
+    }
+
     fn note(&self, message: &str) {
         self.lock().notes.push(message.to_owned());
     }

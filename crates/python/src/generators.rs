@@ -10,8 +10,8 @@ use crate::errors;
 /// What `as_lists` in `_generators.py` gives.
 #[derive(FromPyObject)]
 pub struct Lists {
-    generators: Vec<(String, Vec<usize>)>,
-    goal: Option<Vec<String>>,
+    pub generators: Vec<(String, Vec<usize>)>,
+    pub goal: Option<Vec<String>>,
 }
 
 impl Lists {

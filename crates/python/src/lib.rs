@@ -7,6 +7,7 @@ mod control;
 mod database;
 mod errors;
 mod generators;
+mod growth;
 mod info;
 mod solving;
 mod tuning;
@@ -30,6 +31,7 @@ mod _native {
         control::Control,
         database::{Database, Table, fetch, open},
         generators::spec_of_generators,
+        growth::{StateSpace, growth},
         info::{info, info_html},
         solving::{estimate_toward, parse, random, solve},
         tuning::tune,

@@ -223,3 +223,10 @@ def test_the_commands_name_status_and_ctrl_c(hopeless):
         child.send_signal(signal.SIGINT)
         output, _ = child.communicate(timeout=60)
         assert child.returncode == -signal.SIGINT and "it needs at least" in output
+
+
+def test_large_stages_are_refused_with_the_name_of_the_switch():
+    database = pdbforge.build(ROOT / "tests/data/faults/limits/stages-huge.toml")
+    scramble = (ROOT / "tests/data/faults/limits/stages-weak.txt").read_text()
+    with pytest.raises(ValueError, match=r"allow_large=True|free"):
+        database.solve(scramble, fast=True, memory=10**12)

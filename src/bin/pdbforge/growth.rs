@@ -8,10 +8,9 @@ use pdbforge::{Census, Growth, Progress, StateSpace, Watcher};
 use serde_json::{Value, json};
 
 use crate::console::Console;
-use crate::error::{Error, Result, refuse};
-use crate::input::Input;
-use crate::new::{parse_board, read_text};
-use crate::session::{self, Session};
+use crate::error::{Error, Result};
+use crate::new::read_text;
+use crate::session::Session;
 use crate::{budget, interrupt, units};
 
 /// The length of the chart's longest bar.
@@ -69,37 +68,12 @@ impl Args {
     }
 
     fn space(&self, session: &Session<'_>) -> Result<StateSpace> {
-        let path = Path::new(&self.space);
-        let is_spec = self.space.to_lowercase().ends_with(".toml");
-        let board = parse_board(&self.space);
-        if board.is_none() && !is_spec && (self.space == "-" || path.is_file() || session::is_path(&self.space)) {
-            let goal = match self.goal.as_deref() {
-                Some(goal) if Path::new(goal).is_file() => Some(read_text(Path::new(goal))?),
-                goal => goal.map(str::to_owned),
-            };
-            let name = Input::new(Some(path)).to_string();
-            return Ok(StateSpace::parse_definition(
-                &name,
-                &read_text(path)?,
-                self.puzzle.as_deref(),
-                goal.as_deref(),
-            )?);
+        let puzzle = self.puzzle.as_deref();
+        let goal = self.goal.as_deref();
+        if self.space == "-" {
+            return Ok(StateSpace::parse_definition("standard input", &read_text(Path::new("-"))?, puzzle, goal)?);
         }
-        if self.puzzle.is_some() {
-            refuse!("--puzzle chooses among the puzzles of a file such as puzzle_info.csv, and {} is one", self.space);
-        }
-        if let Some((width, height)) = board {
-            return Ok(StateSpace::board(width, height, self.goal.as_deref().unwrap_or("blank-last"))?);
-        }
-        if self.goal.is_some() {
-            refuse!("--goal is for a board or another tool's file, and {} has its own goal", self.space);
-        }
-        if is_spec || session.is_unbuilt_shipped(&self.space)? {
-            return Ok(StateSpace::load_spec(path)?);
-        }
-        // This has the hints for a REF that is not there.
-        session.find(&self.space)?;
-        Ok(StateSpace::of_database(session.store.root(), &self.space)?)
+        Ok(StateSpace::open(session.store.root(), &self.space, puzzle, goal)?)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use pdbforge::Spec;
+use pdbforge_read::tiles::parse_sides;
 use pdbforge_solve::{ReadError, decode_text, permutation};
 use serde_json::json;
 
@@ -39,12 +40,6 @@ pub struct Args {
     memory: u64,
 }
 
-pub fn parse_board(text: &str) -> Option<(usize, usize)> {
-    let side = |side: &str| side.trim().parse().ok().filter(|side| (2..=8).contains(side));
-    let (width, height) = text.split_once(['x', 'X', '×'])?;
-    side(width).zip(side(height))
-}
-
 pub fn read_text(path: &Path) -> Result<String> {
     let input = Input::new(Some(path));
     let bytes = input.read(LONGEST_DEFINITION, "a definition or a pattern may be at most 16 MiB long")?;
@@ -54,7 +49,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 impl Args {
     fn spec(&self, session: &Session<'_>) -> Result<Spec> {
         let problem = self.problem.to_string_lossy();
-        if let Some((width, height)) = parse_board(&problem) {
+        if let Some((width, height)) = parse_sides(&problem) {
             self.refuse_puzzle()?;
             return Ok(Spec::starter(
                 "starter",

@@ -35,17 +35,12 @@ impl<'a> Session<'a> {
         if is_path(reference) {
             return Ok(Some(Spec::load(reference)?));
         }
-        if self.is_unbuilt_shipped(reference)? {
+        let is_shipped = Spec::all_shipped().any(|(name, _)| name == reference);
+        // A fresh clone has the shipped specs' lock files, and none of their tables.
+        if is_shipped && self.store.lock(reference)?.is_none_or(|lock| !self.store.is_built(lock.current())) {
             return Ok(Some(Spec::shipped(reference)?));
         }
         Ok(None)
-    }
-
-    /// Whether a REF names a shipped spec whose database the store lacks.
-    pub fn is_unbuilt_shipped(&self, reference: &str) -> Result<bool> {
-        let is_shipped = Spec::all_shipped().any(|(name, _)| name == reference);
-        // A fresh clone has the shipped specs' lock files, and none of their tables.
-        Ok(is_shipped && self.store.lock(reference)?.is_none_or(|lock| !self.store.is_built(lock.current())))
     }
 
     /// The source of further tables for a REF that has been opened.
@@ -120,7 +115,7 @@ impl<'a> Session<'a> {
     }
 }
 
-pub fn is_path(reference: &str) -> bool {
+fn is_path(reference: &str) -> bool {
     reference.to_lowercase().ends_with(".toml") || Path::new(reference).components().count() > 1
 }
 

@@ -39,7 +39,7 @@ pub fn space(puzzle: Puzzle) -> Box<dyn Space> {
             moves.push(Move { spots, blank: Some(blank) });
         }
     }
-    let orbits = Vec::from([0..grid.cells()]);
+    let orbits = std::iter::once(0..grid.cells()).collect();
     let space = blocks::Space { orbits, classes, moves: moves.clone() };
     Box::new(Pieces::new(space, &moves, f64::INFINITY, Box::new(move |spots| write(&puzzle, spots))))
 }

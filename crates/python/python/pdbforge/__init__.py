@@ -17,6 +17,7 @@ raises an OSError.
 from ._building import build
 from ._database import Database, fetch, open
 from ._generators import GeneratedSpec, from_generators
+from ._growth import Growth, growth
 from ._native import VERSION as __version__
 from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Interrupted, Progress
@@ -24,6 +25,7 @@ from ._waiting import Interrupted, Progress
 __all__ = [
     "Database",
     "GeneratedSpec",
+    "Growth",
     "Info",
     "Interrupted",
     "Move",
@@ -35,5 +37,6 @@ __all__ = [
     "build",
     "fetch",
     "from_generators",
+    "growth",
     "open",
 ]

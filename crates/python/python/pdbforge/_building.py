@@ -35,7 +35,7 @@ def build(
 
     Ctrl-C keeps the tables that are whole.
     """
-    folder = Path(store if store is not None else os.environ.get("PDBFORGE_STORE") or "artifacts").absolute()
+    folder = store_folder(store)
     checked = _read(spec, name)
     reference = wait_for(
         lambda control: _native.build(control, checked, folder, memory, force), "building", threads, progress
@@ -43,11 +43,21 @@ def build(
     return open(folder, reference)
 
 
+def store_folder(store: str | PathLike[str] | None) -> Path:
+    """The folder that was given, or else the default one."""
+    return Path(store if store is not None else os.environ.get("PDBFORGE_STORE") or "artifacts").absolute()
+
+
+def as_json(spec: Mapping[str, object]) -> str:
+    """A dict with a spec's keys, as the native part takes it."""
+    return json.dumps(spec, default=_plain, allow_nan=False)
+
+
 def _read(spec: str | PathLike[str] | Mapping[str, object] | Tuned | GeneratedSpec, name: str | None) -> _native.Spec:
     if isinstance(spec, Tuned | GeneratedSpec):
         return _native.Spec.parse(name or spec.name, spec.spec)
     if isinstance(spec, Mapping):
-        text = json.dumps(spec, default=_plain, allow_nan=False)
+        text = as_json(spec)
         return _native.Spec.from_json(name or f"spec-{hashlib.sha256(text.encode()).hexdigest()[:8]}", text)
     if name is not None:
         raise ValueError("a file or a shipped spec has its own name; `name` is for a dict")

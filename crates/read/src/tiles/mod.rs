@@ -22,7 +22,7 @@ use crate::rows::{Row, Shape, goals, read_rows};
 pub use named_goals::common_goals;
 use readings::{Layout, Reading};
 use records::{Content, Record};
-pub use size::Size;
+pub use size::{Size, parse_sides};
 use slides::Slides;
 use titles::Listing;
 use words::Line;

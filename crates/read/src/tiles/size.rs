@@ -6,6 +6,13 @@ use std::ops::RangeInclusive;
 /// How long a side of any board can be.
 pub const SIDES: RangeInclusive<usize> = 2..=8;
 
+/// The width and the height of a board such as `4x4`.
+pub fn parse_sides(text: &str) -> Option<(usize, usize)> {
+    let side = |side: &str| side.trim().parse().ok().filter(|side| SIDES.contains(side));
+    let (width, height) = text.split_once(['x', 'X', '×'])?;
+    side(width).zip(side(height))
+}
+
 /// A board's sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
