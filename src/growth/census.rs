@@ -174,7 +174,7 @@ impl Run<'_> {
             let progress: Box<dyn Progress> = if is_slow { watcher.census() } else { Box::new(Unwatched) };
             let context = JobContext { kernel: self.kernel, progress: &*progress, spill: None, stop_flag };
             let writer = match &mut snapshots {
-                Some(snapshots) => snapshots.start(&*progress)?,
+                Some(snapshots) => snapshots.start(watcher)?,
                 None => None,
             };
             let outcome = context.go_on().and_then(|()| search.advance(level, examples, writer.as_ref(), &context));

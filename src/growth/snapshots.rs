@@ -12,6 +12,7 @@ use super::space::IndexNeeds;
 use crate::cluster::Alone;
 use crate::error::{Error, Result};
 use crate::jobs::scratch::{Checkpoint, Scratch, Writer};
+use crate::watcher::Watcher;
 
 /// Each snapshot takes the place of the one before.
 const STEP: Step = Step::Level(0);
@@ -62,18 +63,28 @@ impl<'a> Snapshots<'a> {
     }
 
     /// Starts the next level's snapshot, if one is due.
-    pub fn start(&mut self, progress: &dyn Progress) -> Result<Option<Writer>> {
-        if !self.is_eager && self.latest.elapsed() < INTERVAL {
+    pub fn start(&mut self, watcher: &dyn Watcher) -> Result<Option<Writer>> {
+        if self.is_eager {
+            return self.create().map(Some);
+        }
+        if self.latest.elapsed() < INTERVAL {
             return Ok(None);
         }
         self.latest = Instant::now();
-        if !self.is_eager && free_disk(self.folder) < self.bytes {
-            progress.note(&format!("no checkpoint is written, since {} has too little room", self.folder.display()));
-            return Ok(None);
-        }
+        // Nobody has asked for this one, so the search goes on without it.
+        let obstacle = match self.create() {
+            Ok(writer) if free_disk(self.folder) >= self.bytes => return Ok(Some(writer)),
+            Ok(_) => format!("{} has too little room", self.folder.display()),
+            Err(error) => error.to_string(),
+        };
+        watcher.warn(&format!("no checkpoint is written: {obstacle}"));
+        Ok(None)
+    }
+
+    fn create(&self) -> Result<Writer> {
         std::fs::create_dir_all(self.folder)
             .map_err(|cause| Error::on_file(&cause, "write scratch in", self.folder))?;
-        self.scratch.create(STEP, PACKING).map(Some)
+        self.scratch.create(STEP, PACKING)
     }
 
     pub fn finish(&self, writer: Writer, findings: &Findings) -> Result<Checkpoint> {

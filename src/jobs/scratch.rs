@@ -19,7 +19,7 @@ use crate::cluster::Cluster;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Checkpoints are for one version of this code. Change this with what they hold.
-const LAYOUT: &str = concat!(env!("CARGO_PKG_VERSION"), " 1");
+const LAYOUT: &str = concat!(env!("CARGO_PKG_VERSION"), " 2");
 
 const HASH_BYTES: u64 = blake3::OUT_LEN as u64;
 /// No frame's content is over 2 to this power times as long as the frame.

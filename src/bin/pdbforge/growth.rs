@@ -104,6 +104,10 @@ impl Watcher for Printer<'_> {
     fn note(&self, message: &str) {
         self.console.note(message);
     }
+
+    fn warn(&self, message: &str) {
+        self.console.warn(message);
+    }
 }
 
 fn as_json(growth: &Growth) -> Value {
