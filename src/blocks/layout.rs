@@ -140,6 +140,7 @@ pub struct Layout<'a> {
     /// Numbers the blocks. To it, the pieces of a clique are alike and have no twists.
     pub blocks: Numbering,
     pub(super) fans: Fans,
+    pub(super) inverse_fans: Fans,
     pub(super) shuffles: Shuffles,
 }
 
@@ -161,7 +162,9 @@ impl<'a> Layout<'a> {
             Shuffles::ByBits(high_images.iter().map(|images| Shuffle::new(images)).collect())
         };
         let blocks = Numbering::new(&with_alike_cliques(space, design));
-        Self { space, design, low, high, blocks, fans: Fans::new(space, &space.moves), shuffles }
+        let fans = Fans::new(space, &space.moves);
+        let inverse_fans = Fans::new(space, &space.inverses());
+        Self { space, design, low, high, blocks, fans, inverse_fans, shuffles }
     }
 
     /// The bits of a strip from one member of the high factor to the next.

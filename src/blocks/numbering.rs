@@ -19,6 +19,9 @@ const MOST_PLACES: usize = Places::BITS as usize;
 /// No numbering has more states.
 const MOST_STATES: f64 = (1_u64 << 62) as f64;
 
+/// A class is sparse if there are more than so many free places for each of its pieces.
+const SPARSE: usize = 5;
+
 pub struct Numbering {
     classes: Vec<ClassDigit>,
     /// One for each piece.
@@ -150,36 +153,24 @@ impl Numbering {
     /// Fills in the state with this number. The pieces of each class are in the order of their places.
     #[inline(always)]
     pub fn state(&self, number: u64, state: &mut [Spot]) {
-        let mut free: Places = 0;
+        let mut orbit: Places = 0;
+        let mut taken: Places = 0;
         let mut rest = number;
         for class in &self.classes {
-            free = class.new_orbit.unwrap_or(free);
-            let mut digit = rest / class.weight;
-            rest %= class.weight;
-
-            let spots = &mut state[class.pieces.clone()];
-            if let [only] = spots {
-                let mut candidates = free;
-                for _ in 0..digit {
-                    candidates &= candidates - 1;
-                }
-                *only = Spot { place: candidates.trailing_zeros() as u8, twist: 0 };
-                free ^= 1 << only.place;
-                continue;
+            if let Some(places) = class.new_orbit {
+                orbit = places;
+                taken = 0;
             }
-            // From the highest free place down, a piece takes the first place whose binomial is at most the digit.
-            let mut unplaced = spots.len();
-            let mut candidates = free;
-            while unplaced > 0 {
-                let place = candidates.ilog2();
-                candidates ^= 1 << place;
-                let binomial = self.binomials[unplaced][candidates.count_ones() as usize % MOST_PLACES];
-                let is_taken = binomial <= digit;
-                // A place that is not taken is overwritten, which spares a branch that is hard to predict.
-                spots[unplaced - 1] = Spot { place: place as u8, twist: 0 };
-                digit -= binomial * u64::from(is_taken);
-                unplaced -= usize::from(is_taken);
-                free ^= Places::from(is_taken) << place;
+            let digit = rest / class.weight;
+            rest %= class.weight;
+            let spots = &mut state[class.pieces.clone()];
+            if spots.len() == 1 || (orbit & !taken).count_ones() as usize > SPARSE * spots.len() {
+                self.place_by_search(digit, taken, spots);
+            } else {
+                self.place_by_scan(digit, orbit & !taken, spots);
+            }
+            for spot in spots {
+                taken |= 1 << spot.place;
             }
         }
         if self.twist_values > 1 {
@@ -187,6 +178,41 @@ impl Numbering {
                 spot.twist = (rest / twist.weight) as u8;
                 rest %= twist.weight;
             }
+        }
+    }
+
+    /// Fills in the places that a class's digit stands for. From the last piece down, each takes the highest free place
+    /// whose binomial is at most what is left of the digit. This finds that place by a binary search.
+    #[inline(always)]
+    fn place_by_search(&self, mut digit: u64, taken: Places, spots: &mut [Spot]) {
+        for (order, spot) in spots.iter_mut().enumerate().rev() {
+            let binomials = &self.binomials[order + 1];
+            let free_below =
+                if order == 0 { digit as usize } else { binomials.partition_point(|&value| value <= digit) - 1 };
+            digit -= binomials[free_below];
+            let mut place = free_below as u32;
+            let mut others = taken;
+            while others != 0 {
+                place += u32::from(others.trailing_zeros() <= place);
+                others &= others - 1;
+            }
+            *spot = Spot { place: place as u8, twist: 0 };
+        }
+    }
+
+    /// The same, by trying each `free` place in turn.
+    #[inline(always)]
+    fn place_by_scan(&self, mut digit: u64, mut free: Places, spots: &mut [Spot]) {
+        let mut unplaced = spots.len();
+        while unplaced > 0 {
+            let place = free.ilog2();
+            free ^= 1 << place;
+            let binomial = self.binomials[unplaced][free.count_ones() as usize % MOST_PLACES];
+            let is_taken = binomial <= digit;
+            // A place that is not taken is overwritten, which spares a branch that is hard to predict.
+            spots[unplaced - 1] = Spot { place: place as u8, twist: 0 };
+            digit -= binomial * u64::from(is_taken);
+            unplaced -= usize::from(is_taken);
         }
     }
 }
@@ -212,10 +238,16 @@ mod tests {
     #[test]
     fn each_number_has_one_state_whatever_the_order_of_alike_pieces() {
         let class = |orbit, homes: &[u8], orientations| Class { orbit, homes: homes.to_vec(), orientations };
-        let classes = vec![class(0, &[0, 1], 3), class(0, &[2], 1), class(0, &[3, 4], 1), class(1, &[0], 2)];
-        let space = Space { orbits: vec![0..5, 5..133], classes, moves: Vec::new() };
+        let classes = vec![
+            class(0, &[0, 1], 3),
+            class(0, &[2], 1),
+            class(0, &[3, 4], 1),
+            class(1, &[0], 2),
+            class(1, &[1, 2], 1),
+        ];
+        let space = Space { orbits: vec![0..5, 5..21], classes, moves: Vec::new() };
         let numbering = Numbering::new(&space);
-        assert_eq!(numbering.count(), 10 * 9 * 3 * 128 * 2);
+        assert_eq!(numbering.count(), 10 * 9 * 3 * 16 * 2 * 105);
         assert_eq!(numbering.count() as f64, space.arrangements());
 
         let mut state = space.goal();

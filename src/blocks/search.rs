@@ -1,10 +1,10 @@
 //! Breadth-first search backward from the goal. Each block has one writer, so the result is the same on any number of
 //! threads. Threads take the blocks in *parts*, which are also the frames of a checkpoint.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::layout::{Design, Layout};
-use super::sweep::{Sweep, count_states};
+use super::sweep::{Sweep, Wake, count_states};
 use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::buffer::Buffer;
@@ -13,8 +13,8 @@ use crate::parallel::{self, Grain};
 
 /// A part has whole blocks, and about so many strips.
 const STRIPS_PER_PART: usize = 1 << 14;
-/// A block's count of states, and whether it grew at each of two levels.
-const BYTES_PER_BLOCK: u64 = 4;
+/// A block's count of states, whether it grew at each of two levels, and whether it is awake.
+const BYTES_PER_BLOCK: u64 = 5;
 /// More than a layout's tables take.
 const BYTES_OF_TABLES: u64 = 4 << 20;
 
@@ -29,6 +29,7 @@ pub struct Search<'a> {
     counts: Vec<u16>,
     grew: Vec<bool>,
     grows: Vec<bool>,
+    awake: Vec<AtomicBool>,
 }
 
 /// What a level has done to one part.
@@ -79,6 +80,7 @@ impl<'a> Search<'a> {
             counts: vec![0; blocks],
             grew: vec![false; blocks],
             grows: vec![false; blocks],
+            awake: (0..blocks).map(|_| AtomicBool::new(false)).collect(),
         })
     }
 
@@ -92,6 +94,7 @@ impl<'a> Search<'a> {
         context: &JobContext<'_>,
     ) -> Result<u64> {
         let layout = self.layout;
+        let awake = self.wake_if_sparse(context).then_some(&self.awake[..]);
         let blocks_per_part = layout.design.blocks_per_part();
         let strips_per_part = layout.design.strips_per_part();
         let outputs: Vec<Option<&mut [Strip]>> = match &mut self.next {
@@ -110,7 +113,8 @@ impl<'a> Search<'a> {
             let mut copy = if output.is_none() { before.to_vec() } else { Vec::new() };
             let next = output.unwrap_or(&mut copy);
             let first_block = part * blocks_per_part;
-            let sweep = Sweep { layout, reached, grew, first_block, next, counts, grows };
+            grows.fill(false);
+            let sweep = Sweep { layout, reached, grew, awake, first_block, next, counts, grows };
             let found = if level == 0 { add_goal(sweep) } else { context.kernel.run(sweep) };
             total.fetch_add(found, Relaxed);
             record(share, Gain { part, before, after: next, grew: grows })
@@ -121,6 +125,20 @@ impl<'a> Search<'a> {
         }
         std::mem::swap(&mut self.grew, &mut self.grows);
         Ok(total.into_inner())
+    }
+
+    /// If few blocks grew, finds the blocks that have a move to one, so that the others need not look for theirs.
+    fn wake_if_sparse(&mut self, context: &JobContext<'_>) -> bool {
+        let grown = self.grew.iter().filter(|&&grew| grew).count();
+        if grown * self.layout.fans.most_moves().max(3) > self.grew.len() {
+            return false;
+        }
+        self.awake.fill_with(AtomicBool::default);
+        let Self { layout, grew, awake, .. } = &*self;
+        parallel::for_each_range(grew.len(), Grain::AtLeast(1024), &|blocks| {
+            context.kernel.run(Wake { layout, grew, awake, blocks });
+        });
+        true
     }
 
     /// Takes some further states as reached. `add` gets each part's number and its strips, and sets their bits.

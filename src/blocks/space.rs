@@ -1,5 +1,6 @@
 //! The states that a search is of. A state is a [`Spot`] for each piece of each class, in order.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use pdbforge_core::permutation::Spot;
@@ -47,6 +48,33 @@ impl Space {
             start += class.homes.len();
         }
         ranges
+    }
+
+    /// What undoes each move, as far as the classes can see.
+    pub fn inverses(&self) -> Vec<Move> {
+        let mut orientations = vec![1; self.orbits.len()];
+        for class in &self.classes {
+            orientations[class.orbit] = class.orientations.max(orientations[class.orbit]);
+        }
+        let mut inverses = self.moves.clone();
+        for (step, inverse) in self.moves.iter().zip(&mut inverses) {
+            for (places, &orientations) in self.orbits.iter().zip(&orientations) {
+                for (source, spot) in step.spots[places.clone()].iter().enumerate() {
+                    let twist = (orientations - spot.twist % orientations) % orientations;
+                    inverse.spots[places.start + usize::from(spot.place)] = Spot { place: source as u8, twist };
+                }
+            }
+            inverse.blank = step.blank.map(|place| step.spots[usize::from(place)].place);
+        }
+        inverses
+    }
+
+    /// Whether a move undoes each move.
+    pub fn is_reversible(&self) -> bool {
+        let inverses = self.inverses();
+        // These are the moves themselves, less any twists that no class sees.
+        let moves: HashSet<Move> = Self { moves: inverses.clone(), ..self.clone() }.inverses().into_iter().collect();
+        inverses.iter().all(|inverse| moves.contains(inverse))
     }
 
     /// How many arrangements the pieces have, whether or not the moves reach them.

@@ -3,6 +3,9 @@
 //! Each block pulls from the blocks that its moves lead to. All neighbours of a state that was reached before the last
 //! level have been reached, so the bits of the reached states serve as the frontier too.
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use pdbforge_core::memory::prefetch;
 use pdbforge_core::permutation::Spot;
 use pdbforge_core::tiles::cells_of;
@@ -34,10 +37,12 @@ pub struct Sweep<'a> {
     pub reached: &'a [Strip],
     /// For each of all blocks, whether it may have gained a state at the last level.
     pub grew: &'a [bool],
+    /// For each of all blocks, whether it may have a move to one of those. Without this list, any may.
+    pub awake: Option<&'a [AtomicBool]>,
     pub first_block: usize,
     /// The sweep's own blocks after this level. One that did not grow at the last level must come as it is in `reached`.
     pub next: &'a mut [Strip],
-    /// For each of those: how many states it has, and whether it grows at this level.
+    /// For each of those: how many states it has, and whether it grows at this level, which must come as false.
     pub counts: &'a mut [u16],
     pub grows: &'a mut [bool],
 }
@@ -54,7 +59,8 @@ impl Work for Sweep<'_> {
         let mut found = 0;
         let mut first_of_batch = 0;
         for block in 0..self.counts.len() {
-            if usize::from(self.counts[block]) < self.layout.design.states_per_block {
+            let is_awake = self.awake.is_none_or(|awake| awake[self.first_block + block].load(Relaxed));
+            if is_awake && usize::from(self.counts[block]) < self.layout.design.states_per_block {
                 self.add_edges(block, &mut state, &mut children, &mut edges);
             }
             if edges.len() >= EDGES_PER_BATCH || block + 1 == self.counts.len() {
@@ -98,11 +104,14 @@ impl Sweep<'_> {
         let mut found = 0;
         let mut pulled = 0;
         for block in first..=last {
+            let has_edges = edges.get(pulled).is_some_and(|edge| edge.block == block);
+            if !has_edges && !self.grew[self.first_block + block] {
+                continue;
+            }
             let own = &mut self.next[block * strips..][..strips];
             if self.grew[self.first_block + block] {
                 own.copy_from_slice(&self.reached[(self.first_block + block) * strips..][..strips]);
             }
-            let pulled_before = pulled;
             while let Some(edge) = edges.get(pulled).filter(|edge| edge.block == block) {
                 if let Some(ahead) = edges.get(pulled + edges_ahead) {
                     // A block is read out of order, which the processor cannot foresee.
@@ -113,12 +122,40 @@ impl Sweep<'_> {
                 pull(vectors, self.layout, own, &self.reached[edge.neighbour * strips..][..strips], edge);
                 pulled += 1;
             }
-            let count = if pulled > pulled_before { count_states(own) } else { self.counts[block] };
+            let count = if has_edges { count_states(own) } else { self.counts[block] };
             found += u64::from(count - self.counts[block]);
             self.grows[block] = count > self.counts[block];
             self.counts[block] = count;
         }
         found
+    }
+}
+
+/// Wakes each block that has a move to one of some `blocks`, if that one grew at the last level.
+pub struct Wake<'a> {
+    pub layout: &'a Layout<'a>,
+    pub grew: &'a [bool],
+    pub awake: &'a [AtomicBool],
+    pub blocks: Range<usize>,
+}
+
+impl Work for Wake<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, _: impl Vectors) {
+        let Layout { space, blocks, inverse_fans, .. } = self.layout;
+        let mut state = space.goal();
+        let mut parents = inverse_fans.children();
+        for block in self.blocks.filter(|&block| self.grew[block]) {
+            blocks.state(block as u64, &mut state);
+            for fan in inverse_fans.of(&state) {
+                inverse_fans.apply(fan, &state, &mut parents);
+                for &parent in &blocks.numbers(&parents, fan.moves)[..fan.moves] {
+                    self.awake[parent as usize].store(true, Relaxed);
+                }
+            }
+        }
     }
 }
 

@@ -38,6 +38,7 @@ pub struct Lists<'a> {
     space: &'a dyn Space,
     /// The bytes of a state.
     width: usize,
+    is_reversible: bool,
     shards: Vec<Mutex<Shard>>,
     memory: u64,
     /// What the shards take.
@@ -100,7 +101,14 @@ impl Shard {
 impl<'a> Lists<'a> {
     pub fn new(space: &'a dyn Space, memory: u64) -> Self {
         let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
-        Self { space, width: space.goal().len(), shards, memory, used: AtomicU64::new(0) }
+        Self {
+            space,
+            width: space.goal().len(),
+            is_reversible: space.is_reversible(),
+            shards,
+            memory,
+            used: AtomicU64::new(0),
+        }
     }
 
     /// Adds those of some states that are new. They are sorted by shard first, so that each lock is taken once.
@@ -168,7 +176,7 @@ impl<'a> Lists<'a> {
     /// Makes the level in hand the frontier. Its examples are its least states.
     fn settle(&mut self, examples: usize) -> Level {
         let width = self.width;
-        if self.space.is_reversible() {
+        if self.is_reversible {
             parallel::for_each(self.shards.iter(), Grain::Any, |shard| lock(shard).drop_old_level(width));
         }
         let mut count = 0;

@@ -20,8 +20,10 @@ const STEP: Step = Step::Level(0);
 const PACKING: i32 = -3;
 /// The key of the frame of examples. A search's own frames have lower ones.
 const EXAMPLES: u64 = u64::MAX;
-/// A search that need not spill writes a snapshot about this often.
-const INTERVAL: Duration = Duration::from_secs(120);
+/// A search that need not spill writes a snapshot once this time has passed, and a second for each so many of its bytes.
+/// That keeps snapshots to about a twentieth of the time.
+const LEAST_INTERVAL: Duration = Duration::from_secs(5);
+const BYTES_PER_SECOND_OF_INTERVAL: u64 = 25_000_000;
 
 /// What a census has found so far.
 #[derive(Default)]
@@ -67,7 +69,7 @@ impl<'a> Snapshots<'a> {
         if self.is_eager {
             return self.create().map(Some);
         }
-        if self.latest.elapsed() < INTERVAL {
+        if self.latest.elapsed() < LEAST_INTERVAL + Duration::from_secs(self.bytes / BYTES_PER_SECOND_OF_INTERVAL) {
             return Ok(None);
         }
         self.latest = Instant::now();

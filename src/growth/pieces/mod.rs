@@ -4,12 +4,10 @@ mod by_blocks;
 mod by_states;
 mod packing;
 
-use std::collections::HashSet;
-
 use pdbforge_core::permutation::Spot;
 
 use super::space::{Index, Space};
-use crate::blocks::{self, Design, Fans, Move, Numbering};
+use crate::blocks::{self, Design, Fans, Numbering};
 use by_blocks::ByBlocks;
 use by_states::ByStates;
 use packing::Packing;
@@ -24,7 +22,6 @@ pub struct Pieces {
     space: blocks::Space,
     /// What undoes each move.
     inverses: Fans,
-    is_reversible: bool,
     most_states: f64,
     write: Write,
     packing: Packing,
@@ -32,12 +29,10 @@ pub struct Pieces {
 
 impl Pieces {
     /// The moves reach at most `most_states` of the space's arrangements.
-    pub fn new(space: blocks::Space, inverses: &[Move], most_states: f64, write: Write) -> Self {
+    pub fn new(space: blocks::Space, most_states: f64, write: Write) -> Self {
         let most_states = most_states.min(space.arrangements());
-        let moves: HashSet<&Move> = space.moves.iter().collect();
-        let is_reversible = inverses.iter().all(|inverse| moves.contains(inverse));
-        let inverses = Fans::new(&space, inverses);
-        Self { packing: Packing::new(&space), space, inverses, is_reversible, most_states, write }
+        let inverses = Fans::new(&space, &space.inverses());
+        Self { packing: Packing::new(&space), space, inverses, most_states, write }
     }
 
     /// The spot of every piece, by its home. The pieces of no class take the places that are left, in order.
@@ -94,7 +89,7 @@ impl Space for Pieces {
     }
 
     fn is_reversible(&self) -> bool {
-        self.is_reversible
+        self.space.is_reversible()
     }
 
     fn most_states(&self) -> f64 {

@@ -40,8 +40,8 @@ pub fn space(puzzle: Puzzle) -> Box<dyn Space> {
         }
     }
     let orbits = std::iter::once(0..grid.cells()).collect();
-    let space = blocks::Space { orbits, classes, moves: moves.clone() };
-    Box::new(Pieces::new(space, &moves, f64::INFINITY, Box::new(move |spots| write(&puzzle, spots))))
+    let space = blocks::Space { orbits, classes, moves };
+    Box::new(Pieces::new(space, f64::INFINITY, Box::new(move |spots| write(&puzzle, spots))))
 }
 
 /// The solvable one of the two boards that a state stands for.

@@ -65,10 +65,9 @@ fn space(parts: Parts, write: WriteState) -> Result<Box<dyn Space>> {
     let hidden = hiding::hide(&parts, colouring, &places.components, &moves, arrangements)?;
 
     let space = places.space(&hidden.colouring, &moves);
-    let inverses: Vec<Move> = moves.iter().map(|step| places.move_of(&places.pieces.inverse(step))).collect();
     let most_states = hidden.most_states;
     let write = move |spots: &[Spot]| write(&hidden.reveal(places.state_of(spots)));
-    Ok(Box::new(pieces::Pieces::new(space, &inverses, most_states, Box::new(write))))
+    Ok(Box::new(pieces::Pieces::new(space, most_states, Box::new(write))))
 }
 
 /// The sets of places that a piece cannot leave, each in ascending order.
