@@ -115,7 +115,7 @@ fn lrx_on_13_black_and_13_white_pieces_has_its_growth() {
     let row = rows.iter().find(|row| row["space"] == "LRX on 13 zeros, then 13 ones").unwrap();
     sandbox.build("p", &black_and_white_lrx(13, 13));
     assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]), counts(&row["counts from distance 0"]));
-    sandbox.json(&["verify", "--prove", "p"]);
+    sandbox.json(&["verify", "--deep", "p"]);
     let states = sandbox.run(&["random", "p", "--count=5", "--seed=1"]).ok().text();
     assert_eq!(sandbox.numbers(&["solve", "p"], &states, "length"), sandbox.numbers(&["lookup", "p"], &states, "h"));
 }

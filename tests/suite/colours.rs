@@ -150,7 +150,7 @@ fn a_table_of_one_long_row_is_proved() {
         black_and_white_lrx(11, 12).replace("[[partition]]", "Y = 'R X R X R R X'\nZ = 'Y L Y Y'\n[[partition]]");
     sandbox.build("p", &spec);
     assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]).iter().sum::<u64>(), 1_352_078);
-    sandbox.json(&["verify", "--prove", "p"]);
+    sandbox.json(&["verify", "--deep", "p"]);
 }
 
 #[test]
