@@ -51,16 +51,6 @@ impl Digit {
         Self { base, weight: 0, is_in_row: false, entry_weight: 0 }
     }
 
-    /// Adds each lane's value of this digit to that lane's row or position.
-    #[inline(always)]
-    fn add(self, values: Bytes, children: &mut Children) {
-        if self.is_in_row {
-            values.add_to(&mut children.positions, self.weight);
-        } else {
-            values.add_to(&mut children.rows, self.weight);
-        }
-    }
-
     /// Removes this digit from the row or the position, of which it must be the least, and returns its value.
     #[inline(always)]
     fn take(self, row: &mut u32, position: &mut u32) -> u8 {
@@ -243,7 +233,8 @@ impl Indexer {
     #[inline(always)]
     fn children_in<const LONG_ROWS: bool>(&self, fan: &Fan, pieces: impl Iterator<Item = (usize, u8)>) -> Children {
         let mut new_places = [Bytes::ZERO; MAX_KEPT];
-        let mut children = Children { rows: [0; LANES], positions: [0; LANES] };
+        let mut rows = [0; LANES];
+        let mut positions = [0; LANES];
         for ((piece, own), (place, twist)) in self.digits.iter().enumerate().zip(pieces) {
             let Targets { places, twists } = fan.targets(place);
             let mut place_digits = places;
@@ -251,16 +242,21 @@ impl Indexer {
                 place_digits = place_digits.decrement_where_at_least(places, earlier);
             }
             new_places[piece] = places;
-            if LONG_ROWS {
-                own.place.add(place_digits, &mut children);
+            if LONG_ROWS && own.place.is_in_row {
+                place_digits.add_to(&mut positions, own.place.weight);
             } else {
-                place_digits.add_to(&mut children.rows, own.place.weight);
+                place_digits.add_to(&mut rows, own.place.weight);
             }
             if own.twist.base > 1 {
-                own.twist.add(twists.add_twist(twist, own.orientations), &mut children);
+                let twists = twists.add_twist(twist, own.orientations);
+                if own.twist.is_in_row {
+                    twists.add_to(&mut positions, own.twist.weight);
+                } else {
+                    twists.add_to(&mut rows, own.twist.weight);
+                }
             }
         }
-        children
+        Children { rows, positions }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::format::Encoding;
 use crate::kinds::permutation::heuristic::Heuristic;
-use crate::kinds::permutation::index::Children;
+use crate::kinds::permutation::index::{Children, Indexer};
 use crate::kinds::permutation::lanes::LANES;
 use crate::kinds::permutation::pattern::Pattern;
 use crate::kinds::permutation::state::Spot;
@@ -12,7 +12,7 @@ use crate::memory::prefetch;
 pub struct Lookups<'a> {
     heuristic: &'a Heuristic,
     tables: Vec<GroupTable<'a>>,
-    /// Whether the tables' `entries` are those of the current state's children.
+    /// Whether the tables' `children` are those of the current state's children.
     has_entries: bool,
 }
 
@@ -21,7 +21,17 @@ pub struct Lookups<'a> {
 struct GroupTable<'a> {
     payload: &'a [u8],
     encoding: Encoding,
-    entries: [u64; Pattern::MAX_MOVES],
+    indexer: &'a Indexer,
+    /// For each fan. Rows and positions are kept apart, since the compiler then computes them in vectors.
+    children: [Children; Pattern::MAX_MOVES / LANES],
+}
+
+impl GroupTable<'_> {
+    #[inline(always)]
+    fn entry(&self, step: usize) -> u64 {
+        let Children { rows, positions } = &self.children[step / LANES];
+        self.indexer.entry_at(rows[step % LANES], positions[step % LANES])
+    }
 }
 
 impl<'a> Lookups<'a> {
@@ -30,7 +40,8 @@ impl<'a> Lookups<'a> {
         for group in &heuristic.groups {
             let payload = group.table.padded_payload();
             let encoding = group.table.header().encoding;
-            tables.push(GroupTable { payload, encoding, entries: [0; Pattern::MAX_MOVES] });
+            let children = [Children { rows: [0; LANES], positions: [0; LANES] }; Pattern::MAX_MOVES / LANES];
+            tables.push(GroupTable { payload, encoding, indexer: &group.indexer, children });
         }
         Self { heuristic, tables, has_entries: false }
     }
@@ -40,17 +51,14 @@ impl<'a> Lookups<'a> {
     pub fn prefetch(&mut self, spots: &[Spot], moves: u64) {
         let pieces = self.heuristic.puzzle().pieces();
         for (group, table) in self.heuristic.groups.iter().zip(&mut self.tables) {
-            for (fan, entries) in self.heuristic.fans.iter().zip(table.entries.as_chunks_mut::<LANES>().0) {
+            for (fan, children) in self.heuristic.fans.iter().zip(&mut table.children) {
                 let kept = group.pieces.iter().map(|&piece| (pieces.place(piece, spots[piece]), spots[piece].twist));
-                let Children { rows, positions } = group.indexer.children(fan, kept);
-                for ((entry, row), position) in entries.iter_mut().zip(rows).zip(positions) {
-                    *entry = group.indexer.entry_at(row, position);
-                }
+                *children = group.indexer.children(fan, kept);
             }
             let mut remaining = moves;
             while remaining != 0 {
                 let step = remaining.trailing_zeros() as usize;
-                prefetch(table.payload, table.encoding.offset(table.entries[step]));
+                prefetch(table.payload, table.encoding.offset(table.entry(step)));
                 remaining &= remaining - 1;
             }
         }
@@ -65,7 +73,7 @@ impl<'a> Lookups<'a> {
         }
         self.heuristic.combine(|group, _| {
             let table = &self.tables[group];
-            table.encoding.read(table.payload, table.entries[step])
+            table.encoding.read(table.payload, table.entry(step))
         })
     }
 
