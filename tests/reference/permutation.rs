@@ -119,3 +119,14 @@ fn lrx_on_13_black_and_13_white_pieces_has_its_growth() {
     let states = sandbox.run(&["random", "p", "--count=5", "--seed=1"]).ok().text();
     assert_eq!(sandbox.numbers(&["solve", "p"], &states, "length"), sandbox.numbers(&["lookup", "p"], &states, "h"));
 }
+
+#[test]
+fn a_table_of_one_long_row_is_proved() {
+    let sandbox = Sandbox::new();
+    // Further moves make the levels large enough for the last ones to pull.
+    let spec =
+        black_and_white_lrx(11, 12).replace("[[partition]]", "Y = 'R X R X R R X'\nZ = 'Y L Y Y'\n[[partition]]");
+    sandbox.build("p", &spec);
+    assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]).iter().sum::<u64>(), 1_352_078);
+    sandbox.json(&["verify", "--deep", "p"]);
+}

@@ -143,17 +143,6 @@ fn a_puzzle_may_have_1024_pieces_and_256_moves() {
 }
 
 #[test]
-fn a_table_of_one_long_row_is_proved() {
-    let sandbox = Sandbox::new();
-    // Further moves make the levels large enough for the last ones to pull.
-    let spec =
-        black_and_white_lrx(11, 12).replace("[[partition]]", "Y = 'R X R X R R X'\nZ = 'Y L Y Y'\n[[partition]]");
-    sandbox.build("p", &spec);
-    assert_eq!(numbers(&sandbox.tables("p")[0]["histogram"]).iter().sum::<u64>(), 1_352_078);
-    sandbox.json(&["verify", "--deep", "p"]);
-}
-
-#[test]
 fn a_half_that_is_too_large_to_list_is_planned_exactly_or_refused() {
     let sandbox = Sandbox::new();
     let with_dial = black_and_white_lrx(14, 14)
