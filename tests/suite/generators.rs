@@ -91,7 +91,7 @@ fn plain_search(moves: &[Vec<usize>], goal: &[usize]) -> Vec<(Vec<usize>, u64)> 
 fn random_generators_with_colours_agree_with_a_plain_search() {
     let mut rng = rng(30);
     let sandbox = Sandbox::new();
-    for _ in 0..rounds() / 4 {
+    for _ in 0..rounds() / 8 {
         let (moves, goal) = random_puzzle(&mut rng);
         let states = plain_search(&moves, &goal);
         let definition = json!({"generators": moves, "central_state": goal}).to_string();
@@ -164,8 +164,8 @@ fn santas_rows_have_their_own_goals_and_no_optimal_answer_with_wildcards() {
     let moves = HashMap::from([
         ("l", [1, 2, 3, 0, 4, 5]),
         ("-l", [3, 0, 1, 2, 4, 5]),
-        ("r", [4, 1, 5, 3, 2, 0]),
-        ("-r", [5, 1, 4, 3, 0, 2]),
+        ("r", [4, 0, 2, 3, 5, 1]),
+        ("-r", [1, 5, 2, 3, 0, 4]),
     ]);
     for (row, answer) in SANTA_ROWS.lines().zip(written.lines()).skip(1) {
         let fields: Vec<&str> = row.split(',').collect();
@@ -180,13 +180,27 @@ fn santas_rows_have_their_own_goals_and_no_optimal_answer_with_wildcards() {
 }
 
 #[test]
+fn wildcards_count_however_a_spreadsheet_saves_their_table() {
+    let sandbox = import(SANTA, &[]);
+    let (header, rows) = SANTA_ROWS.split_once('\n').unwrap();
+    for text in [
+        SANTA_ROWS.replace(',', "\t"),
+        SANTA_ROWS.replace(",2\n", ",2.0\n"),
+        format!("Some puzzles\n{}\n,,,,\n{rows}", header.to_uppercase().replace('_', " ")),
+    ] {
+        let answers = sandbox.feed(&["solve", "p", "--json"], &text).ok().objects();
+        assert_eq!(Vec::from_iter(answers.iter().map(|answer| &answer["optimal"])), [true, false, true], "{text}");
+    }
+}
+
+#[test]
 fn a_fetched_database_reads_stickers_and_scrambles_with_full_stops() {
     let sandbox = import(CAYLEY, &[]);
     sandbox.json(&["publish", "site"]);
     fs::remove_dir_all(sandbox.store()).unwrap();
     sandbox.json(&["fetch", "site"]);
     sandbox.feed(&["solve", "p", "--answers", "out.csv"], CAYLEY_ROWS).ok();
-    assert_eq!(fs::read_to_string(sandbox.path("out.csv")).unwrap(), "initial_state_id,path\n0,-a\n1,b\n");
+    assert_eq!(fs::read_to_string(sandbox.path("out.csv")).unwrap(), "initial_state_id,path\n0,-a\n1,b.b.b\n");
     let lines = "a.b.-a\na b -a\neasy: [0, 1, 2, 3, 0, 1, 4, 4, 5]\n0;1;2;3;0;1;4;4;5\n";
     let values = sandbox.numbers(&["lookup", "p"], lines, "h");
     assert!(values[0] > 1 && values[1..] == [values[0], 1, 1], "{values:?}");

@@ -11,8 +11,9 @@ use crate::error::{OnFile, Result, refuse};
 
 /// The header for the answers to a file of instances: CayleyPy's if the file has its column, and otherwise Santa's.
 pub fn header_for(instances: &str) -> &'static str {
-    let first = instances.lines().find(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
-    if first.is_some_and(|line| line.contains("initial_state_id")) { "initial_state_id,path" } else { "id,moves" }
+    let has_cayleys_column = |line: &str| line.to_lowercase().replace(' ', "_").contains("initial_state_id");
+    let mut opening = instances.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')).take(20);
+    if opening.any(has_cayleys_column) { "initial_state_id,path" } else { "id,moves" }
 }
 
 pub struct AnswerFile {

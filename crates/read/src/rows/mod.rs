@@ -8,6 +8,7 @@ mod decorations;
 pub mod fields;
 mod goal_words;
 pub mod goals;
+pub mod headers;
 mod objects;
 mod row;
 pub mod spreadsheets;

@@ -71,13 +71,23 @@ pub fn with_symmetric_group(
     let states = |group: &Colouring| symmetric::count_states(puzzle, group);
     let least_states = LEAST_GAIN * chosen.iter().map(states).fold(0.0, f64::max);
     let fits = |split: Split| split.looks <= MOST_LOOKS_OF_MAIN_TABLE && bytes(&split) <= memory as f64;
-    let candidates = symmetric::candidates(puzzle, symmetries, memory as f64 / BYTES_PER_ENTRY);
-    for group in candidates.into_iter().take(MOST_TRIES).take_while(|group| states(group) >= least_states) {
+    let mut candidates = symmetric::candidates(puzzle, symmetries, memory as f64 / BYTES_PER_ENTRY);
+    candidates.retain(|group| states(group) >= least_states && sees_every_orbit(puzzle, group));
+    for group in candidates.into_iter().take(MOST_TRIES) {
         if chooser.split(&group).is_some_and(fits) {
             return vec![group];
         }
     }
     chosen
+}
+
+/// A database's only group must, or states that differ from the goal in another orbit would get no estimate at all.
+fn sees_every_orbit(puzzle: &Puzzle, group: &Colouring) -> bool {
+    let tells_apart = |colours: &[Option<Colour>]| {
+        colours.iter().any(|&colour| colour != colours[0] || colour.is_some_and(|colour| colour.shows_twist))
+    };
+    let goal = puzzle.colouring().colours();
+    puzzle.pieces().ranges().all(|orbit| tells_apart(&group.colours()[orbit.clone()]) || !tells_apart(&goal[orbit]))
 }
 
 fn bytes(split: &Split) -> f64 {

@@ -6,38 +6,49 @@ use super::keys::Keys;
 use super::listed::{Generator, Inverses, Listed};
 use crate::faults::{GeneratorFault, quoted};
 use crate::input::ReadError;
+use crate::rows::headers::{Header, table_lines};
 
 /// A message names no more puzzles than this.
 const MOST_NAMED: usize = 40;
 
-struct Row<'a> {
+struct Row {
     line: usize,
-    puzzle_type: &'a str,
-    moves: &'a str,
+    puzzle_type: String,
+    moves: String,
 }
 
 /// `None` unless the text has one of the contests' headers.
 pub fn read(text: &str, puzzle: Option<&str>) -> Option<Result<Listed, ReadError>> {
-    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-    let (header_line, header) = lines.next()?;
-    let columns: Vec<&str> = header.splitn(16, ',').map(unquoted).collect();
-    if columns.contains(&"initial_state") {
-        return Some(Err(ReadError::new(header_line, GeneratorFault::Instances)));
+    if let Some(header) = Header::find(text, "initial_state") {
+        return Some(Err(ReadError::new(header.line, GeneratorFault::Instances)));
     }
-    let is_santa = columns == ["puzzle_type", "allowed_moves"];
-    is_santa.then(|| read_row(&choose_row(lines, puzzle)?))
+    let header = Header::find(text, "allowed_moves")?;
+    Some(read_table(text, &header, puzzle))
 }
 
-fn unquoted(field: &str) -> &str {
-    field.trim().trim_matches('"')
+fn read_table(text: &str, header: &Header, puzzle: Option<&str>) -> Result<Listed, ReadError> {
+    let mut listed = read_row(&choose_row(text, header, puzzle)?)?;
+    for (line, _) in table_lines(text).take_while(|&(line, _)| line < header.line) {
+        listed.note(line, "taken for a title");
+    }
+    for name in header.names.iter().filter(|name| !["puzzle_type", "allowed_moves", ""].contains(&name.as_str())) {
+        listed.note(header.line, &format!("the column {} is passed over", quoted(name)));
+    }
+    Ok(listed)
 }
 
-fn choose_row<'a>(lines: impl Iterator<Item = (usize, &'a str)>, puzzle: Option<&str>) -> Result<Row<'a>, ReadError> {
+fn split_row(line: usize, text: &str, header: &Header) -> Option<Row> {
+    let fields = header.split(text);
+    let field = |wanted: &str| fields.get(header.names.iter().position(|name| name == wanted)?).cloned();
+    let row = Row { line, puzzle_type: field("puzzle_type")?, moves: field("allowed_moves")? };
+    (fields.len() == header.names.len()).then_some(row)
+}
+
+fn choose_row(text: &str, header: &Header, puzzle: Option<&str>) -> Result<Row, ReadError> {
     let mut known = Vec::new();
     let mut chosen = None;
-    for (line, text) in lines {
-        let (name, moves) = text.split_once(',').ok_or_else(|| ReadError::new(line, GeneratorFault::NotPuzzleRow))?;
-        let row = Row { line, puzzle_type: unquoted(name), moves: unquoted(moves) };
+    for (line, text) in table_lines(text).filter(|&(line, _)| line > header.line) {
+        let row = split_row(line, text, header).ok_or_else(|| ReadError::new(line, GeneratorFault::NotPuzzleRow))?;
         if known.len() < MOST_NAMED {
             known.push(format!("{:.40}", row.puzzle_type));
         }
@@ -45,7 +56,7 @@ fn choose_row<'a>(lines: impl Iterator<Item = (usize, &'a str)>, puzzle: Option<
             continue;
         }
         if puzzle.is_some() && chosen.is_some() {
-            return Err(ReadError::new(line, GeneratorFault::PuzzleTwice(quoted(row.puzzle_type))));
+            return Err(ReadError::new(line, GeneratorFault::PuzzleTwice(quoted(&row.puzzle_type))));
         }
         chosen = Some(row);
     }
@@ -55,23 +66,23 @@ fn choose_row<'a>(lines: impl Iterator<Item = (usize, &'a str)>, puzzle: Option<
         (None, Some(name)) if !known.is_empty() => GeneratorFault::UnknownPuzzle { name: quoted(name), known },
         (None, _) => GeneratorFault::NoGenerator,
     };
-    Err(ReadError::new(1, fault))
+    Err(ReadError::new(header.line, fault))
 }
 
-fn read_row(row: &Row<'_>) -> Result<Listed, ReadError> {
-    let json = row.moves.replace("\"\"", "\"").replace('\'', "\"");
+fn read_row(row: &Row) -> Result<Listed, ReadError> {
+    let json = row.moves.replace('\'', "\"");
     let moves: Map<String, Value> =
         serde_json::from_str(&json).map_err(|_| ReadError::new(row.line, GeneratorFault::NotPuzzleRow))?;
     let keys = Keys::of(&json, row.line);
     keys.refuse_repeats()?;
 
     let mut listed = Listed::new(Inverses::WithMinus);
-    listed.name = Some(row.puzzle_type.to_owned());
-    listed.puzzle_type = Some(row.puzzle_type.to_owned());
+    listed.name = Some(row.puzzle_type.clone());
+    listed.puzzle_type = Some(row.puzzle_type.clone());
     listed.separator = ";";
     listed.generators = keys.generators(1, &moves)?;
     let count = listed.check()?;
-    let (goal, description) = usual_goal(row.puzzle_type, &listed.generators, count);
+    let (goal, description) = usual_goal(&row.puzzle_type, &listed.generators, count);
     listed.goal = Some(goal);
     listed.goal_note = Some(format!("line {}: the file has no goal, so {description}; --goal gives another", row.line));
     Ok(listed)

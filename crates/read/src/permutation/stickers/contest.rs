@@ -9,7 +9,8 @@ use crate::account::{Entries, Entry, Ledger};
 use crate::faults::{Fault, GeneratorFault, LineFault, quoted};
 use crate::input::{Instance, ReadError};
 use crate::permutation::renaming;
-use crate::rows::fields;
+use crate::rows::headers::{Header, table_lines};
+use crate::rows::words::has_prose;
 
 const IGNORES_WILDCARDS: &str = "its wildcards are ignored, so no answer is called optimal";
 
@@ -25,21 +26,16 @@ const COLUMNS: [&[&str]; 5] = [LABEL, START, GOAL, PUZZLE_TYPE, WILDCARDS];
 /// `goal`. No state has been checked for being solvable.
 pub fn entries(text: &str, puzzle: &Puzzle, goal: Option<&State>, longest_line: usize) -> Option<Entries<State>> {
     let stored = Stored::of(puzzle)?;
-    let is_content = |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
-    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| is_content(line));
-    let (header_line, header_text) = lines.next().filter(|(_, line)| line.len() <= longest_line)?;
-    let header = fields::split(header_text, b',');
-    if !header.iter().any(|name| START.contains(&name.as_str())) {
-        return None;
-    }
-
-    let table = Table { puzzle, stored, header, goal, longest_line };
+    let table = Table { puzzle, stored, header: Header::find(text, START[0])?, goal, longest_line };
     let mut ledger = Ledger::new(text);
     let mut entries = Vec::new();
-    ledger.pass_over(header_line, &table.header_in_words());
-    for (line, row) in lines {
-        if row == header_text {
+    for (line, row) in table_lines(text) {
+        if table.header.is_repeated_by(row) {
             ledger.pass_over(line, &table.header_in_words());
+            continue;
+        }
+        if line < table.header.line && has_prose(row) {
+            ledger.pass_over(line, "a title");
             continue;
         }
         match table.read_row(line, row).transpose() {
@@ -53,7 +49,7 @@ pub fn entries(text: &str, puzzle: &Puzzle, goal: Option<&State>, longest_line: 
 struct Table<'a> {
     puzzle: &'a Puzzle,
     stored: Stored,
-    header: Vec<String>,
+    header: Header,
     goal: Option<&'a State>,
     longest_line: usize,
 }
@@ -61,7 +57,7 @@ struct Table<'a> {
 impl Table<'_> {
     fn header_in_words(&self) -> String {
         let is_used = |name: &str| COLUMNS.iter().any(|names| names.contains(&name));
-        let unused = self.header.iter().filter(|name| !is_used(name));
+        let unused = self.header.names.iter().filter(|name| !is_used(name));
         let names: Vec<String> = unused.take(10).map(|name| quoted(name).to_string()).collect();
         if names.is_empty() {
             "a header".to_owned()
@@ -72,7 +68,7 @@ impl Table<'_> {
 
     /// The field of the one column that has any of these names.
     fn field<'f>(&self, fields: &'f [String], names: &[&str]) -> Result<Option<&'f str>, Fault> {
-        let mut found = self.header.iter().zip(fields).filter(|(name, _)| names.contains(&name.as_str()));
+        let mut found = self.header.names.iter().zip(fields).filter(|(name, _)| names.contains(&name.as_str()));
         match (found.next(), found.next()) {
             (Some((one, _)), Some((other, _))) => Err(GeneratorFault::TwoColumns(quoted(one), quoted(other)).into()),
             (Some((name, field)), None) if field.is_empty() => Err(LineFault::EmptyColumn(quoted(name)).into()),
@@ -88,9 +84,9 @@ impl Table<'_> {
         if row.matches('"').count() % 2 == 1 {
             return Err(GeneratorFault::OpenQuote.into());
         }
-        let fields = fields::split(row, b',');
-        if fields.len() != self.header.len() {
-            return Err(LineFault::Columns { header: self.header.len(), found: fields.len() }.into());
+        let fields = self.header.split(row);
+        if fields.len() != self.header.names.len() {
+            return Err(LineFault::Columns { header: self.header.names.len(), found: fields.len() }.into());
         }
         let start = split_colours(self.field(&fields, START)?.unwrap_or_default());
         if let Some(puzzle_type) = self.field(&fields, PUZZLE_TYPE)? {
@@ -107,7 +103,9 @@ impl Table<'_> {
         let mut instance = Instance::new(line, self.field(&fields, LABEL)?.map(str::to_owned), state);
         instance.goal = goal.filter(|goal| !self.puzzle.is_solved(goal));
         if let Some(count) = self.field(&fields, WILDCARDS)? {
-            instance.wildcards = count.parse().map_err(|_| GeneratorFault::Wildcards(quoted(count)))?;
+            // A data frame writes whole numbers as 2.0.
+            let digits = count.strip_suffix(".0").unwrap_or(count);
+            instance.wildcards = digits.parse().map_err(|_| GeneratorFault::Wildcards(quoted(count)))?;
         }
         if instance.wildcards > 0 {
             instance.add_note(IGNORES_WILDCARDS);

@@ -1,7 +1,8 @@
 //! Keeps a puzzle's stickers in its names, so that they reach `solve` through any spec and any manifest.
 //!
 //! A piece is named after its stickers, as `4_5` is. The rest is notation that moves nothing: `stickers-10` counts
-//! them, `colours-0-C-A-C` gives the goal's colours from sticker 0 on, and `puzzle-wreath_6-6` is Santa's type.
+//! them, `colours-0-C-A-C` gives the goal's colours from sticker 0 on, and `puzzle-wreath_6-6` is Santa's type. Where
+//! the names of the second orbit's pieces would be too long, `pieces-2-0-4-5` lists their stickers in the same way.
 
 use pdbforge_core::permutation::{Orbit, Puzzle, check_move_name};
 
@@ -9,6 +10,7 @@ use super::layout::Layout;
 
 const COUNT: &str = "stickers-";
 const COLOURS: &str = "colours-";
+const PIECES: &str = "pieces-";
 const PUZZLE: &str = "puzzle-";
 
 /// No count that is read is larger.
@@ -21,26 +23,27 @@ pub struct Stored {
 }
 
 impl Stored {
-    /// `None` unless the names are as [`orbits`] and [`notation`] write them.
+    /// `None` unless the names are as [`Names::of`] writes them.
     pub fn of(puzzle: &Puzzle) -> Option<Self> {
-        let names = || puzzle.notation().iter().map(|(name, _)| name.as_str());
-        let count: usize = names().find_map(|name| name.strip_prefix(COUNT))?.parse().ok()?;
+        let names: Vec<&str> = puzzle.notation().iter().map(|(name, _)| name.as_str()).collect();
+        let count: usize = names.iter().find_map(|name| name.strip_prefix(COUNT))?.parse().ok()?;
         if count > MOST_STICKERS {
             return None;
         }
-        let mut colours: Vec<String> = (0..count).map(|sticker| sticker.to_string()).collect();
-        for run in names().filter_map(|name| name.strip_prefix(COLOURS)) {
-            let mut words = run.split('-');
-            let first: usize = words.next()?.parse().ok()?;
-            for (offset, colour) in words.enumerate() {
-                colour.clone_into(colours.get_mut(first.checked_add(offset)?)?);
-            }
-        }
+        let colours: Vec<String> = match read_list(&names, COLOURS)? {
+            listed if listed.is_empty() => (0..count).map(|sticker| sticker.to_string()).collect(),
+            listed if listed.len() == count => listed.into_iter().map(str::to_owned).collect(),
+            _ => return None,
+        };
         let mut places = Vec::new();
-        for orbit in puzzle.orbits() {
-            places.extend(places_of(orbit, count)?);
+        for (number, orbit) in (1..).zip(puzzle.orbits()) {
+            let mut words = read_list(&names, &format!("{PIECES}{number}-"))?;
+            if words.is_empty() {
+                words = orbit.pieces().iter().flat_map(|name| name.split('_')).collect();
+            }
+            places.extend(places_of(orbit, &words, count)?);
         }
-        let type_name = names().find(|name| name.starts_with(PUZZLE)).map(str::to_owned);
+        let type_name = names.iter().find(|name| name.starts_with(PUZZLE)).map(|&name| name.to_owned());
         Some(Self { layout: Layout { pieces: puzzle.pieces().clone(), places, colours }, type_name })
     }
 
@@ -50,65 +53,99 @@ impl Stored {
     }
 }
 
-/// The sides of each piece of an orbit. All must have as many stickers.
-fn places_of(orbit: &Orbit, count: usize) -> Option<Vec<Vec<Vec<usize>>>> {
+/// The sides of each piece of an orbit. `words` has the stickers of each piece in turn, and as many for each.
+fn places_of(orbit: &Orbit, words: &[&str], count: usize) -> Option<Vec<Vec<Vec<usize>>>> {
     let orientations = usize::from(orbit.orientations());
-    let length = orbit.pieces()[0].split('_').count();
+    if !words.len().is_multiple_of(orbit.pieces().len() * orientations) {
+        return None;
+    }
     let mut places = Vec::new();
-    for name in orbit.pieces() {
+    for piece in words.chunks(words.len() / orbit.pieces().len()) {
         let mut sides = vec![Vec::new(); orientations];
-        for (at, word) in name.split('_').enumerate() {
+        for (at, word) in piece.iter().enumerate() {
             sides[at % orientations].push(word.parse().ok().filter(|&sticker: &usize| sticker < count)?);
-        }
-        if sides.iter().any(|side| side.len() * orientations != length) {
-            return None;
         }
         places.push(sides);
     }
     Some(places)
 }
 
-/// Whether a name of a puzzle's notation is one that [`notation`] writes.
+/// Whether a name of a puzzle's notation is one that [`Names::of`] writes.
 pub fn describes_stickers(name: &str) -> bool {
-    [COUNT, COLOURS, PUZZLE].iter().any(|start| name.starts_with(start))
+    [COUNT, COLOURS, PIECES, PUZZLE].iter().any(|start| name.starts_with(start))
 }
 
-/// The orbits with each piece named after all its stickers, unless a name would be too long.
-pub fn orbits(orbits: &[Orbit], layout: &Layout) -> Option<Vec<Orbit>> {
-    let mut renamed = Vec::new();
-    for (orbit, range) in orbits.iter().zip(layout.pieces.ranges()) {
-        let mut names = Vec::new();
-        for sides in &layout.places[range] {
-            let mut words = Vec::new();
-            for copy in 0..sides[0].len() {
-                words.extend(sides.iter().map(|side| side[copy].to_string()));
+/// The names that keep a layout.
+pub struct Names {
+    pub orbits: Vec<Orbit>,
+    pub notation: Vec<String>,
+}
+
+impl Names {
+    /// `None` if a colour cannot stand in a name.
+    pub fn of(orbits: &[Orbit], layout: &Layout, puzzle_type: Option<&str>) -> Option<Self> {
+        let mut names = Self { orbits: Vec::new(), notation: vec![format!("{COUNT}{}", layout.colours.len())] };
+        names.notation.extend(puzzle_type.map(type_name));
+        if layout.colours.iter().enumerate().any(|(sticker, colour)| *colour != sticker.to_string()) {
+            names.notation.extend(write_list(&layout.colours, COLOURS)?);
+        }
+        for (orbit, range) in orbits.iter().zip(layout.pieces.ranges()) {
+            let pieces: Vec<Vec<String>> = layout.places[range].iter().map(|sides| stickers_of(sides)).collect();
+            let piece_names = pieces.iter().map(|stickers| stickers.join("_")).collect();
+            if let Ok(renamed) = Orbit::new(orbit.name(), piece_names, orbit.orientations()) {
+                names.orbits.push(renamed);
+            } else {
+                names.orbits.push(orbit.clone());
+                names.notation.extend(write_list(&pieces.concat(), &format!("{PIECES}{}-", names.orbits.len()))?);
             }
-            names.push(words.join("_"));
         }
-        renamed.push(Orbit::new(orbit.name(), names, orbit.orientations()).ok()?);
+        Some(names)
     }
-    Some(renamed)
 }
 
-/// The names that say the rest, unless a colour cannot stand in one.
-pub fn notation(layout: &Layout, puzzle_type: Option<&str>) -> Option<Vec<String>> {
-    let mut names = vec![format!("{COUNT}{}", layout.colours.len())];
-    names.extend(puzzle_type.map(type_name));
-    if layout.colours.iter().enumerate().all(|(sticker, colour)| *colour == sticker.to_string()) {
-        return Some(names);
+/// The first sticker of each side, then the second of each, and so on.
+fn stickers_of(sides: &[Vec<usize>]) -> Vec<String> {
+    let mut stickers = Vec::new();
+    for copy in 0..sides[0].len() {
+        stickers.extend(sides.iter().map(|side| side[copy].to_string()));
     }
-    let mut run = format!("{COLOURS}0");
-    for (sticker, colour) in layout.colours.iter().enumerate() {
-        if check_move_name(&format!("{run}-{colour}")).is_err() {
-            names.push(std::mem::replace(&mut run, format!("{COLOURS}{sticker}")));
+    stickers
+}
+
+/// A list as names. Each has the prefix, the count of earlier words, and as many words as fit.
+fn write_list(words: &[String], prefix: &str) -> Option<Vec<String>> {
+    let mut names = Vec::new();
+    let mut name = format!("{prefix}0");
+    for (earlier, word) in words.iter().enumerate() {
+        if check_move_name(&format!("{name}-{word}")).is_err() {
+            names.push(name);
+            name = format!("{prefix}{earlier}");
         }
-        run = format!("{run}-{colour}");
-        if colour.is_empty() || colour.contains(['-', '\'']) || check_move_name(&run).is_err() {
+        name = format!("{name}-{word}");
+        if word.is_empty() || word.contains(['-', '\'']) || check_move_name(&name).is_err() {
             return None;
         }
     }
-    names.push(run);
+    names.push(name);
     Some(names)
+}
+
+/// The reverse, unless a part is missing.
+fn read_list<'a>(names: &[&'a str], prefix: &str) -> Option<Vec<&'a str>> {
+    let mut parts = Vec::new();
+    for part in names.iter().filter_map(|name| name.strip_prefix(prefix)) {
+        let (earlier, words) = part.split_once('-')?;
+        parts.push((earlier.parse::<usize>().ok()?, words));
+    }
+    parts.sort_unstable();
+    let mut list = Vec::new();
+    for (earlier, words) in parts {
+        if earlier != list.len() {
+            return None;
+        }
+        list.extend(words.split('-'));
+    }
+    Some(list)
 }
 
 fn type_name(puzzle_type: &str) -> String {
