@@ -54,6 +54,7 @@ mod publishing;
 mod references;
 mod released;
 mod released_flags;
+mod resuming;
 mod signatures;
 mod specs;
 mod specs_of_names;

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use pdbforge_core::Kernel;
 
+use crate::record::{Ending, Record};
+
 const MOST_THREADS: usize = 1 << 16;
 
 /// The threads, time and memory that a search may use.
@@ -33,6 +35,7 @@ pub struct Effort {
     allows_lanes: bool,
     pub(crate) enough_nodes: u64,
     enough_bound: u32,
+    pub(crate) record: Option<Arc<dyn Record>>,
 }
 
 impl Effort {
@@ -49,6 +52,7 @@ impl Effort {
             allows_lanes: true,
             enough_nodes: u64::MAX,
             enough_bound: u32::MAX,
+            record: None,
         }
     }
 
@@ -144,6 +148,31 @@ impl Effort {
     pub(crate) fn abandoned(&self) -> &Abandoned {
         &self.abandoned
     }
+}
+
+/// The same effort, for one optimal search of tiles or of a permutation puzzle that keeps this record.
+pub fn with_record(effort: &Effort, record: Arc<dyn Record>) -> Effort {
+    Effort { record: Some(record), ..effort.clone() }
+}
+
+/// The outcome of a search from a state with the estimate `h`: that in the effort's record, or else what `search` finds.
+/// The problem has so many `moves`.
+pub(crate) fn recall_or(
+    effort: &Effort,
+    h: impl FnOnce() -> u32,
+    moves: usize,
+    search: impl FnOnce() -> Outcome<u8>,
+) -> Outcome<u8> {
+    let Some(record) = &effort.record else { return search() };
+    let is_possible = |ending: &Ending| ending.moves.iter().all(|&step| usize::from(step) < moves);
+    if let Some(Ending { moves, lower_bound, generated, expanded }) = record.ending().filter(is_possible) {
+        return Outcome { moves: Some(moves), lower_bound, h: h(), generated, expanded };
+    }
+    let outcome = search();
+    if let Outcome { moves: Some(moves), lower_bound, generated, expanded, .. } = outcome.clone() {
+        record.set_ending(&Ending { moves, lower_bound, generated, expanded });
+    }
+    outcome
 }
 
 /// What an effort gives a search of another crate.

@@ -13,10 +13,11 @@ mod once;
 pub mod permutation;
 mod pool;
 mod predict;
+pub mod record;
 pub mod schedule;
 pub mod tiles;
 
 pub use batch::in_order;
-pub use effort::{Clock, Effort, Means, Outcome, outcome_at_start};
+pub use effort::{Clock, Effort, Means, Outcome, outcome_at_start, with_record};
 pub use error::Error;
 pub use predict::Prediction;

@@ -8,13 +8,19 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::Scope;
 
+use pdbforge_core::Id;
+
 use crate::effort::{Clock, Effort};
+use crate::record::{Done, Record, Report};
 
 /// A number above every subtree's.
 pub const NO_SUBTREE: usize = usize::MAX;
 
 /// With fewer subtrees than this, another thread is not worth starting.
 const SUBTREES_TO_SHARE: usize = 256;
+
+/// An iteration with fewer subtrees takes so little time that it is not recorded.
+const SUBTREES_TO_RECORD: usize = 256;
 
 /// The first solution of one subtree. Those of earlier subtrees sort first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,11 +42,13 @@ pub struct Findings {
     pub next_bound: u32,
     /// That of the earliest subtree that has one.
     pub solution: Option<Solution>,
+    /// How many of the generated and of the expanded nodes the searcher has [reported](Schedule::set_done).
+    pub reported: [u64; 2],
 }
 
 impl Default for Findings {
     fn default() -> Self {
-        Self { generated: 0, expanded: 0, next_bound: u32::MAX, solution: None }
+        Self { generated: 0, expanded: 0, next_bound: u32::MAX, solution: None, reported: [0; 2] }
     }
 }
 
@@ -62,27 +70,14 @@ impl Findings {
     }
 }
 
-/// All that is needed to go on with an iteration later, given the same subtrees in the same order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Progress {
-    /// For each subtree, whether it has been searched to its end and holds no solution.
-    pub is_done: Vec<bool>,
-    /// What has been found so far.
-    pub findings: Findings,
-}
-
-impl Progress {
-    /// That of an iteration with so many subtrees, of which none has been searched.
-    pub fn at_start(subtrees: usize, findings: Findings) -> Self {
-        Self { is_done: vec![false; subtrees], findings }
-    }
-}
-
 /// The state of one iteration that its searchers share.
 pub struct Schedule<'a> {
     effort: &'a Effort,
     clock: Clock<'a>,
-    is_done: Vec<AtomicBool>,
+    /// For each subtree, whether an earlier run has searched it.
+    was_done: Vec<bool>,
+    /// Where finished subtrees are reported, and the iteration's key there.
+    record: Option<(&'a dyn Record, Id)>,
     /// The first subtree that has never been handed out.
     next: AtomicUsize,
     /// Subtrees that were handed back undone. The flag spares a searcher the lock.
@@ -90,39 +85,54 @@ pub struct Schedule<'a> {
     is_any_handed_back: AtomicBool,
     /// The first subtree that is known to hold a solution.
     winner: AtomicUsize,
-    is_winding_down: AtomicBool,
     has_expired: AtomicBool,
     findings: Mutex<Findings>,
 }
 
 impl<'a> Schedule<'a> {
-    /// Starts an iteration, or goes on with one.
-    pub fn new(progress: Progress, effort: &'a Effort, clock: Clock<'a>) -> Self {
-        let winner = progress.findings.solution.as_ref().map_or(NO_SUBTREE, |solution| solution.subtree);
+    /// Starts an iteration with so many subtrees. `findings` are those of the nodes above them.
+    pub fn new(subtrees: usize, findings: Findings, effort: &'a Effort, clock: Clock<'a>) -> Self {
         Self {
             effort,
             clock,
-            is_done: progress.is_done.into_iter().map(AtomicBool::new).collect(),
+            was_done: vec![false; subtrees],
+            record: None,
             next: 0.into(),
             handed_back: Mutex::default(),
             is_any_handed_back: false.into(),
-            winner: winner.into(),
-            is_winding_down: false.into(),
+            winner: NO_SUBTREE.into(),
             has_expired: false.into(),
-            findings: Mutex::new(progress.findings),
+            findings: Mutex::new(findings),
         }
     }
 
     /// Another schedule with the same limits, for the parts of one subtree.
-    pub fn for_parts(&self, progress: Progress) -> Self {
-        Self::new(progress, self.effort, self.clock)
+    pub fn for_parts(&self, parts: usize, findings: Findings) -> Self {
+        Self::new(parts, findings, self.effort, self.clock)
+    }
+
+    /// If the effort has a record, skips the subtrees that are done there, and returns them. From then on each finished
+    /// subtree is reported. `key` gives the iteration's key.
+    pub fn resume(&mut self, key: impl FnOnce() -> Id) -> Vec<Done> {
+        let mut skipped = Vec::new();
+        let subtrees = self.was_done.len();
+        let Some(record) = self.effort.record.as_deref().filter(|_| subtrees >= SUBTREES_TO_RECORD) else {
+            return skipped;
+        };
+        let key = key();
+        self.record = Some((record, key));
+        for Report { done, generated, expanded, next_bound } in record.reports(key) {
+            self.add_findings(Findings { generated, expanded, next_bound, ..Findings::default() });
+            skipped.extend(done.into_iter().filter(|done| done.subtree < subtrees));
+        }
+        for done in &skipped {
+            self.was_done[done.subtree] = true;
+        }
+        skipped
     }
 
     /// The earliest subtree that is still of use, and that no searcher has.
     pub fn take(&self) -> Option<usize> {
-        if self.is_winding_down.load(Relaxed) {
-            return None;
-        }
         if self.is_any_handed_back.load(Relaxed)
             && let Some(subtree) = self.take_handed_back()
         {
@@ -133,7 +143,7 @@ impl<'a> Schedule<'a> {
             if subtree >= self.count_of_use() {
                 return None;
             }
-            if !self.is_done[subtree].load(Relaxed) {
+            if !self.was_done[subtree] {
                 return Some(subtree);
             }
         }
@@ -157,9 +167,24 @@ impl<'a> Schedule<'a> {
         self.is_any_handed_back.store(true, Relaxed);
     }
 
-    /// Records that a subtree has been searched to its end, and holds no solution.
-    pub fn set_done(&self, subtree: usize) {
-        self.is_done[subtree].store(true, Relaxed);
+    /// Whether [`set_done`](Self::set_done) has any effect.
+    pub fn is_recorded(&self) -> bool {
+        self.record.is_some()
+    }
+
+    /// Reports that some subtrees have been searched to their ends, and hold no solution. `findings` are all that their
+    /// searcher has found so far.
+    pub fn set_done(&self, done: &[Done], findings: &mut Findings) {
+        let Some((record, key)) = self.record.filter(|_| !done.is_empty()) else { return };
+        let [generated_before, expanded_before] =
+            std::mem::replace(&mut findings.reported, [findings.generated, findings.expanded]);
+        let report = Report {
+            done: done.to_vec(),
+            generated: findings.generated - generated_before,
+            expanded: findings.expanded - expanded_before,
+            next_bound: findings.next_bound,
+        };
+        record.add_report(key, &report);
     }
 
     /// Records that a subtree holds a solution. No later one is of use from then on.
@@ -173,7 +198,7 @@ impl<'a> Schedule<'a> {
     }
 
     fn count_of_use(&self) -> usize {
-        self.is_done.len().min(self.winner())
+        self.was_done.len().min(self.winner())
     }
 
     /// Adds what a searcher has found. Each does so before it ends.
@@ -183,7 +208,8 @@ impl<'a> Schedule<'a> {
 
     /// Starts another searcher, if a thread is idle and there is work for it.
     pub fn recruit<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, search: impl FnOnce() + Send + 'scope) {
-        let is_worth_sharing = self.is_done.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.count_of_use();
+        let is_worth_sharing =
+            self.was_done.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.count_of_use();
         if is_worth_sharing && let Some(loan) = self.effort.borrow() {
             scope.spawn(move || {
                 search();
@@ -200,12 +226,6 @@ impl<'a> Schedule<'a> {
         self.has_expired()
     }
 
-    /// Hands out no more subtrees. Each searcher finishes those that it has, so that none of its work is lost when the
-    /// [progress](Self::into_progress) is saved.
-    pub fn wind_down(&self) {
-        self.is_winding_down.store(true, Relaxed);
-    }
-
     /// Has every searcher stop, as at a time limit.
     pub fn expire(&self) {
         self.has_expired.store(true, Relaxed);
@@ -216,10 +236,9 @@ impl<'a> Schedule<'a> {
         self.has_expired.load(Relaxed)
     }
 
-    /// What has been done and found, once every searcher has ended.
-    pub fn into_progress(self) -> Progress {
-        let is_done = self.is_done.into_iter().map(AtomicBool::into_inner).collect();
-        Progress { is_done, findings: self.findings.into_inner().unwrap_or_else(PoisonError::into_inner) }
+    /// What has been found, once every searcher has ended.
+    pub fn into_findings(self) -> Findings {
+        self.findings.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -238,7 +257,7 @@ mod tests {
     #[test]
     fn subtrees_that_are_handed_back_go_first_unless_an_earlier_one_has_won() {
         let effort = Effort::new(1);
-        let schedule = Schedule::new(Progress::at_start(9, Findings::default()), &effort, Clock::start(&effort));
+        let schedule = Schedule::new(9, Findings::default(), &effort, Clock::start(&effort));
         let lent = Vec::from_iter((0..5).filter_map(|_| schedule.take()));
         schedule.hand_back(&lent[3..]);
         schedule.hand_back(&lent[..1]);
@@ -246,23 +265,5 @@ mod tests {
         schedule.hand_back(&[1, 5]);
         schedule.add_winner(4);
         assert_eq!(take_all(&schedule), [1]);
-    }
-
-    #[test]
-    fn a_resumed_iteration_has_the_subtrees_that_are_not_done() {
-        let effort = Effort::new(1);
-        let schedule = Schedule::new(Progress::at_start(6, Findings::default()), &effort, Clock::start(&effort));
-        assert_eq!(Vec::from_iter((0..5).filter_map(|_| schedule.take())), [0, 1, 2, 3, 4]);
-        schedule.wind_down();
-        assert_eq!(schedule.take(), None);
-        schedule.set_done(0);
-        schedule.set_done(2);
-        let solution = Some(Solution { subtree: 4, moves: vec![7] });
-        schedule.add_findings(Findings { generated: 10, solution: solution.clone(), ..Findings::default() });
-
-        let resumed = Schedule::new(schedule.into_progress(), &effort, Clock::start(&effort));
-        assert_eq!(take_all(&resumed), [1, 3]);
-        resumed.add_findings(Findings { generated: 5, ..Findings::default() });
-        assert_eq!(resumed.into_progress().findings, Findings { generated: 15, solution, ..Findings::default() });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pdbforge::Companions;
+use pdbforge::{Companions, Id};
 use pdbforge_solve::problem::{Method, Problem, Query, Task};
 use pdbforge_solve::{Instance, ReadError, decode_text};
 use serde_json::{Value, json};
@@ -58,6 +58,11 @@ impl Args {
             None => Estimator::Database,
         };
         problems::run(session, &self.reference, estimator, task)
+    }
+
+    /// What stands for that database or baseline.
+    pub fn identity(&self, session: &Session<'_>) -> Result<Id> {
+        problems::identity(session, &self.reference, self.baseline.as_deref())
     }
 
     /// Reads the instances, and has any further tables built that they need. Each bad one is reported at once, and

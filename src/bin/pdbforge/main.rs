@@ -7,6 +7,7 @@ mod answers;
 mod arguments;
 mod budget;
 mod build;
+mod checkpoint;
 mod compare;
 mod completions;
 mod console;

@@ -1,5 +1,6 @@
 //! Finds the problem that a REF stands for, and runs a command's task on it.
 
+use pdbforge::Id;
 use pdbforge_solve::problem::{self, Task};
 
 use crate::error::{Error, Result};
@@ -33,6 +34,16 @@ pub fn run<T>(
     }
     let manifest = session.store.manifest(session.find(reference)?.id)?;
     pdbforge_solve::with_baseline(&manifest.kind, &manifest.body, name, open, task)?
+}
+
+/// What stands for the heuristic that [`run`] gives a task: the database's id, or a hash of the baseline and its problem.
+pub fn identity(session: &Session<'_>, reference: &str, baseline: Option<&str>) -> Result<Id> {
+    let Some(baseline) = baseline else { return Ok(session.find(reference)?.id) };
+    let body = match session.spec(reference)? {
+        Some(spec) => spec.manifest_body().to_owned(),
+        None => session.store.manifest(session.find(reference)?.id)?.body,
+    };
+    Ok(Id::of(format!("{}\n{body}", baseline.to_lowercase()).as_bytes()))
 }
 
 impl From<problem::Error> for Error {

@@ -1,6 +1,7 @@
 //! `solve`: an optimal solution of each instance, a quick one, or all that are optimal.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -9,6 +10,7 @@ use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Instance, in_order};
 
 use crate::answer_file::AnswerFile;
+use crate::checkpoint::Checkpoint;
 use crate::console::Console;
 use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
@@ -40,6 +42,10 @@ pub struct Args {
     /// Once every instance is solved, write a new CSV file of the solutions, as CayleyPy's contests and Santa take them
     #[arg(long, value_name = "FILE", conflicts_with = "solutions")]
     answers: Option<PathBuf>,
+
+    /// Keep the finished work in this file, from which the same command goes on after a kill
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fast", "plain", "solutions"])]
+    checkpoint: Option<PathBuf>,
 
     /// Give up on an instance after this long, such as 30, 2.5s, 10m or 1h, and print the bound proved so far
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_duration)]
@@ -107,6 +113,9 @@ impl Task for Solve<'_> {
 
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
         let Self { args, session, mut answer_file } = self;
+        if args.checkpoint.is_some() && !P::RESUMES {
+            refuse!("--checkpoint serves sliding tiles and permutation puzzles");
+        }
         let method = args.method();
         let batch = args.instances.read(session, problem, &method)?;
         if let Some(first) = batch.instances.first().filter(|_| args.draw) {
@@ -124,7 +133,16 @@ impl Task for Solve<'_> {
             .kernel(pdbforge::chosen_kernel()?)
             .stop_flag(stop_flag.clone());
 
+        let checkpoint = match &args.checkpoint {
+            Some(path) => {
+                let heuristic = args.instances.identity(session)?;
+                Some(Arc::new(Checkpoint::open(path, heuristic, stop_flag.clone(), session.console)?))
+            }
+            None => None,
+        };
+
         let run = Run {
+            checkpoint: checkpoint.as_ref(),
             problem,
             batch: &batch,
             console: session.console,
@@ -139,6 +157,9 @@ impl Task for Solve<'_> {
             Some(most) => run.list(most, &mut tally)?,
             None if P::SOLVES_FAST && !args.fast => with_hint(session.console, solve)?,
             None => solve()?,
+        }
+        if let Some(checkpoint) = &checkpoint {
+            checkpoint.verdict()?;
         }
         if let Some(file) = &answer_file {
             if batch.verdict().is_ok() && !tally.is_refuted && tally.done == batch.instances.len() {
@@ -174,6 +195,7 @@ struct Run<'a, P: Problem> {
     batch: &'a Batch<'a, P::State>,
     console: &'a Console,
     effort: Effort,
+    checkpoint: Option<&'a Arc<Checkpoint>>,
     /// Once this is set, no further instance is started.
     stop_flag: &'a AtomicBool,
     /// The most instances that are in hand together.
@@ -188,7 +210,7 @@ impl<P: Problem> Run<'_, P> {
                 return None;
             }
             let start = Instant::now();
-            let answer = self.problem.answer(&self.batch.query(instance), method, &self.effort);
+            let answer = self.problem.answer(&self.batch.query(instance), method, &self.effort_for(instance));
             Some((answer, start.elapsed().as_secs_f64()))
         };
         for instances in self.batch.instances.chunks(self.at_once).take_while(|_| !self.stop_flag.load(Relaxed)) {
@@ -209,6 +231,13 @@ impl<P: Problem> Run<'_, P> {
             })?;
         }
         Ok(())
+    }
+
+    fn effort_for(&self, instance: &Instance<P::State>) -> Effort {
+        let Some(checkpoint) = self.checkpoint else { return self.effort.clone() };
+        let start = self.problem.bytes_of(&instance.state);
+        let goal = instance.goal.as_ref().map(|goal| self.problem.bytes_of(goal));
+        pdbforge_search::with_record(&self.effort, checkpoint.record(&start, goal.as_deref()))
     }
 
     fn strip(&self, start: &P::State, answer: &Answer) -> Result<String> {

@@ -50,6 +50,11 @@ impl Automaton {
         Self { rows, set_words, transitions: OnceLock::new() }
     }
 
+    /// The words that it takes. The automata of one puzzle differ in this.
+    pub fn size(&self) -> usize {
+        self.rows.len()
+    }
+
     /// A bit for each of the first 64 moves that a state allows.
     #[inline(always)]
     pub fn allowed(&self, state: u32) -> u64 {

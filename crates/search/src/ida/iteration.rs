@@ -7,7 +7,8 @@ use pdbforge_kernel::Kernel;
 use super::automaton::Automaton;
 use super::walk::{Walk, steps};
 use super::walker::{Turn, Walker};
-use crate::schedule::{Findings, Progress, Schedule};
+use crate::record;
+use crate::schedule::{Findings, Schedule};
 
 pub struct Subtree {
     /// The moves from the start to its root.
@@ -94,15 +95,24 @@ pub struct Iteration<'a> {
 }
 
 impl<'a> Iteration<'a> {
-    pub fn new(terms: Terms<'a>, cut: Cut, schedule: impl FnOnce(Progress) -> Schedule<'a>) -> Self {
-        let schedule = schedule(Progress::at_start(cut.subtrees.len(), cut.findings));
+    pub fn new(terms: Terms<'a>, cut: Cut, schedule: impl FnOnce(usize, Findings) -> Schedule<'a>) -> Self {
+        let schedule = schedule(cut.subtrees.len(), cut.findings);
         Self { terms, subtrees: cut.subtrees, schedule }
+    }
+
+    /// Skips the subtrees that an earlier run has recorded.
+    pub fn resume(&mut self) {
+        let Self { terms, subtrees, schedule } = self;
+        let paths = subtrees.iter().map(|subtree| &subtree.path[..]);
+        for done in schedule.resume(|| record::key_of(terms.bound, terms.automaton.size(), paths)) {
+            subtrees[done.subtree].nearest.store(done.promise as u32, Relaxed);
+        }
     }
 
     /// What was found, and the subtrees in dictionary order.
     pub fn finish(mut self) -> (Findings, Vec<Subtree>) {
         self.subtrees.sort_unstable_by(|one, other| one.path.cmp(&other.path));
-        (self.schedule.into_progress().findings, self.subtrees)
+        (self.schedule.into_findings(), self.subtrees)
     }
 }
 

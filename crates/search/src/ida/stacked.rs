@@ -11,10 +11,13 @@ use super::iteration::{Cut, Iteration};
 use super::turns;
 use super::walk::Walk;
 use super::walker::{Turn, Walker};
+use crate::record::Done;
 use crate::schedule::{Findings, NO_SUBTREE};
 
 /// The batches between checks of the clock and of the schedule.
 const BATCHES: usize = 16;
+/// The batches between reports of the subtrees that are done, which take some milliseconds.
+const BATCHES_PER_REPORT: usize = 1024;
 /// The subtree with the solution is searched on a stack again if the earlier subtrees had this many nodes each.
 /// Otherwise walkers search it.
 const NODES_TO_STACK_AGAIN: usize = 1 << 14;
@@ -35,6 +38,9 @@ pub trait Stack<W> {
     /// Expands a batch, counts its nodes, and lowers each subtree's `nearest` estimate. Returns the first subtree in
     /// which it found a solution.
     fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize>;
+
+    /// The subtree of each node.
+    fn subtrees(&self) -> &[u32];
 
     /// Moves the earliest subtrees' nodes to the top, so that they are expanded next.
     fn raise_earliest(&mut self);
@@ -60,7 +66,7 @@ pub fn search<W: Walk>(
     let is_large = expanded as usize / (winner + 1) > NODES_TO_STACK_AGAIN;
     let parts = if is_large { STACKED_PARTS } else { WALKED_PARTS };
     let cut = Cut::by_level(iteration.terms, &mut walkers[0], &subtree.path, parts);
-    let within = Iteration::new(iteration.terms, cut, |progress| iteration.schedule.for_parts(progress));
+    let within = Iteration::new(iteration.terms, cut, |parts, findings| iteration.schedule.for_parts(parts, findings));
     if is_large {
         search(&within, start, stack, walkers);
     } else {
@@ -87,13 +93,14 @@ fn work<'s, W: Walk>(
     let mut stack = new_stack();
     let mut findings = Findings::default();
     let mut nearest = vec![u32::MAX; iteration.subtrees.len()];
+    let mut in_hand = Vec::new();
     let mut winner = NO_SUBTREE;
     for batch in 0.. {
         if iteration.schedule.winner() < winner {
             winner = iteration.schedule.winner();
             stack.keep_before(winner);
         }
-        fill(iteration, &mut *stack, walker, &mut findings, &mut nearest);
+        fill(iteration, &mut *stack, walker, &mut findings, &mut nearest, &mut in_hand);
         if stack.is_empty() || (batch % BATCHES == BATCHES - 1 && iteration.schedule.must_stop(findings.generated)) {
             break;
         }
@@ -103,21 +110,44 @@ fn work<'s, W: Walk>(
                 work(iteration, start, new_stack, &mut Walker::new(start()), scope);
             });
         }
+        if batch % BATCHES_PER_REPORT == BATCHES_PER_REPORT - 1 {
+            report(iteration, &*stack, &mut in_hand, &nearest, &mut findings);
+        }
         if let Some(subtree) = stack.expand(iteration.terms.automaton, &mut findings, &mut nearest) {
             iteration.schedule.add_winner(subtree);
         }
     }
-    for (number, (subtree, nearest)) in iteration.subtrees.iter().zip(nearest).enumerate() {
+    report(iteration, &*stack, &mut in_hand, &nearest, &mut findings);
+    for (subtree, nearest) in iteration.subtrees.iter().zip(nearest) {
         subtree.nearest.fetch_min(nearest, Relaxed);
-        // A stack mixes its subtrees' nodes, so those subtrees are known to be done only once it is empty.
-        let was_stacked = nearest != u32::MAX;
-        if was_stacked && stack.is_empty() && number < iteration.schedule.winner() {
-            iteration.schedule.set_done(number);
-        }
     }
     let expanded = findings.expanded;
     iteration.schedule.add_findings(findings);
     expanded
+}
+
+/// Reports those of the subtrees `in_hand` that have no node left on the stack, and takes them off that list.
+fn report<W>(
+    iteration: &Iteration<'_>,
+    stack: &dyn Stack<W>,
+    in_hand: &mut Vec<usize>,
+    nearest: &[u32],
+    findings: &mut Findings,
+) {
+    if !iteration.schedule.is_recorded() {
+        return in_hand.clear();
+    }
+    let mut open = stack.subtrees().to_vec();
+    open.sort_unstable();
+    // The nodes of the winner, and of later subtrees, may have been dropped.
+    let winner = iteration.schedule.winner();
+    let mut done = Vec::new();
+    for subtree in in_hand.extract_if(.., |&mut subtree| open.binary_search(&(subtree as u32)).is_err()) {
+        if subtree < winner {
+            done.push(Done { subtree, promise: nearest[subtree].into() });
+        }
+    }
+    iteration.schedule.set_done(&done, findings);
 }
 
 /// Adds the roots of further subtrees, until the stack is full or none is left.
@@ -127,6 +157,7 @@ fn fill<W: Walk>(
     walker: &mut Walker<W>,
     findings: &mut Findings,
     nearest: &mut [u32],
+    in_hand: &mut Vec<usize>,
 ) {
     while !stack.is_full() {
         let Some(subtree) = iteration.schedule.take() else { return };
@@ -142,6 +173,7 @@ fn fill<W: Walk>(
             subtree,
         );
         nearest[subtree] = walker.walk.value();
+        in_hand.push(subtree);
         findings.expanded += 1;
     }
 }

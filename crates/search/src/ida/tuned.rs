@@ -69,7 +69,8 @@ pub fn solve<'a, W: Walk>(
             }
         };
         cut.sort_by_promise(&before);
-        let iteration = Iteration::new(terms, cut, |progress| Schedule::new(progress, effort, clock));
+        let mut iteration = Iteration::new(terms, cut, |count, findings| Schedule::new(count, findings, effort, clock));
+        iteration.resume();
         match large.and_then(|large| large.stacks) {
             Some(stacks) => stacked::search(&iteration, &start, stacks, &mut walkers),
             None => turns::search(&iteration, &start, &mut walkers),

@@ -9,6 +9,7 @@ use pdbforge_kernel::Avx2;
 use super::iteration::Iteration;
 use super::walk::Walk;
 use super::walker::{Turn, Walker};
+use crate::record::Done;
 use crate::schedule::{Findings, NO_SUBTREE};
 
 /// The subtrees that one thread searches at once.
@@ -66,7 +67,7 @@ fn assign(
     while ending == Turn::Done {
         if let Some(done) = iteration.subtrees.get(walker.subtree) {
             done.nearest.store(walker.nearest, Relaxed);
-            iteration.schedule.set_done(walker.subtree);
+            iteration.schedule.set_done(&[Done { subtree: walker.subtree, promise: walker.nearest.into() }], findings);
         }
         let Some(next) = iteration.schedule.take() else { return false };
         walker.subtree = next;

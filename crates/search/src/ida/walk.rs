@@ -14,6 +14,11 @@ pub trait Walk {
         u64::MAX
     }
 
+    /// A bit for each move that a search for one solution must try from the start.
+    fn first_moves(&self) -> u64 {
+        u64::MAX
+    }
+
     /// Says that `peek` will soon be asked about these moves.
     fn prefetch(&mut self, _moves: u64) {}
 

@@ -72,7 +72,11 @@ impl<W: Walk> Walker<W> {
         for &step in path {
             state = automaton.after(state, step);
         }
-        self.arrive(state, automaton)
+        let turn = self.arrive(state, automaton);
+        if path.is_empty() {
+            self.moves &= self.walk.first_moves();
+        }
+        turn
     }
 
     #[inline(always)]

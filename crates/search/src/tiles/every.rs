@@ -44,6 +44,7 @@ fn walk(
     clock: Clock<'_>,
     found: &mut Found<'_>,
 ) -> ControlFlow<()> {
-    let walk = Sliding { follower, goal: guide.puzzle().goal(), legal: &legal_moves(guide.puzzle()) };
+    let walk =
+        Sliding { follower, goal: guide.puzzle().goal(), legal: &legal_moves(guide.puzzle()), first_moves: u64::MAX };
     ida::list(walk, redundant::reversals(), outcome, clock, found)
 }

@@ -4,8 +4,9 @@ use pdbforge_core::tiles::{Board, Direction, Heuristic, Puzzle};
 
 use super::baselines::Baseline;
 use super::follower::{Follower, MOST_CELLS};
-use super::redundant;
 use super::walk::{Sliding, direction, legal_moves};
+use super::{mirror, redundant};
+use crate::effort::recall_or;
 use crate::ida::{self, Large, NewStack};
 use crate::{Effort, Outcome};
 
@@ -61,7 +62,7 @@ impl<'a> Guide<'a> {
         self.expect_own(board);
         let puzzle = self.puzzle();
         let legal = &legal_moves(puzzle);
-        let search = Search { puzzle, legal, effort, plain };
+        let search = Search { puzzle, legal, first_moves: mirror::first_moves(puzzle, board), effort, plain };
         let outcome = match self {
             Self::Database(heuristic) => {
                 let stacks: &NewStack<'_, _> = &|| Box::new(heuristic.frontier(effort.kernel).expect("it has lanes"));
@@ -82,17 +83,24 @@ impl<'a> Guide<'a> {
 struct Search<'a> {
     puzzle: &'a Puzzle,
     legal: &'a [u8; MOST_CELLS],
+    first_moves: u64,
     effort: &'a Effort,
     plain: bool,
 }
 
 impl<'a> Search<'a> {
     fn run<F: Follower>(&self, follow: impl Fn() -> F + Sync, large: Option<Large<'_, Sliding<'a, F>>>) -> Outcome<u8> {
-        let Self { puzzle, legal, effort, plain } = *self;
-        let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal };
+        let Self { puzzle, legal, first_moves, effort, plain } = *self;
+        let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal, first_moves };
         if plain {
             return ida::solve_plainly(start(), redundant::reversals(), effort);
         }
-        ida::solve(start, large, |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded), effort)
+        let automaton = |expanded| redundant::worthwhile(puzzle.width(), puzzle.height(), expanded);
+        recall_or(
+            effort,
+            || start().follower.value(),
+            Direction::ALL.len(),
+            || ida::solve(start, large, automaton, effort),
+        )
     }
 }

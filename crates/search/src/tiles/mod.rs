@@ -6,6 +6,7 @@ mod every;
 mod fast;
 mod follower;
 mod guide;
+mod mirror;
 mod predict;
 mod random;
 mod redundant;

@@ -39,6 +39,10 @@ impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
         expansion.solved.iter().min().map(|&subtree| subtree as usize)
     }
 
+    fn subtrees(&self) -> &[u32] {
+        self.tags()
+    }
+
     fn raise_earliest(&mut self) {
         self.raise_low_tags();
     }

@@ -31,6 +31,7 @@ pub struct Sliding<'a, F> {
     pub goal: &'a Board,
     /// The moves of the blank from each cell.
     pub legal: &'a [u8; MOST_CELLS],
+    pub first_moves: u64,
 }
 
 impl<F: Follower> Walk for Sliding<'_, F> {
@@ -46,6 +47,10 @@ impl<F: Follower> Walk for Sliding<'_, F> {
     #[inline(always)]
     fn legal(&self) -> u64 {
         self.legal[usize::from(self.follower.board().blank()) % MOST_CELLS].into()
+    }
+
+    fn first_moves(&self) -> u64 {
+        self.first_moves
     }
 
     #[inline(always)]

@@ -19,6 +19,9 @@ pub trait Problem: Sync {
     /// Whether it has a [fast](Method::fast) search.
     const SOLVES_FAST: bool = false;
 
+    /// Whether its optimal search can go on from a checkpoint.
+    const RESUMES: bool = false;
+
     /// A solution's length, in words.
     fn length_in_words(length: u32) -> String {
         units::counted(length as usize, "move")

@@ -14,7 +14,8 @@ use super::level::{Counts, Level, Scratch, path_up, refill};
 use super::rules::{FRONT, Rules};
 use super::worker::{Ending, Worker};
 use crate::effort::{Clock, Effort};
-use crate::schedule::{Findings, Progress, Schedule, Solution};
+use crate::record::{self, Done};
+use crate::schedule::{Findings, Schedule, Solution};
 
 /// How large an iteration was.
 #[derive(Default)]
@@ -48,8 +49,10 @@ pub struct Iteration<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
+    /// `has_derived` says whether the rules forbid the redundant sequences that are derived from the moves.
     pub fn run(
         rules: &'a Rules<'a, WORDS>,
+        has_derived: bool,
         state: &State,
         length: u32,
         before: &Sizes,
@@ -73,8 +76,11 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         let mut subtrees: Vec<Subtree> = levels[levels.len() - 1].alive.iter().map(subtree).collect();
         subtrees.sort_by_cached_key(|subtree| Reverse(before.of_subtrees.get(&subtree.path_up).copied()));
 
-        let progress = Progress::at_start(subtrees.len(), findings_of(counts));
-        let schedule = Schedule::new(progress, effort, clock);
+        let mut schedule = Schedule::new(subtrees.len(), findings_of(counts), effort, clock);
+        let paths = subtrees.iter().map(|subtree| subtree.path_up.as_flattened());
+        for done in schedule.resume(|| record::key_of(length, has_derived.into(), paths)) {
+            subtrees[done.subtree].generated.store(done.promise, Relaxed);
+        }
         let iteration = Self { rules, roots: levels.pop().unwrap_or_default(), left, subtrees, schedule };
         std::thread::scope(|scope| iteration.work(scope));
         // An iteration without a subtree has not yet checked the clock.
@@ -88,7 +94,7 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         let schedule = &self.schedule;
         let mut worker = Worker::default();
-        let mut solution = None;
+        let mut findings = Findings::default();
         while let Some(number) = schedule.take()
             && !schedule.must_stop(worker.counts.generated)
         {
@@ -97,23 +103,27 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
             let before = worker.counts.generated;
             worker.start_below(self.rules, &self.roots, subtree.root, self.left);
             let must_stop = |counts: Counts| schedule.must_stop(counts.generated) || schedule.winner() < number;
-            match worker.search(self.rules, must_stop) {
-                Ending::Exhausted => schedule.set_done(number),
+            let ending = worker.search(self.rules, must_stop);
+            findings.generated = worker.counts.generated;
+            findings.expanded = worker.counts.expanded;
+            let size = worker.counts.generated - before;
+            subtree.generated.store(size, Relaxed);
+            match ending {
+                Ending::Exhausted => schedule.set_done(&[Done { subtree: number, promise: size }], &mut findings),
                 Ending::Stopped => {}
                 Ending::Solved(path) => {
                     schedule.add_winner(number);
                     let moves = in_order(&[path, subtree.path_up.clone()].concat());
-                    solution = Some(Solution { subtree: number, moves });
+                    findings.add_solution(Solution { subtree: number, moves });
                 }
             }
-            subtree.generated.store(worker.counts.generated - before, Relaxed);
         }
-        schedule.add_findings(Findings { solution, ..findings_of(worker.counts) });
+        schedule.add_findings(findings);
     }
 
     fn finish(self) -> Found {
         let has_expired = self.schedule.has_expired();
-        let findings = self.schedule.into_progress().findings;
+        let findings = self.schedule.into_findings();
         let mut sizes = Sizes { generated: findings.generated, of_subtrees: FxHashMap::default() };
         for Subtree { root, path_up, generated } in self.subtrees {
             let moves = self.roots.nodes[root as usize].moves_after().max(1);

@@ -26,6 +26,7 @@ mod worker;
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
 use super::redundant;
+use crate::effort::recall_or;
 use crate::{Clock, Effort, Outcome};
 use iteration::Iteration;
 use rules::Rules;
@@ -37,11 +38,11 @@ pub const WIDE: usize = 4;
 
 /// Finds an optimal solution. Without a heuristic, every estimate is 0.
 pub fn solve(puzzle: &Puzzle, heuristic: Option<&Heuristic>, state: &State, effort: &Effort) -> Outcome<usize> {
-    if puzzle.moves().len() <= 64 {
-        solve_with::<NARROW>(puzzle, heuristic, state, effort)
-    } else {
-        solve_with::<WIDE>(puzzle, heuristic, state, effort)
-    }
+    let moves = puzzle.moves().len();
+    let search = if moves <= 64 { solve_with::<NARROW> } else { solve_with::<WIDE> };
+    let h = || heuristic.map_or(0, |heuristic| heuristic.estimate(state));
+    let outcome = recall_or(effort, h, moves, || search(puzzle, heuristic, state, effort));
+    outcome.map(|steps| steps.into_iter().map(usize::from).collect())
 }
 
 /// `WORDS` is the count of 64-bit words in a set of moves.
@@ -50,7 +51,7 @@ fn solve_with<const WORDS: usize>(
     heuristic: Option<&Heuristic>,
     state: &State,
     effort: &Effort,
-) -> Outcome<usize> {
+) -> Outcome<u8> {
     let clock = Clock::start(effort);
     let mut outcome = Outcome::new(heuristic.map_or(0, |heuristic| heuristic.estimate(state)));
     let mut rules = Rules::<WORDS>::new(puzzle, heuristic, effort.kernel);
@@ -68,10 +69,10 @@ fn solve_with<const WORDS: usize>(
             rules.forbid(&redundant::derived(puzzle));
             has_derived = true;
         }
-        let found = Iteration::run(&rules, state, outcome.lower_bound, &before, effort, clock);
+        let found = Iteration::run(&rules, has_derived, state, outcome.lower_bound, &before, effort, clock);
         outcome.generated += found.findings.generated;
         outcome.expanded += found.findings.expanded;
-        outcome.moves = found.findings.solution.map(|solution| solution.moves.into_iter().map(usize::from).collect());
+        outcome.moves = found.findings.solution.map(|solution| solution.moves);
         if outcome.moves.is_some() || found.has_expired {
             return outcome;
         }

@@ -21,6 +21,7 @@ impl Problem for Guide<'_> {
     type State = State;
 
     const SOLVES_FAST: bool = true;
+    const RESUMES: bool = true;
 
     fn read(&self, text: &str) -> Vec<Result<Instance<State>, ReadError>> {
         read_states(text, self.puzzle())

@@ -21,6 +21,7 @@ impl Problem for Guide<'_> {
     type State = Board;
 
     const SOLVES_FAST: bool = true;
+    const RESUMES: bool = true;
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Board>, ReadError>> {
         read_boards(text, self.puzzle())

@@ -76,6 +76,11 @@ impl<'a> Frontier<'a> {
         self.len() == 0
     }
 
+    /// The tag of each node that waits. A root whose tag is not among them has been searched.
+    pub fn tags(&self) -> &[u32] {
+        &self.stack.columns[TAG][..self.len()]
+    }
+
     /// Adds a tracker's board as a root, to be searched for so many moves. `state` is a word as the automaton has
     /// them. The tracker must be of the same heuristic; it may panic otherwise.
     pub fn push(&mut self, tracker: &Tracker<'_>, moves_left: u32, state: u32, tag: u32) {
