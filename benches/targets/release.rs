@@ -162,6 +162,8 @@ fn permutation_searches(contest: &Contest) {
     contest.sandbox.write("deep.txt", joined((0..6).map(|_| scramble(15, &mut rng)), "\n"));
     contest.prepare("rubik-korf");
     contest.row("solve cubes of 14 moves with rubik-korf", "solve rubik-korf cubes.txt --threads 1");
+    contest.sandbox.write("short.txt", joined((0..4).map(|_| scramble(13, &mut rng)), "\n"));
+    contest.row("solve cubes of 13 moves with --plain", "solve rubik-korf short.txt --plain");
     contest.prepare("rubik");
     contest.row("solve cubes of 15 moves with rubik", "solve rubik deep.txt --threads 2");
     contest.save("random.txt", "random rubik --count 10 --seed 1");
