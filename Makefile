@@ -68,10 +68,10 @@ npm: js
 	cd js && npm pack --pack-destination ../dist
 
 wheel: js
-	maturin build --locked --features playground --release --out dist
+	maturin build --locked --features playground,gpu --release --out dist
 
 dist: npm wheel
-	$(MAKE) pdbforge FEATURES=playground
+	$(MAKE) pdbforge FEATURES=playground,gpu
 	tar -czf "dist/pdbforge-$(VERSION)-$$(rustc --print host-tuple).tar.gz" -C "$(RELEASE)" pdbforge$(if $(filter Windows_NT,$(OS)),.exe)
 
 install: pdbforge install-c

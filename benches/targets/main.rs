@@ -10,6 +10,7 @@ mod bindings;
 mod contests;
 mod cubes;
 mod fast;
+mod gpu;
 mod growth;
 mod hanoi;
 mod lanes;
@@ -41,6 +42,7 @@ const QUICK: &[Section] = &[
 const LONG: &[Section] = &[
     ("long-tile-searches", tile_searches::run),
     ("long-lanes", lanes::run),
+    ("long-gpu", gpu::run),
     ("long-fast", fast::run),
     ("long-hanoi", hanoi::run),
     ("long-vertex-cover", vertex_cover::run),

@@ -15,6 +15,11 @@ pub struct Ranks {
 }
 
 impl Ranks {
+    /// Joins the others if this pdbforge has MPI, and otherwise stands alone.
+    pub fn join_if_able() -> Result<Self> {
+        if cfg!(feature = "mpi") { Self::join() } else { Ok(Self { cluster: Box::new(Alone), memory: None }) }
+    }
+
     /// Joins the others, if there are any. That needs the feature `mpi`.
     pub fn join() -> Result<Self> {
         let is_one_of_several = launcher::is_one_of_several();
@@ -36,6 +41,16 @@ impl Ranks {
     /// Whether this is rank 0.
     pub fn is_leader(&self) -> bool {
         self.cluster.rank() == 0
+    }
+
+    /// This one's number, from 0.
+    pub fn number(&self) -> usize {
+        self.cluster.rank()
+    }
+
+    /// Sends some numbers to all, and returns every rank's. All ranks must make the same calls in the same order.
+    pub fn share(&self, numbers: &[u64]) -> Vec<Vec<u64>> {
+        self.cluster.share(numbers)
     }
 
     /// How many there are.

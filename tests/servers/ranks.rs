@@ -1,8 +1,9 @@
-//! Builds on Open MPI's ranks, over shared memory.
+//! Builds and searches on Open MPI's ranks, over shared memory.
 
 use std::process::Stdio;
 use std::time::Duration;
 
+use crate::support::permutation::Plain;
 use crate::support::servers::mpirun;
 use crate::support::tiles::{Tiles, spill_samples};
 use crate::support::{Run, Sandbox, files};
@@ -71,4 +72,51 @@ fn ranks_on_one_machine_share_its_memory_whatever_their_launcher_says() {
     let mut ranks = mpirun(&sandbox, 3);
     ranks.args(["env", "-u", "OMPI_COMM_WORLD_LOCAL_SIZE", env!("CARGO_BIN_EXE_pdbforge"), "build", "huge.toml"]);
     Run::of(&mut ranks, b"").fails(2, &["too large", "for each of its 3 processes"]);
+}
+
+/// Runs `solve` alone and on three ranks, and checks that the answers and the finished iterations' nodes are the same.
+fn solve_on_three_ranks(sandbox: &Sandbox, reference: &str, instances: &str, lengths: &[u64]) {
+    sandbox.write("instances", instances);
+    let solve = ["solve", reference, "instances", "--json", "--threads=1"];
+    let alone = sandbox.run(&solve).ok();
+    let on_ranks =
+        |flags: &[&str]| Run::of(mpirun(sandbox, 3).arg(env!("CARGO_BIN_EXE_pdbforge")).args(solve).args(flags), b"");
+    let moves = |run: &Run| Vec::from_iter(run.objects().iter().map(|answer| answer["moves"].clone()));
+    let shared = on_ranks(&[]).fails(0, &["3 ranks share"]);
+    assert_eq!((&shared.numbers("length")[..], moves(&shared)), (lengths, moves(&alone)));
+    assert!(shared.numbers("expanded")[0] < 2 * alone.numbers("expanded")[0], "each rank has searched everything");
+
+    let stopped = on_ranks(&["--checkpoint=kept", "--time-limit=0.02"]).fails(1, &["time limit"]);
+    assert!(stopped.numbers("lower_bound")[0] <= lengths[0]);
+    for _ in 0..2 {
+        assert_eq!(on_ranks(&["--checkpoint=kept"]).ok().numbers("length"), lengths);
+    }
+}
+
+#[test]
+fn three_ranks_share_a_search_of_tiles() {
+    let boards = "15 14 0 4 11 1 6 13 7 5 8 9 3 2 10 12\n1 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15\n";
+    solve_on_three_ranks(&Sandbox::new(), "fifteen-5-5-5", boards, &[66, 1]);
+}
+
+#[test]
+fn three_ranks_share_a_search_of_permutations() {
+    let sandbox = Sandbox::new();
+    let puzzle = Plain::pancakes(12, 1);
+    sandbox.build("p", &puzzle.spec(&[&[7, 8, 9, 10, 11]]));
+    let start = [0, 4, 1, 6, 3, 5, 2, 7, 9, 11, 8, 10].map(|piece| (piece, 0)).to_vec();
+    let length = sandbox.numbers(&["solve", "p"], puzzle.written(&start), "length");
+    solve_on_three_ranks(&sandbox, "p", &puzzle.written(&start), &length);
+}
+
+#[test]
+fn ranks_with_different_instances_each_solve_their_own() {
+    let sandbox = Sandbox::new();
+    sandbox.write("0", "1 0 2 3 4 5 6 7 8");
+    sandbox.write("1", "1 2 0 3 4 5 6 7 8");
+    let script = "exec \"$0\" solve eight-4-4 $OMPI_COMM_WORLD_RANK --json";
+    let run = Run::of(mpirun(&sandbox, 2).args(["sh", "-c", script, env!("CARGO_BIN_EXE_pdbforge")]), b"");
+    let mut lengths = run.fails(0, &["each solves its own"]).numbers("length");
+    lengths.sort_unstable();
+    assert_eq!(lengths, [1, 2]);
 }

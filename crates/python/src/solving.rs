@@ -2,10 +2,12 @@
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use pdbforge::Watcher;
 use pdbforge::solve::problem::{Answer, Error, Method, Move, Solution};
-use pdbforge::solve::{Effort, Given, Request, random_states};
+use pdbforge::solve::{Effort, Given, Gpu, Request, random_states};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -37,6 +39,7 @@ pub struct Settings {
     time_limit: Option<Duration>,
     memory: Option<u64>,
     allow_large: bool,
+    uses_gpu: bool,
 }
 
 #[derive(IntoPyObject)]
@@ -66,13 +69,16 @@ pub fn solve(
     let goal = settings.goal.as_ref().map(State::given);
     let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
     for note in python.detach(|| request.notes()).map_err(errors::of_solver)? {
-        pdbforge::Watcher::note(control, &note);
+        control.note(&note);
     }
-    let effort = Effort::new(control.threads)
+    let mut effort = Effort::new(control.threads)
         .time_limit(settings.time_limit)
         .memory_limit(Some(settings.memory.unwrap_or_else(pdbforge::memory_for_searches)))
         .kernel(pdbforge::chosen_kernel().map_err(errors::of_library)?)
         .stop_flag(control.stop_flag.clone());
+    if settings.uses_gpu {
+        effort = python.detach(|| gpu(control)).map_err(errors::of_solver)?.lend_to(effort);
+    }
 
     let Some(most) = settings.solutions else {
         let mut method = Method::new();
@@ -95,6 +101,26 @@ pub fn solve(
         complete: Some(listing.is_complete),
         ..fields(python, &listing.answer)?
     })
+}
+
+/// This process's GPU. It stays open, and so keeps its tables, unless it has failed.
+fn gpu(control: &Control) -> Result<Gpu, Error> {
+    static OPENED: Mutex<Option<(u32, Gpu)>> = Mutex::new(None);
+    let mut opened = OPENED.lock().unwrap_or_else(PoisonError::into_inner);
+    match opened.take() {
+        Some((process, gpu)) if process != std::process::id() => {
+            // A forked child must neither use nor close its parent's device.
+            std::mem::forget(gpu);
+        }
+        Some((process, gpu)) if !gpu.has_failed() => return Ok(opened.insert((process, gpu)).1.clone()),
+        _ => {}
+    }
+    let gpu = Gpu::open()?;
+    control.note(&format!("the GPU is {}", gpu.name()));
+    if gpu.is_software() {
+        control.warn("the processor only simulates that GPU, which is far slower than device=\"cpu\"");
+    }
+    Ok(opened.insert((std::process::id(), gpu)).1.clone())
 }
 
 fn fields(python: Python<'_>, answer: &Answer) -> PyResult<SolutionFields> {

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 
 use pdbforge_core::Kernel;
 
+use crate::device::Device;
 use crate::record::{Ending, Record};
+use crate::team::Team;
 
 const MOST_THREADS: usize = 1 << 16;
 
@@ -36,6 +38,8 @@ pub struct Effort {
     pub(crate) enough_nodes: u64,
     enough_bound: u32,
     pub(crate) record: Option<Arc<dyn Record>>,
+    pub(crate) device: Option<Arc<dyn Device>>,
+    pub(crate) team: Option<Arc<dyn Team>>,
 }
 
 impl Effort {
@@ -53,6 +57,8 @@ impl Effort {
             enough_nodes: u64::MAX,
             enough_bound: u32::MAX,
             record: None,
+            device: None,
+            team: None,
         }
     }
 
@@ -119,7 +125,14 @@ impl Effort {
 
     /// The effort of a search that gives up after about this many nodes, at the same node on every run and machine.
     pub(crate) fn trial(&self, nodes: u64) -> Self {
-        Self { spare: Arc::default(), allows_lanes: false, enough_nodes: nodes, ..self.clone() }
+        Self {
+            spare: Arc::default(),
+            allows_lanes: false,
+            enough_nodes: nodes,
+            device: None,
+            team: None,
+            ..self.clone()
+        }
     }
 
     /// Whether a search has proved the bound, or generated the nodes, at which this effort ends it.
@@ -150,6 +163,22 @@ impl Effort {
     }
 }
 
+/// The same effort, whose optimal searches give their large iterations to a device.
+pub fn with_device(effort: Effort, device: Arc<dyn Device>) -> Effort {
+    Effort { device: Some(device), ..effort }
+}
+
+/// The same effort, whose optimal searches of tiles and of permutation puzzles are shared with other ranks. Every rank
+/// must run the same searches, one at a time.
+pub fn with_team(effort: Effort, team: Arc<dyn Team>) -> Effort {
+    Effort { team: Some(team), ..effort }
+}
+
+/// The device of an effort, if it has one.
+pub fn device_of(effort: &Effort) -> Option<&dyn Device> {
+    effort.device.as_deref()
+}
+
 /// The same effort, for one optimal search of tiles or of a permutation puzzle that keeps this record.
 pub fn with_record(effort: &Effort, record: Arc<dyn Record>) -> Effort {
     Effort { record: Some(record), ..effort.clone() }
@@ -163,13 +192,19 @@ pub(crate) fn recall_or(
     moves: usize,
     search: impl FnOnce() -> Outcome<u8>,
 ) -> Outcome<u8> {
-    let Some(record) = &effort.record else { return search() };
     let is_possible = |ending: &Ending| ending.moves.iter().all(|&step| usize::from(step) < moves);
-    if let Some(Ending { moves, lower_bound, generated, expanded }) = record.ending().filter(is_possible) {
+    let ending = effort.record.as_ref().and_then(|record| record.ending()).filter(is_possible);
+    let has_leader_ended = effort.team.as_ref().is_some_and(|team| team.share(vec![ending.is_some().into()])[0] == [1]);
+    if let Some(Ending { moves, lower_bound, generated, expanded }) = ending {
         return Outcome { moves: Some(moves), lower_bound, h: h(), generated, expanded };
     }
+    if has_leader_ended {
+        return Outcome::new(h());
+    }
     let outcome = search();
-    if let Outcome { moves: Some(moves), lower_bound, generated, expanded, .. } = outcome.clone() {
+    if let Some(record) = &effort.record
+        && let Outcome { moves: Some(moves), lower_bound, generated, expanded, .. } = outcome.clone()
+    {
         record.set_ending(&Ending { moves, lower_bound, generated, expanded });
     }
     outcome

@@ -5,6 +5,7 @@
 
 mod anytime;
 mod batch;
+mod device;
 mod effort;
 mod error;
 pub mod hanoi;
@@ -15,9 +16,15 @@ mod pool;
 mod predict;
 pub mod record;
 pub mod schedule;
+mod stack;
+mod team;
 pub mod tiles;
 
 pub use batch::in_order;
-pub use effort::{Clock, Effort, Means, Outcome, outcome_at_start, with_record};
+pub use device::Device;
+pub use effort::{Clock, Effort, Means, Outcome, device_of, outcome_at_start, with_device, with_record, with_team};
 pub use error::Error;
+pub use ida::Automaton;
 pub use predict::Prediction;
+pub use stack::{Pace, Stack};
+pub use team::Team;

@@ -38,6 +38,12 @@ pub struct Report {
     pub next_bound: u32,
 }
 
+impl Default for Report {
+    fn default() -> Self {
+        Self { done: Vec::new(), generated: 0, expanded: 0, next_bound: u32::MAX }
+    }
+}
+
 /// A subtree that holds no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Done {

@@ -186,6 +186,7 @@ impl Task for Solve<'_> {
     type Output = Result<Answer, Error>;
 
     fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        problem.check_device(self.method, self.effort)?;
         self.request.with_query(problem, |query| problem.answer(query, self.method, self.effort))
     }
 }
@@ -200,6 +201,7 @@ impl Task for List<'_, '_> {
     type Output = Result<Listing, Error>;
 
     fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        problem.check_device(&Method::new(), self.effort)?;
         self.request.with_query(problem, |query| problem.list(query, self.effort, self.take))
     }
 }

@@ -52,9 +52,10 @@ impl From<problem::Error> for Error {
         match error {
             problem::Error::Refused(cause) => Self::BadInput(cause),
             problem::Error::Database(error) => error.into(),
-            problem::Error::WrongMoves | problem::Error::Overestimates | problem::Error::Tables(_) => {
-                Self::Failed(error.to_string())
-            }
+            problem::Error::WrongMoves
+            | problem::Error::Overestimates
+            | problem::Error::Tables(_)
+            | problem::Error::Device(_) => Self::Failed(error.to_string()),
             _ => Self::Failed(error.to_string()),
         }
     }

@@ -3,23 +3,21 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
-use pdbforge_solve::{Effort, Instance, in_order};
+use pdbforge_solve::{Effort, Gpu, Instance, in_order};
 
 use crate::answer_file::AnswerFile;
 use crate::checkpoint::Checkpoint;
 use crate::console::Console;
+use crate::device::{Device, Remarks};
 use crate::error::{Error, Result, refuse};
 use crate::instances::{self, Batch};
 use crate::session::Session;
 use crate::sharing::Sharing;
 use crate::tally::Tally;
-use crate::{answers, interrupt, pictures, solutions, units};
-
-const LONG_SEARCH: Duration = Duration::from_secs(10);
+use crate::{answers, interrupt, pictures, solutions, team, units};
 
 /// Find an optimal solution of each instance
 #[derive(clap::Args)]
@@ -42,6 +40,10 @@ pub struct Args {
     /// Once every instance is solved, write a new CSV file of the solutions, as CayleyPy's contests and Santa take them
     #[arg(long, value_name = "FILE", conflicts_with = "solutions")]
     answers: Option<PathBuf>,
+
+    /// Where the large iterations are searched; a GPU serves static databases of tiles
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Device::Cpu)]
+    device: Device,
 
     /// Keep the finished work in this file, from which the same command goes on after a kill
     #[arg(long, value_name = "FILE", conflicts_with_all = ["fast", "plain", "solutions"])]
@@ -112,26 +114,63 @@ impl Task for Solve<'_> {
     type Output = Result<()>;
 
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
-        let Self { args, session, mut answer_file } = self;
+        let Self { args, session, .. } = self;
         if args.checkpoint.is_some() && !P::RESUMES {
             refuse!("--checkpoint serves sliding tiles and permutation puzzles");
         }
         let method = args.method();
+        let threads = if args.plain { 1 } else { session.threads };
+        let mut effort = Effort::new(threads).time_limit(args.time_limit).kernel(pdbforge::chosen_kernel()?);
+        let gpu = args.device.open(session.console)?;
+        if let Some(gpu) = &gpu {
+            effort = gpu.lend_to(effort);
+        }
+        problem.check_device(&method, &effort)?;
         let batch = args.instances.read(session, problem, &method)?;
         if let Some(first) = batch.instances.first().filter(|_| args.draw) {
             // A problem that cannot be drawn says so before any search.
             problem.draw(&first.state, &[])?;
         }
+
+        let can_share = P::RESUMES && !args.fast && !args.plain && args.solutions.is_none();
+        let task = || Ok(team::key(args.instances.identity(session)?, problem, &batch));
+        let Some(ranks) = (if can_share { team::join(session.console, task)? } else { None }) else {
+            let is_one_at_a_time = gpu.is_some();
+            return self.lead(problem, &batch, effort, gpu.as_ref(), is_one_at_a_time);
+        };
+        let is_leader = ranks.is_leader();
+        team::work(&ranks, session.console, |team| {
+            let effort = pdbforge_search::with_team(effort, team);
+            if is_leader {
+                return self.lead(problem, &batch, effort, gpu.as_ref(), true);
+            }
+            for instance in &batch.instances {
+                problem.answer(&batch.query(instance), &method, &effort)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Solve<'_> {
+    /// Solves the instances, and prints the answers. A GPU or a team serves one search at a time, and the others' time
+    /// limits would run while they waited.
+    fn lead<P: Problem>(
+        self,
+        problem: &P,
+        batch: &Batch<'_, P::State>,
+        effort: Effort,
+        gpu: Option<&Gpu>,
+        is_one_at_a_time: bool,
+    ) -> Result<()> {
+        let Self { args, session, mut answer_file } = self;
+        let method = args.method();
         let threads = if args.plain { 1 } else { session.threads };
         let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
         let sharing = Sharing::new(problem, &batch.instances, threads, args.memory.is_some());
         // Until here there is nothing to show, so Ctrl-C has simply ended the process.
         let stop_flag = interrupt::stop_flag();
-        let effort = Effort::new(threads)
-            .time_limit(args.time_limit)
-            .memory_limit(Some(sharing.memory_of_a_search(memory)))
-            .kernel(pdbforge::chosen_kernel()?)
-            .stop_flag(stop_flag.clone());
+        let effort = effort.memory_limit(Some(sharing.memory_of_a_search(memory))).stop_flag(stop_flag.clone());
 
         let checkpoint = match &args.checkpoint {
             Some(path) => {
@@ -144,18 +183,22 @@ impl Task for Solve<'_> {
         let run = Run {
             checkpoint: checkpoint.as_ref(),
             problem,
-            batch: &batch,
+            batch,
             console: session.console,
             effort,
             stop_flag: &stop_flag,
-            at_once: sharing.at_once,
+            at_once: if is_one_at_a_time { 1 } else { sharing.at_once },
             draws: args.draw,
         };
         let mut tally = Tally::default();
         let mut solve = || run.solve(&method, &mut tally, answer_file.as_mut());
         match args.solutions {
             Some(most) => run.list(most, &mut tally)?,
-            None if P::SOLVES_FAST && !args.fast => with_hint(session.console, solve)?,
+            None if P::SOLVES_FAST && !args.fast => {
+                let remarks =
+                    gpu.map_or(Remarks::Hints { suits_gpu: problem.suits_gpu() && !args.plain }, Remarks::Pace);
+                remarks.during(session.console, solve)?;
+            }
             None => solve()?,
         }
         if let Some(checkpoint) = &checkpoint {
@@ -252,19 +295,4 @@ impl<P: Problem> Run<'_, P> {
         }
         Ok(())
     }
-}
-
-/// Does some work, and mentions `--fast` if it takes long.
-fn with_hint<T>(console: &Console, work: impl FnOnce() -> T) -> T {
-    let (at_work, end) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            if end.recv_timeout(LONG_SEARCH) == Err(RecvTimeoutError::Timeout) {
-                console.note("an optimal solution can take very long; --fast gives a good one at once");
-            }
-        });
-        let result = work();
-        drop(at_work);
-        result
-    })
 }

@@ -187,6 +187,7 @@ class Database:
         time_limit: float | None = None,
         memory: int | None = None,
         allow_large: bool = False,
+        device: Literal["cpu", "gpu"] = "cpu",
         threads: int | None = None,
         progress: Watcher = True,
     ) -> Solution:
@@ -194,6 +195,7 @@ class Database:
 
         `goal` is another one than the spec's: a state, or a text such as "snail". Any tables that it needs are built,
         within `memory`. Tables of 1 GB or more are built only with `allow_large`.
+        `device="gpu"` gives the large iterations of a static database of tiles to a GPU.
         `fast` gives a good solution at once, and better ones until any time limit.
         `solutions` lists so many optimal ones, or "all".
         After `time_limit` seconds, or with `memory` bytes of stored nodes, it gives up, with the bound proved so far.
@@ -202,6 +204,8 @@ class Database:
             raise ValueError("only optimal solutions are listed, so `solutions` cannot go with `fast`")
         if solutions not in (None, "all") and (isinstance(solutions, str) or solutions < 1):
             raise ValueError(f'solutions is a count from 1, or "all", and not {solutions!r}')
+        if device not in ("cpu", "gpu"):
+            raise ValueError(f'device is "cpu" or "gpu", and not {device!r}')
         start = self._given(state)
         settings = {
             "goal": None if goal is None else self._given(goal),
@@ -210,6 +214,7 @@ class Database:
             "time_limit": _duration(time_limit),
             "memory": memory,
             "allow_large": allow_large,
+            "uses_gpu": device == "gpu",
         }
         return wait_for(
             lambda control: Solution(**_native.solve(control, self._native, self._reference, start, settings)),

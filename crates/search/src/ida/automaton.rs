@@ -13,6 +13,7 @@ const MISSING: u32 = 0;
 /// The words at the start of a row that hold a set of 64 moves.
 const SET_WORDS: usize = 2;
 
+/// Says which moves may follow a path.
 #[derive(Debug)]
 pub struct Automaton {
     /// A row for each state. A row has words with a bit for each allowed move, and then the state that each move leads
@@ -23,6 +24,7 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The state after no move.
     pub const START: u32 = 0;
 
     /// Forbids every path that contains one of the `redundant` sequences of moves below `moves`.

@@ -7,8 +7,8 @@ use pdbforge_kernel::Kernel;
 use super::automaton::Automaton;
 use super::walk::{Walk, steps};
 use super::walker::{Turn, Walker};
-use crate::record;
-use crate::schedule::{Findings, Schedule};
+use crate::record::{self, Done};
+use crate::schedule::{Findings, Finished, Schedule};
 
 pub struct Subtree {
     /// The moves from the start to its root.
@@ -110,9 +110,16 @@ impl<'a> Iteration<'a> {
     }
 
     /// What was found, and the subtrees in dictionary order.
-    pub fn finish(mut self) -> (Findings, Vec<Subtree>) {
+    pub fn finish(mut self) -> (Finished, Vec<Subtree>) {
+        let nearest = self.subtrees.iter().map(|subtree| subtree.nearest.load(Relaxed));
+        let searched = nearest.enumerate().filter(|&(_, nearest)| nearest != u32::MAX);
+        let finished =
+            self.schedule.finish(searched.map(|(subtree, nearest)| Done { subtree, promise: nearest.into() }));
+        for done in &finished.promises_of_ranks {
+            self.subtrees[done.subtree].nearest.store(done.promise as u32, Relaxed);
+        }
         self.subtrees.sort_unstable_by(|one, other| one.path.cmp(&other.path));
-        (self.schedule.into_findings(), self.subtrees)
+        (finished, self.subtrees)
     }
 }
 

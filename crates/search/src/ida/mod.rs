@@ -15,6 +15,6 @@ mod walker;
 pub use automaton::Automaton;
 pub use every::{Found, list};
 pub use plain::solve as solve_plainly;
-pub use stacked::{NewStack, Stack};
+pub use stacked::NewStack;
 pub use tuned::{Large, solve};
 pub use walk::Walk;

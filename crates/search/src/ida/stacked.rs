@@ -1,4 +1,4 @@
-//! Searches many subtrees at once, on a stack whose nodes are expanded in vector lanes.
+//! Searches many subtrees at once, on a stack whose nodes are expanded in vector lanes or on a GPU.
 //!
 //! Such a stack keeps no paths, so it tells only which subtree holds a solution. That subtree is cut up and searched
 //! again, until the part with the solution is small enough for a depth-first search that keeps its path.
@@ -6,18 +6,14 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::Scope;
 
-use super::automaton::Automaton;
 use super::iteration::{Cut, Iteration};
 use super::turns;
 use super::walk::Walk;
 use super::walker::{Turn, Walker};
 use crate::record::Done;
-use crate::schedule::{Findings, NO_SUBTREE};
+use crate::schedule::{Findings, Finished, NO_SUBTREE};
+use crate::stack::{Pace, Stack};
 
-/// The batches between checks of the clock and of the schedule.
-const BATCHES: usize = 16;
-/// The batches between reports of the subtrees that are done, which take some milliseconds.
-const BATCHES_PER_REPORT: usize = 1024;
 /// The subtree with the solution is searched on a stack again if the earlier subtrees had this many nodes each.
 /// Otherwise walkers search it.
 const NODES_TO_STACK_AGAIN: usize = 1 << 14;
@@ -25,44 +21,21 @@ const NODES_TO_STACK_AGAIN: usize = 1 << 14;
 const STACKED_PARTS: usize = 1 << 10;
 const WALKED_PARTS: usize = 4;
 
-/// Nodes that wait to be expanded, each with the number of its subtree.
-pub trait Stack<W> {
-    /// Whether it has enough nodes for a whole batch.
-    fn is_full(&self) -> bool;
-
-    fn is_empty(&self) -> bool;
-
-    /// Adds a subtree's root. The automaton is in `state` there.
-    fn push(&mut self, root: &W, moves_left: u32, automaton: &Automaton, state: u32, subtree: usize);
-
-    /// Expands a batch, counts its nodes, and lowers each subtree's `nearest` estimate. Returns the first subtree in
-    /// which it found a solution.
-    fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize>;
-
-    /// The subtree of each node.
-    fn subtrees(&self) -> &[u32];
-
-    /// Moves the earliest subtrees' nodes to the top, so that they are expanded next.
-    fn raise_earliest(&mut self);
-
-    /// Drops the nodes of this subtree and all later ones.
-    fn keep_before(&mut self, subtree: usize);
-}
-
-/// Makes an empty stack.
-pub type NewStack<'a, W> = dyn Fn() -> Box<dyn Stack<W> + 'a> + Sync + 'a;
+/// Makes an empty stack, unless its device has failed.
+pub type NewStack<'a, Root> = dyn Fn() -> Option<Box<dyn Stack<Root> + 'a>> + Sync + 'a;
 
 /// Searches all of an iteration's subtrees up to the first with a solution, and finds that solution. It does not
 /// find the next bound.
 pub fn search<W: Walk>(
     iteration: &Iteration<'_>,
     start: &(impl Fn() -> W + Sync),
-    stack: &NewStack<'_, W>,
+    stack: &NewStack<'_, W::Root>,
     walkers: &mut Vec<Walker<W>>,
 ) {
-    let expanded = std::thread::scope(|scope| work(iteration, start, stack, &mut walkers[0], scope));
+    let search_all = || std::thread::scope(|scope| work(iteration, start, stack, &mut walkers[0], scope));
+    let expanded = iteration.schedule.run(search_all);
     let winner = iteration.schedule.winner();
-    let Some(subtree) = iteration.subtrees.get(winner) else { return };
+    let Some(subtree) = iteration.subtrees.get(winner).filter(|_| !iteration.schedule.is_led()) else { return };
     let is_large = expanded as usize / (winner + 1) > NODES_TO_STACK_AGAIN;
     let parts = if is_large { STACKED_PARTS } else { WALKED_PARTS };
     let cut = Cut::by_level(iteration.terms, &mut walkers[0], &subtree.path, parts);
@@ -72,10 +45,10 @@ pub fn search<W: Walk>(
     } else {
         turns::search(&within, start, walkers);
     }
-    if within.schedule.has_expired() {
+    let (Finished { mut findings, has_expired, .. }, _) = within.finish();
+    if has_expired {
         iteration.schedule.expire();
     }
-    let (mut findings, _) = within.finish();
     if let Some(solution) = &mut findings.solution {
         solution.subtree = winner;
     }
@@ -86,38 +59,49 @@ pub fn search<W: Walk>(
 fn work<'s, W: Walk>(
     iteration: &'s Iteration<'_>,
     start: &'s (impl Fn() -> W + Sync),
-    new_stack: &'s NewStack<'_, W>,
+    new_stack: &'s NewStack<'_, W::Root>,
     walker: &mut Walker<W>,
     scope: &'s Scope<'s, '_>,
 ) -> u64 {
-    let mut stack = new_stack();
+    let Some(mut stack) = new_stack() else {
+        iteration.schedule.expire();
+        return 0;
+    };
+    let Pace { batches_per_check, batches_per_report, is_one_of_several } = stack.pace();
     let mut findings = Findings::default();
     let mut nearest = vec![u32::MAX; iteration.subtrees.len()];
     let mut in_hand = Vec::new();
     let mut winner = NO_SUBTREE;
-    for batch in 0.. {
+    let mut batches_since_check = 0;
+    for batch in 1.. {
         if iteration.schedule.winner() < winner {
             winner = iteration.schedule.winner();
             stack.keep_before(winner);
         }
         fill(iteration, &mut *stack, walker, &mut findings, &mut nearest, &mut in_hand);
-        if stack.is_empty() || (batch % BATCHES == BATCHES - 1 && iteration.schedule.must_stop(findings.generated)) {
+        if stack.is_empty() || stack.has_failed() {
             break;
         }
-        if batch % BATCHES == 0 {
+        if batches_since_check == 0 {
             stack.raise_earliest();
-            iteration.schedule.recruit(scope, move || {
-                work(iteration, start, new_stack, &mut Walker::new(start()), scope);
-            });
+            if is_one_of_several {
+                iteration.schedule.recruit(scope, move || {
+                    work(iteration, start, new_stack, &mut Walker::new(start()), scope);
+                });
+            }
         }
-        if batch % BATCHES_PER_REPORT == BATCHES_PER_REPORT - 1 {
-            report(iteration, &*stack, &mut in_hand, &nearest, &mut findings);
+        batches_since_check = (batches_since_check + 1) % batches_per_check;
+        if batches_since_check == 0 && iteration.schedule.must_stop(findings.generated) {
+            break;
         }
         if let Some(subtree) = stack.expand(iteration.terms.automaton, &mut findings, &mut nearest) {
             iteration.schedule.add_winner(subtree);
         }
+        if batch % batches_per_report == 0 && iteration.schedule.is_recorded() {
+            report(iteration, &mut *stack, &mut in_hand, &mut nearest, &mut findings);
+        }
     }
-    report(iteration, &*stack, &mut in_hand, &nearest, &mut findings);
+    report(iteration, &mut *stack, &mut in_hand, &mut nearest, &mut findings);
     for (subtree, nearest) in iteration.subtrees.iter().zip(nearest) {
         subtree.nearest.fetch_min(nearest, Relaxed);
     }
@@ -127,15 +111,19 @@ fn work<'s, W: Walk>(
 }
 
 /// Reports those of the subtrees `in_hand` that have no node left on the stack, and takes them off that list.
-fn report<W>(
+fn report<Root>(
     iteration: &Iteration<'_>,
-    stack: &dyn Stack<W>,
+    stack: &mut dyn Stack<Root>,
     in_hand: &mut Vec<usize>,
-    nearest: &[u32],
+    nearest: &mut [u32],
     findings: &mut Findings,
 ) {
+    stack.catch_up(nearest);
+    if stack.has_failed() {
+        return iteration.schedule.expire();
+    }
     if !iteration.schedule.is_recorded() {
-        return in_hand.clear();
+        return;
     }
     let mut open = stack.subtrees().to_vec();
     open.sort_unstable();
@@ -153,7 +141,7 @@ fn report<W>(
 /// Adds the roots of further subtrees, until the stack is full or none is left.
 fn fill<W: Walk>(
     iteration: &Iteration<'_>,
-    stack: &mut dyn Stack<W>,
+    stack: &mut dyn Stack<W::Root>,
     walker: &mut Walker<W>,
     findings: &mut Findings,
     nearest: &mut [u32],
@@ -166,7 +154,7 @@ fn fill<W: Walk>(
             return iteration.schedule.add_winner(subtree);
         }
         stack.push(
-            &walker.walk,
+            walker.walk.root(),
             iteration.terms.bound - path.len() as u32,
             iteration.terms.automaton,
             walker.state,

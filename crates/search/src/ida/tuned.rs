@@ -12,7 +12,7 @@ use super::turns;
 use super::walk::Walk;
 use super::walker::Walker;
 use crate::effort::{Clock, Effort, Outcome};
-use crate::schedule::Schedule;
+use crate::schedule::{Finished, Schedule};
 
 /// An iteration has a subtree for every so many nodes of the one before, up to a limit.
 const NODES_PER_SUBTREE: u64 = 64;
@@ -29,15 +29,24 @@ const MOST_LARGE_SUBTREES: u64 = 1 << 19;
 const GAIN_OF_LANES: u64 = 16;
 
 /// How the large iterations of a heuristic that has vector lanes are searched.
-pub struct Large<'a, W> {
+pub struct Large<'a, Root> {
     /// Without stacks they are walked, but are otherwise the same.
-    pub stacks: Option<&'a NewStack<'a, W>>,
+    pub stacks: Option<&'a NewStack<'a, Root>>,
+    /// A device's stacks, which take their place once an iteration has had so many nodes.
+    pub device: Option<(&'a NewStack<'a, Root>, u64)>,
     /// The parity of every solution's length. Each bound is the next such length.
     pub parity: u32,
 }
 
-/// An iteration that is over.
-struct Finished {
+impl<'a, Root> Large<'a, Root> {
+    /// The stacks for an iteration, if the one before had so many nodes.
+    fn stacks_after(&self, nodes: u64) -> Option<&'a NewStack<'a, Root>> {
+        self.device.filter(|&(_, least_nodes)| nodes >= least_nodes).map(|(stacks, _)| stacks).or(self.stacks)
+    }
+}
+
+/// The size of an earlier iteration.
+struct Size {
     bound: u32,
     expanded: u64,
 }
@@ -46,7 +55,7 @@ struct Finished {
 /// the best one that is worth making by then.
 pub fn solve<'a, W: Walk>(
     start: impl Fn() -> W + Sync,
-    large: Option<Large<'_, W>>,
+    large: Option<Large<'_, W::Root>>,
     automaton: impl Fn(u64) -> &'a Automaton,
     effort: &Effort,
 ) -> Outcome<u8> {
@@ -54,14 +63,14 @@ pub fn solve<'a, W: Walk>(
     let clock = Clock::start(effort);
     let mut outcome = Outcome::new(walkers[0].walk.value());
     let gain = if large.is_some() { GAIN_OF_LANES } else { 1 };
-    let mut finished: Vec<Finished> = Vec::new();
+    let mut sizes: Vec<Size> = Vec::new();
     let mut before = Vec::new();
     while !effort.is_content_with(&outcome) {
         let bound = outcome.lower_bound;
-        let last_size = finished.last().map_or(0, |last| last.expanded);
+        let last_size = sizes.last().map_or(0, |last| last.expanded);
         let large = large.as_ref().filter(|_| last_size >= LARGE_NODES);
         let terms = Terms { automaton: automaton(outcome.expanded / gain), bound, kernel: effort.kernel };
-        let mut cut = match large.and_then(|_| bound_of_split(&finished, last_size)) {
+        let mut cut = match large.and_then(|_| bound_of_split(&sizes, last_size)) {
             Some(earlier) => Cut::beyond_bound(terms, &mut walkers[0], earlier),
             None => {
                 let wanted = (last_size / NODES_PER_SUBTREE).min(MOST_SUBTREES);
@@ -71,15 +80,14 @@ pub fn solve<'a, W: Walk>(
         cut.sort_by_promise(&before);
         let mut iteration = Iteration::new(terms, cut, |count, findings| Schedule::new(count, findings, effort, clock));
         iteration.resume();
-        match large.and_then(|large| large.stacks) {
+        match large.and_then(|large| large.stacks_after(last_size)) {
             Some(stacks) => stacked::search(&iteration, &start, stacks, &mut walkers),
             None => turns::search(&iteration, &start, &mut walkers),
         }
 
-        let has_expired = iteration.schedule.has_expired();
-        let (findings, subtrees) = iteration.finish();
+        let (Finished { findings, has_expired, .. }, subtrees) = iteration.finish();
         before = subtrees;
-        finished.push(Finished { bound, expanded: findings.expanded });
+        sizes.push(Size { bound, expanded: findings.expanded });
         outcome.generated += findings.generated;
         outcome.expanded += findings.expanded;
         outcome.moves = findings.solution.map(|solution| solution.moves);
@@ -96,7 +104,7 @@ pub fn solve<'a, W: Walk>(
 }
 
 /// The bound of the latest iteration that had no more nodes than a large one should have subtrees, if any had.
-fn bound_of_split(finished: &[Finished], last_size: u64) -> Option<u32> {
+fn bound_of_split(sizes: &[Size], last_size: u64) -> Option<u32> {
     let wanted = (last_size / NODES_PER_SUBTREE).min(SUBTREES_PER_ROOT * last_size.isqrt()).min(MOST_LARGE_SUBTREES);
-    finished.iter().rfind(|earlier| earlier.expanded <= wanted).map(|earlier| earlier.bound)
+    sizes.iter().rfind(|earlier| earlier.expanded <= wanted).map(|earlier| earlier.bound)
 }

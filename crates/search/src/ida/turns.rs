@@ -20,7 +20,7 @@ const TURNS: usize = 256;
 /// Searches all of an iteration's subtrees up to the first with a solution. This thread's `walkers` are reused by
 /// the next iteration.
 pub fn search<W: Walk>(iteration: &Iteration<'_>, start: &(impl Fn() -> W + Sync), walkers: &mut Vec<Walker<W>>) {
-    std::thread::scope(|scope| work(iteration, start, walkers, scope));
+    iteration.schedule.run(|| std::thread::scope(|scope| work(iteration, start, walkers, scope)));
 }
 
 /// Searches subtrees until none is left, and recruits any thread that becomes idle.

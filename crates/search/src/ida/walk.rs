@@ -3,6 +3,11 @@
 /// A state and its estimate, followed through a depth-first search. Only the plain search knows of moves past
 /// the first 64, and takes those to be legal.
 pub trait Walk {
+    /// What a stack reads a subtree's root from.
+    type Root;
+
+    fn root(&self) -> &Self::Root;
+
     /// The estimate.
     fn value(&self) -> u32;
 

@@ -11,6 +11,12 @@ pub struct Guided<'a> {
 }
 
 impl Walk for Guided<'_> {
+    type Root = Self;
+
+    fn root(&self) -> &Self {
+        self
+    }
+
     #[inline(always)]
     fn value(&self) -> u32 {
         self.tracker.value()
@@ -48,6 +54,12 @@ pub struct Unguided<'a> {
 }
 
 impl Walk for Unguided<'_> {
+    type Root = Self;
+
+    fn root(&self) -> &Self {
+        self
+    }
+
     fn value(&self) -> u32 {
         0
     }

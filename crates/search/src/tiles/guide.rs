@@ -65,12 +65,15 @@ impl<'a> Guide<'a> {
         let search = Search { puzzle, legal, first_moves: mirror::first_moves(puzzle, board), effort, plain };
         let outcome = match self {
             Self::Database(heuristic) => {
-                let stacks: &NewStack<'_, _> = &|| Box::new(heuristic.frontier(effort.kernel).expect("it has lanes"));
+                let lanes: &NewStack<'_, _> = &|| Some(Box::new(heuristic.frontier(effort.kernel)?));
+                let on_device: &NewStack<'_, _> = &|| effort.device.as_ref()?.tile_stack(heuristic);
                 let large = Large {
-                    stacks: effort.uses_lanes().then_some(stacks),
+                    stacks: (effort.uses_lanes() && heuristic.has_lanes()).then_some(lanes),
+                    device: effort.device.as_ref().map(|device| (on_device, device.least_nodes())),
                     parity: u32::from(puzzle.grid().distance(board.blank(), puzzle.goal().blank())) % 2,
                 };
-                search.run(|| heuristic.track(board), heuristic.has_lanes().then_some(large))
+                let is_static = !heuristic.groups().is_empty();
+                search.run(|| heuristic.track(board), is_static.then_some(large))
             }
             Self::Manhattan(_) => search.run(|| Baseline::<false>::new(puzzle, board), None),
             Self::LinearConflict(_) => search.run(|| Baseline::<true>::new(puzzle, board), None),
@@ -89,7 +92,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn run<F: Follower>(&self, follow: impl Fn() -> F + Sync, large: Option<Large<'_, Sliding<'a, F>>>) -> Outcome<u8> {
+    fn run<F: Follower>(&self, follow: impl Fn() -> F + Sync, large: Option<Large<'_, F>>) -> Outcome<u8> {
         let Self { puzzle, legal, first_moves, effort, plain } = *self;
         let start = || Sliding { follower: follow(), goal: puzzle.goal(), legal, first_moves };
         if plain {

@@ -2,11 +2,16 @@
 
 use pdbforge_core::tiles::{Frontier, Tracker};
 
-use super::walk::Sliding;
-use crate::ida::{Automaton, Stack};
+use crate::ida::Automaton;
 use crate::schedule::Findings;
+use crate::stack::{Pace, Stack};
 
-impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
+impl<'a> Stack<Tracker<'a>> for Frontier<'a> {
+    fn pace(&self) -> Pace {
+        // A report then comes every few milliseconds.
+        Pace { batches_per_check: 16, batches_per_report: 1024, is_one_of_several: true }
+    }
+
     fn is_full(&self) -> bool {
         self.len() >= Self::BATCH
     }
@@ -15,15 +20,8 @@ impl<'a> Stack<Sliding<'_, Tracker<'a>>> for Frontier<'a> {
         self.is_empty()
     }
 
-    fn push(
-        &mut self,
-        root: &Sliding<'_, Tracker<'a>>,
-        moves_left: u32,
-        automaton: &Automaton,
-        state: u32,
-        subtree: usize,
-    ) {
-        self.push(&root.follower, moves_left, automaton.word(state), subtree as u32);
+    fn push(&mut self, root: &Tracker<'a>, moves_left: u32, automaton: &Automaton, state: u32, subtree: usize) {
+        self.push(root, moves_left, automaton.word(state), subtree as u32);
     }
 
     fn expand(&mut self, automaton: &Automaton, findings: &mut Findings, nearest: &mut [u32]) -> Option<usize> {

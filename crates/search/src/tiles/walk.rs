@@ -35,6 +35,12 @@ pub struct Sliding<'a, F> {
 }
 
 impl<F: Follower> Walk for Sliding<'_, F> {
+    type Root = F;
+
+    fn root(&self) -> &F {
+        &self.follower
+    }
+
     #[inline(always)]
     fn value(&self) -> u32 {
         self.follower.value()

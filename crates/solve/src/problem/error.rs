@@ -10,6 +10,8 @@ use pdbforge_read::faults::{Fault, TileFault};
 pub enum Error {
     /// What was asked for cannot be done, for this reason.
     Refused(String),
+    /// A GPU has failed, or has too little memory.
+    Device(String),
     /// A search gave moves that do not solve its instance.
     WrongMoves,
     /// An answer [refutes](super::Answer::refutes_heuristic) the database.
@@ -37,7 +39,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Refused(cause) | Self::Tables(cause) => f.write_str(cause),
+            Self::Refused(cause) | Self::Tables(cause) | Self::Device(cause) => f.write_str(cause),
             Self::WrongMoves => f.write_str(
                 "the search gave moves that do not solve the instance; `pdbforge verify --deep` says whether a table \
                  is at fault",

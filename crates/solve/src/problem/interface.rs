@@ -101,6 +101,19 @@ pub trait Problem: Sync {
     fn list(&self, _query: &Query<'_, Self::State>, _effort: &Effort, _take: &mut Take<'_>) -> Result<Listing, Error> {
         Err(Error::Refused("only tiles and permutation puzzles can have their solutions listed".to_owned()))
     }
+
+    /// Whether a [GPU](crate::Gpu) can serve its optimal search.
+    fn suits_gpu(&self) -> bool {
+        false
+    }
+
+    /// Refuses a method, or a heuristic, that the [GPU](crate::Gpu) of an effort cannot serve. Without one it refuses nothing.
+    fn check_device(&self, _method: &Method, effort: &Effort) -> Result<(), Error> {
+        match pdbforge_search::device_of(effort) {
+            Some(_) => Err(Error::Refused("the GPU serves only sliding tiles".to_owned())),
+            None => Ok(()),
+        }
+    }
 }
 
 /// What is done with a problem of any kind. See the [module](super) for an example.

@@ -59,6 +59,15 @@ impl Heuristic {
         }
     }
 
+    /// The groups of each sum: of each partition, and then of its mirror image if it has one. The estimate is the largest
+    /// sum. A dynamic database has none.
+    pub fn sums(&self) -> Vec<&[Group]> {
+        match &self.source {
+            Source::Static(partitions) => partitions.sums.iter().map(|sum| &sum.groups[..]).collect(),
+            Source::Dynamic(_) => Vec::new(),
+        }
+    }
+
     /// A lower bound on the moves that `board` needs.
     ///
     /// # Panics

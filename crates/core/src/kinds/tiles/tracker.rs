@@ -198,8 +198,12 @@ impl<'a> Tracker<'a> {
         self.node = parent;
     }
 
-    /// The cost of one group of one sum, by their numbers.
-    pub(super) fn cost_of_group(&self, sum: usize, group: usize) -> u32 {
+    /// The cost of one group of one of the [sums](super::Heuristic::sums), by their numbers. It is 0 in a dynamic database.
+    ///
+    /// # Panics
+    ///
+    /// If a static database has no such group.
+    pub fn cost_of_group(&self, sum: usize, group: usize) -> u32 {
         match &self.engine {
             Engine::Sums(sums) => sums[sum].cost_of_group(group),
             Engine::Graphs(_) => 0,

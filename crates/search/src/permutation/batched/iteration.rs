@@ -15,7 +15,7 @@ use super::rules::{FRONT, Rules};
 use super::worker::{Ending, Worker};
 use crate::effort::{Clock, Effort};
 use crate::record::{self, Done};
-use crate::schedule::{Findings, Schedule, Solution};
+use crate::schedule::{Findings, Finished, Schedule, Solution};
 
 /// How large an iteration was.
 #[derive(Default)]
@@ -82,7 +82,7 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
             subtrees[done.subtree].generated.store(done.promise, Relaxed);
         }
         let iteration = Self { rules, roots: levels.pop().unwrap_or_default(), left, subtrees, schedule };
-        std::thread::scope(|scope| iteration.work(scope));
+        iteration.schedule.run(|| std::thread::scope(|scope| iteration.work(scope)));
         // An iteration without a subtree has not yet checked the clock.
         if iteration.subtrees.is_empty() && clock.expired() {
             iteration.schedule.expire();
@@ -122,8 +122,13 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
     }
 
     fn finish(self) -> Found {
-        let has_expired = self.schedule.has_expired();
-        let findings = self.schedule.into_findings();
+        let sizes = self.subtrees.iter().map(|subtree| subtree.generated.load(Relaxed));
+        let searched =
+            sizes.enumerate().filter(|&(_, size)| size > 0).map(|(subtree, promise)| Done { subtree, promise });
+        let Finished { findings, has_expired, promises_of_ranks } = self.schedule.finish(searched);
+        for done in promises_of_ranks {
+            self.subtrees[done.subtree].generated.store(done.promise, Relaxed);
+        }
         let mut sizes = Sizes { generated: findings.generated, of_subtrees: FxHashMap::default() };
         for Subtree { root, path_up, generated } in self.subtrees {
             let moves = self.roots.nodes[root as usize].moves_after().max(1);

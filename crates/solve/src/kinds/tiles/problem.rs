@@ -2,6 +2,7 @@
 
 use pdbforge_core::tiles::{Board, Layout};
 use pdbforge_read::tiles as read;
+use pdbforge_search::device_of;
 use pdbforge_search::tiles as search;
 
 use super::query::{Translation, translate};
@@ -15,6 +16,14 @@ pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) ->
     let puzzle = Layout::parse(body)?.puzzle;
     let baselines = [("manhattan", Guide::Manhattan(&puzzle)), ("linear-conflict", Guide::LinearConflict(&puzzle))];
     Ok(task.run(&choose_baseline(name, &baselines)?))
+}
+
+/// Tells a search that its device has ended from one that a limit has.
+fn check_failure(effort: &Effort, lower_bound: u32) -> Result<(), Error> {
+    match device_of(effort).and_then(|device| device.failure()) {
+        Some(cause) => Err(Error::Device(format!("{cause}; the board needs at least {lower_bound} moves"))),
+        None => Ok(()),
+    }
 }
 
 impl Problem for Guide<'_> {
@@ -80,7 +89,24 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| Ok(translation.guide.estimate(&translation.board)))
     }
 
+    fn suits_gpu(&self) -> bool {
+        matches!(self, Guide::Database(heuristic) if !heuristic.groups().is_empty())
+    }
+
+    fn check_device(&self, method: &Method, effort: &Effort) -> Result<(), Error> {
+        let Some(device) = device_of(effort) else { return Ok(()) };
+        let refusal = match self {
+            _ if method.fast || method.plain => {
+                Err("the GPU serves neither the fast search nor the plain one".to_owned())
+            }
+            Guide::Database(heuristic) => device.check_tiles(heuristic),
+            _ => Err("the GPU serves databases, and no baseline".to_owned()),
+        };
+        refusal.map_err(Error::Refused)
+    }
+
     fn answer(&self, query: &Query<'_, Board>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
+        self.check_device(method, effort)?;
         translate(*self, query, |translation| {
             let Translation { guide, ref board, .. } = *translation;
             let outcome = if method.fast {
@@ -90,6 +116,9 @@ impl Problem for Guide<'_> {
             } else {
                 guide.solve(board, effort)
             };
+            if outcome.moves.is_none() {
+                check_failure(effort, outcome.lower_bound)?;
+            }
             Ok(Answer { is_fast: method.fast, ..Answer::new(outcome, |steps| translation.replay(steps))? })
         })
     }
@@ -99,6 +128,9 @@ impl Problem for Guide<'_> {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
             let (outcome, is_complete) = search::solve_wholly(translation.guide, &translation.board, effort, found);
+            if outcome.moves.is_none() {
+                check_failure(effort, outcome.lower_bound)?;
+            }
             lister.finish(Answer::new(outcome, |steps| translation.replay(steps))?, is_complete)
         })
     }

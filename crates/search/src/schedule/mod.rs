@@ -1,88 +1,48 @@
 //! Hands out the subtrees of one iteration of IDA*, and collects what their searches find.
 //!
 //! A subtree is known here only by its number, which is its place in the order of search. A searcher may be a thread, a
-//! GPU or another rank: it takes numbers, and says when each is done or hands it back. Of the subtrees that hold a
-//! solution the first wins, so the result is the same however the work is shared.
+//! GPU or another rank: it takes numbers, and says when each is done. Of the subtrees that hold a solution the first
+//! wins, so the result is the same however the work is shared.
+
+mod findings;
+mod ranks;
+mod supply;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread::Scope;
 
 use pdbforge_core::Id;
 
 use crate::effort::{Clock, Effort};
 use crate::record::{Done, Record, Report};
+use crate::team::Team;
+pub use findings::{Findings, Solution};
+use supply::Supply;
 
 /// A number above every subtree's.
 pub const NO_SUBTREE: usize = usize::MAX;
 
-/// With fewer subtrees than this, another thread is not worth starting.
+/// With fewer subtrees than this, another thread or rank is not worth starting.
 const SUBTREES_TO_SHARE: usize = 256;
 
 /// An iteration with fewer subtrees takes so little time that it is not recorded.
 const SUBTREES_TO_RECORD: usize = 256;
 
-/// The first solution of one subtree. Those of earlier subtrees sort first.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Solution {
-    /// The subtree's number.
-    pub subtree: usize,
-    /// The moves from the start to the goal.
-    pub moves: Vec<u8>,
-}
-
-/// What the searches of some subtrees have found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Findings {
-    /// The nodes whose estimates were computed.
-    pub generated: u64,
-    /// The nodes whose children were generated.
-    pub expanded: u64,
-    /// The least cost that exceeded the iteration's bound.
-    pub next_bound: u32,
-    /// That of the earliest subtree that has one.
-    pub solution: Option<Solution>,
-    /// How many of the generated and of the expanded nodes the searcher has [reported](Schedule::set_done).
-    pub reported: [u64; 2],
-}
-
-impl Default for Findings {
-    fn default() -> Self {
-        Self { generated: 0, expanded: 0, next_bound: u32::MAX, solution: None, reported: [0; 2] }
-    }
-}
-
-impl Findings {
-    /// Keeps a solution, unless that of an earlier subtree is known.
-    pub fn add_solution(&mut self, solution: Solution) {
-        if self.solution.as_ref().is_none_or(|known| solution < *known) {
-            self.solution = Some(solution);
-        }
-    }
-
-    fn add(&mut self, other: Self) {
-        self.generated += other.generated;
-        self.expanded += other.expanded;
-        self.next_bound = self.next_bound.min(other.next_bound);
-        if let Some(solution) = other.solution {
-            self.add_solution(solution);
-        }
-    }
-}
-
 /// The state of one iteration that its searchers share.
 pub struct Schedule<'a> {
     effort: &'a Effort,
     clock: Clock<'a>,
+    count: usize,
     /// For each subtree, whether an earlier run has searched it.
     was_done: Vec<bool>,
     /// Where finished subtrees are reported, and the iteration's key there.
     record: Option<(&'a dyn Record, Id)>,
     /// The first subtree that has never been handed out.
     next: AtomicUsize,
-    /// Subtrees that were handed back undone. The flag spares a searcher the lock.
-    handed_back: Mutex<Vec<usize>>,
-    is_any_handed_back: AtomicBool,
+    team: Option<&'a dyn Team>,
+    /// The subtrees that the leader has given this rank, unless this is the leader.
+    supply: Option<Supply>,
     /// The first subtree that is known to hold a solution.
     winner: AtomicUsize,
     has_expired: AtomicBool,
@@ -92,30 +52,41 @@ pub struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     /// Starts an iteration with so many subtrees. `findings` are those of the nodes above them.
     pub fn new(subtrees: usize, findings: Findings, effort: &'a Effort, clock: Clock<'a>) -> Self {
+        let team = effort.team.as_deref();
+        if team.is_some_and(|team| team.rank() != 0) {
+            // The leader counts the nodes above the subtrees, and searches a small iteration alone.
+            let supply = Some(Supply::new(subtrees >= SUBTREES_TO_SHARE));
+            return Self { team, supply, ..Self::alone(subtrees, Findings::default(), effort, clock) };
+        }
+        Self { team, ..Self::alone(subtrees, findings, effort, clock) }
+    }
+
+    fn alone(subtrees: usize, findings: Findings, effort: &'a Effort, clock: Clock<'a>) -> Self {
         Self {
             effort,
             clock,
+            count: subtrees,
             was_done: vec![false; subtrees],
             record: None,
             next: 0.into(),
-            handed_back: Mutex::default(),
-            is_any_handed_back: false.into(),
+            team: None,
+            supply: None,
             winner: NO_SUBTREE.into(),
             has_expired: false.into(),
             findings: Mutex::new(findings),
         }
     }
 
-    /// Another schedule with the same limits, for the parts of one subtree.
+    /// Another schedule with the same limits, for the parts of one subtree. No other rank shares it.
     pub fn for_parts(&self, parts: usize, findings: Findings) -> Self {
-        Self::new(parts, findings, self.effort, self.clock)
+        Self::alone(parts, findings, self.effort, self.clock)
     }
 
     /// If the effort has a record, skips the subtrees that are done there, and returns them. From then on each finished
     /// subtree is reported. `key` gives the iteration's key.
     pub fn resume(&mut self, key: impl FnOnce() -> Id) -> Vec<Done> {
         let mut skipped = Vec::new();
-        let subtrees = self.was_done.len();
+        let subtrees = self.count;
         let Some(record) = self.effort.record.as_deref().filter(|_| subtrees >= SUBTREES_TO_RECORD) else {
             return skipped;
         };
@@ -131,12 +102,18 @@ impl<'a> Schedule<'a> {
         skipped
     }
 
+    /// Runs this process's searchers. Meanwhile the ranks of any team pass each other subtrees.
+    pub fn run<T>(&self, search: impl FnOnce() -> T) -> T {
+        match self.team.filter(|_| self.count >= SUBTREES_TO_SHARE) {
+            Some(team) => ranks::beside_rounds(self, team, search),
+            None => search(),
+        }
+    }
+
     /// The earliest subtree that is still of use, and that no searcher has.
     pub fn take(&self) -> Option<usize> {
-        if self.is_any_handed_back.load(Relaxed)
-            && let Some(subtree) = self.take_handed_back()
-        {
-            return Some(subtree);
+        if let Some(supply) = &self.supply {
+            return supply.take().filter(|&subtree| subtree < self.winner());
         }
         loop {
             let subtree = self.next.fetch_add(1, Relaxed);
@@ -149,33 +126,22 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    fn take_handed_back(&self) -> Option<usize> {
-        let mut handed_back = lock(&self.handed_back);
-        let earliest = handed_back.pop().filter(|&subtree| subtree < self.winner());
-        if earliest.is_none() {
-            handed_back.clear();
-        }
-        self.is_any_handed_back.store(!handed_back.is_empty(), Relaxed);
-        earliest
-    }
-
-    /// Returns subtrees that a searcher has taken and cannot finish, so that another takes them.
-    pub fn hand_back(&self, subtrees: &[usize]) {
-        let mut handed_back = lock(&self.handed_back);
-        handed_back.extend(subtrees);
-        handed_back.sort_unstable_by(|one, other| other.cmp(one));
-        self.is_any_handed_back.store(true, Relaxed);
+    /// Whether another rank leads this one.
+    pub fn is_led(&self) -> bool {
+        self.supply.is_some()
     }
 
     /// Whether [`set_done`](Self::set_done) has any effect.
     pub fn is_recorded(&self) -> bool {
-        self.record.is_some()
+        self.record.is_some() || self.is_led()
     }
 
     /// Reports that some subtrees have been searched to their ends, and hold no solution. `findings` are all that their
     /// searcher has found so far.
     pub fn set_done(&self, done: &[Done], findings: &mut Findings) {
-        let Some((record, key)) = self.record.filter(|_| !done.is_empty()) else { return };
+        if done.is_empty() || !self.is_recorded() {
+            return;
+        }
         let [generated_before, expanded_before] =
             std::mem::replace(&mut findings.reported, [findings.generated, findings.expanded]);
         let report = Report {
@@ -184,7 +150,15 @@ impl<'a> Schedule<'a> {
             expanded: findings.expanded - expanded_before,
             next_bound: findings.next_bound,
         };
-        record.add_report(key, &report);
+        self.add_report(&report);
+    }
+
+    fn add_report(&self, report: &Report) {
+        if let Some(supply) = &self.supply {
+            supply.add_report(report);
+        } else if let Some((record, key)) = self.record {
+            record.add_report(key, report);
+        }
     }
 
     /// Records that a subtree holds a solution. No later one is of use from then on.
@@ -198,19 +172,21 @@ impl<'a> Schedule<'a> {
     }
 
     fn count_of_use(&self) -> usize {
-        self.was_done.len().min(self.winner())
+        self.count.min(self.winner())
     }
 
     /// Adds what a searcher has found. Each does so before it ends.
     pub fn add_findings(&self, findings: Findings) {
-        lock(&self.findings).add(findings);
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner).add(findings);
     }
 
     /// Starts another searcher, if a thread is idle and there is work for it.
     pub fn recruit<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, search: impl FnOnce() + Send + 'scope) {
-        let is_worth_sharing =
-            self.was_done.len() >= SUBTREES_TO_SHARE && self.next.load(Relaxed) < self.count_of_use();
-        if is_worth_sharing && let Some(loan) = self.effort.borrow() {
+        let has_more = self.supply.as_ref().map_or(self.next.load(Relaxed) < self.count_of_use(), Supply::is_open);
+        if self.count >= SUBTREES_TO_SHARE
+            && has_more
+            && let Some(loan) = self.effort.borrow()
+        {
             scope.spawn(move || {
                 search();
                 drop(loan);
@@ -236,34 +212,25 @@ impl<'a> Schedule<'a> {
         self.has_expired.load(Relaxed)
     }
 
-    /// What has been found, once every searcher has ended.
-    pub fn into_findings(self) -> Findings {
-        self.findings.into_inner().unwrap_or_else(PoisonError::into_inner)
+    /// Ends the iteration, once every searcher has ended. `promises` gives the promise of each subtree that this process
+    /// has searched.
+    pub fn finish(self, promises: impl Iterator<Item = Done>) -> Finished {
+        let has_expired = self.has_expired();
+        let findings = self.findings.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let own = Finished { findings, has_expired, promises_of_ranks: Vec::new() };
+        match self.team {
+            Some(team) => ranks::pool(team, own, promises),
+            None => own,
+        }
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn take_all(schedule: &Schedule<'_>) -> Vec<usize> {
-        std::iter::from_fn(|| schedule.take()).collect()
-    }
-
-    #[test]
-    fn subtrees_that_are_handed_back_go_first_unless_an_earlier_one_has_won() {
-        let effort = Effort::new(1);
-        let schedule = Schedule::new(9, Findings::default(), &effort, Clock::start(&effort));
-        let lent = Vec::from_iter((0..5).filter_map(|_| schedule.take()));
-        schedule.hand_back(&lent[3..]);
-        schedule.hand_back(&lent[..1]);
-        assert_eq!([schedule.take(), schedule.take(), schedule.take(), schedule.take()], [0, 3, 4, 5].map(Some));
-        schedule.hand_back(&[1, 5]);
-        schedule.add_winner(4);
-        assert_eq!(take_all(&schedule), [1]);
-    }
+/// An iteration that is over. It is the same on every rank.
+pub struct Finished {
+    /// What all searchers have found.
+    pub findings: Findings,
+    /// Whether some subtrees were left undone for want of time.
+    pub has_expired: bool,
+    /// The promises that the ranks of a team have found. Without a team there are none.
+    pub promises_of_ranks: Vec<Done>,
 }
