@@ -1,10 +1,11 @@
-//! `solve --checkpoint`, and the search of a board that is its own mirror image.
+//! `solve --checkpoint`, and the search from a start that is its own mirror image.
 
 use std::collections::HashSet;
 use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use pdbforge_search::permutation::symmetries::needless_first_moves;
 use pdbforge_solve::Effort;
 use pdbforge_solve::tiles::Guide;
 use serde_json::Value;
@@ -158,4 +159,40 @@ fn boards_that_are_their_own_mirror_images_have_their_distances() {
             assert_eq!(moves.len() as u64, distance, "{}", joined(&board, " "));
         }
     }
+}
+
+#[test]
+fn a_symmetric_permutation_loses_first_moves_but_not_its_first_optimal_one() {
+    let sandbox = Sandbox::new();
+    let plain = Plain::topspin(6);
+    let partition = "[[partition]]\ngroups = [{ o0 = [1, 2, 3] }]";
+    // Without colours each piece is its own look; with them, the first of its half is.
+    for (spec, alike) in [(plain.spec(&[]), 1), (plain.two_colours(), 3)] {
+        sandbox.build("ring", &(spec + partition));
+        let database = sandbox.open("ring");
+        let puzzle = database.permutation().unwrap().puzzle();
+        let costs = plain.costs_of_looks(|state| state.iter().map(|&(piece, _)| (piece / alike * alike, 0)).collect());
+        let mut symmetric = 0;
+        for (state, &cost) in costs.iter().filter(|&(_, &cost)| cost > 0) {
+            let start = puzzle.state(&Vec::from_iter(state.iter().map(|&(piece, _)| piece))).unwrap();
+            let needless = needless_first_moves(puzzle, &start);
+            let first = (0..plain.moves.len()).find(|&step| costs[&plain.moved(state, step)] < cost).unwrap();
+            assert!(!needless.contains(&first), "{state:?}");
+            symmetric += usize::from(needless.len() >= plain.moves.len() / 3);
+        }
+        assert!((1..costs.len() - 1).contains(&symmetric), "{symmetric} of {}", costs.len());
+    }
+}
+
+#[test]
+fn a_long_search_from_a_symmetric_permutation_is_optimal() {
+    let swap = |at: u8| (0..at).chain([at + 1, at]).chain(at + 2..9).collect();
+    let line = Plain::of_lists((0..8).map(swap));
+    let sandbox = Sandbox::new();
+    sandbox.write("line.toml", line.spec(&[&[0]]));
+    let answer =
+        &sandbox.feed(&["solve", "line.toml", "--baseline=none", "--json"], "9 8 7 6 5 4 3 2 1").ok().objects()[0];
+    // Each of the 36 pairs must be swapped. The search looks for symmetries after 2^18 nodes.
+    assert_eq!(answer["length"], 36);
+    assert!(answer["expanded"].as_u64().unwrap() > 1 << 20, "{answer}");
 }

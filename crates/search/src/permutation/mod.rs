@@ -9,6 +9,7 @@ mod predict;
 mod random;
 mod redundant;
 mod stages;
+pub mod symmetries;
 mod walks;
 
 pub use every::solve_wholly;

@@ -72,7 +72,8 @@ pub struct Level<const WORDS: usize> {
 impl<const WORDS: usize> Level<WORDS> {
     /// Makes this level the root of a search from a state, with `left` moves to go. A view may prune the root at once.
     pub fn start(&mut self, rules: &Rules<'_, WORDS>, state: &State, left: u32, scratch: &mut Scratch) {
-        let sides = [FRONT, BACK].map(|end| Side::new(&rules.automata[end], Automaton::START));
+        let mut sides = [FRONT, BACK].map(|end| Side::new(&rules.automata[end], Automaton::START));
+        sides[FRONT].allowed = sides[FRONT].allowed.without(rules.needless_first_moves);
         self.clear();
         self.nodes.push(Node { sides, parent: 0, step: 0, end: FRONT as u8, view: 0 });
         self.positions = rules.positions(state);

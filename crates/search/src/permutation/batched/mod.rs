@@ -25,10 +25,11 @@ mod worker;
 
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};
 
-use super::redundant;
+use super::{redundant, symmetries};
 use crate::effort::recall_or;
 use crate::{Clock, Effort, Outcome};
 use iteration::Iteration;
+use moves::Moves;
 use rules::Rules;
 pub use solutions::{Solutions, Step};
 
@@ -57,6 +58,7 @@ fn solve_with<const WORDS: usize>(
     let mut rules = Rules::<WORDS>::new(puzzle, heuristic, effort.kernel);
     let parity = parity_of_solutions(puzzle, state);
     let mut has_derived = false;
+    let mut has_symmetries = false;
     let mut before = iteration::Sizes::default();
     loop {
         if parity.is_some_and(|parity| outcome.lower_bound % 2 != parity) {
@@ -68,6 +70,10 @@ fn solve_with<const WORDS: usize>(
         if outcome.expanded >= redundant::WORTH_DERIVING && !has_derived {
             rules.forbid(&redundant::derived(puzzle));
             has_derived = true;
+        }
+        if outcome.expanded >= symmetries::WORTH_FINDING && !has_symmetries {
+            rules.needless_first_moves = Moves::of(&symmetries::needless_first_moves(puzzle, state));
+            has_symmetries = true;
         }
         let found = Iteration::run(&rules, has_derived, state, outcome.lower_bound, &before, effort, clock);
         outcome.generated += found.findings.generated;

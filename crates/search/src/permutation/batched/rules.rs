@@ -28,6 +28,8 @@ pub struct Rules<'a, const WORDS: usize> {
     pub ends: usize,
     /// Whether nodes do grow at the back. In a list of solutions they do not.
     pub grows_at_back: bool,
+    /// The moves that no solution need start with.
+    pub needless_first_moves: Moves<WORDS>,
     /// The count of pieces.
     pub width: usize,
     /// For each end: what each move does to that end's positions, and which moves may be added there.
@@ -79,6 +81,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
             facts,
             ends,
             grows_at_back: inverts,
+            needless_first_moves: Moves::NONE,
             width: pieces.count(),
             steps: [forward, backward],
             automata: automata(puzzle, ends, &redundant::reversals(puzzle)),

@@ -9,15 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::relabel::{gcd, relabel};
 
-/// The search gives up once it has looked at so many pieces, which takes about a second.
-const MOST_WORK: usize = 200_000_000;
-
 /// For each cycle: its pieces' orientations, its length, and what its total twist shares with the orientations.
 type Cycles = Vec<(u8, usize, u8)>;
 
-/// The symmetries that keep the moves and the goal, but for the identity. If there are too many, or they take too
-/// long to find, it gives those that leave the first few generators as they are.
-pub fn find(puzzle: &Puzzle) -> Vec<Symmetry> {
+/// The symmetries that are found before the search has looked at `most_work` pieces.
+pub fn within(puzzle: &Puzzle, most_work: usize) -> Vec<Symmetry> {
     let mut moves = puzzle.move_states().to_vec();
     moves.sort_unstable();
     moves.dedup();
@@ -29,6 +25,7 @@ pub fn find(puzzle: &Puzzle) -> Vec<Symmetry> {
         shapes: Shapes::default(),
         found: Vec::new(),
         work: 0,
+        most_work,
     };
     for unchanged in (0..generators.len()).rev() {
         let before = search.found.len();
@@ -73,6 +70,7 @@ struct Search<'a> {
     shapes: Shapes,
     found: Vec<Symmetry>,
     work: usize,
+    most_work: usize,
 }
 
 /// Numbers the different lists of cycles.
@@ -108,7 +106,7 @@ impl Search<'_> {
                 images.pop();
             }
         }
-        (self.work < MOST_WORK).then_some(())
+        (self.work < self.most_work).then_some(())
     }
 
     fn try_images(&mut self, images: &[usize]) {
