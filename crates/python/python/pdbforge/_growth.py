@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import cast
 
 from numpy.typing import ArrayLike
 
@@ -87,4 +86,4 @@ def _find(
         if goal is not None:
             raise ValueError("a spec has its own goal")
         return _native.StateSpace.from_json(as_json(space))
-    return _native.StateSpace.from_lists(as_lists(cast(Generators, space), goal))
+    return _native.StateSpace.from_lists(as_lists(space, goal))
