@@ -10,7 +10,8 @@ use crate::error::{Result, fail};
 use crate::wording;
 
 /// What the process takes apart from the search.
-const OVERHEAD: u64 = 16 << 20;
+/// With the GPU's code, more of the program is resident, even if that code never runs.
+const OVERHEAD: u64 = if cfg!(feature = "gpu") { 24 << 20 } else { 16 << 20 };
 /// A space whose index needs more memory is too large to index, unless the budget does allow that.
 const MOST_MEMORY_TO_ASK_FOR: u64 = 32 << 30;
 /// An index that takes less memory is not worth avoiding.
