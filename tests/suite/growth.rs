@@ -170,8 +170,10 @@ fn a_search_resumes_spills_and_leaves_nothing() {
     assert_eq!(numbers(&anew.objects()[0]["counts"]), TEN_PANCAKES);
 
     sandbox.write("eleven.toml", Plain::pancakes(11, 1).spec(&[]));
-    let spilled = measure(&sandbox, &["growth", "eleven.toml", "--memory=30MB", "--threads=2", "--json"]);
-    let spilled = spilled.within_bytes(30_000_000).fails(0, &["of scratch"]).objects().remove(0);
+    // The GPU's code makes the program itself larger.
+    let memory = 30_000_000 + if cfg!(feature = "gpu") { 8 << 20 } else { 0 };
+    let spilled = measure(&sandbox, &["growth", "eleven.toml", &format!("--memory={memory}"), "--threads=2", "--json"]);
+    let spilled = spilled.within_bytes(memory).fails(0, &["of scratch"]).objects().remove(0);
     assert_eq!(spilled, growth(&sandbox, &["eleven.toml"]));
     assert_eq!((&spilled["states"], &spilled["counts"][13]), (&39_916_800.into(), &6.into()));
     assert_eq!(files(&sandbox.store()).len(), 0);
