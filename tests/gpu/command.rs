@@ -16,7 +16,7 @@ fn solve(sandbox: &Sandbox, arguments: &[&str], settings: &str, input: &str) -> 
 #[test]
 fn the_moves_are_those_of_the_processor_whatever_the_batch() {
     let sandbox = Sandbox::new();
-    let board = joined(&EASY, " ");
+    let board = joined(EASY, " ");
     let expected = sandbox.feed(&["solve", "fifteen-6-6-3", "--json"], &board).ok().objects().remove(0);
     for batch in ["batch=300", "batch=4096"] {
         let run = solve(&sandbox, &["fifteen-6-6-3"], batch, &board).fails(0, &["the GPU is "]);
@@ -29,7 +29,7 @@ fn the_moves_are_those_of_the_processor_whatever_the_batch() {
 #[test]
 fn a_time_limit_ends_it_and_the_processor_goes_on_from_its_checkpoint() {
     let sandbox = Sandbox::new();
-    let board = joined(&HARD, " ");
+    let board = joined(HARD, " ");
     let subtrees_kept = || std::fs::read_to_string(sandbox.path("kept")).unwrap().matches(" done ").count();
     sandbox.json(&["build", "fifteen-5-5-5"]);
     let arguments = ["fifteen-5-5-5", "--checkpoint=kept", "--time-limit=1"];
@@ -49,7 +49,7 @@ fn a_time_limit_ends_it_and_the_processor_goes_on_from_its_checkpoint() {
 #[test]
 fn what_it_cannot_serve_is_refused_by_name() {
     let sandbox = Sandbox::new();
-    let board = &joined(&EASY, " ");
+    let board = &joined(EASY, " ");
     sandbox.build("pairs", &Tiles::blank_first(4, 4).spec("[dynamic]\ngroup = 2"));
     solve(&sandbox, &["pairs"], "", board).fails(2, &["dynamic"]);
     solve(&sandbox, &["pocket-cube"], "", "R U").fails(2, &["only sliding tiles"]);
