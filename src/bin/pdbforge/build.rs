@@ -46,10 +46,7 @@ impl Args {
         };
         match &result {
             Ok(()) => ranks.dismiss(),
-            Err(error) if ranks.count() > 1 => {
-                session.console.error(error);
-                ranks.abort(error.status());
-            }
+            Err(error) if ranks.count() > 1 => crate::team::abort(&ranks, session.console, error),
             Err(_) => {}
         }
         result

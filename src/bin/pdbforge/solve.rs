@@ -86,6 +86,10 @@ impl Args {
         self.instances.with_problem(session, Solve { args: &self, session, answer_file })
     }
 
+    fn threads(&self, session: &Session<'_>) -> usize {
+        if self.plain { 1 } else { session.threads }
+    }
+
     fn method(&self) -> Method {
         let mut method = Method::new();
         method.plain = self.plain;
@@ -119,7 +123,7 @@ impl Task for Solve<'_> {
             refuse!("--checkpoint serves sliding tiles and permutation puzzles");
         }
         let method = args.method();
-        let threads = if args.plain { 1 } else { session.threads };
+        let threads = args.threads(session);
         let mut effort = Effort::new(threads).time_limit(args.time_limit).kernel(pdbforge::chosen_kernel()?);
         let gpu = args.device.open(session.console)?;
         if let Some(gpu) = &gpu {
@@ -165,7 +169,7 @@ impl Solve<'_> {
     ) -> Result<()> {
         let Self { args, session, mut answer_file } = self;
         let method = args.method();
-        let threads = if args.plain { 1 } else { session.threads };
+        let threads = args.threads(session);
         let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
         let sharing = Sharing::new(problem, &batch.instances, threads, args.memory.is_some());
         // Until here there is nothing to show, so Ctrl-C has simply ended the process.

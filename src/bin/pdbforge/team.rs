@@ -7,7 +7,7 @@ use pdbforge_search::Team;
 use pdbforge_solve::problem::Problem;
 
 use crate::console::Console;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::instances::Batch;
 
 /// What stands for a rank's whole task: the version, the heuristic, and each start and goal.
@@ -53,8 +53,8 @@ pub fn work(ranks: &Ranks, console: &Console, work: impl FnOnce(Arc<dyn Team>) -
     result.inspect_err(|error| abort(ranks, console, error))
 }
 
-/// The others may be waiting for this rank.
-fn abort(ranks: &Ranks, console: &Console, error: &crate::error::Error) {
+/// Reports an error, and ends every rank, since the others may be waiting for this one.
+pub fn abort(ranks: &Ranks, console: &Console, error: &Error) {
     let _ = console.flush();
     console.error(error);
     ranks.abort(error.status());

@@ -33,7 +33,6 @@ const SUBTREES_TO_RECORD: usize = 256;
 pub struct Schedule<'a> {
     effort: &'a Effort,
     clock: Clock<'a>,
-    count: usize,
     /// For each subtree, whether an earlier run has searched it.
     was_done: Vec<bool>,
     /// Where finished subtrees are reported, and the iteration's key there.
@@ -65,7 +64,6 @@ impl<'a> Schedule<'a> {
         Self {
             effort,
             clock,
-            count: subtrees,
             was_done: vec![false; subtrees],
             record: None,
             next: 0.into(),
@@ -86,7 +84,7 @@ impl<'a> Schedule<'a> {
     /// subtree is reported. `key` gives the iteration's key.
     pub fn resume(&mut self, key: impl FnOnce() -> Id) -> Vec<Done> {
         let mut skipped = Vec::new();
-        let subtrees = self.count;
+        let subtrees = self.count();
         let Some(record) = self.effort.record.as_deref().filter(|_| subtrees >= SUBTREES_TO_RECORD) else {
             return skipped;
         };
@@ -104,7 +102,7 @@ impl<'a> Schedule<'a> {
 
     /// Runs this process's searchers. Meanwhile the ranks of any team pass each other subtrees.
     pub fn run<T>(&self, search: impl FnOnce() -> T) -> T {
-        match self.team.filter(|_| self.count >= SUBTREES_TO_SHARE) {
+        match self.team.filter(|_| self.count() >= SUBTREES_TO_SHARE) {
             Some(team) => ranks::beside_rounds(self, team, search),
             None => search(),
         }
@@ -171,8 +169,12 @@ impl<'a> Schedule<'a> {
         self.winner.load(Relaxed)
     }
 
+    fn count(&self) -> usize {
+        self.was_done.len()
+    }
+
     fn count_of_use(&self) -> usize {
-        self.count.min(self.winner())
+        self.count().min(self.winner())
     }
 
     /// Adds what a searcher has found. Each does so before it ends.
@@ -183,7 +185,7 @@ impl<'a> Schedule<'a> {
     /// Starts another searcher, if a thread is idle and there is work for it.
     pub fn recruit<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, search: impl FnOnce() + Send + 'scope) {
         let has_more = self.supply.as_ref().map_or(self.next.load(Relaxed) < self.count_of_use(), Supply::is_open);
-        if self.count >= SUBTREES_TO_SHARE
+        if self.count() >= SUBTREES_TO_SHARE
             && has_more
             && let Some(loan) = self.effort.borrow()
         {

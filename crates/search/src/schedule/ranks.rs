@@ -52,7 +52,7 @@ fn round(schedule: &Schedule<'_>, team: &dyn Team, is_at_work: bool) -> bool {
     if let Some(supply) = &schedule.supply {
         own.report = supply.take_report();
         if is_at_work {
-            own.wanted = supply.wanted(schedule.count);
+            own.wanted = supply.wanted(schedule.count());
         }
     }
     let statuses: Vec<Status> = team.share(own.write()).iter().map(|numbers| Status::read(numbers)).collect();
