@@ -6,7 +6,7 @@ TARGET_DIR = $(or $(CARGO_TARGET_DIR),target)
 RELEASE = $(TARGET_DIR)/release
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 LIB = $(DESTDIR)$(PREFIX)/lib
-TESTED = $(foreach crate,pdbforge pdbforge-kernel pdbforge-core pdbforge-store pdbforge-loader pdbforge-solve \
+TESTED = $(foreach crate,pdbforge pdbforge-kernel pdbforge-rules pdbforge-core pdbforge-store pdbforge-loader pdbforge-solve \
 	pdbforge-read pdbforge-search pdbforge-cover,--package $(crate))
 # A cargo that has the target wasm32-unknown-unknown.
 WASM_CARGO ?= $(CARGO)

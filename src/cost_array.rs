@@ -1,4 +1,4 @@
-//! An export on its way: costs as bytes, or as words if a byte cannot hold them.
+//! An export on its way: costs as bytes, or in two or four bytes each if fewer cannot hold them.
 
 use std::io::Write;
 
@@ -12,7 +12,7 @@ use crate::parallel::{self, Grain};
 const BATCH: usize = 1 << 22;
 
 pub struct CostArray<'a> {
-    /// The bytes of a cost: 1 or 2.
+    /// The bytes of a cost: 1, 2 or 4.
     width: usize,
     output: &'a mut dyn Write,
 }
@@ -21,7 +21,8 @@ impl<'a> CostArray<'a> {
     pub fn new(header: &Header, output: &'a mut dyn Write) -> Self {
         // A nibble or a bit can stand for a cost that a byte cannot hold.
         let is_wide = header.encoding == Encoding::Word || header.histogram.len() > usize::from(u8::MAX);
-        Self { width: if is_wide { 2 } else { 1 }, output }
+        let width = if header.histogram_step() > 1 { 4 } else { 1 + usize::from(is_wide) };
+        Self { width, output }
     }
 
     /// Writes a table's first so many codes, which are its costs.
@@ -31,18 +32,23 @@ impl<'a> CostArray<'a> {
             return self.send(&table.payload()[..encoding.bytes(entries) as usize]);
         }
         self.write_each(entries, |entry| match table.code(entry) {
-            code if code == encoding.all_ones() => u16::MAX,
-            code => code as u16,
+            code if code == encoding.all_ones() => u32::MAX,
+            code => code,
         })
     }
 
-    /// Writes the `cost` of each of so many entries.
-    pub fn write_each(mut self, entries: u64, cost: impl Fn(u64) -> u16) -> Result<()> {
+    /// Writes the `cost` of each of so many entries. One of all ones stands for no solution.
+    pub fn write_each(mut self, entries: u64, cost: impl Fn(u64) -> u32) -> Result<()> {
         for first in (0..entries).step_by(BATCH) {
             let end = entries.min(first + BATCH as u64);
-            let costs = Vec::from_iter((first..end).map(&cost));
-            let mut bytes = vec![0; costs.len() * self.width];
-            narrow(&costs, self.width, &mut bytes);
+            let mut bytes = Vec::new();
+            for entry in first..end {
+                match self.width {
+                    1 => bytes.push(cost(entry) as u8),
+                    2 => bytes.extend((cost(entry) as u16).to_le_bytes()),
+                    _ => bytes.extend(cost(entry).to_le_bytes()),
+                }
+            }
             self.send(&bytes)?;
         }
         Ok(())

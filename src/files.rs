@@ -6,6 +6,9 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result, fail};
 
+/// No spec is longer.
+pub const MOST_SPEC_BYTES: u64 = 1 << 20;
+
 /// All of a file, unless that is more than `most` bytes, as `limit` says.
 pub fn read(path: &Path, most: u64, limit: &str) -> Result<Vec<u8>> {
     let unreadable = |cause| Error::new(ErrorKind::Spec, format!("cannot read {}: {cause}", path.display()));

@@ -12,7 +12,7 @@ use crate::kinds;
 
 /// What a database is, in words and pictures, from its manifest alone.
 pub fn describe(manifest: &Manifest) -> Result<Description> {
-    kinds::named(&manifest.kind)?.describe(manifest)
+    kinds::of_manifest(manifest)?.describe(manifest)
 }
 
 /// Writes the true costs of the group with this number as a bare array, whatever its table's encoding and
@@ -21,5 +21,9 @@ pub fn export(database: &Database, group: usize, output: &mut dyn Write) -> Resu
     let Some(table) = database.tables().get(group) else {
         fail!(Unsupported, "the database has {} groups, and no group {group}", database.tables().len());
     };
-    kinds::named(database.kind())?.export(database.as_ref(), group, CostArray::new(table.header(), output))
+    kinds::named(database.kind(), database.has_costs())?.export(
+        database.as_ref(),
+        group,
+        CostArray::new(table.header(), output),
+    )
 }

@@ -7,7 +7,7 @@ use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::{Result, fail};
-use crate::growth::space::Space;
+use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
 use crate::proposer::{Proposer, Start};
 
@@ -18,6 +18,11 @@ pub trait Kind: Sync {
 
     /// Reads a whole spec, which errors call `origin`, and refuses one that is not admissible or is too large.
     fn read_spec(&self, origin: &str, root: Section<'_>) -> Result<DatabaseRecipe>;
+
+    /// The text of a spec that has been read, with any file that it names inside it. The store keeps that in its place.
+    fn self_contained(&self, _root: Section<'_>, _text: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
 
     /// A database that is made as this one is, for another goal: see [`FurtherTables`](pdbforge_solve::problem::FurtherTables).
     fn for_goal(
@@ -41,12 +46,12 @@ pub trait Kind: Sync {
     }
 
     /// The whole problem of a spec, for a census. It reads no groups.
-    fn space_of_spec(&self, _root: Section<'_>) -> Result<Box<dyn Space>> {
+    fn space_of_spec(&self, _root: Section<'_>) -> Result<Whole> {
         refuse_census(self.name())
     }
 
     /// The same for a database.
-    fn space_of_manifest(&self, _manifest: &Manifest) -> Result<Box<dyn Space>> {
+    fn space_of_manifest(&self, _manifest: &Manifest) -> Result<Whole> {
         refuse_census(self.name())
     }
 
@@ -54,13 +59,13 @@ pub trait Kind: Sync {
     fn describe(&self, manifest: &Manifest) -> Result<Description>;
 
     /// Proves the last of a database's first `tables`, with no code of the builder's search.
-    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()>;
+    fn prove(&self, manifest: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()>;
 
     /// Writes the true costs of the group with this number, which the database has.
     fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()>;
 }
 
-fn refuse_census(kind: &str) -> Result<Box<dyn Space>> {
+fn refuse_census(kind: &str) -> Result<Whole> {
     fail!(Unsupported, "a problem of kind {kind:?} has no states at distances from a goal")
 }
 

@@ -29,6 +29,7 @@ mod cluster;
 mod companions;
 mod cost_array;
 mod description;
+mod dijkstra;
 mod document;
 mod error;
 mod files;

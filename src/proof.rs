@@ -57,6 +57,11 @@ impl Reached {
         words.flat_map(of_word).filter(move |state| states.contains(state))
     }
 
+    /// Whether a state has been reached.
+    pub fn contains(&self, state: u64) -> bool {
+        self.0[(state / 64) as usize].load(Relaxed) >> (state % 64) & 1 == 1
+    }
+
     /// Notes that a state has been reached, and says whether this is the first time.
     #[inline]
     pub fn claim(&self, state: u64) -> bool {
@@ -70,9 +75,9 @@ impl Reached {
 /// Checks the entries of some states of one cost, and returns the unseen neighbours of those states.
 pub type Visit<'a> = dyn Fn(&[u64], u32, &mut Tally) -> Result<Vec<u64>> + Sync + 'a;
 
-/// Searches breadth-first from `goal`, with each level as a list of states.
-pub fn search_lists(goal: u64, progress: &dyn Progress, visit: &Visit<'_>) -> Result<Tally> {
-    let mut layer = vec![goal];
+/// Searches breadth-first from the `goals`, with each level as a list of states.
+pub fn search_lists(goals: Vec<u64>, progress: &dyn Progress, visit: &Visit<'_>) -> Result<Tally> {
+    let mut layer = goals;
     let mut total = Tally::default();
     let mut cost = 0;
     while !layer.is_empty() {

@@ -88,7 +88,9 @@ impl Spec {
         }
         let kind = kinds::of_spec(&root)?;
         let recipe = kind.read_spec(&origin, root)?;
+        let self_contained = kind.self_contained(Section::root(source, &document), &text)?;
         drop(document);
+        let text = self_contained.unwrap_or(text);
         Ok(Self { name: name.to_owned(), origin, text, kind: kind.name(), recipe })
     }
 
@@ -148,7 +150,7 @@ impl SpecText {
             return Self::shipped(name);
         }
         let origin = path.display().to_string();
-        let bytes = files::read(path, 1 << 20, "a spec may be at most 1 MiB long")?;
+        let bytes = files::read(path, files::MOST_SPEC_BYTES, "a spec may be at most 1 MiB long")?;
         let Some(name) = path.file_stem().and_then(|stem| stem.to_str()) else {
             fail!(Spec, "{origin}: its name is not UTF-8");
         };

@@ -58,7 +58,7 @@ impl<'a> Verifier<'a> {
             }
             let mut found = self.check_bytes(table);
             if let Some(so_far) = loaded.get(..=number) {
-                found.extend(self.prove(&manifest.kind, so_far).err());
+                found.extend(self.prove(&manifest, so_far).err());
             }
             // A proof may rest on the tables before it, so it counts elsewhere only if those are right.
             if opening_fault.is_none() && faults.is_empty() {
@@ -110,10 +110,10 @@ impl<'a> Verifier<'a> {
     }
 
     /// Proves the last of a database's first `tables`.
-    fn prove(&self, kind: &str, tables: &[Table]) -> Result<()> {
+    fn prove(&self, manifest: &Manifest, tables: &[Table]) -> Result<()> {
         let id = tables[tables.len() - 1].id();
         let path = self.store.path(Object::Table(id));
-        let proved = kinds::named(kind)?.prove(tables, &*self.watcher.proof(id));
+        let proved = kinds::of_manifest(manifest)?.prove(manifest, tables, &*self.watcher.proof(id));
         proved.map_err(|fault| Error::new(fault.kind(), format!("{}: {fault}", path.display())))
     }
 

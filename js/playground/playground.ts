@@ -9,6 +9,7 @@ interface Offer {
   name: string;
   id: string;
   kind: string;
+  has_costs?: boolean;
   problem: string;
   description: string | null;
   stored_bytes: number;
@@ -76,7 +77,7 @@ async function main(): Promise<void> {
   if (!response.ok) {
     throw new Error(`playground.json: the host answers ${response.status}`);
   }
-  const offers = ((await response.json()) as Offer[]).filter((offer) => offer.kind === "tiles");
+  const offers = ((await response.json()) as Offer[]).filter((offer) => offer.kind === "tiles" && !offer.has_costs);
   offers.sort((one, other) => one.stored_bytes - other.stored_bytes);
   const [smallest] = offers;
   if (!smallest) {

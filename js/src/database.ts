@@ -8,6 +8,7 @@ interface Facts {
   id: string;
   kind: string;
   goal: number[];
+  hasCosts: boolean;
   isConsistent: boolean;
   board: { rows: number; columns: number } | null;
 }
@@ -18,7 +19,9 @@ export class Database {
   readonly id: string;
   /** Its kind of problem, as a spec names it. */
   readonly kind: string;
-  /** Whether it is certain that no move changes the estimate by more than one. */
+  /** Whether its estimates are costs, and not counts of moves. */
+  readonly hasCosts: boolean;
+  /** Whether it is certain that no move changes the estimate by more than its cost. */
   readonly isConsistent: boolean;
   /** The size of a board of tiles; null for other kinds. */
   readonly board: { readonly rows: number; readonly columns: number } | null;
@@ -30,6 +33,7 @@ export class Database {
     const facts = engine.ask({ do: "open", id }) as Facts;
     this.id = facts.id;
     this.kind = facts.kind;
+    this.hasCosts = facts.hasCosts;
     this.isConsistent = facts.isConsistent;
     this.board = facts.board;
     this.#goal = Uint8Array.from(facts.goal);
@@ -46,7 +50,7 @@ export class Database {
     return Uint8Array.from(this.#engine.ask({ do: "parse", state: this.#given(text) }) as number[]);
   }
 
-  /** A solvable state, as likely as any other. A seed gives the command's first state. */
+  /** A solvable state, as likely as any other unless it is of rules. A seed gives the command's first state. */
   random({ seed = Math.floor(Math.random() * Number.MAX_SAFE_INTEGER) }: { seed?: number } = {}): Uint8Array {
     if (!Number.isSafeInteger(seed) || seed < 0) {
       throw new PdbforgeError("argument", `a seed is a whole number from 0, and not ${seed}`);

@@ -7,6 +7,7 @@
  * - hanoi: the peg of each disk, the largest first.
  * - vertex-cover: for each vertex, 1 if it remains and 0 if not.
  * - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
+ * - rules: for each variable, the number of its value, from 0.
  */
 export type State = ArrayLike<number> | readonly ArrayLike<number>[];
 
@@ -44,9 +45,13 @@ export interface Solution {
   /** The count of moves; null if the search ran out of time or memory first. */
   length: number | null;
   moves: Move[] | null;
-  /** Whether it is proved that no solution is shorter. */
+  /** The sum of the moves' costs. Where moves have no costs, it is the length. */
+  cost: number | null;
+  /** Whether the search has proved that there is no solution. The lower bound is then 2 ** 32 - 1. */
+  unsolvable: boolean;
+  /** Whether it is proved that no solution is cheaper. */
   optimal: boolean;
-  /** No solution is shorter than this. */
+  /** No solution costs less than this. */
   lowerBound: number;
   /** The start's estimate. */
   h: number;

@@ -74,6 +74,11 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// What is left for a job's builder, beside the packer and the rest of the process.
+    pub fn memory_of_builder(&self, job: &dyn Job) -> u64 {
+        self.memory.saturating_sub(with_packer(Needs { memory: 0, ..job.needs() }).memory)
+    }
+
     /// Makes a job's needs exact, if that is quick.
     pub fn measure_quickly(&self, job: &dyn Job) -> Result<()> {
         job.measure(self.memory.min(MEMORY_OF_A_QUICK_MEASURE))

@@ -30,7 +30,8 @@ impl JobRunner<'_> {
         let scratch = needs.scratch.and_then(|_| self.budget.scratch_of(job));
         let cluster = self.budget.cluster_for(job);
         let spill = scratch.as_ref().map(|scratch| (scratch, cluster));
-        let context = JobContext { kernel, progress: &*progress, spill, stop_flag: self.stop_flag };
+        let memory = self.budget.memory_of_builder(job);
+        let context = JobContext { kernel, progress: &*progress, spill, stop_flag: self.stop_flag, memory };
         context.go_on()?;
         if spill.is_some() {
             cluster.broadcast(&job.recipe().key());

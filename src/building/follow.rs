@@ -27,8 +27,9 @@ pub fn follow(runner: &JobRunner<'_>, read_specs: impl FnOnce() -> Result<Vec<Sp
         };
         let scratch = runner.budget.scratch_of(table.job);
         let spill = scratch.as_ref().map(|scratch| (scratch, cluster));
+        let memory = runner.budget.memory_of_builder(table.job);
         let context =
-            JobContext { kernel: Kernel::choose()?, progress: &Unwatched, spill, stop_flag: runner.stop_flag };
+            JobContext { kernel: Kernel::choose()?, progress: &Unwatched, spill, stop_flag: runner.stop_flag, memory };
         table.job.run(&context, &mut |_| Ok(()))?;
         finished.push(table.job);
 

@@ -69,11 +69,11 @@ pub(super) fn histograms(charts: &[Chart<'_>], links_to_files: bool) -> Markup {
 /// A bar chart of a table's costs, in the colour of the group with this number.
 fn histogram(group: usize, label: &str, table: &Chart<'_>, links_to_file: bool) -> Markup {
     let header = table.header;
-    let largest_cost = header.histogram.len().saturating_sub(1);
+    let largest_cost = header.largest();
     html! {
         figure.histogram {
             svg viewBox="0 0 280 104" role="img" aria-label={ "Entries by cost, for " (label) } {
-                (bars(group, &header.histogram))
+                (bars(group, header))
                 text x="0" y="101" { "cost 0" }
                 text x="140" y="101" text-anchor="middle" { (format!("mean {:.2}", header.mean())) }
                 text x="280" y="101" text-anchor="end" { (largest_cost) }
@@ -89,9 +89,10 @@ fn histogram(group: usize, label: &str, table: &Chart<'_>, links_to_file: bool) 
     }
 }
 
-fn bars(group: usize, histogram: &[u64]) -> Markup {
-    let costs_per_bar = histogram.len().div_ceil(MOST_BARS).max(1);
-    let counts: Vec<u64> = histogram.chunks(costs_per_bar).map(|counts| counts.iter().sum()).collect();
+fn bars(group: usize, header: &Header) -> Markup {
+    let counts_per_bar = header.histogram.len().div_ceil(MOST_BARS).max(1);
+    let costs_per_bar = counts_per_bar * header.histogram_step() as usize;
+    let counts: Vec<u64> = header.histogram.chunks(counts_per_bar).map(|counts| counts.iter().sum()).collect();
     let most = counts.iter().copied().max().unwrap_or(0).max(1);
     let room = CHART_WIDTH / counts.len().max(1) as f64;
     let rounded = |length: f64| format!("{length:.1}");

@@ -1,5 +1,6 @@
 //! The list from which the playground offers databases. The page itself is in `js/playground`.
 
+use pdbforge_core::weighted::Layout;
 use pdbforge_store::publish::Entry;
 use serde_json::{Value, json};
 
@@ -22,6 +23,7 @@ pub fn list(entries: &[(&Entry, Description)]) -> String {
             "name": entry.name,
             "id": entry.versions[0].id.to_string(),
             "kind": entry.manifest.kind,
+            "has_costs": Layout::kind_in(&entry.manifest.body).is_some(),
             "problem": description.problem,
             "description": entry.spec.as_deref().and_then(Spec::description_in),
             "stored_bytes": entry.versions[0].stored_bytes,

@@ -122,7 +122,7 @@ impl<'a> Companions<'a> {
         for &table in &manifest.tables {
             headers.push(self.store.claimed_header(table)?);
         }
-        let kind = kinds::named(&manifest.kind)?;
+        let kind = kinds::of_manifest(&manifest)?;
         let title = found.title();
         let name = format!("{title:.40}+goal-{:.8}", blake3::hash(goal).to_hex().as_str());
         let spec = Spec::derived(name, kind.name(), kind.for_goal(&title, &manifest, &headers, goal)?);
@@ -148,7 +148,7 @@ impl<'a> Companions<'a> {
 
     fn specs_of_stages(&self) -> Result<Vec<Spec>> {
         let found = self.store.find(&self.reference)?;
-        let kind = kinds::named(&self.store.manifest(found.id)?.kind)?;
+        let kind = kinds::of_manifest(&self.store.manifest(found.id)?)?;
         let Some(text) = self.store.spec_of(&found)? else { return Ok(Vec::new()) };
         let title = found.title();
         let source = Source { origin: &title, text: &text };

@@ -16,6 +16,20 @@ impl<'a> Section<'a> {
     }
 }
 
+impl Value<'_> {
+    /// What `alike` lists: sets, or just one. A list of single names or numbers is one set.
+    pub fn sets(self) -> Vec<Self> {
+        let is_set = |item: &Self| match item.as_text() {
+            Some(text) => {
+                text.contains('-')
+                    || text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).count() > 1
+            }
+            None => item.as_list().is_some(),
+        };
+        self.as_list().filter(|items| items.iter().any(is_set)).unwrap_or(vec![self])
+    }
+}
+
 /// What the groups are groups of.
 pub struct Members<'a> {
     /// What one is called.
@@ -31,18 +45,23 @@ impl Members<'_> {
     pub fn groups(&self, list: Value<'_>) -> Result<Vec<Vec<u8>>> {
         let mut groups: Vec<Vec<u8>> = Vec::new();
         for written in list.list()? {
-            if written.integer().is_ok() {
-                return Err(
-                    written.error("each group is a list or a range of its own, as in groups = [[1, 2, 3], \"4-7\"]")
-                );
-            }
-            let group = self.group(written, &groups)?;
+            let group = self.own_group(written, &groups)?;
             groups.push(group);
         }
         if groups.is_empty() {
             return Err(list.error("there must be at least one group"));
         }
         Ok(groups)
+    }
+
+    /// Reads one item of a list of groups.
+    pub fn own_group(&self, written: Value<'_>, earlier: &[Vec<u8>]) -> Result<Vec<u8>> {
+        if written.integer().is_ok() {
+            return Err(
+                written.error("each group is a list or a range of its own, as in groups = [[1, 2, 3], \"4-7\"]")
+            );
+        }
+        self.group(written, earlier)
     }
 
     /// Reads one group, which shares no member with the `earlier` ones.

@@ -1,5 +1,6 @@
 //! The parts of a spec's TOML that every kind of problem reads alike.
 
+mod costs;
 mod encoding;
 mod groups;
 mod source;

@@ -124,6 +124,19 @@ impl<'a> Value<'a> {
         self.source.error(self.value.span(), cause)
     }
 
+    /// An error that points at a line of its text, counted from 1.
+    pub fn error_on_line(self, line: usize, cause: impl Display) -> Error {
+        let span = self.value.span();
+        let text = self.as_text().unwrap_or_default();
+        // A text with escapes is not in the spec as it is.
+        let Some(offset) = self.source.text[span.clone()].find(text) else {
+            return self.error(format!("on line {line} of this text, {cause}"));
+        };
+        let mut lines = text.split_inclusive('\n');
+        let start = span.start + offset + lines.by_ref().take(line - 1).map(str::len).sum::<usize>();
+        self.source.error(start..start + lines.next().unwrap_or_default().trim_end().len(), cause)
+    }
+
     /// The error for a value of the wrong type.
     pub fn expected(self, what: &str) -> Error {
         self.error(format!("`{}` needs {what} here, and this is a TOML {}", self.key, self.value.get_ref().type_str()))

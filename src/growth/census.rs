@@ -4,11 +4,12 @@ use std::time::{Duration, Instant};
 
 use pdbforge_core::{Progress, Unwatched, units};
 
+use super::by_cost::{ByCost, Counts};
 use super::choice::{self, Method};
 use super::lists::Lists;
 use super::snapshots::{Findings, Snapshots};
 use super::sources::StateSpace;
-use super::space::{Level, Search};
+use super::space::{Level, Search, Space, Whole};
 use crate::building::{Builder, JobRunner};
 use crate::error::{ErrorKind, Result, fail};
 use crate::jobs::JobContext;
@@ -42,7 +43,7 @@ pub struct Census<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Growth {
-    /// The count of states at each distance, from 0 on.
+    /// The count of states at each distance, from 0 on. Where moves have costs, a distance is a cost, and may have none.
     pub counts: Vec<u64>,
     /// Whether those are all the states. Otherwise the depth, the memory or the stop flag has ended the search.
     pub is_complete: bool,
@@ -81,19 +82,35 @@ impl<'a> Census<'a> {
         }
         self.builder.on_threads(|| {
             let runner = self.builder.runner(None);
-            let mut run =
-                Run { census: self, space, runner: &runner, kernel: Kernel::choose()?, findings: Findings::default() };
-            let is_complete = run.search()?;
-            let Findings { counts, examples } = run.findings;
-            let farthest = examples.iter().take(self.farthest).map(|state| space.inner.write(state)).collect();
-            Ok(Growth { counts, is_complete, farthest })
+            let StateSpace { name, inner, notes } = space;
+            for note in notes {
+                runner.watcher.note(&format!("note: {name}, {note}"));
+            }
+            match inner {
+                Whole::Plain(space) => self.run_plain(name, &**space, &runner),
+                Whole::Weighted(system, write) => {
+                    let census = ByCost { name, system, depth: self.depth, examples: self.farthest, runner: &runner };
+                    let Counts { counts, examples, is_complete } = census.run()?;
+                    Ok(Growth { counts, is_complete, farthest: examples.iter().map(|state| write(state)).collect() })
+                }
+            }
         })
+    }
+
+    fn run_plain(&self, name: &str, space: &dyn Space, runner: &JobRunner<'_>) -> Result<Growth> {
+        let mut run =
+            Run { census: self, name, space, runner, kernel: Kernel::choose()?, findings: Findings::default() };
+        let is_complete = run.search()?;
+        let Findings { counts, examples } = run.findings;
+        let farthest = examples.iter().take(self.farthest).map(|state| space.write(state)).collect();
+        Ok(Growth { counts, is_complete, farthest })
     }
 }
 
 struct Run<'a> {
     census: &'a Census<'a>,
-    space: &'a StateSpace,
+    name: &'a str,
+    space: &'a dyn Space,
     runner: &'a JobRunner<'a>,
     kernel: Kernel,
     findings: Findings,
@@ -102,15 +119,12 @@ struct Run<'a> {
 impl Run<'_> {
     /// Returns whether it has found every state.
     fn search(&mut self) -> Result<bool> {
-        let StateSpace { name, inner: space, notes } = self.space;
+        let Self { name, space, .. } = *self;
         let JobRunner { budget, watcher, .. } = self.runner;
-        for note in notes {
-            watcher.note(&format!("note: {name}, {note}"));
-        }
-        let choice = choice::choose(name, &**space, self.census.depth, budget)?;
+        let choice = choice::choose(name, space, self.census.depth, budget)?;
         watcher.note(&format!("{name}: {}", choice.note));
         let index = match choice.method {
-            Method::Lists { memory } => return self.levels(&mut Lists::new(&**space, memory), None, false),
+            Method::Lists { memory } => return self.levels(&mut Lists::new(space, memory), None, false),
             Method::Index(index) => index,
         };
 
@@ -134,7 +148,7 @@ impl Run<'_> {
     /// Goes on from an earlier run's snapshot, if there is one and it serves.
     fn resume(&mut self, search: &mut dyn Search, snapshots: &Snapshots<'_>) -> Result<()> {
         let progress = self.runner.watcher.census();
-        let Some((findings, snapshot)) = snapshots.load(self.space.inner.goal().len(), &*progress)? else {
+        let Some((findings, snapshot)) = snapshots.load(self.space.goal().len(), &*progress)? else {
             return Ok(());
         };
         let Some((&count, earlier)) = findings.counts.split_last() else { return Ok(()) };
@@ -161,18 +175,19 @@ impl Run<'_> {
         mut snapshots: Option<&mut Snapshots<'_>>,
         spills: bool,
     ) -> Result<bool> {
-        let JobRunner { watcher, stop_flag, .. } = *self.runner;
+        let JobRunner { watcher, stop_flag, ref budget } = *self.runner;
         let examples = self.census.farthest.max(FEWEST_EXAMPLES);
         let mut states: u64 = self.findings.counts.iter().sum();
         let mut is_slow = false;
-        while states as f64 != self.space.inner.most_states() {
+        while states as f64 != self.space.most_states() {
             let level = self.findings.counts.len();
             if self.census.depth.is_some_and(|depth| depth < level as u64) {
                 return Ok(false);
             }
             let start = Instant::now();
             let progress: Box<dyn Progress> = if is_slow { watcher.census() } else { Box::new(Unwatched) };
-            let context = JobContext { kernel: self.kernel, progress: &*progress, spill: None, stop_flag };
+            let context =
+                JobContext { kernel: self.kernel, progress: &*progress, spill: None, stop_flag, memory: budget.memory };
             let writer = match &mut snapshots {
                 Some(snapshots) => snapshots.start(watcher)?,
                 None => None,
@@ -183,7 +198,7 @@ impl Run<'_> {
                 Ok(found) => found,
                 Err(error) if error.kind() == ErrorKind::Cancelled => return Ok(false),
                 Err(error) if error.kind() == ErrorKind::TooLarge => {
-                    watcher.note(&format!("{}: {error}", self.space.name));
+                    watcher.note(&format!("{}: {error}", self.name));
                     return Ok(false);
                 }
                 Err(error) => return Err(error),

@@ -11,7 +11,7 @@ use crate::wording;
 
 /// What the process takes apart from the search.
 /// With the GPU's code, more of the program is resident, even if that code never runs.
-const OVERHEAD: u64 = if cfg!(feature = "gpu") { 24 << 20 } else { 16 << 20 };
+pub const OVERHEAD: u64 = if cfg!(feature = "gpu") { 24 << 20 } else { 16 << 20 };
 /// A space whose index needs more memory is too large to index, unless the budget does allow that.
 const MOST_MEMORY_TO_ASK_FOR: u64 = 32 << 30;
 /// An index that takes less memory is not worth avoiding.
@@ -74,7 +74,7 @@ pub fn choose<'a>(name: &str, space: &'a dyn Space, depth: Option<u64>, budget: 
     ))
 }
 
-fn states_in_words(most: f64) -> String {
+pub fn states_in_words(most: f64) -> String {
     match most {
         ..1e15 => format!("up to {} states", units::count(most.round() as u64)),
         f64::INFINITY => "perhaps over 1e308 states".to_owned(),

@@ -4,31 +4,32 @@ use std::fmt;
 use std::path::Path;
 
 use pdbforge_read::permutation::generators::{self, Generated};
+use pdbforge_read::rules::{is_psvn, read_psvn};
 use pdbforge_read::tiles::parse_sides;
 use pdbforge_solve::permutation::read_definition;
 use pdbforge_solve::{ReadError, decode_text};
 use pdbforge_store::{Resolver, Store};
 
-use super::space::Space;
+use super::space::Whole;
 use crate::document::{Section, Source};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::files;
 use crate::kinds::{self, permutation, tiles};
 use crate::spec::{Spec, SpecText};
 
-/// A whole puzzle, for a [`Census`](crate::Census): a board, the Towers of Hanoi, or a permutation puzzle of up to 4,096
-/// moves.
+/// A whole puzzle, for a [`Census`](crate::Census): a board, the Towers of Hanoi, a permutation puzzle of up to 4,096
+/// moves, or a space of rules.
 pub struct StateSpace {
     /// What notes and errors call it.
     pub(super) name: String,
-    pub(super) inner: Box<dyn Space>,
+    pub(super) inner: Whole,
     /// What its reader has passed over.
     pub(super) notes: Vec<String>,
 }
 
 impl StateSpace {
-    fn new(name: &str, inner: Box<dyn Space>) -> Self {
-        Self { name: name.to_owned(), inner, notes: Vec::new() }
+    fn new(name: &str, inner: impl Into<Whole>) -> Self {
+        Self { name: name.to_owned(), inner: inner.into(), notes: Vec::new() }
     }
 
     fn of_generated(name: &str, mut generated: Generated) -> Result<Self> {
@@ -83,13 +84,19 @@ impl StateSpace {
             return Self::parse_spec(&origin, &text);
         }
         let manifest = store.manifest(store.find(space).map_err(|error| with_hint(error.into(), space))?.id)?;
-        Ok(Self::new(space, kinds::named(&manifest.kind)?.space_of_manifest(&manifest)?))
+        Ok(Self::new(space, kinds::of_manifest(&manifest)?.space_of_manifest(&manifest)?))
     }
 
     /// The puzzle of another tool's file, in any format that `pdbforge new` reads. `puzzle` chooses among a file's
     /// several. `goal` is the path of a KPuzzle pattern or, for lists of permutations, each sticker's colour.
     pub fn parse_definition(name: &str, text: &str, puzzle: Option<&str>, goal: Option<&str>) -> Result<Self> {
         let placed = |cause: ReadError| Error::new(ErrorKind::Spec, format!("{name}, {cause}"));
+        if is_psvn(text) || name.to_lowercase().ends_with(".psvn") {
+            if puzzle.is_some() || goal.is_some() {
+                fail!(Spec, "{name} is one state space, with its own goals");
+            }
+            return Ok(Self::new(name, Whole::of_rules(read_psvn(text).map_err(placed)?)));
+        }
         if let Some(read) = generators::read(text, puzzle, goal) {
             return Self::of_generated(name, read.map_err(placed)?);
         }

@@ -3,10 +3,33 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
+use pdbforge_rules::System;
+
 use crate::error::Result;
 use crate::jobs::JobContext;
 use crate::jobs::kernel::Kernel;
 use crate::jobs::scratch::{Checkpoint, Writer};
+
+/// What a census is of.
+pub enum Whole {
+    /// Each move costs 1.
+    Plain(Box<dyn Space>),
+    /// Moves have costs. The second part writes a state as a file of instances has it.
+    Weighted(System, Box<dyn Fn(&[u8]) -> String + Send + Sync>),
+}
+
+impl Whole {
+    /// One whose states are written as the names of their values.
+    pub fn of_rules(system: System) -> Self {
+        Self::Weighted(system.clone(), Box::new(move |state| system.write(state)))
+    }
+}
+
+impl From<Box<dyn Space>> for Whole {
+    fn from(space: Box<dyn Space>) -> Self {
+        Self::Plain(space)
+    }
+}
 
 /// A whole puzzle. Its states are *packed*: bytes of one length, which are equal only if the states are.
 pub trait Space: Send + Sync {

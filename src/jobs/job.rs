@@ -103,6 +103,8 @@ pub struct JobContext<'a> {
     /// Where to spill, if the job is to; and only then, the ranks that share it.
     pub spill: Option<(&'a Scratch, &'a dyn Cluster)>,
     pub stop_flag: &'a AtomicBool,
+    /// The most that the builder itself may take. A job whose needs are only a guess must keep to it as it runs.
+    pub memory: u64,
 }
 
 impl JobContext<'_> {
@@ -133,7 +135,9 @@ impl Recipe {
     /// Whether this is the recipe of the table with `header`.
     pub fn makes(&self, header: &Header) -> bool {
         let encoding = self.encoding.unwrap_or(header.narrowest);
-        self.kind == header.kind && self.description == header.description && encoding == header.encoding
+        // The description of a table with costs ends with a byte that only its search can give.
+        let own_length = header.description.len().saturating_sub(usize::from(self.kind == TableKind::WEIGHTED));
+        self.kind == header.kind && self.description == header.description[..own_length] && encoding == header.encoding
     }
 
     /// Bytes that stand for it.

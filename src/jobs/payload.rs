@@ -124,7 +124,13 @@ impl<'a, 'b> Writer<'a, 'b> {
 
     /// Writes what is left, and the tail.
     pub fn finish(self) -> Result<()> {
+        self.finish_with(&[])
+    }
+
+    /// The same, where the payload has further bytes after its codes.
+    pub fn finish_with(self, rest: &[u8]) -> Result<()> {
         (self.output)(&self.buffer[..self.waiting_bits.div_ceil(8)])?;
+        (self.output)(rest)?;
         (self.output)(&Header::TAIL)
     }
 }

@@ -46,7 +46,7 @@ impl Reference {
         let most_bytes = size.unwrap_or(bytes + distinct.len() as u64);
         let most_partitions = partitions.unwrap_or(USUAL_PARTITIONS);
         let start = Start { manifest: &manifest, headers: &headers, most_bytes, most_partitions };
-        let proposer = kinds::named(&manifest.kind)?.proposer(&start)?;
+        let proposer = kinds::of_manifest(&manifest)?.proposer(&start)?;
 
         let Some(Ok(spec)) = store.spec_of(&found)?.map(|text| Spec::parse(name, &text)) else {
             fail!(Unsupported, "the store has no spec of {title}; give the spec's path");

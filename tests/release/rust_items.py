@@ -13,7 +13,7 @@ from rust_paths import PROMISED, Item, Paths
 from rust_syntax import Json, Syntax, tagged
 
 CARGO = os.environ.get("CARGO", "cargo")
-INTERNAL = ["pdbforge_kernel", "pdbforge_read", "pdbforge_search", "pdbforge_cover"]
+INTERNAL = ["pdbforge_kernel", "pdbforge_rules", "pdbforge_read", "pdbforge_search", "pdbforge_cover"]
 # A crate with fewer than all its features.
 LEAN_BUILDS = [
     ("pdbforge_store", ""),

@@ -93,7 +93,14 @@ pub unsafe extern "C" fn pdbforge_kind(database: *const PdbforgeDatabase) -> *co
     unsafe { database.as_ref() }.map_or(null(), |database| database.kind.as_ptr())
 }
 
-/// Whether it is certain that no move changes the estimate by more than one; false for null.
+/// Whether its estimates are costs, and not counts of moves; false for null. The functions for boards and trackers
+/// count each move as 1, so they refuse such a database.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_has_costs(database: *const PdbforgeDatabase) -> bool {
+    unsafe { database.as_ref() }.is_some_and(|database| database.inner.has_costs())
+}
+
+/// Whether it is certain that no move changes the estimate by more than its cost; false for null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_is_consistent(database: *const PdbforgeDatabase) -> bool {
     unsafe { database.as_ref() }.is_some_and(|database| database.inner.is_consistent())
@@ -117,7 +124,8 @@ pub unsafe extern "C" fn pdbforge_goal(
 /// - tiles: the tile in each cell, row by row, with 0 for the blank;
 /// - hanoi: the peg of each disk, the largest first;
 /// - vertex-cover: for each vertex, 1 if it remains and 0 if not;
-/// - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
+/// - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist;
+/// - rules: for each variable, the number of its value, from 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pdbforge_estimate(
     database: *const PdbforgeDatabase,

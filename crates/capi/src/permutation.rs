@@ -12,8 +12,8 @@ pub unsafe extern "C" fn pdbforge_move_count(database: *const PdbforgeDatabase) 
     let Some(database) = (unsafe { database.as_ref() }) else {
         return 0;
     };
-    match database.inner.permutation() {
-        Ok(heuristic) => heuristic.puzzle().moves().len(),
+    match database.inner.permutation_puzzle() {
+        Ok(puzzle) => puzzle.moves().len(),
         Err(_) => 0,
     }
 }
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn pdbforge_move_name(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         let database = shared(database, "database")?;
-        let puzzle = database.inner.permutation()?.puzzle();
+        let puzzle = database.inner.permutation_puzzle()?;
         let names = database.names(puzzle.moves().iter());
         give(name, "name", item(names, number, "move")?.as_ptr())
     })
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn pdbforge_apply(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         let database = shared(database, "database")?;
-        let puzzle = database.inner.permutation()?.puzzle();
+        let puzzle = database.inner.permutation_puzzle()?;
         let before = puzzle.state(bytes(state, length, database.goal.len(), "state")?)?;
         let scramble = puzzle.scrambled(text(moves, "moves")?)?;
         let after = puzzle.pieces_of(&puzzle.composed(&before, &scramble));

@@ -47,6 +47,12 @@ impl Database {
         &self.kind
     }
 
+    /// Whether its estimates are costs, and not counts of moves. That is so for rules, and for a puzzle with `weights`,
+    /// another `metric`, a move's `cost` or a `share`.
+    pub fn has_costs(&self) -> bool {
+        matches!(self.heuristic, Heuristic::Weighted(_))
+    }
+
     /// One table for each group, in the spec's order. Groups may share one.
     pub fn tables(&self) -> &[Table] {
         &self.tables

@@ -40,6 +40,6 @@ pub(crate) trait Kind {
         Ok(())
     }
 
-    /// Whether it is certain that no move changes the estimate by more than one.
+    /// Whether it is certain that no move changes the estimate by more than its cost.
     fn is_consistent(&self) -> bool;
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Result, Table, hanoi, permutation, tiles, vertex_cover};
+use pdbforge_core::{
+    Error, ErrorKind, Heuristic, Id, Result, Table, hanoi, permutation, tiles, vertex_cover, weighted,
+};
 use pdbforge_store::Store;
 
 /// An open database. It never changes, so threads may share it.
@@ -51,7 +53,13 @@ impl Database {
         self.0.heuristic()
     }
 
-    /// The heuristic of a sliding-tile database.
+    /// Whether its estimates [are costs](pdbforge_core::Database::has_costs), and not counts of moves. Then only
+    /// [`estimate`](Self::estimate) and [`estimate_many`](Self::estimate_many) serve it, whatever its kind.
+    pub fn has_costs(&self) -> bool {
+        self.0.has_costs()
+    }
+
+    /// The heuristic of a sliding-tile database without costs.
     pub fn tiles(&self) -> Result<&tiles::Heuristic> {
         let Heuristic::Tiles(heuristic) = self.heuristic() else { return Err(self.is_not(tiles::KIND)) };
         Ok(heuristic)
@@ -69,14 +77,29 @@ impl Database {
         Ok(heuristic)
     }
 
-    /// The heuristic of a permutation puzzle's database.
+    /// The heuristic of a permutation puzzle's database without costs.
     pub fn permutation(&self) -> Result<&permutation::Heuristic> {
         let Heuristic::Permutation(heuristic) = self.heuristic() else { return Err(self.is_not(permutation::KIND)) };
         Ok(heuristic)
     }
 
+    /// The orbits and moves of a permutation puzzle's database, with costs or without.
+    pub fn permutation_puzzle(&self) -> Result<&permutation::Puzzle> {
+        if let Heuristic::Weighted(heuristic) = self.heuristic()
+            && let weighted::Puzzle::Permutation(puzzle, _) = heuristic.layout().puzzle()
+        {
+            return Ok(puzzle);
+        }
+        Ok(self.permutation()?.puzzle())
+    }
+
     fn is_not(&self, kind: &str) -> Error {
-        let cause = format!("database {:.12} is of kind {:?}, not {kind:?}", self.id(), self.kind());
+        let id = self.id();
+        let cause = if self.kind() == kind {
+            format!("database {id:.12} has costs, and this interface counts each move as 1; `estimate` serves it")
+        } else {
+            format!("database {id:.12} is of kind {:?}, not {kind:?}", self.kind())
+        };
         Error::new(ErrorKind::WrongKind, cause)
     }
 
@@ -93,6 +116,7 @@ impl Database {
     /// | Hanoi | The peg of each disk, the largest disk first |
     /// | Vertex cover | For each vertex, 1 if it remains and 0 if not |
     /// | Permutation | For each place of each orbit, its piece times the orbit's orientations, plus its twist |
+    /// | Rules | For each variable, the number of its value, from 0 |
     pub fn estimate(&self, state: &[u8]) -> Result<u32> {
         self.0.estimate(state)
     }

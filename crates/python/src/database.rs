@@ -63,6 +63,10 @@ impl Database {
         self.inner.kind()
     }
 
+    fn has_costs(&self) -> bool {
+        self.inner.has_costs()
+    }
+
     fn is_consistent(&self) -> bool {
         self.inner.is_consistent()
     }
@@ -73,8 +77,7 @@ impl Database {
 
     /// A board's rows and columns.
     fn board(&self) -> Option<(usize, usize)> {
-        let puzzle = self.inner.tiles().ok()?.puzzle();
-        Some((puzzle.height(), puzzle.width()))
+        self.inner.heuristic().board().map(|puzzle| (puzzle.height(), puzzle.width()))
     }
 
     fn tables(&self) -> Vec<Table> {
@@ -87,11 +90,11 @@ impl Database {
     }
 
     fn moves(&self) -> PyResult<Vec<String>> {
-        Ok(self.inner.permutation().map_err(errors::of_loader)?.puzzle().moves().to_vec())
+        Ok(self.inner.permutation_puzzle().map_err(errors::of_loader)?.moves().to_vec())
     }
 
     fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
-        let puzzle = self.inner.permutation().map_err(errors::of_loader)?.puzzle();
+        let puzzle = self.inner.permutation_puzzle().map_err(errors::of_loader)?;
         let before = puzzle.state(state).map_err(errors::of_loader)?;
         let scramble = puzzle.scrambled(&moves.replace('.', " ")).map_err(errors::of_loader)?;
         Ok(puzzle.pieces_of(&puzzle.composed(&before, &scramble)))

@@ -28,6 +28,7 @@ struct TableFields {
     stored_bytes: u64,
     mean: f64,
     histogram: Vec<u64>,
+    histogram_step: u32,
 }
 
 fn read(python: Python<'_>, database: &Database, reference: &str) -> PyResult<Info> {
@@ -48,6 +49,7 @@ pub fn info(python: Python<'_>, database: &Database, reference: &str) -> PyResul
             bytes: facts.header.table_bytes(),
             stored_bytes: facts.stored_bytes,
             mean: facts.header.mean(),
+            histogram_step: facts.header.histogram_step(),
             histogram: facts.header.histogram,
         });
     }

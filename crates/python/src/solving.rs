@@ -45,6 +45,8 @@ pub struct Settings {
 #[derive(IntoPyObject)]
 pub struct SolutionFields {
     length: Option<u32>,
+    cost: Option<u32>,
+    unsolvable: bool,
     moves: Option<Vec<Py<PyAny>>>,
     optimal: bool,
     lower_bound: u32,
@@ -129,6 +131,8 @@ fn fields(python: Python<'_>, answer: &Answer) -> PyResult<SolutionFields> {
     }
     Ok(SolutionFields {
         length: answer.solution.as_ref().map(Solution::length),
+        cost: answer.solution.as_ref().map(|solution| solution.cost),
+        unsolvable: answer.is_unsolvable(),
         moves: answer.solution.as_ref().map(|solution| moves(python, solution)).transpose()?,
         optimal: answer.is_optimal(),
         lower_bound: answer.lower_bound,

@@ -61,6 +61,23 @@ impl<State> Account<State> {
     }
 }
 
+/// The same account with its states and goals in another form, once `check` has passed each such instance.
+pub fn converted<Old, New>(
+    account: Account<Old>,
+    convert: impl Fn(Old) -> New,
+    check: impl Fn(&Instance<New>) -> Result<(), Fault>,
+) -> Account<New> {
+    let mut instances = Vec::new();
+    for read in account.instances {
+        instances.push(read.and_then(|Instance { line, label, state, goal, note, wildcards }| {
+            let instance = Instance { line, label, state: convert(state), goal: goal.map(&convert), note, wildcards };
+            check(&instance).map_err(|fault| ReadError::new(line, fault))?;
+            Ok(instance)
+        }));
+    }
+    Account { instances, passed_over: account.passed_over }
+}
+
 /// The account of a text of which no line was passed over.
 impl<State> From<Vec<Result<Instance<State>, ReadError>>> for Account<State> {
     fn from(instances: Vec<Result<Instance<State>, ReadError>>) -> Self {

@@ -8,8 +8,9 @@ pub mod hanoi;
 mod input;
 pub mod permutation;
 mod rows;
+pub mod rules;
 pub mod subgraphs;
 pub mod tiles;
 
-pub use account::{Account, PassedLine};
+pub use account::{Account, PassedLine, converted};
 pub use input::{Instance, ReadError, decode_text, error_in_words, fault_of, tidy};

@@ -36,7 +36,7 @@ pub struct Effort {
     pub(crate) kernel: Kernel,
     allows_lanes: bool,
     pub(crate) enough_nodes: u64,
-    enough_bound: u32,
+    pub(crate) enough_bound: u32,
     pub(crate) record: Option<Arc<dyn Record>>,
     pub(crate) device: Option<Arc<dyn Device>>,
     pub(crate) team: Option<Arc<dyn Team>>,
@@ -82,7 +82,7 @@ impl Effort {
         Self { memory_limit, ..self }
     }
 
-    /// Ends a search of tiles, disks or a permutation puzzle once it has proved this bound.
+    /// Ends a search of a puzzle or of rules once it has proved this bound.
     #[must_use]
     pub fn bound_limit(self, bound: u32) -> Self {
         Self { enough_bound: bound, ..self }

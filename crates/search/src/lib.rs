@@ -19,6 +19,7 @@ pub mod schedule;
 mod stack;
 mod team;
 pub mod tiles;
+pub mod weighted;
 
 pub use batch::in_order;
 pub use device::Device;

@@ -67,7 +67,7 @@ impl<'a> Request<'a> {
         with_database(self.database, Notes(self))?
     }
 
-    /// A lower bound on a solution's length.
+    /// A lower bound on a solution's cost.
     pub fn estimate(self) -> Result<u32, Error> {
         with_database(self.database, Estimate(self))?
     }

@@ -14,14 +14,12 @@ use crate::failure::{Failure, Result};
 const MOST_MEMORY: u64 = 1 << 30;
 
 pub fn facts(database: &Database) -> Value {
-    let board = match database.heuristic() {
-        Heuristic::Tiles(tiles) => json!({"rows": tiles.puzzle().height(), "columns": tiles.puzzle().width()}),
-        _ => Value::Null,
-    };
+    let board = database.heuristic().board().map(|board| json!({"rows": board.height(), "columns": board.width()}));
     json!({
         "id": database.id().to_string(),
         "kind": database.kind(),
         "goal": database.goal(),
+        "hasCosts": database.has_costs(),
         "isConsistent": database.is_consistent(),
         "board": board,
     })
@@ -52,7 +50,8 @@ pub fn random(database: &Database, request: &Value) -> Result<Value> {
 
 pub fn explain(database: &Database, tiles: &[u8]) -> Result<Value> {
     let Heuristic::Tiles(heuristic) = database.heuristic() else {
-        let message = format!("only a database of tiles can explain its estimate, and this is of {}", database.kind());
+        let other = if database.has_costs() { "has costs".to_owned() } else { format!("is of {}", database.kind()) };
+        let message = format!("only a database of tiles without costs can explain its estimate, and this {other}");
         return Err(Failure { kind: "wrong-kind", message });
     };
     let board = heuristic.puzzle().board(tiles)?;
@@ -93,6 +92,8 @@ fn answer_json(answer: &Answer) -> Result<Value> {
     Ok(json!({
         "length": solution.map(Solution::length),
         "moves": solution.map(|solution| &solution.moves),
+        "cost": solution.map(|solution| solution.cost),
+        "unsolvable": answer.is_unsolvable(),
         "optimal": answer.is_optimal(),
         "lowerBound": answer.lower_bound,
         "h": answer.h,

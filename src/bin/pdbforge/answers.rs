@@ -10,9 +10,11 @@ pub fn json(answer: &Answer, seconds: f64) -> Value {
     let solution = answer.solution.as_ref();
     json!({
         "length": solution.map(Solution::length),
+        "cost": solution.map(|solution| solution.cost),
         "moves": solution.map(|solution| &solution.moves),
-        "lower_bound": answer.lower_bound,
+        "lower_bound": (!answer.is_unsolvable()).then_some(answer.lower_bound),
         "optimal": answer.is_optimal(),
+        "unsolvable": answer.is_unsolvable(),
         "h": answer.h,
         "generated": answer.generated,
         "expanded": answer.expanded,
@@ -23,15 +25,23 @@ pub fn json(answer: &Answer, seconds: f64) -> Value {
 pub fn text<P: Problem>(instance: &Instance<P::State>, answer: &Answer, seconds: f64) -> String {
     let name = name(instance);
     let work = work(answer, seconds);
+    if answer.is_unsolvable() {
+        return format!("{name}: unsolvable; no moves lead from it to a goal ({work})");
+    }
+    let bound = answer.lower_bound;
     let Some(solution) = &answer.solution else {
-        return format!("{name}: not solved; it needs at least {} ({work})", P::length_in_words(answer.lower_bound));
+        if P::HAS_COSTS {
+            return format!("{name}: not solved; it costs at least {bound} ({work})");
+        }
+        return format!("{name}: not solved; it needs at least {} ({work})", P::length_in_words(bound));
     };
-    let doubt = match answer.lower_bound {
-        bound if bound == solution.length() => String::new(),
+    let doubt = match bound {
+        bound if bound == solution.cost => String::new(),
         0 => ", not proved optimal".to_owned(),
         bound => format!(", not proved optimal; it needs at least {bound}"),
     };
-    let heading = format!("{name}: {}{doubt} ({work})", P::length_in_words(solution.length()));
+    let cost = if P::HAS_COSTS { format!("cost {} in ", solution.cost) } else { String::new() };
+    let heading = format!("{name}: {cost}{}{doubt} ({work})", P::length_in_words(solution.length()));
     if solution.moves.is_empty() {
         return heading;
     }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use pdbforge::{Cell, Figure, Info};
+use pdbforge_core::format::{Header, TableKind};
 use pdbforge_store::TableFacts;
 use serde_json::{Value, json};
 
@@ -12,6 +13,8 @@ use crate::units;
 
 /// The longest bar of a histogram, in characters.
 const BAR: u128 = 40;
+/// A table with more costs has several in each row of its histogram.
+const MOST_ROWS: usize = 80;
 
 /// Draw a database's partitions, and show each table's histogram
 #[derive(clap::Args)]
@@ -70,9 +73,10 @@ fn table_json(label: &str, TableFacts { id, header, path, stored_bytes, .. }: &T
         "states": header.histogram.iter().sum::<u64>(),
         "bytes": header.table_bytes(),
         "stored_bytes": stored_bytes,
-        "max": header.histogram.len().saturating_sub(1),
+        "max": header.largest(),
         "mean": header.mean(),
         "histogram": header.histogram,
+        "histogram_step": header.histogram_step(),
     })
 }
 
@@ -89,27 +93,45 @@ fn figure_text(figure: &Figure) -> String {
     text
 }
 
+/// A table with costs has its index in its payload too, and a list has records of any length.
+fn entry_bits(header: &Header) -> u64 {
+    match header.kind {
+        TableKind::WEIGHTED if header.histogram_step() > 1 => 2 * header.encoding as u64,
+        TableKind::WEIGHTED => header.encoding as u64,
+        _ => 8 * header.payload_bytes / header.entries.max(1),
+    }
+}
+
 fn table_text(TableFacts { header, path, stored_bytes, .. }: &TableFacts) -> String {
     let histogram = &header.histogram;
     let mut text = format!(
         "  {}\n  {} entries, {}-bit: {} unpacked, {} stored\n  largest {}, mean {:.3}",
         path.display(),
         units::count(header.entries),
-        8 * header.payload_bytes / header.entries.max(1),
+        entry_bits(header),
         units::bytes(header.table_bytes()),
         units::bytes(*stored_bytes),
-        histogram.len().saturating_sub(1),
+        header.largest(),
         header.mean(),
     );
     let states: u64 = histogram.iter().sum();
     if states > header.entries {
         let _ = write!(text, ", over the {} states that the entries stand for", units::count(states));
     }
-    let most = histogram.iter().copied().max().unwrap_or(0).max(1);
+    let counts_per_row =
+        if header.kind == TableKind::WEIGHTED { histogram.len().div_ceil(MOST_ROWS).max(1) } else { 1 };
+    let rows: Vec<u64> = histogram.chunks(counts_per_row).map(|counts| counts.iter().sum()).collect();
+    let costs_per_row = counts_per_row * header.histogram_step() as usize;
+    if costs_per_row > 1 {
+        let _ = write!(text, "; each row has {} costs", units::count(costs_per_row as u64));
+    }
+    let most = rows.iter().copied().max().unwrap_or(0).max(1);
     let width = units::count(most).len();
-    for (value, &count) in histogram.iter().enumerate().filter(|&(_, &count)| count > 0) {
+    let value_width = header.largest().to_string().len().max(4);
+    for (value, &count) in (0..).step_by(costs_per_row).zip(&rows).filter(|&(_, &count)| count > 0) {
         let bar = "#".repeat((u128::from(count) * BAR / u128::from(most)) as usize);
-        let _ = write!(text, "\n{}", format!("  {value:>4}  {:>width$}  {bar}", units::count(count)).trim_end());
+        let _ =
+            write!(text, "\n{}", format!("  {value:>value_width$}  {:>width$}  {bar}", units::count(count)).trim_end());
     }
     text
 }

@@ -31,7 +31,7 @@ pub struct Args {
     further_words: Vec<String>,
 
     /// Use a heuristic that needs no table: manhattan or linear-conflict for tiles, infinite-peg for Hanoi,
-    /// none for vertex cover and permutation puzzles
+    /// none for the others and for any problem with costs
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::problems::{self, Estimator};
 use crate::session::Session;
 
-/// Print solvable instances, each as likely as any other
+/// Print solvable instances, each as likely as any other; for rules, the ends of long random walks
 #[derive(clap::Args)]
 pub struct Args {
     /// The database whose problem they are of; its tables are not needed

@@ -120,7 +120,7 @@ impl Task for Solve<'_> {
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
         let Self { args, session, .. } = self;
         if args.checkpoint.is_some() && !P::RESUMES {
-            refuse!("--checkpoint serves sliding tiles and permutation puzzles");
+            refuse!("--checkpoint serves sliding tiles and permutation puzzles, without costs");
         }
         let method = args.method();
         let threads = args.threads(session);
@@ -220,9 +220,9 @@ impl Solve<'_> {
             return Err(problem::Error::Overestimates.into());
         }
         batch.verdict()?;
-        let undone = batch.instances.len() - tally.done;
+        let undone = batch.instances.len() - tally.done - tally.unsolvable;
+        let instances = units::counted(batch.instances.len(), "instance");
         if undone > 0 {
-            let instances = units::counted(batch.instances.len(), "instance");
             let wanted = if args.solutions.is_some() { "listed whole" } else { "solved" };
             let limit = if stop_flag.load(Relaxed) {
                 "before the interrupt".to_owned()
@@ -232,6 +232,9 @@ impl Solve<'_> {
             let message = format!("{undone} of {instances} not {wanted} {limit}");
             let is_interrupted = stop_flag.load(Relaxed) && !args.fast && args.solutions.is_none();
             return Err(if is_interrupted { Error::Interrupted(message) } else { Error::Failed(message) });
+        }
+        if tally.unsolvable > 0 {
+            refuse!("{} of {instances} cannot be solved", tally.unsolvable);
         }
         Ok(())
     }

@@ -5,6 +5,8 @@ use pdbforge_solve::problem::Answer;
 #[derive(Default)]
 pub struct Tally {
     pub done: usize,
+    /// Those that a search has proved to have no solution.
+    pub unsolvable: usize,
     pub seconds_of_last_undone: f64,
     pub is_refuted: bool,
 }
@@ -18,6 +20,8 @@ impl Tally {
         }
         if is_done {
             self.done += 1;
+        } else if answer.is_unsolvable() {
+            self.unsolvable += 1;
         } else {
             self.seconds_of_last_undone = seconds;
         }

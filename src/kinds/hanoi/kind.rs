@@ -8,7 +8,7 @@ use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
-use crate::growth::space::Space;
+use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::{Kind, refuse_export};
 use crate::proposer::{Proposer, Start};
@@ -29,19 +29,19 @@ impl Kind for Hanoi {
         Ok(Box::new(super::tune::Candidates::new(start)?))
     }
 
-    fn space_of_spec(&self, root: Section<'_>) -> Result<Box<dyn Space>> {
-        Ok(build::growth::space(&spec::read_puzzle(root)?))
+    fn space_of_spec(&self, root: Section<'_>) -> Result<Whole> {
+        Ok(build::growth::space(&spec::read_puzzle(root)?).into())
     }
 
-    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Box<dyn Space>> {
-        Ok(build::growth::space(&hanoi::Layout::parse(&manifest.body)?.puzzle))
+    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Whole> {
+        Ok(build::growth::space(&hanoi::Layout::parse(&manifest.body)?.puzzle).into())
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {
         describe::describe(manifest)
     }
 
-    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+    fn prove(&self, _: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()> {
         prove::table(&tables[tables.len() - 1], progress)
     }
 

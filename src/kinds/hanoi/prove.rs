@@ -17,7 +17,7 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
 
     let goal = 0;
     seen_states.claim(goal);
-    let tally = search_lists(goal, progress, &|states, cost, tally| {
+    let tally = search_lists(vec![goal], progress, &|states, cost, tally| {
         for state in states {
             let entry = state / states_per_entry;
             if seen_entries.claim(entry) {

@@ -15,8 +15,6 @@ const ROW: usize = 8;
 pub fn describe(manifest: &Manifest) -> Result<Description> {
     let Layout { puzzle, groups } = Layout::parse(&manifest.body)?;
     let partitions = groups.pieces();
-    let orbits: Vec<_> =
-        puzzle.orbits().iter().map(|orbit| format!("{} {}", orbit.pieces().len(), orbit.name())).collect();
     let mut figures = Vec::new();
     for (number, groups) in partitions.iter().enumerate() {
         figures.push(Figure { caption: format!("partition {}", number + 1), rows: rows(&puzzle, groups) });
@@ -34,12 +32,13 @@ pub fn describe(manifest: &Manifest) -> Result<Description> {
         let colourings = sums.partitions.iter().flat_map(|partition| &partition.groups);
         tables = colourings.map(|group| label::coloured(&puzzle, group)).collect();
     }
-    Ok(Description {
-        problem: format!("permutation puzzle, {}, {}", orbits.join(", "), units::counted(puzzle.moves().len(), "move")),
-        method,
-        figures,
-        tables,
-    })
+    Ok(Description { problem: problem_in_words(&puzzle), method, figures, tables })
+}
+
+pub fn problem_in_words(puzzle: &Puzzle) -> String {
+    let orbits =
+        Vec::from_iter(puzzle.orbits().iter().map(|orbit| format!("{} {}", orbit.pieces().len(), orbit.name())));
+    format!("permutation puzzle, {}, {}", orbits.join(", "), units::counted(puzzle.moves().len(), "move"))
 }
 
 /// Every piece with its group. Each orbit starts a row.

@@ -9,7 +9,7 @@ use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
-use crate::growth::space::Space;
+use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
 use crate::proposer::{Proposer, Start};
@@ -38,19 +38,19 @@ impl Kind for Permutation {
         Ok(Box::new(super::tune::Candidates::new(start)?))
     }
 
-    fn space_of_spec(&self, root: Section<'_>) -> Result<Box<dyn Space>> {
-        growth::space_of_parts(spec::read_parts(&spec::checked_root(root)?)?)
+    fn space_of_spec(&self, root: Section<'_>) -> Result<Whole> {
+        Ok(growth::space_of_parts(spec::read_parts(&spec::checked_root(root)?)?)?.into())
     }
 
-    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Box<dyn Space>> {
-        growth::space_of_puzzle(&permutation::Layout::parse(&manifest.body)?.puzzle)
+    fn space_of_manifest(&self, manifest: &Manifest) -> Result<Whole> {
+        Ok(growth::space_of_puzzle(&permutation::Layout::parse(&manifest.body)?.puzzle)?.into())
     }
 
     fn describe(&self, manifest: &Manifest) -> Result<Description> {
         describe::describe(manifest)
     }
 
-    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+    fn prove(&self, _: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()> {
         let table = &tables[tables.len() - 1];
         if table.header().kind == coloured::Pattern::TABLE {
             prove::coloured::table(table, progress)
@@ -65,6 +65,6 @@ impl Kind for Permutation {
             return array.copy(table, table.entries());
         }
         let stripes = Stripes::new(table.histogram());
-        array.write_each(table.entries(), |entry| stripes.read(table.payload(), Stripes::locate(entry)) as u16)
+        array.write_each(table.entries(), |entry| stripes.read(table.payload(), Stripes::locate(entry)))
     }
 }

@@ -8,10 +8,12 @@ mod import;
 mod kind;
 mod label;
 mod prove;
-mod spec;
+pub mod spec;
 mod split;
 mod symmetries;
 mod tune;
 
-pub use growth::{space_of_definition, space_of_generated};
+pub use describe::problem_in_words;
+pub use group_text::key as toml_key;
+pub use growth::{space_of_definition, space_of_generated, space_of_puzzle};
 pub use kind::Permutation;

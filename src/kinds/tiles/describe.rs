@@ -31,7 +31,7 @@ fn describe_static(puzzle: &Puzzle, partitions: &[PartitionLayout]) -> Descripti
         }
     }
     let method = "static: the largest sum over a partition's groups".to_owned();
-    Description { problem: problem(puzzle), method, figures, tables }
+    Description { problem: problem_in_words(puzzle), method, figures, tables }
 }
 
 fn describe_dynamic(puzzle: &Puzzle, combine: Combine, keeps_blank: bool, table_count: usize) -> Description {
@@ -39,14 +39,14 @@ fn describe_dynamic(puzzle: &Puzzle, combine: Combine, keeps_blank: bool, table_
     let blank = if keeps_blank { "the blank's cell kept" } else { "the blank compressed" };
     let tables = ["pairs", "triples", "quadruples"].iter().take(table_count);
     Description {
-        problem: problem(puzzle),
+        problem: problem_in_words(puzzle),
         method: format!("dynamic: Manhattan distance and the {combine} of the conflicts, with {blank}"),
         figures: vec![figure("goal".to_owned(), puzzle, &[])],
         tables: tables.map(|groups| format!("{groups}, by moves beyond Manhattan distance")).collect(),
     }
 }
 
-fn problem(puzzle: &Puzzle) -> String {
+pub fn problem_in_words(puzzle: &Puzzle) -> String {
     let width = puzzle.width();
     let height = puzzle.height();
     let goal = match common_goals(width, height).into_iter().find(|(_, tiles)| tiles == puzzle.goal().tiles()) {

@@ -4,7 +4,7 @@
 //! their order follows from the rest.
 
 use pdbforge_core::permutation::Spot;
-use pdbforge_core::tiles::Puzzle;
+use pdbforge_core::tiles::{Direction, Puzzle};
 
 use super::starter::with_named_goal;
 use crate::blocks::{self, Class, Move};
@@ -21,6 +21,15 @@ pub fn space_of_board(width: usize, height: usize, goal: &str) -> Result<Box<dyn
 }
 
 pub fn space(puzzle: Puzzle) -> Box<dyn Space> {
+    space_with_slides(puzzle, 1)
+}
+
+pub fn multi_tile_space(puzzle: Puzzle) -> Box<dyn Space> {
+    space_with_slides(puzzle, u8::MAX)
+}
+
+/// A move slides up to so many tiles.
+fn space_with_slides(puzzle: Puzzle, most_tiles: u8) -> Box<dyn Space> {
     let grid = puzzle.grid();
     let cells = grid.cells() as u8;
     let class = |tiles: &[u8]| {
@@ -33,10 +42,16 @@ pub fn space(puzzle: Puzzle) -> Box<dyn Space> {
 
     let mut moves = Vec::new();
     for blank in 0..cells {
-        for cell in (0..cells).filter(|&cell| grid.distance(blank, cell) == 1) {
+        for direction in Direction::ALL {
             let mut spots: Vec<Spot> = (0..cells).map(|place| Spot { place, twist: 0 }).collect();
-            spots.swap(blank.into(), cell.into());
-            moves.push(Move { spots, blank: Some(blank) });
+            let mut cell = blank;
+            for _ in 0..most_tiles {
+                let Some(next) = puzzle.neighbour(cell, direction) else { break };
+                spots[usize::from(next)].place = cell;
+                spots[usize::from(blank)].place = next;
+                moves.push(Move { spots: spots.clone(), blank: Some(blank) });
+                cell = next;
+            }
         }
     }
     let orbits = std::iter::once(0..grid.cells()).collect();

@@ -9,9 +9,10 @@ mod kind;
 mod picture;
 mod prove;
 mod respec;
-mod spec;
+pub mod spec;
 mod starter;
 mod tune;
 
-pub use growth::space_of_board;
+pub use describe::problem_in_words;
+pub use growth::{multi_tile_space, space_of_board};
 pub use kind::Tiles;

@@ -42,7 +42,15 @@ pub struct Partition {
 /// Checks a spec's sections, and reads its problem alone.
 pub fn read_puzzle(root: Section<'_>) -> Result<Puzzle> {
     let root = root.only(&["description", "problem", "partition", "dynamic", "tables"])?;
-    puzzle(&root.require("problem")?.section()?.only(&["kind", "width", "height", "goal"])?)
+    let problem =
+        root.require("problem")?.section()?.only(&["kind", "width", "height", "goal", "weights", "metric"])?;
+    is_multi_tile(&problem)?;
+    puzzle(&problem)
+}
+
+/// Reads the `metric` of `[problem]`.
+pub fn is_multi_tile(problem: &Section<'_>) -> Result<bool> {
+    problem.choice("metric", &[("single-tile", false), ("multi-tile", true)])
 }
 
 /// Reads and checks a spec's document.
@@ -142,14 +150,19 @@ fn goal_tiles(goal: Value<'_>, rows: &[Value<'_>], width: usize, height: usize) 
     Ok(tiles)
 }
 
+/// A partition's groups, after the value that lists or draws them.
+pub fn read_groups<'a>(section: &Section<'a>, puzzle: &Puzzle) -> Result<(Value<'a>, Vec<Vec<u8>>)> {
+    match (section.get("groups"), section.get("picture")) {
+        (Some(groups), None) => Ok((groups, with_members(puzzle, |members| members.groups(groups))?)),
+        (None, Some(picture)) => Ok((picture, drawn_groups(picture, puzzle)?)),
+        (Some(_), Some(picture)) => Err(picture.error("a partition has `groups` or a `picture`, not both")),
+        (None, None) => Err(section.error("a partition needs `groups` or a `picture`")),
+    }
+}
+
 fn partition(section: Section<'_>, puzzle: &Puzzle, cost: Cost) -> Result<Partition> {
-    let section = section.only(&["groups", "picture", "reflect"])?;
-    let (written, groups) = match (section.get("groups"), section.get("picture")) {
-        (Some(groups), None) => (groups, listed_groups(groups, puzzle)?),
-        (None, Some(picture)) => (picture, drawn_groups(picture, puzzle)?),
-        (Some(_), Some(picture)) => return Err(picture.error("a partition has `groups` or a `picture`, not both")),
-        (None, None) => return Err(section.error("a partition needs `groups` or a `picture`")),
-    };
+    let section = section.only(&["groups", "picture", "reflect", "share"])?;
+    let (written, groups) = read_groups(&section, puzzle)?;
     if cost == Cost::All && groups.len() > 1 {
         return Err(written.error(
             "tables with cost = \"all\" cannot be added up: each counts the other's moves too, so the sum would \
@@ -163,7 +176,8 @@ fn partition(section: Section<'_>, puzzle: &Puzzle, cost: Cost) -> Result<Partit
     Ok(Partition { groups, reflect })
 }
 
-fn listed_groups(groups: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
+/// Reads something with the reader of a board's groups.
+pub fn with_members<T>(puzzle: &Puzzle, read: impl FnOnce(&Members<'_>) -> Result<T>) -> Result<T> {
     let width = puzzle.width();
     let height = puzzle.height();
     let last = (width * height - 1) as u8;
@@ -171,7 +185,7 @@ fn listed_groups(groups: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Vec<u8>>> {
         0 => "0 is the blank, which cannot be in a group: every move is one of its moves".to_owned(),
         _ => format!("tile {tile} is not on the board: a {width}x{height} one has tiles 1 to {last}"),
     };
-    Members { noun: "tile", numbers: 1..=last, outside: &outside }.groups(groups)
+    read(&Members { noun: "tile", numbers: 1..=last, outside: &outside })
 }
 
 /// The tiles under one letter of a picture.

@@ -27,7 +27,7 @@ impl Kind for VertexCover {
         describe::describe(manifest)
     }
 
-    fn prove(&self, tables: &[Table], progress: &dyn Progress) -> Result<()> {
+    fn prove(&self, _: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()> {
         prove::table(&tables[tables.len() - 1], progress)
     }
 

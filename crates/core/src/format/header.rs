@@ -18,6 +18,7 @@ const MAX_ENTRIES: u64 = 1 << 56;
 /// The widest encoding takes two bytes an entry.
 const MAX_PAYLOAD: u64 = 2 * MAX_ENTRIES;
 const LAST_KIND_OF_FIRST_VERSION: u8 = 5;
+const KIND_OF_SECOND_VERSION: u8 = 6;
 /// Past the first version an entry may stand for a class of states, which has at most so many.
 const MAX_STATES_PER_ENTRY: u64 = 255;
 
@@ -27,9 +28,16 @@ const MAX_STATES_PER_ENTRY: u64 = 255;
 pub struct TableKind(pub u8);
 
 impl TableKind {
+    /// That of the tables of a database with costs.
+    pub const WEIGHTED: Self = Self(7);
+
     /// The format version that such a table has.
     pub fn version(self) -> u32 {
-        if self.0 <= LAST_KIND_OF_FIRST_VERSION { FIRST_VERSION } else { VERSION }
+        match self.0 {
+            ..=LAST_KIND_OF_FIRST_VERSION => FIRST_VERSION,
+            KIND_OF_SECOND_VERSION => 2,
+            _ => VERSION,
+        }
     }
 }
 
@@ -48,7 +56,8 @@ pub struct Header {
     pub entries: u64,
     /// The payload's length. A partial table's does not follow from its entries.
     pub payload_bytes: u64,
-    /// How many states have each value, from 0 to the largest. Without symmetry, each is an entry.
+    /// How many states have each value, from 0 to the largest. Without symmetry, each is an entry. Where costs are too
+    /// high for that, each count is of a whole [step](Self::histogram_step) of them.
     pub histogram: Vec<u64>,
 }
 
@@ -70,14 +79,27 @@ impl Header {
         self.payload_offset() as u64 + self.payload_bytes + Self::TAIL.len() as u64
     }
 
-    /// The mean of the values that the histogram counts.
+    /// How many consecutive costs share a count of the histogram. It is 1 unless a cost is over 65,534.
+    pub fn histogram_step(&self) -> u32 {
+        match self.description.last() {
+            Some(&shift) if self.kind == TableKind::WEIGHTED => 1 << shift.min(16),
+            _ => 1,
+        }
+    }
+
+    /// The largest of the values that the histogram counts, rounded down to its [step](Self::histogram_step).
+    pub fn largest(&self) -> u64 {
+        self.histogram.len().saturating_sub(1) as u64 * u64::from(self.histogram_step())
+    }
+
+    /// The mean of those values, each rounded down in the same way.
     pub fn mean(&self) -> f64 {
         let mut total = 0;
         for (value, &count) in self.histogram.iter().enumerate() {
             total += value as u128 * u128::from(count);
         }
         let counted: u64 = self.histogram.iter().sum();
-        total as f64 / counted.max(1) as f64
+        total as f64 / counted.max(1) as f64 * f64::from(self.histogram_step())
     }
 
     /// The header's bytes, up to the payload.

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 pub const FIRST_VERSION: u32 = 1;
 
 /// The newest format version that this code reads.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// Refuses a version that this code cannot read, of a sort of file whose `newest` is this.
 pub fn check_version(found: u32, newest: u32) -> Result<()> {

@@ -4,7 +4,9 @@ pub mod hanoi;
 pub mod permutation;
 pub mod tiles;
 pub mod vertex_cover;
+pub mod weighted;
 
+use crate::error::ensure_sound;
 use crate::format::{Header, Manifest, TableKind};
 use crate::kind::Kind;
 use crate::{Error, ErrorKind, Id, Result, Table};
@@ -21,6 +23,8 @@ pub enum Heuristic {
     VertexCover(vertex_cover::Heuristic),
     /// A permutation puzzle.
     Permutation(permutation::Heuristic),
+    /// Rules; or tiles or a permutation puzzle whose moves have costs, or whose groups share them.
+    Weighted(weighted::Heuristic),
 }
 
 const KINDS: &[Entry] = &[
@@ -36,15 +40,34 @@ const KINDS: &[Entry] = &[
     Entry::of::<permutation::Heuristic>(permutation::KIND, permutation::TABLE_KINDS, |body, tables| {
         Kind::open(body, tables).map(Heuristic::Permutation)
     }),
+    WEIGHTED,
 ];
 
+/// It serves tiles and permutation puzzles too, if their manifests say so.
+const WEIGHTED: Entry = Entry::of::<weighted::Heuristic>(weighted::KIND, &[TableKind::WEIGHTED], |body, tables| {
+    Kind::open(body, tables).map(Heuristic::Weighted)
+});
+
 impl Heuristic {
+    /// The size and the goal of a sliding-tile database, with costs or without.
+    pub fn board(&self) -> Option<&tiles::Puzzle> {
+        match self {
+            Self::Tiles(heuristic) => Some(heuristic.puzzle()),
+            Self::Weighted(heuristic) => match heuristic.layout().puzzle() {
+                weighted::Puzzle::Tiles(puzzle, _) => Some(puzzle),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     pub(crate) fn as_kind(&self) -> &dyn Kind {
         match self {
             Self::Tiles(heuristic) => heuristic,
             Self::Hanoi(heuristic) => heuristic,
             Self::VertexCover(heuristic) => heuristic,
             Self::Permutation(heuristic) => heuristic,
+            Self::Weighted(heuristic) => heuristic,
         }
     }
 
@@ -52,7 +75,7 @@ impl Heuristic {
     pub(crate) fn open(manifest: &Manifest, tables: &[Table]) -> Result<Self> {
         let headers: Vec<&Header> = tables.iter().map(Table::header).collect();
         check_headers(manifest, &headers)?;
-        (Entry::named(&manifest.kind)?.open)(&manifest.body, tables)
+        (Entry::of_manifest(manifest)?.open)(&manifest.body, tables)
     }
 }
 
@@ -63,7 +86,7 @@ pub fn kind_names() -> impl Iterator<Item = &'static str> {
 
 /// Holds a manifest to every rule of a spec that can be checked without its tables.
 pub fn check_manifest(manifest: &Manifest) -> Result<()> {
-    (Entry::named(&manifest.kind)?.check_body)(&manifest.body)
+    (Entry::of_manifest(manifest)?.check_body)(&manifest.body)
 }
 
 /// Holds a manifest to every rule of a spec, given the header of each of its tables.
@@ -75,7 +98,7 @@ pub fn check_headers(manifest: &Manifest, headers: &[&Header]) -> Result<()> {
         }
     }
     let tables: Vec<(Id, &Header)> = manifest.tables.iter().copied().zip(headers.iter().copied()).collect();
-    (Entry::named(&manifest.kind)?.check_tables)(&manifest.body, &tables)
+    (Entry::of_manifest(manifest)?.check_tables)(&manifest.body, &tables)
 }
 
 type Open = fn(&str, &[Table]) -> Result<Heuristic>;
@@ -95,7 +118,12 @@ impl Entry {
         Self { name, table_kinds, check_body: K::check_body, check_tables: K::check_tables, open }
     }
 
-    fn named(name: &str) -> Result<&'static Self> {
+    fn of_manifest(manifest: &Manifest) -> Result<&'static Self> {
+        let name = &manifest.kind;
+        if let Some(own) = weighted::Layout::kind_in(&manifest.body) {
+            ensure_sound!(own == name, "it is of kind {name:?}, and its lines are those of {own:?}");
+            return Ok(&WEIGHTED);
+        }
         let unknown = || Error::new(ErrorKind::NewerFormat, format!("this pdbforge knows no problem of kind {name:?}"));
         KINDS.iter().find(|entry| entry.name == name).ok_or_else(unknown)
     }

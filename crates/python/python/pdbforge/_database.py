@@ -85,8 +85,13 @@ class Database:
         return self._native.kind()
 
     @property
+    def has_costs(self) -> bool:
+        """Whether its estimates are costs, and not counts of moves."""
+        return self._native.has_costs()
+
+    @property
     def is_consistent(self) -> bool:
-        """Whether it is certain that no move changes the estimate by more than one."""
+        """Whether it is certain that no move changes the estimate by more than its cost."""
         return self._native.is_consistent()
 
     @property
@@ -137,7 +142,10 @@ class Database:
         return np.frombuffer(_native.parse(self._native, text), np.uint8).copy()
 
     def random(self, count: int | None = None, *, seed: int | None = None) -> NDArray[np.uint8]:
-        """A solvable state, or `count` rows of them, each as likely as any other. A seed gives the command's states."""
+        """A solvable state, or `count` rows of them. A seed gives the command's states.
+
+        Each is as likely as any other; but for rules, each is the end of a long random walk.
+        """
         if count is not None and count < 0:
             raise ValueError(f"count must be 0 or more, not {count}")
         seed = secrets.randbits(64) if seed is None else seed
@@ -151,6 +159,7 @@ class Database:
         hanoi: the peg of each disk, the largest first.
         vertex-cover: for each vertex, 1 if it remains and 0 if not.
         permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
+        rules: for each variable, the number of its value, from 0.
         """
         start = self._state(state)
         if goal is None:

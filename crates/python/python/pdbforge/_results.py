@@ -13,9 +13,9 @@ class Solution:
     #: The count of moves; None if the search ran out of time or memory first.
     length: int | None
     moves: list[Move] | None
-    #: Whether it is proved that no solution is shorter.
+    #: Whether it is proved that no solution is cheaper.
     optimal: bool
-    #: No solution is shorter than this.
+    #: No solution costs less than this.
     lower_bound: int
     #: The start's estimate.
     h: int
@@ -24,6 +24,10 @@ class Solution:
     #: If a list was asked for: its solutions, and whether there is no further one.
     solutions: list[list[Move]] | None = field(repr=False)
     complete: bool | None = field(repr=False)
+    #: The sum of the moves' costs. Where moves have no costs, it is the length.
+    cost: int | None = field(default=None, repr=False)
+    #: Whether the search has proved that there is no solution. The lower bound is then 2**32 - 1.
+    unsolvable: bool = field(default=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,8 @@ class TableInfo:
     mean: float
     #: How many states have each cost, from 0.
     histogram: list[int] = field(repr=False)
+    #: How many consecutive costs share each of those counts. It is 1 unless a cost is over 65,534.
+    histogram_step: int = field(default=1, repr=False)
 
 
 @dataclass(frozen=True)

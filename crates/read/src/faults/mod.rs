@@ -10,6 +10,7 @@ mod hanoi;
 mod lines;
 mod moves;
 mod pieces;
+mod rules;
 mod subgraphs;
 mod text;
 mod tiles;
@@ -21,6 +22,7 @@ pub use hanoi::HanoiFault;
 pub use lines::LineFault;
 pub use moves::{MoveFault, Turn};
 pub use pieces::PieceFault;
+pub use rules::RulesFault;
 pub use subgraphs::SubgraphFault;
 pub use text::{Quoted, quoted};
 pub use tiles::{TileFault, Way};
@@ -45,6 +47,8 @@ pub enum Fault {
     Generator(#[from] GeneratorFault),
     #[error(transparent)]
     Subgraph(#[from] SubgraphFault),
+    #[error(transparent)]
+    Rules(#[from] RulesFault),
     /// Another crate's refusal, such as the core's of an unsolvable state.
     #[error("{0}")]
     InWords(String),

@@ -4,6 +4,7 @@ pub mod hanoi;
 pub mod permutation;
 pub mod tiles;
 pub mod vertex_cover;
+mod weighted;
 
 use pdbforge_core::{Database, Heuristic};
 
@@ -17,6 +18,7 @@ pub fn with_database<T: Task>(database: &Database, task: T) -> Result<T::Output,
         Heuristic::Hanoi(heuristic) => Ok(task.run(&hanoi::Guide::Database(heuristic))),
         Heuristic::VertexCover(heuristic) => Ok(task.run(&vertex_cover::Guide::Database(heuristic))),
         Heuristic::Permutation(heuristic) => Ok(task.run(&permutation::Guide::Database(heuristic))),
+        Heuristic::Weighted(heuristic) => Ok(task.run(&weighted::Guide::of_database(heuristic))),
         _ => Err(Error::Refused("this kind of database cannot be used here".to_owned())),
     }
 }
@@ -33,6 +35,7 @@ pub fn with_baseline<T: Task, D: AsRef<Database>, E: From<Error>>(
     task: T,
 ) -> Result<T::Output, E> {
     let output = match kind {
+        _ if pdbforge_core::weighted::Layout::kind_in(body).is_some() => weighted::with_baseline(body, name, task),
         pdbforge_core::tiles::KIND => tiles::with_baseline(body, name, task),
         pdbforge_core::hanoi::KIND => hanoi::with_baseline(body, name, task),
         pdbforge_core::vertex_cover::KIND => vertex_cover::with_baseline(open()?.as_ref(), name, task),

@@ -54,9 +54,16 @@ pub struct Solution {
     pub moves: Vec<Move>,
     /// The same, as lines for people.
     pub lines: Vec<String>,
+    /// The sum of the moves' costs. Where moves have no costs, it is the length.
+    pub cost: u32,
 }
 
 impl Solution {
+    /// One whose moves each cost 1.
+    pub(crate) fn new(moves: Vec<Move>, lines: Vec<String>) -> Self {
+        Self { cost: moves.len() as u32, moves, lines }
+    }
+
     /// The count of its moves.
     pub fn length(&self) -> u32 {
         self.moves.len() as u32
@@ -67,9 +74,9 @@ impl Solution {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Answer {
-    /// A solution, unless the search ran out of time or memory.
+    /// A solution, unless the search ran out of time or memory, or [there is none](Self::is_unsolvable).
     pub solution: Option<Solution>,
-    /// No solution is shorter than this, unless the heuristic is [refuted](Self::refutes_heuristic).
+    /// No solution costs less than this, unless the heuristic is [refuted](Self::refutes_heuristic).
     pub lower_bound: u32,
     /// The start's estimate.
     pub h: u32,
@@ -105,16 +112,20 @@ impl Answer {
         Self { lower_bound: 0, is_fast: true, ignores_wildcards: true, ..self }
     }
 
-    /// Whether the solution is shorter than the heuristic allows, so that none of its bounds holds.
-    pub fn refutes_heuristic(&self) -> bool {
-        let Some(solution) = &self.solution else { return false };
-        let length = solution.length();
-        length < self.lower_bound.max(self.h) || (length > self.lower_bound && !self.is_fast)
+    /// Whether the search has proved that there is no solution. The lower bound is then `u32::MAX`.
+    pub fn is_unsolvable(&self) -> bool {
+        self.solution.is_none() && self.lower_bound == pdbforge_search::weighted::UNSOLVABLE
     }
 
-    /// Whether it has a solution, and a proof that none is shorter.
+    /// Whether the solution is cheaper than the heuristic allows, so that none of its bounds holds.
+    pub fn refutes_heuristic(&self) -> bool {
+        let Some(solution) = &self.solution else { return false };
+        solution.cost < self.lower_bound.max(self.h) || (solution.cost > self.lower_bound && !self.is_fast)
+    }
+
+    /// Whether it has a solution, and a proof that none is cheaper.
     pub fn is_optimal(&self) -> bool {
-        let meets_bound = self.solution.as_ref().is_some_and(|solution| solution.length() == self.lower_bound);
+        let meets_bound = self.solution.as_ref().is_some_and(|solution| solution.cost == self.lower_bound);
         meets_bound && !self.ignores_wildcards && !self.refutes_heuristic()
     }
 }

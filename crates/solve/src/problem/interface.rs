@@ -22,6 +22,9 @@ pub trait Problem: Sync {
     /// Whether its optimal search can go on from a checkpoint.
     const RESUMES: bool = false;
 
+    /// Whether its estimates and bounds are costs, and not counts of moves.
+    const HAS_COSTS: bool = false;
+
     /// A solution's length, in words.
     fn length_in_words(length: u32) -> String {
         units::counted(length as usize, "move")
@@ -65,7 +68,8 @@ pub trait Problem: Sync {
         Err(Error::Refused("only puzzles can be drawn, and not graphs".to_owned()))
     }
 
-    /// Uniformly random instances, without end. A seed gives the same ones everywhere.
+    /// Random instances, without end. A seed gives the same ones everywhere. They are uniform, but for rules each is the
+    /// end of a long random walk.
     fn random(&self, seed: u64) -> impl Iterator<Item = Self::State>;
 
     /// If the search is IDA*: the nodes that one iteration of the plain search is expected to expand.
@@ -75,7 +79,7 @@ pub trait Problem: Sync {
         None
     }
 
-    /// A lower bound on a solution's length.
+    /// A lower bound on a solution's cost. It is `u32::MAX` for a state of rules that a table shows to be unsolvable.
     fn estimate(&self, state: &Self::State) -> u32;
 
     /// Searches for a solution, and replays what it finds. It is optimal unless the method is fast.

@@ -19,7 +19,7 @@ pub fn of_goal(section: &Section<'_>, orbit: &Orbit, first: usize) -> Result<Vec
         }
     }
     let mut is_listed = vec![false; colours.len()];
-    for value in section.get("alike").map(sets).unwrap_or_default() {
+    for value in section.get("alike").map(Value::sets).unwrap_or_default() {
         let members = words::pieces(orbit, value)?;
         let Some(&least) = members.iter().min() else { continue };
         for piece in members {
@@ -52,15 +52,6 @@ pub fn of_group(part: &ForOrbit<'_>, goal: &Colouring) -> Result<Vec<(usize, Col
     Ok(kept)
 }
 
-/// What `alike` lists: sets of pieces, or just one. A list of single names or numbers is one set.
-fn sets(value: Value<'_>) -> Vec<Value<'_>> {
-    let is_set = |item: &Value<'_>| match item.as_text() {
-        Some(text) => words::split(text).count() > 1 || text.contains('-'),
-        None => item.as_list().is_some(),
-    };
-    value.as_list().filter(|items| items.iter().any(is_set)).unwrap_or(vec![value])
-}
-
 struct GroupReader<'a> {
     part: &'a ForOrbit<'a>,
     goal: &'a Colouring,
@@ -73,7 +64,7 @@ impl GroupReader<'_> {
         if let Some(value) = section.get("pieces") {
             kept = self.pieces(value)?;
         }
-        for value in section.get("alike").map(sets).unwrap_or_default() {
+        for value in section.get("alike").map(Value::sets).unwrap_or_default() {
             let members = self.pieces(value)?;
             let first = members.iter().map(|&(piece, _)| piece).min().unwrap_or_default();
             let shows_twist = members.iter().all(|(_, colour)| colour.shows_twist);

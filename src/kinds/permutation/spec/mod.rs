@@ -17,6 +17,7 @@ use pdbforge_core::permutation::{
 use super::symmetries;
 use crate::document::{Section, Value, WantedEncoding};
 use crate::error::{Result, fail};
+pub use partition::read_disjoint_groups;
 
 const WHY_NO_BIT: &str = "`bit` needs every move to change the cost, and a move can leave a pattern's cost as it was";
 
@@ -152,6 +153,15 @@ pub fn read_puzzle(root: &Section<'_>) -> Result<Puzzle> {
 }
 
 pub fn read_parts(root: &Section<'_>) -> Result<Parts> {
+    Ok(read_parts_and_costs(root)?.0)
+}
+
+/// The cost of each move.
+pub fn read_costs(root: &Section<'_>) -> Result<Vec<u32>> {
+    Ok(read_parts_and_costs(root)?.1)
+}
+
+fn read_parts_and_costs(root: &Section<'_>) -> Result<(Parts, Vec<u32>)> {
     let listed = root.require("orbits")?;
     let mut orbits = Vec::new();
     let mut goal = Vec::new();
@@ -162,9 +172,9 @@ pub fn read_parts(root: &Section<'_>) -> Result<Parts> {
         orbits.push(orbit);
     }
     let pieces = Pieces::of(&orbits).map_err(|cause| listed.error(cause))?;
-    let moves::Named { moves, notation } = moves::read(root, &orbits, &pieces)?;
+    let moves::Named { moves, costs, notation } = moves::read(root, &orbits, &pieces)?;
     let colouring = Colouring::new(&pieces, goal).map_err(|cause| listed.error(cause))?;
-    Ok(Parts { orbits, colouring, moves, notation })
+    Ok((Parts { orbits, colouring, moves, notation }, costs))
 }
 
 fn read_orbit(value: Value<'_>) -> Result<Orbit> {

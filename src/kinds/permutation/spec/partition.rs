@@ -9,7 +9,19 @@ use crate::error::Result;
 
 /// Reads one `[[partition]]`.
 pub fn read(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Colouring>> {
-    let listed = section.only(&["groups"])?.require("groups")?;
+    let listed = section.only(&["groups", "share"])?.require("groups")?;
+    let groups = read_disjoint_groups(listed, puzzle)?;
+    let pieces: Vec<Vec<usize>> = groups.iter().map(|group| group.kept().collect()).collect();
+    if let Some(cause) = forbids_sum(puzzle, &pieces) {
+        let advice =
+            "give each group a [[partition]] of its own, and the maximum is taken; or divide the cost with `share`";
+        return Err(listed.error(format!("{cause}; {advice}")));
+    }
+    Ok(groups)
+}
+
+/// Reads groups that share no piece.
+pub fn read_disjoint_groups(listed: Value<'_>, puzzle: &Puzzle) -> Result<Vec<Colouring>> {
     let mut groups = Vec::new();
     let mut is_taken = vec![false; puzzle.pieces().count()];
     for written in listed.list()? {
@@ -17,11 +29,6 @@ pub fn read(section: Section<'_>, puzzle: &Puzzle) -> Result<Vec<Colouring>> {
     }
     if groups.is_empty() {
         return Err(listed.error("there must be at least one group"));
-    }
-    let pieces: Vec<Vec<usize>> = groups.iter().map(|group| group.kept().collect()).collect();
-    if let Some(cause) = forbids_sum(puzzle, &pieces) {
-        let advice = "give each group a [[partition]] of its own, and the maximum is taken";
-        return Err(listed.error(format!("{cause}; {advice}")));
     }
     Ok(groups)
 }

@@ -55,37 +55,18 @@ impl Layout {
     /// The body of the manifest.
     pub fn to_text(&self) -> String {
         let puzzle = &self.puzzle;
-        let mut text = String::new();
-        for orbit in puzzle.orbits() {
-            text += &Lines::line(&format!("orbit {} {}", orbit.name(), orbit.orientations()), orbit.pieces());
-        }
-        for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
-            text += &Lines::line(&format!("move {name}"), step.bytes());
-        }
         match &self.groups {
-            Groups::Distinct(partitions) => text + &Lines::partitions_text(partitions),
-            Groups::Coloured(sums) => {
-                for (name, state) in puzzle.notation() {
-                    text += &Lines::line(&format!("notation {name}"), state.bytes());
-                }
-                text + &Lines::line("goal", puzzle.colouring().codes()) + &sums.to_text()
-            }
+            Groups::Distinct(partitions) => orbits_and_moves_text(puzzle) + &Lines::partitions_text(partitions),
+            Groups::Coloured(sums) => whole_puzzle_text(puzzle) + &sums.to_text(),
         }
     }
 
     /// Reads the body of a manifest.
     pub fn parse(body: &str) -> Result<Self> {
-        let damaged = |error: Error| Error::damaged(error.to_string());
         let mut lines = Lines::new(body);
-        let mut orbits = Vec::new();
-        while lines.at("orbit") {
-            orbits.push(parse_orbit(&lines.many("orbit")?)?);
-        }
-        let mut puzzle = Puzzle::new(orbits, parse_moves(&mut lines, "move")?).map_err(damaged)?;
-        puzzle = puzzle.with_notation(parse_moves(&mut lines, "notation")?).map_err(damaged)?;
+        let mut puzzle = parse_without_goal(&mut lines)?;
         let groups = if lines.at("goal") || !Pattern::can_serve(&puzzle) {
-            let goal = Colouring::from_codes(puzzle.pieces(), &lines.many("goal")?)?;
-            puzzle = puzzle.with_colouring(goal).map_err(damaged)?;
+            puzzle = parse_goal(&mut lines, puzzle)?;
             Groups::Coloured(coloured::Sums::parse(&mut lines, &puzzle)?)
         } else {
             Groups::Distinct(lines.partitions(0..=puzzle.pieces().count() as u8 - 1)?)
@@ -120,11 +101,55 @@ impl Layout {
     }
 }
 
+fn orbits_and_moves_text(puzzle: &Puzzle) -> String {
+    let mut text = String::new();
+    for orbit in puzzle.orbits() {
+        text += &Lines::line(&format!("orbit {} {}", orbit.name(), orbit.orientations()), orbit.pieces());
+    }
+    for (name, step) in puzzle.moves().iter().zip(puzzle.move_states()) {
+        text += &Lines::line(&format!("move {name}"), step.bytes());
+    }
+    text
+}
+
+/// The lines of a puzzle's orbits, moves, notation and goal.
+pub fn whole_puzzle_text(puzzle: &Puzzle) -> String {
+    let mut text = orbits_and_moves_text(puzzle);
+    for (name, state) in puzzle.notation() {
+        text += &Lines::line(&format!("notation {name}"), state.bytes());
+    }
+    text + &Lines::line("goal", puzzle.colouring().codes())
+}
+
+/// Reads those lines.
+pub fn parse_whole_puzzle(lines: &mut Lines<'_>) -> Result<Puzzle> {
+    let puzzle = parse_without_goal(lines)?;
+    parse_goal(lines, puzzle)
+}
+
+fn parse_without_goal(lines: &mut Lines<'_>) -> Result<Puzzle> {
+    let mut orbits = Vec::new();
+    while lines.at("orbit") {
+        orbits.push(parse_orbit(&lines.many("orbit")?)?);
+    }
+    let puzzle = Puzzle::new(orbits, parse_moves(lines, "move")?).map_err(damaged)?;
+    puzzle.with_notation(parse_moves(lines, "notation")?).map_err(damaged)
+}
+
+fn parse_goal(lines: &mut Lines<'_>, puzzle: Puzzle) -> Result<Puzzle> {
+    let goal = Colouring::from_codes(puzzle.pieces(), &lines.many("goal")?)?;
+    puzzle.with_colouring(goal).map_err(damaged)
+}
+
+fn damaged(error: Error) -> Error {
+    Error::damaged(error.to_string())
+}
+
 /// Reads a name, a count of orientations, and the pieces' names.
 fn parse_orbit(words: &[String]) -> Result<Orbit> {
     ensure_sound!((3..300).contains(&words.len()), "an `orbit` line has {} values", words.len());
     let orientations = parse_number(&words[1])?;
-    Orbit::new(&words[0], words[2..].to_vec(), orientations).map_err(|error| Error::damaged(error.to_string()))
+    Orbit::new(&words[0], words[2..].to_vec(), orientations).map_err(damaged)
 }
 
 /// Reads the lines with this key: each has a name, and a place and a twist for each piece. [`Puzzle`] checks them.

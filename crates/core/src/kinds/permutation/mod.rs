@@ -57,6 +57,7 @@ pub use colouring::{Colour, Colouring};
 pub use index::{Children, Indexer, MAX_KEPT, RowDigit, TooLarge};
 pub use lanes::{Fan, LANES};
 pub use layout::{Groups, Layout};
+pub(crate) use layout::{parse_whole_puzzle, whole_puzzle_text};
 pub use names::check_move_name;
 pub use orbit::{MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, check_orbit_name};
 pub use pattern::Pattern;

@@ -113,5 +113,5 @@ fn replay(puzzle: &Puzzle, query: &Query<'_, State>, names: &[u8; 8], steps: &[h
         return None;
     }
     let written: Vec<String> = moves.iter().map(Move::to_string).collect();
-    Some(Solution { moves, lines: vec![format!("disk:from>to  {}", written.join(" "))] })
+    Some(Solution::new(moves, vec![format!("disk:from>to  {}", written.join(" "))]))
 }

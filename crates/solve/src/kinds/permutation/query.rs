@@ -82,6 +82,6 @@ impl Translation<'_> {
             None => puzzle.is_solved(&state),
         };
         let lines = vec![names.join(" ")];
-        has_arrived.then(|| Solution { moves: names.into_iter().map(Move::Name).collect(), lines })
+        has_arrived.then(|| Solution::new(names.into_iter().map(Move::Name).collect(), lines))
     }
 }

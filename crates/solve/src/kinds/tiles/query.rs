@@ -110,6 +110,6 @@ impl Translation<'_> {
             return None;
         }
         let lines = vec![format!("tiles moved: {}", tiles.join(" ")), format!("the blank goes: {letters}")];
-        Some(Solution { moves, lines })
+        Some(Solution::new(moves, lines))
     }
 }

@@ -76,5 +76,5 @@ fn replay(graph: &Graph, subgraph: &Subgraph, cover: &[u32]) -> Option<Solution>
             Name::Word(word) => Move::Name(word.to_owned()),
         });
     }
-    Some(Solution { moves, lines: vec![format!("cover: {}", write_vertices(cover, graph))] })
+    Some(Solution::new(moves, vec![format!("cover: {}", write_vertices(cover, graph))]))
 }

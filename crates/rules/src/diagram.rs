@@ -1,0 +1,278 @@
+//! Numbers a set of states in dictionary order, by a decision diagram.
+//!
+//! The diagram has a level for each variable. A node stands for the ways in which a state can go on from there, and has
+//! an edge for each value that can come next. An edge's *offset* counts the ways that go on by the node's earlier
+//! edges, so a state's number is the sum of the offsets on its path.
+//!
+//! With one node on each level, that is a number in mixed radix. With a node for each set of values that is left, it is
+//! the rank of an arrangement. For any other set it is a minimal perfect hash.
+
+use rustc_hash::FxHashMap;
+
+/// The low bits of a [`Place`], which hold its node.
+const NODE_BITS: u32 = 26;
+const NODE_MASK: u64 = (1 << NODE_BITS) - 1;
+
+/// The dead node comes first. It has room for any value, and each of its edges leads back to it.
+const DEAD_SLOTS: usize = 257;
+/// Where the edges of the last level lead. It is no node, and only differs from the dead one.
+const END: u64 = 1;
+
+/// The end of a path from the root: a node, and the sum of the offsets so far. The default is at the dead node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place(u64);
+
+impl Place {
+    /// The number of the first state that starts with this path. After the last level, it is the state's own.
+    #[inline(always)]
+    pub fn number(self) -> u64 {
+        self.0 >> NODE_BITS
+    }
+
+    /// Whether no state of the set starts with this path.
+    #[inline(always)]
+    pub fn is_dead(self) -> bool {
+        self.node() == 0
+    }
+
+    /// Whether the same values can follow both paths.
+    #[inline(always)]
+    pub fn has_node_of(self, other: Self) -> bool {
+        self.node() == other.node()
+    }
+
+    #[inline(always)]
+    fn node(self) -> usize {
+        (self.0 & NODE_MASK) as usize
+    }
+}
+
+/// A set of states, and their numbers.
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    /// A node is a run of slots. It has one for each value, with the edge's offset and the child's first slot. A value
+    /// without an edge has the next edge's offset, and the dead node. A last slot has the node's count of states.
+    slots: Vec<Place>,
+    root: Place,
+    count: u64,
+}
+
+impl Diagram {
+    /// No diagram has more states.
+    pub const MOST_STATES: u64 = (1 << (u64::BITS - NODE_BITS)) - 1;
+    /// No diagram takes more memory.
+    pub const MOST_BYTES: u64 = NODE_MASK * size_of::<Place>() as u64;
+
+    /// Reads what a [`DiagramWriter`] wrote, for variables with these counts of values.
+    pub fn parse(mut bytes: &[u8], sizes: &[usize]) -> Result<Self, String> {
+        let mut slots = vec![Place::default(); DEAD_SLOTS];
+        // The first slot of each node of the level below, and its count of states.
+        let mut children = vec![(END, 1)];
+        for &size in sizes.iter().rev() {
+            let nodes = u32::from_le_bytes(take(&mut bytes)?) as usize;
+            let wanted = nodes.saturating_mul(size + 1);
+            let fits = nodes <= bytes.len() && wanted <= NODE_MASK as usize - slots.len();
+            if !fits || slots.try_reserve(wanted).is_err() {
+                return Err(format!("its index claims {nodes} nodes on a level"));
+            }
+            let mut level = Vec::with_capacity(nodes);
+            for _ in 0..nodes {
+                let first_slot = slots.len() as u64;
+                level.push((first_slot, parse_node(&mut bytes, size, &children, &mut slots)?));
+            }
+            children = level;
+        }
+        match children[..] {
+            [(root, count)] if bytes.is_empty() => Ok(Self { slots, root: Place(root), count }),
+            _ => Err("its index does not end with one root".to_owned()),
+        }
+    }
+
+    /// The count of its states.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        size_of_val(&self.slots[..]) as u64
+    }
+
+    /// The end of the empty path.
+    #[inline(always)]
+    pub fn root(&self) -> Place {
+        self.root
+    }
+
+    /// Follows the edge of the next variable's value.
+    #[inline(always)]
+    pub fn follow(&self, place: Place, value: u8) -> Place {
+        Place((place.0 & !NODE_MASK) + self.slots[place.node() + usize::from(value)].0)
+    }
+
+    /// One more than the number of the last state that goes on from a place with this value.
+    #[inline(always)]
+    pub fn end_of(&self, place: Place, value: u8) -> u64 {
+        place.number() + self.slots[place.node() + usize::from(value) + 1].number()
+    }
+
+    /// The value by which the state with this number goes on from a place. The variable has `size` values.
+    #[inline(always)]
+    pub fn value_toward(&self, place: Place, size: usize, number: u64) -> u8 {
+        let offset = number - place.number();
+        let edges = &self.slots[place.node()..][..size];
+        (edges.partition_point(|edge| edge.number() <= offset) - 1) as u8
+    }
+
+    /// A state's number, if it is in the set.
+    #[inline(always)]
+    pub fn number_of(&self, state: &[u8]) -> Option<u64> {
+        let mut place = self.root;
+        for &value in state {
+            place = self.follow(place, value);
+        }
+        (!place.is_dead()).then(|| place.number())
+    }
+
+    /// The state with a number that is below the count.
+    pub fn state_of(&self, number: u64, sizes: &[usize], state: &mut [u8]) {
+        let mut place = self.root;
+        for (value, &size) in state.iter_mut().zip(sizes) {
+            *value = self.value_toward(place, size, number);
+            place = self.follow(place, *value);
+        }
+    }
+}
+
+/// Appends a node's slots, and returns its count of states.
+fn parse_node(bytes: &mut &[u8], size: usize, children: &[(u64, u64)], slots: &mut Vec<Place>) -> Result<u64, String> {
+    let first_slot = slots.len();
+    let mut count = 0;
+    let [edges_less_one] = take(bytes)?;
+    for _ in 0..=edges_less_one {
+        let [value] = take(bytes)?;
+        let slot = first_slot + usize::from(value);
+        let child = children.get(u32::from_le_bytes(take(bytes)?) as usize);
+        let Some(&(child, states)) = child.filter(|_| (slots.len()..first_slot + size).contains(&slot)) else {
+            return Err("its index has an edge that is out of order, or leads nowhere".to_owned());
+        };
+        slots.resize(slot, Place(count << NODE_BITS));
+        slots.push(Place(count << NODE_BITS | child));
+        count += states;
+        if count > Diagram::MOST_STATES {
+            return Err("its index has too many states".to_owned());
+        }
+    }
+    slots.resize(first_slot + size + 1, Place(count << NODE_BITS));
+    Ok(count)
+}
+
+fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], String> {
+    let (taken, rest) = bytes.split_first_chunk().ok_or("it ends within its index")?;
+    *bytes = rest;
+    Ok(*taken)
+}
+
+/// Makes a diagram's bytes from its nodes, each of which must be added after its children. Equal nodes are kept once.
+pub struct DiagramWriter {
+    sizes: Vec<usize>,
+    /// For each level, the bytes of each node and its number.
+    levels: Vec<FxHashMap<Box<[u8]>, u32>>,
+    memory: u64,
+}
+
+impl DiagramWriter {
+    /// About what the writer takes for a node, beside that node's bytes.
+    const BYTES_PER_NODE: u64 = 64;
+
+    /// For variables with these counts of values.
+    pub fn new(sizes: &[usize]) -> Self {
+        Self { sizes: sizes.to_vec(), levels: vec![FxHashMap::default(); sizes.len()], memory: 0 }
+    }
+
+    /// Returns the node's number within its level. It has one or more `edges`, in ascending order of their values, each
+    /// with its child's number. On the last level, that is 0.
+    pub fn add(&mut self, level: usize, edges: &[(u8, u32)]) -> u32 {
+        let mut bytes = vec![(edges.len() - 1) as u8];
+        for &(value, child) in edges {
+            bytes.push(value);
+            bytes.extend(child.to_le_bytes());
+        }
+        let nodes = &mut self.levels[level];
+        if let Some(&known) = nodes.get(&bytes[..]) {
+            return known;
+        }
+        let slot_bytes = (self.sizes[level] + 1) * size_of::<Place>();
+        self.memory += Self::BYTES_PER_NODE + (2 * bytes.len() + slot_bytes) as u64;
+        let number = nodes.len() as u32;
+        nodes.insert(bytes.into(), number);
+        number
+    }
+
+    /// About the most memory that it takes to finish the nodes so far, and to parse them.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// The levels from the last to the first, each as its count of nodes and then those nodes.
+    pub fn finish(self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for level in self.levels.into_iter().rev() {
+            bytes.extend((level.len() as u32).to_le_bytes());
+            let mut nodes = vec![Box::default(); level.len()];
+            for (node, number) in level {
+                nodes[number as usize] = node;
+            }
+            for node in nodes {
+                bytes.extend_from_slice(&node);
+            }
+        }
+        bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIZES: [usize; 2] = [3, 4];
+
+    fn bytes() -> Vec<u8> {
+        let mut writer = DiagramWriter::new(&SIZES);
+        let odd = writer.add(1, &[(1, 0), (3, 0)]);
+        let zero = writer.add(1, &[(0, 0)]);
+        writer.add(0, &[(0, odd), (2, zero)]);
+        writer.finish()
+    }
+
+    #[test]
+    fn members_are_numbered_in_dictionary_order_and_no_other_state_is() {
+        let diagram = Diagram::parse(&bytes(), &SIZES).unwrap();
+        let members = [[0, 1], [0, 3], [2, 0]];
+        assert_eq!(diagram.count(), 3);
+        for state in (0..12).map(|both| [both / 4, both % 4]) {
+            let number = members.iter().position(|&member| member == state).map(|number| number as u64);
+            assert_eq!(diagram.number_of(&state), number);
+            if let Some(number) = number {
+                let mut found = [9; 2];
+                diagram.state_of(number, &SIZES, &mut found);
+                assert_eq!(found, state);
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_diagram_is_refused_or_keeps_its_numbers_below_its_count() {
+        let sound = bytes();
+        for at in 0..sound.len() {
+            assert!(Diagram::parse(&sound[..at], &SIZES).is_err());
+            for byte in 0..=u8::MAX {
+                let mut damaged = sound.clone();
+                damaged[at] = byte;
+                let Ok(diagram) = Diagram::parse(&damaged, &SIZES) else { continue };
+                let numbers = (0..12).filter_map(|both| diagram.number_of(&[both / 4, both % 4]));
+                assert!(numbers.eq(0..diagram.count()));
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Writes the moves of a problem with costs as its own kind writes them, and replays them.
+
+use pdbforge_core::permutation;
+use pdbforge_core::weighted::Puzzle;
+use pdbforge_search::weighted::Step;
+
+use super::guide::Guide;
+use crate::problem::{Error, Move, Solution};
+
+/// A permutation puzzle's state from its bytes, whether or not it can be solved.
+pub fn arrangement(puzzle: &permutation::Puzzle, bytes: &[u8]) -> Result<permutation::State, Error> {
+    Ok(puzzle.state(bytes).or_else(|_| puzzle.taking_any_state().state(bytes))?)
+}
+
+/// One move from a state.
+pub struct Successor {
+    pub step: Step,
+    pub cost: u32,
+    /// No other move from that state has this name.
+    pub name: Move,
+}
+
+impl Guide<'_> {
+    pub fn successors(&self, state: &[u8]) -> Vec<Successor> {
+        let moves = &self.space.moves;
+        let rules = &self.space.system.rules;
+        let mut applicable = Vec::new();
+        moves.for_each_rule(state, moves.all(), |rule| applicable.push(rule));
+        let shares_label =
+            |rule: usize| applicable.iter().any(|&other| other != rule && rules[other].label == rules[rule].label);
+
+        let mut successors = Vec::new();
+        moves.for_each(state, &mut state.to_vec(), |rule, child, cost| {
+            let name = match self.layout.puzzle() {
+                // Of the tiles that slide, this is the one that a finger pushes.
+                Puzzle::Tiles(..) => Move::Number(state[child.iter().position(|&tile| tile == 0).unwrap_or(0)].into()),
+                _ => Move::Name(self.name_of(rule, shares_label(rule), child)),
+            };
+            successors.push(Successor { step: Step { rule, state: child.to_vec() }, cost, name });
+        });
+        successors
+    }
+
+    /// A rule's label; then its number, if another rule with that label applies too; and then any values that it chose.
+    fn name_of(&self, rule: usize, shares_label: bool, child: &[u8]) -> String {
+        let system = self.space.system;
+        let mut name = system.rules[rule].label.clone();
+        if shares_label {
+            name += &format!("#{}", rule + 1);
+        }
+        let mut chosen = Vec::new();
+        for variable in self.space.moves.actions()[rule].chosen_variables() {
+            chosen.push(system.domain_of(variable).values[usize::from(child[variable])].as_str());
+        }
+        if chosen.is_empty() { name } else { format!("{name}({})", chosen.join(",")) }
+    }
+
+    /// Makes a search's moves and writes them out, unless one cannot be made or they miss the goal.
+    pub fn replay(&self, start: &[u8], steps: &[Step]) -> Option<Solution> {
+        let mut state = start;
+        let mut moves = Vec::new();
+        let mut cost = 0_u32;
+        for step in steps {
+            let successor = self.successors(state).into_iter().find(|successor| successor.step == *step)?;
+            moves.push(successor.name);
+            cost = cost.checked_add(successor.cost)?;
+            state = &step.state;
+        }
+        let names = Vec::from_iter(moves.iter().map(Move::to_string)).join(" ");
+        let lines = match self.layout.puzzle() {
+            Puzzle::Tiles(..) => {
+                let directions: String =
+                    steps.iter().map(|step| self.space.system.rules[step.rule].label.as_str()).collect();
+                vec![format!("tiles moved: {names}"), format!("the blank goes: {directions}")]
+            }
+            _ => vec![names],
+        };
+        self.space.goals.contains(state).then_some(Solution { moves, lines, cost })
+    }
+}
