@@ -16,7 +16,7 @@ use pdbforge_core::weighted::Costs;
 use pdbforge_rules::{Diagram, Goals, System};
 
 use super::cells::{Cell, CostCells};
-use super::expansion::Expander;
+use super::expansion::{Expander, LANES, Sink};
 use crate::error::{Result, fail};
 use crate::jobs::JobContext;
 use crate::parallel::{self, Grain};
@@ -177,41 +177,34 @@ struct Round<'a, C> {
 
 impl<C: Cell> Round<'_, C> {
     /// Expands the states that are due in some ascending blocks, and counts them.
-    #[inline(always)]
     fn sweep(&self, blocks: &[usize]) -> u64 {
-        let mut cursor = self.expander.cursor();
-        let mut pending = Vec::with_capacity(2 * PENDING);
-        let mut due = Vec::with_capacity(STATES_PER_BLOCK);
+        let mut batch = self.expander.batch();
+        let mut pending = Pending::new(self.cells, self.open);
+        let mut due = Vec::new();
+        let mut costs = [0; LANES];
         let mut expanded = 0;
-        for &block in blocks {
+        for (at, &block) in blocks.iter().enumerate() {
             self.take_due(block, &mut due);
-            expanded += due.len() as u64;
-            for &state in &due {
-                let cost = self.cells[state].cost();
-                cursor.expand(
-                    state as u64,
-                    #[inline(always)]
-                    |predecessor, step| {
-                        prefetch(self.cells, predecessor as usize);
-                        pending.push((predecessor as usize, cost.saturating_add(step).min(C::UNREACHED - 1)));
-                    },
-                );
-                if pending.len() >= PENDING {
-                    self.settle(&mut pending);
-                    if self.context.is_stopped() {
-                        return expanded;
-                    }
+            let ready = if at + 1 == blocks.len() { due.len() } else { due.len() / LANES * LANES };
+            for states in due[..ready].chunks(LANES) {
+                if self.context.is_stopped() {
+                    return expanded;
                 }
+                for (cost, &state) in costs.iter_mut().zip(states) {
+                    *cost = self.cells[state as usize].cost();
+                }
+                batch.expand(states, &costs, &mut pending);
             }
+            due.drain(..ready);
+            expanded += ready as u64;
         }
-        self.settle(&mut pending);
+        pending.settle();
         expanded
     }
 
     /// Closes and lists a block's open states that are due, and leaves the bound of the others.
-    #[inline(always)]
-    fn take_due(&self, block: usize, due: &mut Vec<usize>) {
-        due.clear();
+    #[inline(never)]
+    fn take_due(&self, block: usize, due: &mut Vec<u64>) {
         self.open.bounds[block].store(NONE_OPEN, SeqCst);
         let mut bound = NONE_OPEN;
         for word in block * WORDS_PER_BLOCK..(block + 1) * WORDS_PER_BLOCK {
@@ -228,29 +221,62 @@ impl<C: Cell> Round<'_, C> {
                 self.open.bits[word].fetch_and(!taken, SeqCst);
             }
             while taken != 0 {
-                due.push(64 * word + taken.trailing_zeros() as usize);
+                due.push(64 * word as u64 + u64::from(taken.trailing_zeros()));
                 taken &= taken - 1;
             }
         }
         self.open.lower_bound(block, bound);
     }
+}
 
-    /// Gives some states their costs. Most cost no more already, and those are dropped first, without a branch.
-    #[inline(always)]
-    fn settle(&self, pending: &mut Vec<(usize, u32)>) {
+/// Predecessors whose cells are on their way into the cache.
+struct Pending<'a, C> {
+    cells: &'a [C],
+    open: &'a Open,
+    states: Vec<u64>,
+    costs: Vec<u32>,
+}
+
+impl<'a, C: Cell> Pending<'a, C> {
+    fn new(cells: &'a [C], open: &'a Open) -> Self {
+        Self { cells, open, states: Vec::new(), costs: Vec::new() }
+    }
+
+    /// Gives the states their costs. Most cost no more already, and those are dropped first, without a branch.
+    #[inline(never)]
+    fn settle(&mut self) {
+        let Self { cells, open, .. } = *self;
+        let states = &mut self.states[..];
+        let costs = &mut self.costs[..states.len()];
         let mut kept = 0;
-        for at in 0..pending.len() {
-            let (state, cost) = pending[at];
-            pending[kept] = (state, cost);
-            kept += usize::from(cost < self.cells[state].cost());
+        for at in 0..states.len() {
+            let (state, cost) = (states[at], costs[at]);
+            states[kept] = state;
+            costs[kept] = cost;
+            kept += usize::from(cost.min(C::UNREACHED - 1) < cells[state as usize].cost());
         }
-        for &(state, _) in &pending[..kept] {
-            prefetch(&self.open.bits, state / 64);
+        for &state in &states[..kept] {
+            prefetch(&open.bits, state as usize / 64);
         }
-        for &(state, cost) in &pending[..kept] {
-            self.open.lower(self.cells, state, cost);
+        for (&state, &cost) in states[..kept].iter().zip(&*costs) {
+            open.lower(cells, state as usize, cost.min(C::UNREACHED - 1));
         }
-        pending.clear();
+        self.states.clear();
+        self.costs.clear();
+    }
+}
+
+impl<C: Cell> Sink for Pending<'_, C> {
+    #[inline(always)]
+    fn take(&mut self, predecessors: &[u64], costs: &[u32]) {
+        if self.states.len() >= PENDING {
+            self.settle();
+        }
+        for &state in predecessors {
+            prefetch(self.cells, state as usize);
+        }
+        self.states.extend_from_slice(predecessors);
+        self.costs.extend_from_slice(costs);
     }
 }
 

@@ -124,6 +124,60 @@ impl Diagram {
         (edges.partition_point(|edge| edge.number() <= offset) - 1) as u8
     }
 
+    /// Does what [`value_toward`](Self::value_toward) and [`follow`](Self::follow) do, for many states side by side.
+    pub fn step_toward(&self, size: usize, numbers: &[u64], places: &[Place], values: &mut [u8], next: &mut [Place]) {
+        match size {
+            ..=2 => self.step_by_halving::<1>(size, numbers, places, values, next),
+            3..=4 => self.step_by_halving::<2>(size, numbers, places, values, next),
+            5..=8 => self.step_by_halving::<3>(size, numbers, places, values, next),
+            9..=16 => self.step_by_halving::<4>(size, numbers, places, values, next),
+            _ => self.step_by_halving::<8>(size, numbers, places, values, next),
+        }
+    }
+
+    /// A binary search without branches, in so many steps.
+    fn step_by_halving<const STEPS: usize>(&self, size: usize, numbers: &[u64], places: &[Place], values: &mut [u8], next: &mut [Place]) {
+        let slots = &self.slots[..];
+        let mut left = size;
+        let halves: [usize; STEPS] = std::array::from_fn(|_| {
+            let half = left / 2;
+            left -= half;
+            half
+        });
+        for (((&number, place), value), next) in numbers.iter().zip(places).zip(values).zip(next) {
+            let base = place.0 & !NODE_MASK;
+            let highest = (number << NODE_BITS | NODE_MASK) - base;
+            let mut slot = place.node();
+            for half in halves {
+                slot = std::hint::select_unpredictable(slots[slot + half].0 <= highest, slot + half, slot);
+            }
+            *value = (slot - place.node()) as u8;
+            *next = Place(base + slots[slot].0);
+        }
+    }
+
+    /// For each of some lanes, follows the values that the `chosen` columns have there, from that lane's start.
+    pub fn follow_columns(&self, starts: &[Place; 256], columns: &[[u8; 256]], chosen: &[usize], lanes: &[u8], ends: &mut [Place]) {
+        let slots = &self.slots[..];
+        let follow = |place: Place, value: u8| Place((place.0 & !NODE_MASK) + slots[place.node() + usize::from(value)].0);
+        let (pairs, last) = chosen.as_chunks::<2>();
+        for (end, &lane) in ends.iter_mut().zip(lanes) {
+            *end = starts[usize::from(lane)];
+        }
+        for &[one, other] in pairs {
+            let (one, other) = (&columns[one], &columns[other]);
+            for (end, &lane) in ends.iter_mut().zip(lanes) {
+                *end = follow(follow(*end, one[usize::from(lane)]), other[usize::from(lane)]);
+            }
+        }
+        for &column in last {
+            let column = &columns[column];
+            for (end, &lane) in ends.iter_mut().zip(lanes) {
+                *end = follow(*end, column[usize::from(lane)]);
+            }
+        }
+    }
+
     /// A state's number, if it is in the set.
     #[inline(always)]
     pub fn number_of(&self, state: &[u8]) -> Option<u64> {

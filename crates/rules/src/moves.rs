@@ -106,14 +106,6 @@ impl Moves {
         &self.all
     }
 
-    /// The set of the rules whose tests allow a variable to have a value.
-    pub fn allowing(&self, variable: usize, value: u8) -> &[u64] {
-        match self.tested.iter().find(|&&(tested, _)| tested == variable) {
-            Some(&(_, start)) => &self.allowing[start + usize::from(value) * self.all.len()..][..self.all.len()],
-            None => &self.all,
-        }
-    }
-
     /// Gives `visit` the number of each rule of the set `among` that applies to a state, in ascending order.
     #[inline(always)]
     pub fn for_each_rule(&self, state: &[u8], among: &[u64], mut visit: impl FnMut(usize)) {
