@@ -76,6 +76,23 @@ instruction_set! {
     needs "avx512vbmi", "avx512f", "avx512bw", "avx512vl", "avx2", "bmi1", "bmi2", "lzcnt", "popcnt"
 }
 
+impl Avx2 {
+    /// Byte `i` of the result is `bytes[sources[i]]`, or zero if that source has its highest bit set.
+    #[inline(always)]
+    pub fn shuffle(self, bytes: [u8; 16], sources: [u8; 16]) -> [u8; 16] {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: `self` proves that the processor has AVX2, which includes this instruction. Any 16 bytes are a vector.
+        unsafe {
+            use std::arch::x86_64::{__m128i, _mm_shuffle_epi8};
+            use std::mem::transmute;
+            let [bytes, sources] = transmute::<[[u8; 16]; 2], [__m128i; 2]>([bytes, sources]);
+            transmute::<__m128i, [u8; 16]>(_mm_shuffle_epi8(bytes, sources))
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        sources.map(|source| if source < 0x80 { bytes[usize::from(source % 16)] } else { 0 })
+    }
+}
+
 impl Kernel {
     /// Those that this processor runs, the fastest first.
     pub fn available() -> impl Iterator<Item = Self> {

@@ -146,6 +146,7 @@ impl Action {
     }
 
     /// Whether a state passes its tests and its equalities.
+    #[inline(always)]
     pub fn applies_to(&self, state: &[u8]) -> bool {
         self.tests.iter().all(|&(variable, value)| state[variable] == value) && self.has_equalities(state)
     }

@@ -107,7 +107,50 @@ impl Diagram {
     /// Follows the edge of the next variable's value.
     #[inline(always)]
     pub fn follow(&self, place: Place, value: u8) -> Place {
-        Place((place.0 & !NODE_MASK) + self.slots[place.node() + usize::from(value)].0)
+        self.follower()(place, value)
+    }
+
+    /// The same as a function that holds the slots' address, so that a loop can keep that in a register.
+    #[inline(always)]
+    pub fn follower(&self) -> impl Fn(Place, u8) -> Place + Copy {
+        let slots = &self.slots[..];
+        move |place, value| Place((place.0 & !NODE_MASK) + slots[place.node() + usize::from(value)].0)
+    }
+
+    /// The same set with a level for each two variables, unless that takes over `most_bytes`. The level's value is the first
+    /// variable's, times the second one's count of values, plus the second one's. An odd last variable has its own level.
+    pub fn paired(&self, sizes: &[usize], most_bytes: usize) -> Option<Self> {
+        let mut slots = vec![Place::default(); DEAD_SLOTS];
+        // The nodes of the level in hand, as this diagram has them.
+        let mut nodes = vec![self.root];
+        for (level, pair) in sizes.chunks(2).enumerate() {
+            let size: usize = pair.iter().product();
+            let first_child = slots.len() + nodes.len() * (size + 1);
+            if size > 256 || first_child * size_of::<Place>() > most_bytes {
+                return None;
+            }
+            let child_slots = 1 + sizes.iter().skip(2 * level + 2).take(2).product::<usize>();
+            let mut children = Vec::new();
+            let mut numbers = FxHashMap::default();
+            for node in nodes {
+                for both in 0..size {
+                    let end = match *pair {
+                        [_, second] => self.follow(self.follow(node, (both / second) as u8), (both % second) as u8),
+                        _ => self.follow(node, both as u8),
+                    };
+                    let mut child = 0;
+                    if !end.is_dead() {
+                        let number = *numbers.entry(end.node()).or_insert(children.len());
+                        children.resize(children.len().max(number + 1), Place(end.node() as u64));
+                        child = first_child + number * child_slots;
+                    }
+                    slots.push(Place(end.number() << NODE_BITS | child as u64));
+                }
+                slots.push(Place(self.end_of(node, (pair[0] - 1) as u8) << NODE_BITS));
+            }
+            nodes = children;
+        }
+        Some(Self { slots, root: Place(DEAD_SLOTS as u64), count: self.count })
     }
 
     /// One more than the number of the last state that goes on from a place with this value.
@@ -136,7 +179,14 @@ impl Diagram {
     }
 
     /// A binary search without branches, in so many steps.
-    fn step_by_halving<const STEPS: usize>(&self, size: usize, numbers: &[u64], places: &[Place], values: &mut [u8], next: &mut [Place]) {
+    fn step_by_halving<const STEPS: usize>(
+        &self,
+        size: usize,
+        numbers: &[u64],
+        places: &[Place],
+        values: &mut [u8],
+        next: &mut [Place],
+    ) {
         let slots = &self.slots[..];
         let mut left = size;
         let halves: [usize; STEPS] = std::array::from_fn(|_| {
@@ -157,9 +207,15 @@ impl Diagram {
     }
 
     /// For each of some lanes, follows the values that the `chosen` columns have there, from that lane's start.
-    pub fn follow_columns(&self, starts: &[Place; 256], columns: &[[u8; 256]], chosen: &[usize], lanes: &[u8], ends: &mut [Place]) {
-        let slots = &self.slots[..];
-        let follow = |place: Place, value: u8| Place((place.0 & !NODE_MASK) + slots[place.node() + usize::from(value)].0);
+    pub fn follow_columns(
+        &self,
+        starts: &[Place; 256],
+        columns: &[[u8; 256]],
+        chosen: &[usize],
+        lanes: &[u8],
+        ends: &mut [Place],
+    ) {
+        let follow = self.follower();
         let (pairs, last) = chosen.as_chunks::<2>();
         for (end, &lane) in ends.iter_mut().zip(lanes) {
             *end = starts[usize::from(lane)];
@@ -305,6 +361,8 @@ mod tests {
         let members = [[0, 1], [0, 3], [2, 0]];
         assert_eq!(diagram.count(), 3);
         for state in (0..12).map(|both| [both / 4, both % 4]) {
+            let paired = diagram.paired(&SIZES, 1 << 20).unwrap();
+            assert_eq!(paired.number_of(&[4 * state[0] + state[1]]), diagram.number_of(&state));
             let number = members.iter().position(|&member| member == state).map(|number| number as u64);
             assert_eq!(diagram.number_of(&state), number);
             if let Some(number) = number {

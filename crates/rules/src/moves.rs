@@ -3,7 +3,7 @@
 //! A set of rules is a bit for each, in words of 64. For each value of each variable there is the set of the rules
 //! whose tests allow it, so the rules that apply to a state are the intersection of one set for each variable.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::ControlFlow;
 
 use crate::action::Action;
@@ -17,8 +17,8 @@ pub struct Moves {
     is_backward: bool,
     /// The set of all the rules.
     all: Vec<u64>,
-    /// Each variable that some rule tests, and where in `allowing` its values' sets start.
-    tested: Vec<(usize, usize)>,
+    /// For each word of a set: each variable that one of its rules tests, and where in `allowing` its values' words start.
+    tested: Vec<Vec<(usize, usize)>>,
     allowing: Vec<u64>,
 }
 
@@ -34,28 +34,25 @@ impl Moves {
     }
 
     fn new(system: &System, actions: Vec<Action>, is_backward: bool) -> Self {
-        let mut all = vec![0; actions.len().div_ceil(64).max(1)];
-        let mut tests_by_variable = vec![Vec::new(); system.width()];
-        for (rule, action) in actions.iter().enumerate() {
-            all[rule / 64] |= 1 << (rule % 64);
-            for &(variable, value) in &action.tests {
-                tests_by_variable[variable].push((rule, usize::from(value)));
-            }
-        }
-
+        let mut all = Vec::new();
         let mut tested = Vec::new();
         let mut allowing = Vec::new();
-        for (variable, tests) in tests_by_variable.iter().enumerate().filter(|(_, tests)| !tests.is_empty()) {
-            let mut untested = all.clone();
-            for &(rule, _) in tests {
-                untested[rule / 64] &= !(1 << (rule % 64));
+        for word in actions.chunks(64) {
+            let rules = u64::MAX >> (64 - word.len());
+            // Where in `allowing` the sets of each variable's values start.
+            let mut starts = BTreeMap::new();
+            for (bit, action) in word.iter().enumerate() {
+                for &(variable, wanted) in &action.tests {
+                    let size = system.size_of(variable);
+                    let start = *starts.entry(variable).or_insert(allowing.len());
+                    allowing.resize(allowing.len().max(start + size), rules);
+                    for value in (0..size).filter(|&value| value != usize::from(wanted)) {
+                        allowing[start + value] &= !(1 << bit);
+                    }
+                }
             }
-            let mut sets = untested.repeat(system.size_of(variable));
-            for &(rule, value) in tests {
-                sets[value * all.len() + rule / 64] |= 1 << (rule % 64);
-            }
-            tested.push((variable, allowing.len()));
-            allowing.extend(sets);
+            all.push(rules);
+            tested.push(Vec::from_iter(starts));
         }
         let costs = system.rules.iter().map(|rule| rule.cost.clone()).collect();
         Self { actions, costs, is_backward, all, tested, allowing }
@@ -109,16 +106,20 @@ impl Moves {
     /// Gives `visit` the number of each rule of the set `among` that applies to a state, in ascending order.
     #[inline(always)]
     pub fn for_each_rule(&self, state: &[u8], among: &[u64], mut visit: impl FnMut(usize)) {
-        let words = self.all.len();
-        for (word, &candidates) in among.iter().enumerate() {
+        for (word, (&candidates, tested)) in among.iter().zip(&self.tested).enumerate() {
             let mut rules = candidates;
-            for &(variable, start) in &self.tested {
-                rules &= self.allowing[start + usize::from(state[variable]) * words + word];
+            // A few rules are sooner tested one by one.
+            let are_few = 2 * (rules.count_ones() as usize) < tested.len();
+            if !are_few {
+                for &(variable, start) in tested {
+                    rules &= self.allowing[start + usize::from(state[variable])];
+                }
             }
             while rules != 0 {
                 let rule = 64 * word + rules.trailing_zeros() as usize;
                 rules &= rules - 1;
-                if self.actions[rule].has_equalities(state) {
+                let action = &self.actions[rule];
+                if if are_few { action.applies_to(state) } else { action.has_equalities(state) } {
                     visit(rule);
                 }
             }

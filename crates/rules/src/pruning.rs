@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::action::Action;
 use crate::moves::Moves;
-use crate::system::System;
+use crate::system::{Rule, System};
 
 /// Pairs are compared only if the square of the count of rules, times the count of variables, is at most this.
 const MOST_WORK: usize = 1 << 23;
@@ -38,8 +38,8 @@ struct Sequence {
 }
 
 impl Pruning {
-    /// `moves` go forward. With `only_inverses`, a pair is redundant only if it changes nothing.
-    pub fn new(system: &System, moves: &Moves, only_inverses: bool) -> Self {
+    /// For a search from `start`, with `moves` that go forward. With `only_inverses`, a pair is redundant only if it changes nothing.
+    pub fn new(system: &System, moves: &Moves, start: &[u8], only_inverses: bool) -> Self {
         let actions = moves.actions();
         let words = moves.all().len();
         let mut pruning = Self { words, allowed: moves.all().repeat(actions.len()), is_complete: false };
@@ -53,12 +53,19 @@ impl Pruning {
         // Sequences are compared only where their costs do not depend on the state.
         let fixed_cost =
             |rule: usize| Some(&moves.costs()[rule]).filter(|cost| cost.charges.is_empty()).map(|cost| cost.fixed);
+        // Rules that only rearrange values never give a state more copies of one than the start has. So after a move of a
+        // puzzle's only blank, just the rules for its new place are left.
+        let keeps_values = system.rules.iter().all(Rule::only_rearranges);
+        let is_possible = |pair: &Sequence| !keeps_values || pair.tests_only_for(start);
         let empty = Sequence::empty(system.width());
         let mut by_effect: FxHashMap<Sequence, Vec<(u32, Option<usize>, usize)>> = FxHashMap::default();
         for &first in &plain {
             let Some(single) = empty.then(&actions[first], system) else { continue };
             for &second in &plain {
-                let Some(pair) = single.then(&actions[second], system) else { continue };
+                let Some(pair) = single.then(&actions[second], system).filter(is_possible) else {
+                    pruning.forbid(first, second);
+                    continue;
+                };
                 if pair.changes_nothing() {
                     pruning.forbid(first, second);
                 } else if let (Some(one), Some(other), false) = (fixed_cost(first), fixed_cost(second), only_inverses) {
@@ -129,6 +136,15 @@ impl Sequence {
                 *content = Content::Value(value);
             }
         }
+    }
+
+    /// Whether a state has each value at least as often as the tests ask for it.
+    fn tests_only_for(&self, state: &[u8]) -> bool {
+        let is_enough = |&value: &u8| {
+            let tested = self.tests.iter().filter(|&&test| test == Some(value)).count();
+            tested <= state.iter().filter(|&&held| held == value).count()
+        };
+        self.tests.iter().flatten().all(is_enough)
     }
 
     fn changes_nothing(&self) -> bool {

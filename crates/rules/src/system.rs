@@ -175,6 +175,15 @@ impl Rule {
         Self { label: "goal".to_owned(), clauses, cost: Cost::default() }
     }
 
+    /// Whether it gives back just the values that it takes, without twists.
+    pub fn only_rearranges(&self) -> bool {
+        let mut taken: Vec<Term> = self.writes().map(|clause| clause.before).collect();
+        let mut given: Vec<Term> = self.writes().map(|clause| clause.after).collect();
+        taken.sort_unstable();
+        given.sort_unstable();
+        taken == given && self.clauses.iter().all(|clause| clause.twists == 0)
+    }
+
     /// The clauses of the variables that it may change.
     pub fn writes(&self) -> impl Iterator<Item = &Clause> {
         self.clauses.iter().filter(|clause| clause.writes())

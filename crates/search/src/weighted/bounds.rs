@@ -10,7 +10,8 @@ const BUCKETS: usize = (u32::BITS << (PRECISION - 1)) as usize;
 
 /// If an iteration grows by less than the first factor, more is admitted next time; if by over the second, less.
 const SLOW_GROWTH: u64 = 2;
-const FAST_GROWTH: u64 = 8;
+const FAST_GROWTH: u64 = 4;
+const LEAST_SHARE: f64 = 1.0 / 8.0;
 
 /// The nodes that an iteration has cut off, by how far their totals exceed its bound.
 #[derive(Clone)]
@@ -62,12 +63,17 @@ pub struct Growth {
 }
 
 impl Growth {
+    /// Whether the least possible bounds have lately added too little, so that the next iteration must count its cut-offs.
+    pub fn is_slow(&self) -> bool {
+        self.share > 0.0
+    }
+
     /// How far to raise the bound after an iteration that expanded so many nodes. It may be less than the least excess.
     pub fn next_excess(&mut self, expanded: u64, cut_offs: &CutOffs) -> u32 {
         if expanded < SLOW_GROWTH * self.expanded {
-            self.share = (2.0 * self.share).clamp(1.0 / 8.0, 2.0);
+            self.share = (2.0 * self.share).clamp(LEAST_SHARE, 2.0);
         } else if expanded > FAST_GROWTH * self.expanded {
-            self.share /= 4.0;
+            self.share = if self.share > LEAST_SHARE { self.share / 4.0 } else { 0.0 };
         }
         self.expanded = expanded;
         match (self.share * expanded as f64) as u64 {

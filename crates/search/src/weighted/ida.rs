@@ -21,7 +21,7 @@ const CHILDREN: usize = 256;
 const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 14;
 
 /// After an iteration that generated so many nodes, the next is cut into so many subtrees, at no greater depth.
-const NODES_TO_SHARE: u64 = 100_000;
+const NODES_TO_SHARE: u64 = 20_000;
 const SUBTREES: usize = 1024;
 const DEEPEST_CUT: usize = 200;
 
@@ -44,6 +44,7 @@ pub fn search(
             start,
             effort,
             is_last_possible: bound == outcome.lower_bound,
+            counts_cut_offs: growth.is_slow(),
             generated_before: outcome.generated,
             cheapest: AtomicU32::new(bound + 1),
             shared: Mutex::default(),
@@ -78,6 +79,7 @@ struct Iteration<'a> {
     effort: &'a Effort,
     /// Whether no solution can cost less than the bound, so that the first one is optimal.
     is_last_possible: bool,
+    counts_cut_offs: bool,
     generated_before: u64,
     /// A solution is of use if it costs less than this. It starts just above the bound.
     cheapest: AtomicU32,
@@ -94,35 +96,49 @@ struct Shared {
 impl<'a> Iteration<'a> {
     /// Returns what was found, and whether a limit has left some of the tree unsearched.
     fn run(&self, subtrees: usize, clock: Clock<'a>) -> (Findings, bool) {
-        let mut trunk = Tree::new(self.space, self.pruning, self.start);
+        let mut trunk = self.new_tree();
         while (1..subtrees).contains(&trunk.leaves()) && trunk.depth() < DEEPEST_CUT {
             if self.expand(&mut trunk, usize::MAX, 0) {
                 return (trunk.findings, false);
             }
         }
-        self.shared().cut_offs.join(&trunk.cut_offs);
+        self.add_cut_offs(&trunk);
         let schedule = Schedule::new(trunk.leaves(), trunk.findings.clone(), self.effort, clock);
-        thread::scope(|scope| self.work(&trunk, &schedule, scope));
+        let roots = trunk.leaves_by_estimate();
+        thread::scope(|scope| self.work(&trunk, &roots, &schedule, scope));
         let finished = schedule.finish(std::iter::empty());
         (finished.findings, finished.has_expired)
+    }
+
+    fn new_tree(&self) -> Tree<'a> {
+        let mut tree = Tree::new(self.space, self.pruning, self.effort.kernel, self.start);
+        tree.cut_offs = self.counts_cut_offs.then(CutOffs::default);
+        tree
+    }
+
+    fn add_cut_offs(&self, tree: &Tree<'_>) {
+        if let Some(cut_offs) = &tree.cut_offs {
+            self.shared().cut_offs.join(cut_offs);
+        }
     }
 
     fn shared(&self) -> std::sync::MutexGuard<'_, Shared> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Searches subtrees until none is left.
+    /// Searches subtrees until none is left. `roots` has each one's node in the last level of the trunk.
     fn work<'scope>(
         &'scope self,
         trunk: &'scope Tree<'a>,
+        roots: &'scope [usize],
         schedule: &'scope Schedule<'a>,
         scope: &'scope Scope<'scope, '_>,
     ) {
-        let mut tree = Tree::new(self.space, self.pruning, self.start);
+        let mut tree = self.new_tree();
         let mut next_check = 0;
         while let Some(subtree) = schedule.take().filter(|_| !schedule.has_expired()) {
-            schedule.recruit(scope, move || self.work(trunk, schedule, scope));
-            tree.go_to(trunk, subtree);
+            schedule.recruit(scope, move || self.work(trunk, roots, schedule, scope));
+            tree.go_to(trunk, roots[subtree]);
             while tree.backtrack() && subtree < schedule.winner() {
                 let work = tree.findings.generated + tree.findings.expanded;
                 if work >= next_check {
@@ -136,7 +152,7 @@ impl<'a> Iteration<'a> {
                 }
             }
         }
-        self.shared().cut_offs.join(&tree.cut_offs);
+        self.add_cut_offs(&tree);
         schedule.add_findings(tree.findings);
     }
 

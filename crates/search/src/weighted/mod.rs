@@ -4,6 +4,7 @@ mod a_star;
 mod bounds;
 mod ida;
 mod random;
+mod shuffles;
 mod solver;
 mod space;
 mod tree;

@@ -35,7 +35,7 @@ pub fn solve(space: &Space<'_>, start: &[u8], strategy: Strategy, effort: &Effor
         a_star::search(space, start, effort, clock, &mut outcome);
     }
     if !is_over(&outcome) {
-        let pruning = Pruning::new(space.system, &space.moves, strategy == Strategy::PlainIda);
+        let pruning = Pruning::new(space.system, &space.moves, start, strategy == Strategy::PlainIda);
         ida::search(space, &pruning, start, effort, clock, &mut outcome);
     }
     outcome

@@ -3,6 +3,8 @@
 use pdbforge_core::weighted::{Costs, Heuristic};
 use pdbforge_rules::{Goals, Moves, System};
 
+use super::shuffles::Shuffle;
+
 /// The estimate of a state, and the lower bound of a search, where it is proved that there is no solution.
 pub const UNSOLVABLE: u32 = Costs::NO_SOLUTION;
 /// The lower bound of a search that has found every solution to cost more than it can count.
@@ -25,6 +27,8 @@ pub struct Space<'a> {
     pub moves: Moves,
     /// Its solved states.
     pub goals: Goals,
+    /// One for each rule that has one.
+    pub(super) shuffles: Vec<Option<Shuffle>>,
     heuristic: Option<&'a Heuristic>,
 }
 
@@ -36,7 +40,9 @@ impl<'a> Space<'a> {
 
     /// A problem in which every estimate is 0.
     pub fn unguided(system: &'a System) -> Self {
-        Self { system, moves: Moves::forward(system), goals: Goals::of(system), heuristic: None }
+        let moves = Moves::forward(system);
+        let shuffles = moves.actions().iter().map(|action| Shuffle::new(action, system.width())).collect();
+        Self { system, shuffles, moves, goals: Goals::of(system), heuristic: None }
     }
 
     /// Whether it has a database.

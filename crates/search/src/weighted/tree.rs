@@ -5,9 +5,11 @@
 
 use std::ops::ControlFlow;
 
+use pdbforge_kernel::{Avx2, Kernel};
 use pdbforge_rules::Pruning;
 
 use super::bounds::CutOffs;
+use super::shuffles::VECTOR;
 use super::space::{Space, Step, UNSOLVABLE, add};
 use crate::schedule::Findings;
 
@@ -41,6 +43,7 @@ pub struct Arrival {
 pub struct Tree<'a> {
     space: &'a Space<'a>,
     pruning: &'a Pruning,
+    vectors: Option<Avx2>,
     width: usize,
     /// The first `depth` are in use, and the rest keep their memory for later.
     levels: Vec<Level>,
@@ -48,25 +51,30 @@ pub struct Tree<'a> {
     /// For each child of the expansion in hand: the highest estimate that keeps it within the bound, and its estimate.
     limits: Vec<u32>,
     estimates: Vec<u32>,
+    /// The numbers of those that are within the bound.
+    within: Vec<usize>,
     pub findings: Findings,
-    pub cut_offs: CutOffs,
+    /// They are counted only if the next bound depends on them.
+    pub cut_offs: Option<CutOffs>,
 }
 
 impl<'a> Tree<'a> {
     /// The tree that has only the start.
-    pub fn new(space: &'a Space<'a>, pruning: &'a Pruning, start: &[u8]) -> Self {
+    pub fn new(space: &'a Space<'a>, pruning: &'a Pruning, kernel: Kernel, start: &[u8]) -> Self {
         let root =
             Level { nodes: vec![Node { cost: 0, parent: 0, rule: NO_RULE }], states: start.to_vec(), expanded: 0 };
         Self {
             space,
             pruning,
+            vectors: Avx2::of(kernel),
             width: start.len(),
             levels: vec![root],
             depth: 1,
             limits: Vec::new(),
             estimates: Vec::new(),
+            within: Vec::new(),
             findings: Findings::default(),
-            cut_offs: CutOffs::default(),
+            cut_offs: None,
         }
     }
 
@@ -84,6 +92,20 @@ impl<'a> Tree<'a> {
             level.expanded = usize::from(depth + 1 < trunk.depth);
             number = node.parent as usize;
         }
+    }
+
+    /// The numbers of the last level's nodes, those with the least estimates first. A solution is likeliest to lie below those.
+    pub fn leaves_by_estimate(&self) -> Vec<usize> {
+        let last = &self.levels[self.depth - 1];
+        let mut estimates = Vec::new();
+        self.space.estimate_within(
+            &last.states[..last.nodes.len() * self.width],
+            &vec![u32::MAX; last.nodes.len()],
+            &mut estimates,
+        );
+        let mut numbers: Vec<usize> = (0..last.nodes.len()).collect();
+        numbers.sort_by_key(|&number| estimates[number]);
+        numbers
     }
 
     /// The count of its levels.
@@ -124,10 +146,12 @@ impl<'a> Tree<'a> {
         let mut next = std::mem::take(&mut self.levels[self.depth]);
         next.nodes.clear();
         next.expanded = 0;
-        while self.leaves() > 0 && next.nodes.len() < children {
-            self.add_children(self.levels[self.depth - 1].expanded, &mut next);
-            self.levels[self.depth - 1].expanded += 1;
-            self.findings.expanded += 1;
+        match self.vectors {
+            Some(vectors) => vectors.run(
+                #[inline(always)]
+                || self.fill(&mut next, children, Some(vectors)),
+            ),
+            None => self.fill(&mut next, children, None),
         }
         self.findings.generated += next.nodes.len() as u64;
 
@@ -140,26 +164,57 @@ impl<'a> Tree<'a> {
         arrival
     }
 
+    /// Expands nodes of the last level until `next` has so many children.
     #[inline(always)]
-    fn add_children(&self, parent: usize, next: &mut Level) {
-        let moves = &self.space.moves;
-        let node = self.levels[self.depth - 1].nodes[parent];
-        let state = self.state(self.depth - 1, parent);
+    fn fill(&mut self, next: &mut Level, children: usize, vectors: Option<Avx2>) {
+        let last = &self.levels[self.depth - 1];
+        let mut parent = last.expanded;
+        while parent < last.nodes.len() && next.nodes.len() < children {
+            self.add_children(last, parent, next, vectors);
+            parent += 1;
+        }
+        self.findings.expanded += (parent - last.expanded) as u64;
+        self.levels[self.depth - 1].expanded = parent;
+    }
+
+    #[inline(always)]
+    fn add_children(&self, last: &Level, parent: usize, next: &mut Level, vectors: Option<Avx2>) {
+        let Space { moves, shuffles, .. } = self.space;
+        let node = last.nodes[parent];
+        let padded = &last.states[parent * self.width..];
+        let state = &padded[..self.width];
         let allowed = if node.rule == NO_RULE { moves.all() } else { self.pruning.after(node.rule as usize) };
-        moves.for_each_rule(state, allowed, |rule| {
-            let action = &moves.actions()[rule];
-            let step_cost = moves.costs()[rule].at(state);
-            let child_node = Node { cost: add(node.cost, step_cost), parent: parent as u32, rule: rule as u32 };
-            if step_cost > 0 && self.pruning.is_complete {
-                action.first_outcome(state, next.push(child_node, state));
-                return;
-            }
-            let _ = action.try_outcomes(state, &mut vec![0; self.width], |child| {
-                if !self.closes_cycle(child, child_node) {
-                    next.push(child_node, child);
+        moves.for_each_rule(
+            state,
+            allowed,
+            #[inline(always)]
+            |rule| {
+                let step_cost = moves.costs()[rule].at(state);
+                let child_node = Node { cost: add(node.cost, step_cost), parent: parent as u32, rule: rule as u32 };
+                if step_cost == 0 || !self.pruning.is_complete {
+                    self.add_outcomes(state, child_node, next);
+                } else if let (Some(vectors), Some(shuffle), Some(&padded)) =
+                    (vectors, &shuffles[rule], padded.first_chunk())
+                {
+                    next.push(child_node, self.width)[..VECTOR].copy_from_slice(&shuffle.child(vectors, padded));
+                } else {
+                    let child = &mut next.push(child_node, self.width)[..self.width];
+                    child.copy_from_slice(state);
+                    moves.actions()[rule].first_outcome(state, child);
                 }
-                ControlFlow::<()>::Continue(())
-            });
+            },
+        );
+    }
+
+    /// Adds each outcome of a child's rule that closes no cycle.
+    #[inline(never)]
+    fn add_outcomes(&self, state: &[u8], child_node: Node, next: &mut Level) {
+        let action = &self.space.moves.actions()[child_node.rule as usize];
+        let _ = action.try_outcomes(state, &mut vec![0; self.width], |child| {
+            if !self.closes_cycle(child, child_node) {
+                next.push(child_node, self.width)[..self.width].copy_from_slice(child);
+            }
+            ControlFlow::<()>::Continue(())
         });
     }
 
@@ -185,28 +240,43 @@ impl<'a> Tree<'a> {
     fn keep_within(&mut self, bound: u32, next: &mut Level) -> Option<Arrival> {
         let width = self.width;
         let mut arrival: Option<Arrival> = None;
+        // Whether a child is within the bound is hard to predict, so that is settled first, without a branch.
+        self.within.resize(next.nodes.len(), 0);
+        let mut count = 0;
+        let mut next_bound = self.findings.next_bound;
+        for (number, (node, &estimate)) in next.nodes.iter().zip(&self.estimates).enumerate() {
+            let total = if estimate == UNSOLVABLE { UNSOLVABLE } else { add(node.cost, estimate) };
+            next_bound = next_bound.min(std::hint::select_unpredictable(total > bound, total, UNSOLVABLE));
+            self.within[count] = number;
+            count += usize::from(total <= bound);
+        }
+        self.findings.next_bound = next_bound;
+        self.count_cut_offs(bound, &next.nodes);
+
         let mut kept = 0;
-        for (number, &estimate) in self.estimates.iter().enumerate() {
+        for &number in &self.within[..count] {
             let node = next.nodes[number];
-            let total = add(node.cost, estimate);
             let state = number * width..(number + 1) * width;
-            if total > bound {
-                if estimate != UNSOLVABLE {
-                    self.findings.next_bound = self.findings.next_bound.min(total);
-                    self.cut_offs.add(total - bound);
-                }
-            } else if estimate == 0 && self.space.goals.contains(&next.states[state.clone()]) {
-                if arrival.as_ref().is_none_or(|known| node.cost < known.cost) {
-                    arrival = Some(Arrival { cost: node.cost, steps: self.steps_to(node, &next.states[state]) });
-                }
-            } else {
+            if self.estimates[number] != 0 || !self.space.goals.contains(&next.states[state.clone()]) {
                 next.nodes[kept] = node;
                 next.states.copy_within(state, kept * width);
                 kept += 1;
+            } else if arrival.as_ref().is_none_or(|known| node.cost < known.cost) {
+                arrival = Some(Arrival { cost: node.cost, steps: self.steps_to(node, &next.states[state]) });
             }
         }
         next.nodes.truncate(kept);
         arrival
+    }
+
+    fn count_cut_offs(&mut self, bound: u32, children: &[Node]) {
+        let Some(cut_offs) = &mut self.cut_offs else { return };
+        for (node, &estimate) in children.iter().zip(&self.estimates) {
+            let total = add(node.cost, estimate);
+            if total > bound && estimate != UNSOLVABLE {
+                cut_offs.add(total - bound);
+            }
+        }
     }
 
     /// The path to a child of the last level.
@@ -224,16 +294,15 @@ impl<'a> Tree<'a> {
 }
 
 impl Level {
-    /// Returns the node's own copy of the state.
+    /// Adds a node, and returns the room for its state, which is at least a vector long.
     #[inline(always)]
-    fn push(&mut self, node: Node, state: &[u8]) -> &mut [u8] {
-        let start = self.nodes.len() * state.len();
-        if self.states.len() < start + state.len() {
-            self.states.resize(2 * start + state.len(), 0);
+    fn push(&mut self, node: Node, width: usize) -> &mut [u8] {
+        let start = self.nodes.len() * width;
+        let room = width.max(VECTOR);
+        if self.states.len() < start + room {
+            self.states.resize(2 * start + room, 0);
         }
         self.nodes.push(node);
-        let copy = &mut self.states[start..][..state.len()];
-        copy.copy_from_slice(state);
-        copy
+        &mut self.states[start..][..room]
     }
 }

@@ -13,13 +13,15 @@ use crate::{Error, Result, Table};
 /// A description is a hash, and the count of the low bits.
 const DESCRIPTION_BYTES: usize = 33;
 const MOST_LOW_BITS: u8 = 16;
+/// A larger diagram of pairs would lose more to the cache than it gains.
+const MOST_PAIRED_BYTES: usize = 256 << 10;
 
 /// The cost of each abstract state of one group.
 #[derive(Debug)]
 pub struct Costs {
     table: Table,
     diagram: Diagram,
-    encoding: Encoding,
+    paired: Option<Diagram>,
     low_bits: u32,
 }
 
@@ -37,7 +39,8 @@ impl Costs {
             Diagram::parse(&table.payload()[entry_bytes(header) as usize..], sizes).map_err(Error::damaged)?;
         let count = diagram.count();
         ensure_sound!(count == header.entries, "it has {} entries, and its index numbers {count}", header.entries);
-        Ok(Self { table: table.clone(), diagram, encoding: header.encoding, low_bits: header.histogram_step().ilog2() })
+        let paired = diagram.paired(sizes, MOST_PAIRED_BYTES);
+        Ok(Self { table: table.clone(), diagram, paired, low_bits: header.histogram_step().ilog2() })
     }
 
     pub(super) fn check_header(header: &Header) -> Result<()> {
@@ -57,10 +60,25 @@ impl Costs {
         &self.diagram
     }
 
-    /// Starts to load an entry.
+    /// Whether its [quick diagram](Self::quick_diagram) has a level for each two variables.
+    pub(super) fn is_paired(&self) -> bool {
+        self.paired.is_some()
+    }
+
+    /// A diagram that gives the same numbers, in half the steps if that takes little memory.
+    pub(super) fn quick_diagram(&self) -> &Diagram {
+        self.paired.as_ref().unwrap_or(&self.diagram)
+    }
+
     #[inline(always)]
-    pub(super) fn prefetch(&self, entry: u64) {
-        prefetch(self.table.padded_payload(), self.encoding.offset(entry));
+    pub(super) fn entries(&self) -> Entries<'_> {
+        let header = self.table.header();
+        Entries {
+            payload: self.table.padded_payload(),
+            encoding: header.encoding,
+            count: header.entries,
+            low_bits: self.low_bits,
+        }
     }
 
     /// An entry's cost.
@@ -68,16 +86,36 @@ impl Costs {
     /// # Panics
     ///
     /// It may, if there is no such entry.
-    #[inline(always)]
     pub fn get(&self, entry: u64) -> u32 {
-        let payload = self.table.padded_payload();
-        let code = self.encoding.read(payload, entry);
+        self.entries().get(entry)
+    }
+}
+
+/// All that reading an entry takes, so that a loop can keep it in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Entries<'a> {
+    payload: &'a [u8],
+    encoding: Encoding,
+    count: u64,
+    low_bits: u32,
+}
+
+impl Entries<'_> {
+    /// Starts to load an entry.
+    #[inline(always)]
+    pub fn prefetch(self, entry: u64) {
+        prefetch(self.payload, self.encoding.offset(entry));
+    }
+
+    #[inline(always)]
+    pub fn get(self, entry: u64) -> u32 {
+        let code = self.encoding.read(self.payload, entry);
         if code == self.encoding.all_ones() {
-            Self::NO_SOLUTION
+            Costs::NO_SOLUTION
         } else if self.low_bits == 0 {
             code
         } else {
-            code << self.low_bits | Encoding::Word.read(payload, self.diagram.count() + entry)
+            code << self.low_bits | Encoding::Word.read(self.payload, self.count + entry)
         }
     }
 }

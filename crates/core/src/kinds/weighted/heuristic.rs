@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use pdbforge_rules::{Group, Moves, Place, System};
+use pdbforge_rules::Moves;
 
 use super::costs::Costs;
 use super::layout::Layout;
+use super::lookup::{BATCH, Lookup};
 use super::puzzle::Puzzle;
-use super::tiles::Mirror;
 use crate::{Error, Result, Table};
-
-/// So many states are looked up together, so that their cache misses overlap.
-const BATCH: usize = 128;
 
 /// A lower bound on a state's cost, in a problem whose moves have costs.
 #[derive(Debug)]
@@ -26,20 +23,6 @@ pub struct Heuristic {
 struct Sum {
     lookups: Vec<Lookup>,
     scale: u64,
-}
-
-#[derive(Debug)]
-struct Lookup {
-    costs: Arc<Costs>,
-    /// One for each level of the table's diagram.
-    levels: Vec<Level>,
-}
-
-#[derive(Debug)]
-struct Level {
-    /// The variable that it reads.
-    variable: usize,
-    abstract_values: [u8; 256],
 }
 
 impl Heuristic {
@@ -61,7 +44,7 @@ impl Heuristic {
             for mirror in mirrors {
                 let mut lookups = Vec::new();
                 for (group, costs) in partition.groups.iter().zip(&all_costs[first..]) {
-                    lookups.push(Lookup { costs: costs.clone(), levels: levels(system, group, mirror.as_ref()) });
+                    lookups.push(Lookup::new(costs.clone(), system, group, mirror.as_ref()));
                 }
                 sums.push(Sum { lookups, scale: partition.scale(system).into() });
             }
@@ -100,18 +83,23 @@ impl Heuristic {
     fn estimate_batch(&self, states: &[u8], width: usize, limits: &[u32], estimates: &mut [u32]) {
         estimates.fill(0);
         // The numbers of the states that are still within their limits.
-        let mut open: [usize; BATCH] = std::array::from_fn(|number| number);
+        let mut open: [u8; BATCH] = std::array::from_fn(|number| number as u8);
         let mut count = estimates.len();
+        let mut costs = [0; BATCH];
+        let mut totals = [0; BATCH];
         for sum in &self.sums {
-            let mut totals = [0; BATCH];
+            totals[..count].fill(0);
             for lookup in &sum.lookups {
-                lookup.add_costs(states, width, &open[..count], &mut totals[..count]);
+                lookup.find_costs(states, width, &open[..count], &mut costs[..count]);
+                for (total, &cost) in totals[..count].iter_mut().zip(&costs) {
+                    *total += if cost == Costs::NO_SOLUTION { UNSOLVABLE_TOTAL } else { cost.into() };
+                }
             }
             let mut kept = 0;
             for (at, &total) in totals[..count].iter().enumerate() {
-                let state = open[at];
+                let state = usize::from(open[at]);
                 estimates[state] = estimates[state].max(sum.estimate(total));
-                open[kept] = state;
+                open[kept] = open[at];
                 kept += usize::from(estimates[state] <= limits[state]);
             }
             count = kept;
@@ -136,46 +124,4 @@ impl Sum {
         let cost = if self.scale == 1 { total } else { total.div_ceil(self.scale) };
         cost.min(Costs::HIGHEST.into()) as u32
     }
-}
-
-impl Lookup {
-    /// Adds to each total the cost of the state with that number among `open`.
-    #[inline(always)]
-    fn add_costs(&self, states: &[u8], width: usize, open: &[usize], totals: &mut [u64]) {
-        let diagram = self.costs.diagram();
-        let mut places = [Place::default(); BATCH];
-        // The paths of four states are followed side by side, since each step waits for the one before it.
-        for (numbers, places) in open.chunks(4).zip(places.as_chunks_mut::<4>().0) {
-            let four: [&[u8]; 4] =
-                std::array::from_fn(|lane| &states[numbers[lane.min(numbers.len() - 1)] * width..][..width]);
-            let mut ends = [diagram.root(); 4];
-            for level in &self.levels {
-                for (end, state) in ends.iter_mut().zip(four) {
-                    *end = diagram.follow(*end, level.abstract_values[usize::from(state[level.variable])]);
-                }
-            }
-            for end in ends {
-                self.costs.prefetch(end.number());
-            }
-            *places = ends;
-        }
-        for (total, place) in totals.iter_mut().zip(&places) {
-            let cost = if place.is_dead() { Costs::NO_SOLUTION } else { self.costs.get(place.number()) };
-            *total += if cost == Costs::NO_SOLUTION { UNSOLVABLE_TOTAL } else { cost.into() };
-        }
-    }
-}
-
-fn levels(system: &System, group: &Group, mirror: Option<&Mirror>) -> Vec<Level> {
-    let of_domains = Vec::from_iter((0..system.domains.len()).map(|domain| group.abstract_values(domain)));
-    let mut levels = Vec::new();
-    for &variable in &group.variables {
-        let own = &of_domains[system.variables[variable].domain];
-        let mut abstract_values = [0; 256];
-        for (value, slot) in abstract_values[..own.len()].iter_mut().enumerate() {
-            *slot = own[mirror.map_or(value, |mirror| mirror.tiles[value].into())];
-        }
-        levels.push(Level { variable: mirror.map_or(variable, |mirror| mirror.cells[variable]), abstract_values });
-    }
-    levels
 }

@@ -8,6 +8,7 @@ mod costs;
 mod heuristic;
 mod kind;
 mod layout;
+mod lookup;
 mod partitions;
 mod pieces;
 mod puzzle;
