@@ -8,6 +8,7 @@ mod support;
 
 mod bindings;
 mod contests;
+mod costs;
 mod cubes;
 mod fast;
 mod gpu;
@@ -56,6 +57,9 @@ const LONG: &[Section] = &[
     ("long-korfs-ten", cubes::korfs_ten),
     ("long-imported", cubes::imported),
     ("long-contests", contests::run),
+    ("long-costs-builds", costs::builds),
+    ("long-costs-shared", costs::shared_costs),
+    ("long-costs-multi-tile", costs::multi_tile),
     ("long-whole-tables", cubes::whole_tables),
     ("long-large", large::run),
     ("long-spills", spills::run),

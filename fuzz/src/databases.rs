@@ -12,7 +12,7 @@ use pdbforge_store::{Resolver, Store};
 /// The frozen stores' databases, by name.
 pub static FROZEN: LazyLock<BTreeMap<String, (Manifest, Database)>> = LazyLock::new(|| {
     let mut frozen = BTreeMap::new();
-    for folder in ["store", "store-2"] {
+    for folder in ["store", "store-2", "store-3"] {
         let store =
             Store::new(format!("{}/../crates/loader/tests/{folder}", env!("CARGO_MANIFEST_DIR"))).in_memory(true);
         for found in store.find_all().unwrap() {

@@ -22,6 +22,7 @@ static PARSER: LazyLock<Parser> = LazyLock::new(|| match std::env::var("PARSER")
     "spec" => texts::spec,
     "graph" => texts::graph,
     "definition" => texts::definition,
+    "psvn" => texts::psvn,
     "settings" => texts::settings,
     "reply" => replies::reply,
     other => panic!("there is no parser {other:?}"),

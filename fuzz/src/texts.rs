@@ -6,6 +6,9 @@ use pdbforge::solve::problem::{Problem, Query, Task};
 use pdbforge::solve::vertex_cover::GraphReader;
 use pdbforge::solve::{decode_text, permutation, with_database};
 use pdbforge_core::format::{Index, Lock};
+use pdbforge_core::weighted::{Layout, Puzzle};
+use pdbforge_read::rules;
+use pdbforge_rules::{Group, Partition, Share};
 use pdbforge_store::fetch::PublicKey;
 
 use crate::databases::FROZEN;
@@ -49,6 +52,19 @@ pub fn stickers(bytes: &[u8]) {
 
 pub fn spec(bytes: &[u8]) {
     let _ = decode_text(bytes).map(|text| pdbforge::Spec::parse("fuzz", &text));
+}
+
+/// A state space. What follows a line `---` is read as its abstraction, and as its states.
+pub fn psvn(bytes: &[u8]) {
+    let Ok(text) = decode_text(bytes) else { return };
+    let (psvn, rest) = text.split_once("\n---\n").unwrap_or((&text, ""));
+    let Ok(system) = rules::read_psvn(psvn) else { return };
+    let _ = rules::read_abstraction(rest, &system);
+    let _ = rules::account(rest, &system, None);
+    // Whatever is read must come back from a manifest as it was.
+    let whole = Partition { groups: vec![Group::whole(&system)], share: Share::Affected, reflects: false };
+    let layout = Layout::new(Puzzle::Rules(system), vec![whole]).unwrap();
+    assert!(Layout::parse(&layout.to_text()).unwrap().system() == layout.system());
 }
 
 pub fn graph(bytes: &[u8]) {

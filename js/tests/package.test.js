@@ -14,7 +14,7 @@ const failure = (kind, message) => ({ name: "PdbforgeError", kind, message });
 
 test("every frozen database gives its values", async () => {
   const opened = new Map();
-  for (const suffix of ["", "-2"]) {
+  for (const suffix of ["", "-2", "-3"]) {
     const rows = readFileSync(join(FROZEN, `values${suffix}.tsv`), "utf8")
       .trim()
       .split("\n")
@@ -28,7 +28,14 @@ test("every frozen database gives its values", async () => {
       assert.deepEqual(database.lookupMany([state, database.goal]), Uint32Array.of(Number(value), 0), name);
     }
   }
-  assert.equal(new Set([...opened.values()].map(({ kind }) => kind)).size, 4);
+  assert.equal(new Set([...opened.values()].map(({ kind }) => kind)).size, 5);
+});
+
+test("a database with costs gives a cheapest solution, and explains nothing", async () => {
+  const database = await pdbforge.open(`${STORE}-3`, "tiles-heavy");
+  const { cost, length, moves, optimal } = database.solve("1 2 0 / 3 4 5");
+  assert.deepEqual([database.hasCosts, cost, length, moves, optimal], [true, 3, 2, [2, 1], true]);
+  assert.throws(() => database.explain(database.goal), failure("wrong-kind", /has costs/));
 });
 
 test("every kind draws and solves as the command does", async () => {

@@ -46,7 +46,7 @@ fn c_fetches_every_frozen_database_and_cmake_finds_the_libraries() {
         Run::of(Command::new(&program).arg(url).arg(sandbox.path("cache")).env("no_proxy", "*"), input.as_bytes())
     };
     let frozen = std::path::Path::new(ROOT).join("crates/loader/tests");
-    for suffix in ["", "-2"] {
+    for suffix in ["", "-2", "-3"] {
         let host = Host::new(&frozen.join(format!("store{suffix}")), |_| Reply::Faithful);
         let table = std::fs::read_to_string(frozen.join(format!("values{suffix}.tsv"))).unwrap();
         let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();

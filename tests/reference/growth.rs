@@ -6,7 +6,7 @@ use crate::support::{Sandbox, numbers};
 fn small_spaces_have_their_counts_and_large_ones_their_first_levels() {
     let sandbox = Sandbox::new();
     let rows = published();
-    assert_eq!(rows.len(), 19);
+    assert_eq!(rows.len(), 22);
     for row in rows {
         let space = row.argument(&sandbox);
         if row.states < 50_000_000 {

@@ -9,6 +9,7 @@ mod contests;
 mod growth;
 mod hanoi;
 mod permutation;
+mod rules;
 mod tiles;
 mod vertex_cover;
 

@@ -1,10 +1,11 @@
-"""A reader that was written from docs/format.md gives the values of the frozen store of format 2."""
+"""Readers that were written from docs/format.md give the values of the frozen stores of formats 2 and 3."""
 
 import csv
 from pathlib import Path
 
 import pytest
 from coloured_database import Database
+from weighted_database import WeightedDatabase
 
 FROZEN = Path(__file__).resolve().parents[2] / "crates/loader/tests"
 ROWS = list(csv.DictReader((FROZEN / "values-2.tsv").read_text().splitlines(), delimiter="\t"))
@@ -17,3 +18,10 @@ def test_the_page_gives_the_frozen_values(name: str) -> None:
     assert rows and database.id.startswith(rows[0]["id"])
     estimates = [database.estimate([int(value) for value in row["state"].split()]) for row in rows]
     assert estimates == [int(row["value"]) for row in rows]
+
+
+def test_the_page_gives_the_frozen_values_with_costs() -> None:
+    rows = list(csv.DictReader((FROZEN / "values-3.tsv").read_text().splitlines(), delimiter="\t"))
+    databases = {name: WeightedDatabase(FROZEN / "store-3", name) for name in {row["name"] for row in rows}}
+    estimates = [databases[row["name"]].estimate([int(value) for value in row["state"].split()]) for row in rows]
+    assert len(databases) == 8 and estimates == [int(row["value"]) for row in rows]

@@ -9,11 +9,11 @@ pub struct Row {
     pub counts: Vec<u64>,
 }
 
-/// All but those of the multi-tile metric. There are none if the file is not at hand.
+/// There are none if the file is not at hand.
 pub fn published() -> Vec<Row> {
     let text = std::fs::read_to_string(shared("reference/growth.tsv")).unwrap_or_default();
     let mut rows = Vec::new();
-    for line in text.lines().skip(1).filter(|line| !line.contains("multi-tile")) {
+    for line in text.lines().skip(1) {
         let fields: Vec<&str> = line.split('\t').collect();
         let counts = fields[3].split(' ').map(|count| count.parse().unwrap()).collect();
         rows.push(Row { name: fields[0].to_owned(), states: fields[2].parse().unwrap(), counts });
@@ -28,6 +28,12 @@ impl Row {
         let spec = match self.name.split(' ').collect::<Vec<_>>()[..] {
             [file] => return shared(&format!("data/generators/{file}")).to_str().unwrap().to_owned(),
             [board, "tiles"] => return board.to_owned(),
+            [board, "tiles,", "multi-tile"] => {
+                let (width, height) = board.split_once('x').unwrap();
+                format!(
+                    "[problem]\nkind = 'tiles'\nwidth = {width}\nheight = {height}\ngoal = 'blank-last'\nmetric = 'multi-tile'"
+                )
+            }
             [pancakes, "pancakes"] => Plain::pancakes(count(pancakes), 1).spec(&[]),
             [pancakes, "burnt", "pancakes"] => Plain::pancakes(count(pancakes), 2).spec(&[]),
             ["LRX", "on", pieces] => Plain::ring(count(pieces), 2).spec(&[]),

@@ -11,6 +11,7 @@ pub mod hanoi;
 pub mod host;
 pub mod limits;
 pub mod permutation;
+pub mod rules;
 pub mod s3;
 pub mod servers;
 pub mod tiles;

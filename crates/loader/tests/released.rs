@@ -32,3 +32,9 @@ fn every_database_of_format_2_has_its_id_and_its_values() {
     let (_, encodings) = check("tests/store-2", include_str!("values-2.tsv"));
     assert_eq!(encodings, [2, 4, 8, 16].into());
 }
+
+#[test]
+fn every_database_of_format_3_has_its_id_and_its_values() {
+    let (kinds, encodings) = check("tests/store-3", include_str!("values-3.tsv"));
+    assert_eq!((kinds.len(), encodings), (3, [4, 8, 16].into()));
+}

@@ -69,7 +69,7 @@ def test_a_bad_spec_is_refused_and_nothing_is_written(spec, error, words):
     assert not list(Path().rglob("*.*"))
 
 
-@pytest.mark.parametrize("suffix", ["", "-2"])
+@pytest.mark.parametrize("suffix", ["", "-2", "-3"])
 def test_every_frozen_database_gives_its_values(suffix):
     with (FROZEN / f"values{suffix}.tsv").open() as file:
         for row in csv.DictReader(file, delimiter="\t"):

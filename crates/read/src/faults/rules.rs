@@ -38,6 +38,8 @@ pub enum RulesFault {
     NotAValue { word: Quoted, variable: String, values: String },
     #[error("a state has {variables} values, and this one has {found}; a name before it needs a colon")]
     StateMiscount { variables: usize, found: usize },
+    #[error("the header has {columns} columns, and this row has {found} words")]
+    RowMiscount { columns: usize, found: usize },
     #[error("the state is unsolvable: a table shows that no moves lead from it to a goal")]
     Unsolvable,
 }

@@ -67,7 +67,7 @@ impl Symbols {
     }
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     fn refusal(&self, cause: String) -> ReadError {
         self.words.error(Fault::InWords(cause))
     }
@@ -194,21 +194,25 @@ impl<'a> Reader<'a> {
         symbols: &mut Symbols,
     ) -> Result<Vec<Option<Term>>, ReadError> {
         let variables = self.system.width();
-        let mut terms = Vec::new();
+        let mut words = Vec::new();
         for variable in 0..variables {
             let values = &self.values[self.system.variables[variable].domain];
             let has_ended = |word: &str| is_among(word, KEYWORDS) && !values.contains_key(&word.to_lowercase());
             if self.words.peek().is_none_or(has_ended) {
                 return Err(ReadError::new(line, RulesFault::Miscount { part, variables, found: variable }));
             }
-            let word = self.words.take(part)?;
-            terms.push(self.term(word, variable, symbols)?);
+            words.push((self.words.take(part)?, self.words.line));
+        }
+        // A missing word puts the others in wrong places, so no word is read until they have been counted.
+        let mut terms = Vec::new();
+        for (variable, (word, line)) in words.into_iter().enumerate() {
+            terms.push(self.term(word, variable, symbols).map_err(|fault| ReadError::new(line, fault))?);
         }
         Ok(terms)
     }
 
     /// A `*` says that a test holds in every real state. The test is made all the same, which changes no real state's moves.
-    fn term(&self, word: &'a str, variable: usize, symbols: &mut Symbols) -> Result<Option<Term>, ReadError> {
+    fn term(&self, word: &str, variable: usize, symbols: &mut Symbols) -> Result<Option<Term>, RulesFault> {
         let name = word.strip_prefix('*').unwrap_or(word);
         let lowered = name.to_lowercase();
         if let Some(&value) = self.values[self.system.variables[variable].domain].get(&lowered) {
@@ -219,17 +223,11 @@ impl<'a> Reader<'a> {
             return Ok(None);
         }
         if name.is_empty() {
-            return Err(self
-                .words
-                .error(RulesFault::Unexpected { found: quoted(word), wanted: "a value or a symbol" }));
+            return Err(RulesFault::Unexpected { found: quoted(word), wanted: "a value or a symbol" });
         }
         if is_digits(name) {
             let domain = self.system.domain_of(variable).name.clone();
-            return Err(self.words.error(RulesFault::NumberAsSymbol {
-                word: quoted(word),
-                variable: variable + 1,
-                domain,
-            }));
+            return Err(RulesFault::NumberAsSymbol { word: quoted(word), variable: variable + 1, domain });
         }
         Ok(Some(symbols.named(lowered)))
     }

@@ -1,11 +1,13 @@
 //! Reads a file of states: on each line, the value of each variable.
 
-use pdbforge_rules::System;
+use pdbforge_rules::{Rule, System};
 
 use crate::account::{Account, Entries, Ledger};
 use crate::faults::{Fault, RulesFault, quoted};
+use crate::input::content_lines;
 use crate::rows::titles::take_titles;
-use crate::rows::{Row, Shape, goals, read_rows};
+use crate::rows::words::is_digits;
+use crate::rows::{Row, Shape, goals, is_decoration, read_rows};
 
 /// What may stand between values, or around them.
 const MARKS: [char; 11] = [',', ';', '|', '/', '"', '\'', '[', ']', '(', ')', '`'];
@@ -13,7 +15,7 @@ const MARKS: [char; 11] = [',', ';', '|', '/', '"', '\'', '[', ']', '(', ')', '`
 /// Reads every state of a text, each with the goal that the text gives it, or else this one.
 pub fn account(text: &str, system: &System, goal: Option<&Vec<u8>>) -> Account<Vec<u8>> {
     // Where several states are solved, the way to just one of them is another problem. No state is empty.
-    let has_one_goal = matches!(&system.goals[..], [only] if *only == pdbforge_rules::Rule::goal(&system.first_goal()));
+    let has_one_goal = matches!(&system.goals[..], [only] if *only == Rule::goal(&system.first_goal()));
     let own = if has_one_goal { system.first_goal() } else { Vec::new() };
     goals::assign(entries(text, system), &own, goal, Ok)
 }
@@ -30,7 +32,8 @@ fn entries(text: &str, system: &System) -> Entries<Vec<u8>> {
         is_nearly_instance: &|line| is_mostly_values(line, system),
     };
     let mut ledger = Ledger::new(text);
-    let mut rows = bare_rows(text, system).unwrap_or_else(|| read_rows(text, &shape, &mut ledger));
+    let own_rows = bare_rows(text, system).or_else(|| rows_under_names(text, system, &mut ledger));
+    let mut rows = own_rows.unwrap_or_else(|| read_rows(text, &shape, &mut ledger));
     take_titles(&mut rows, &shape, &mut ledger);
     let mut entries = Vec::new();
     for row in &rows {
@@ -52,6 +55,48 @@ fn bare_rows(text: &str, system: &System) -> Option<Vec<Row>> {
         }
     }
     Some(rows)
+}
+
+/// The rows of a table whose header names every variable, in any order. Its first other column has the labels. Lines above
+/// the header are its titles.
+fn rows_under_names(text: &str, system: &System, ledger: &mut Ledger<'_>) -> Option<Vec<Row>> {
+    // Variables that are called by their numbers cannot be told from values.
+    if system.variables.iter().all(|variable| is_digits(&variable.name)) {
+        return None;
+    }
+    let lines = Vec::from_iter(content_lines(text).filter(|(_, line)| !is_decoration(line)));
+    let mut opening = lines.iter().take_while(|(_, line)| !is_mostly_values(line, system)).enumerate();
+    let (at, columns) = opening.find_map(|(at, (_, line))| Some((at, columns_of_variables(line, system)?)))?;
+    let width = words_between_marks(lines[at].1).len();
+    let label_column = (0..width).find(|column| !columns.contains(column));
+    for &(number, _) in &lines[..=at] {
+        ledger.pass_over(number, if number == lines[at].0 { "a header" } else { "a title" });
+    }
+
+    let mut rows = Vec::new();
+    for &(number, line) in &lines[at + 1..] {
+        let words = words_between_marks(line);
+        let mut row = Row { is_in_table: true, ..Row::new(number, line) };
+        if words.len() == width {
+            row.text = Vec::from_iter(columns.iter().map(|&column| words[column])).join(" ");
+            row.label = label_column.map(|column| words[column].to_owned());
+        } else {
+            row.fault = Some(RulesFault::RowMiscount { columns: width, found: words.len() }.into());
+        }
+        rows.push(row);
+    }
+    Some(rows)
+}
+
+/// Each variable's column, if a line names them all.
+fn columns_of_variables(line: &str, system: &System) -> Option<Vec<usize>> {
+    let mut columns = vec![None; system.width()];
+    for (column, word) in words_between_marks(line).into_iter().enumerate() {
+        if let Some(variable) = system.find_variable(word) {
+            columns[variable].get_or_insert(column);
+        }
+    }
+    columns.into_iter().collect()
 }
 
 /// A state, and any name that a colon sets before it.

@@ -17,7 +17,7 @@ use crate::effort::{Clock, Effort, Outcome};
 use crate::schedule::{Findings, Schedule};
 
 /// An expansion makes about so many children.
-const CHILDREN: usize = 256;
+const CHILDREN: usize = 1024;
 const NODES_BETWEEN_CLOCK_CHECKS: u64 = 1 << 14;
 
 /// After an iteration that generated so many nodes, the next is cut into so many subtrees, at no greater depth.

@@ -57,7 +57,7 @@ mod tests {
 
     const STORE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../loader/tests/store");
 
-    /// Writes a random instance, reads it back, and gives the length of its solution.
+    /// Writes a random instance, reads it back, and gives the cost of its solution.
     struct SolveRandom;
 
     impl Task for SolveRandom {
@@ -68,17 +68,20 @@ mod tests {
             let state = problem.read(&text).remove(0).unwrap().state;
             let answer = problem.solve(&state, &Method::new(), &Effort::new(1)).unwrap();
             assert!(!answer.refutes_heuristic());
-            answer.solution.unwrap().length()
+            answer.solution.unwrap().cost
         }
     }
 
     #[test]
     fn every_kind_is_dispatched_with_its_database_and_with_a_baseline() {
         let mut dispatched = BTreeSet::new();
-        for name in ["eight-4-4", "hanoi-4-2", "burnt-pancakes", "cover-static-named"] {
-            let database = pdbforge_loader::Database::open(STORE, name).unwrap();
+        let plain = ["eight-4-4", "hanoi-4-2", "burnt-pancakes", "cover-static-named"].map(|name| ("", name));
+        let with_costs = ["rules-robot", "tiles-heavy", "pieces-place"].map(|name| ("-3", name));
+        for (suffix, name) in plain.into_iter().chain(with_costs) {
+            let store = format!("{STORE}{suffix}");
+            let database = pdbforge_loader::Database::open(&store, name).unwrap();
             let id = database.id();
-            let manifest = Manifest::parse(&std::fs::read(format!("{STORE}/{id}.manifest")).unwrap(), id).unwrap();
+            let manifest = Manifest::parse(&std::fs::read(format!("{store}/{id}.manifest")).unwrap(), id).unwrap();
             let guided = with_database(database.as_ref(), SolveRandom).unwrap();
             let open = || Ok::<_, Error>(&database);
             let unguided = with_baseline(&manifest.kind, &manifest.body, None, open, SolveRandom).unwrap();

@@ -184,7 +184,7 @@ impl Chooser<'_> {
     }
 
     /// The variables that the rules which write one also write, and those outside the goal that they test. The most frequent
-    /// come first, and then the nearest.
+    /// comes first, as a hand or a robot would. The others follow from the nearest on.
     fn context_of(&self, seed: usize, is_in_goal: &[bool]) -> Vec<usize> {
         let mut counts = vec![0; self.system.width()];
         for rule in self.system.rules.iter().filter(|rule| rule.writes().any(|clause| clause.variable == seed)) {
@@ -193,7 +193,9 @@ impl Chooser<'_> {
             }
         }
         let mut context = Vec::from_iter((0..counts.len()).filter(|&variable| counts[variable] > 0));
-        context.sort_by_key(|&variable| (Reverse(counts[variable]), variable.abs_diff(seed)));
+        let others = context.iter().copied().filter(|&variable| variable != seed);
+        let most_frequent = others.max_by_key(|&variable| (counts[variable], Reverse(variable)));
+        context.sort_by_key(|&variable| (Some(variable) != most_frequent, variable.abs_diff(seed)));
         context
     }
 }

@@ -84,7 +84,7 @@ impl Layout {
         let mut subjects = Vec::new();
         for (partition, group) in self.groups() {
             let mut hasher = problem.clone();
-            hasher.update(partitions::groups_text(partition).as_bytes());
+            hasher.update(partitions::groups_text(partition, &self.system).as_bytes());
             hasher.update(Lines::line("table", [group]).as_bytes());
             subjects.push(hasher.finalize().into());
         }
@@ -107,7 +107,7 @@ impl Layout {
     pub fn to_text(&self) -> String {
         let mut text = self.problem_text();
         for partition in &self.partitions {
-            text += &partitions::to_text(partition);
+            text += &partitions::to_text(partition, &self.system);
         }
         text
     }

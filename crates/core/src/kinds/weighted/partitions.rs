@@ -1,16 +1,16 @@
 //! The lines of a manifest that hold a partition with costs.
 
-use pdbforge_rules::{Group, Partition, Share};
+use pdbforge_rules::{Group, Partition, Share, System};
 
 use super::puzzle::Puzzle;
 use crate::format::Lines;
 use crate::{Error, Result};
 
 /// The lines on which the partition's tables depend.
-pub fn groups_text(partition: &Partition) -> String {
+pub fn groups_text(partition: &Partition, system: &System) -> String {
     let mut text = match partition.share {
         Share::Affected => "partition affected\n".to_owned(),
-        Share::Moved => "partition moved\n".to_owned(),
+        Share::Moved => format!("partition moved {}\n", partition.scale(system)),
         Share::Place(variable) => format!("partition place {variable}\n"),
         Share::Axis { .. } => "partition axis\n".to_owned(),
     };
@@ -23,8 +23,8 @@ pub fn groups_text(partition: &Partition) -> String {
     text
 }
 
-pub fn to_text(partition: &Partition) -> String {
-    groups_text(partition) + if partition.reflects { "reflect\n" } else { "" }
+pub fn to_text(partition: &Partition, system: &System) -> String {
+    groups_text(partition, system) + if partition.reflects { "reflect\n" } else { "" }
 }
 
 /// The partition has yet to be checked.
@@ -33,7 +33,8 @@ pub fn parse(lines: &mut Lines<'_>, puzzle: &Puzzle) -> Result<Partition> {
     let unknown = || Error::damaged("a partition has an unknown share");
     let share = match (&Vec::from_iter(words.iter().map(String::as_str))[..], puzzle) {
         (["affected"], _) => Share::Affected,
-        (["moved"], _) => Share::Moved,
+        // The scale follows from the groups, and the comparison with the canonical text checks it.
+        (["moved", _], _) => Share::Moved,
         (["place", variable], _) => Share::Place(variable.parse().map_err(|_| unknown())?),
         (["axis"], Puzzle::Tiles(board, _)) => Share::Axis { width: board.width() },
         _ => return Err(unknown()),
