@@ -77,7 +77,7 @@ pub fn builds() {
         let printed = fs::read_to_string(sandbox.path("peer.txt")).unwrap();
         let levels = printed.lines().filter_map(|line| line.split_once(" states at distance "));
         let mut histogram = Vec::new();
-        for (count, cost) in levels {
+        for (count, cost) in levels.filter(|(count, _)| count.trim() != "0") {
             histogram.resize(cost.parse().unwrap(), 0);
             histogram.push(count.parse::<u64>().unwrap());
         }

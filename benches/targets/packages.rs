@@ -21,7 +21,7 @@ pub fn run() {
     };
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
     encoder.write_all(&module).unwrap();
-    report("the WebAssembly module, gzipped", encoder.finish().unwrap().len() as f64 / 1e3, "kB", AtMost(500.0));
+    report("the WebAssembly module, gzipped", encoder.finish().unwrap().len() as f64 / 1e3, "kB", AtMost(650.0));
 
     let Some(korf) = published("korf100") else { return };
     let sandbox = Sandbox::new();

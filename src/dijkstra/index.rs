@@ -16,6 +16,7 @@ const SPARSENESS: f64 = 64.0;
 const MOST_LISTED: usize = 50_000_000;
 
 /// What a listing within some memory has shown.
+#[allow(clippy::large_enum_variant, reason = "a table has only one")]
 pub enum Survey {
     /// The rules reach so much of the formula that it serves.
     Dense,

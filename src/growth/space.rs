@@ -10,12 +10,15 @@ use crate::jobs::JobContext;
 use crate::jobs::kernel::Kernel;
 use crate::jobs::scratch::{Checkpoint, Writer};
 
+/// Writes a state as a file of instances has it.
+type StateWriter = dyn Fn(&[u8]) -> String + Send + Sync;
+
 /// What a census is of.
 pub enum Whole {
     /// Each move costs 1.
     Plain(Box<dyn Space>),
-    /// Moves have costs. The second part writes a state as a file of instances has it.
-    Weighted(System, Box<dyn Fn(&[u8]) -> String + Send + Sync>),
+    /// Moves have costs.
+    Weighted(System, Box<StateWriter>),
 }
 
 impl Whole {

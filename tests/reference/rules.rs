@@ -30,7 +30,9 @@ fn solve_scrambles(sandbox: &Sandbox, space: &Psvn) {
     let mut scrambles = vec![goal; 3];
     for state in &mut scrambles {
         for _ in 0..6 {
-            *state = backward.edges(std::slice::from_ref(state), |_, _| 0).choose(&mut rng).unwrap().1.clone();
+            if let Some((_, before, _)) = backward.edges(std::slice::from_ref(state), |_, _| 0).choose(&mut rng) {
+                state.clone_from(before);
+            }
         }
     }
     let text = joined(scrambles.iter().map(|state| space.write(state)), "\n");

@@ -276,7 +276,8 @@ fn a_forged_manifest_whose_shares_add_up_to_too_much_is_refused() {
         let group = &text[text.rfind("group").unwrap()..];
         text.replace(&second, &format!("{second}\ntable {second}")) + group
     };
-    let forgeries: [(&dyn Fn(&str) -> String, &str); 8] = [
+    type Forgery<'a> = &'a dyn Fn(&str) -> String;
+    let forgeries: [(Forgery<'_>, &str); 8] = [
         (&|text| text.replace("partition place 0", "partition affected"), "cannot be added up"),
         (&|text| text.replace(&first, &of_whole), "with its share"),
         (&|text| text.replace(&first, &of_moved), "with its share"),

@@ -74,6 +74,10 @@ fn a_solution_names_its_rules_and_their_choices_and_only_a_proof_says_unsolvable
         .objects()
         .remove(0);
     assert_eq!((&row["label"], &row["h"]), (&"mine".into(), &7.into()));
+    for header in ["", "left,right,dial\n"] {
+        let with_failed_cell = format!("{header}on,on,3\n#DIV/0!,on,3\n");
+        sandbox.feed(&["lookup", "named"], with_failed_cell).fails(2, &["line"]);
+    }
     assert!(sandbox.feed(&["solve", "whole", "--draw"], "on on 3").ok().text().contains("1. dial(1)"));
 
     // The blank's moves never end, so IDA* can prove nothing.
@@ -193,7 +197,7 @@ fn a_fault_in_psvn_is_refused_at_its_line() {
         ("off *- 1 =>", "off 1 =>", 4, "3 variables, and this rule's left side has 2 words"),
         ("=> on - 2", "- => on - 2", 4, "\"-\" stands where => belongs"),
         ("on - 2 LABEL", "on 2 - LABEL", 4, "is a number, but no value of variable 2"),
-        ("X ON 3", "X ON X", 5, "variables 2 and 3, whose domains differ"),
+        ("X ON 3", "X ON X", 5, "variables 1 and 3, whose domains differ"),
         ("COST 2", "COST -2", 4, "a cost is a whole number from 0 to 1000000000"),
         ("COST 2", "COST 1.5", 4, "and not \"1.5\""),
         ("light 3N", "lamp 3N", 3, "there is no domain \"lamp\""),

@@ -22,12 +22,13 @@ pub fn dijkstra(goals: impl IntoIterator<Item = State>, edges: &[Edge]) -> BTree
     let mut costs = BTreeMap::new();
     let mut queue: BinaryHeap<_> = goals.into_iter().map(|goal| Reverse((0, goal))).collect();
     while let Some(Reverse((cost, state))) = queue.pop() {
-        if !costs.contains_key(&state) {
-            for &(from, step) in arriving.get(&state).into_iter().flatten() {
-                queue.push(Reverse((cost + step, from.clone())));
-            }
-            costs.insert(state, cost);
+        if costs.contains_key(&state) {
+            continue;
         }
+        for &(from, step) in arriving.get(&state).into_iter().flatten() {
+            queue.push(Reverse((cost + step, from.clone())));
+        }
+        costs.insert(state, cost);
     }
     costs
 }

@@ -136,7 +136,13 @@ const char *pdbforge_id(const struct PdbforgeDatabase *database);
 const char *pdbforge_kind(const struct PdbforgeDatabase *database);
 
 /**
- * Whether it is certain that no move changes the estimate by more than one; false for null.
+ * Whether its estimates are costs, and not counts of moves; false for null. The functions for boards and trackers
+ * count each move as 1, so they refuse such a database.
+ */
+bool pdbforge_has_costs(const struct PdbforgeDatabase *database);
+
+/**
+ * Whether it is certain that no move changes the estimate by more than its cost; false for null.
  */
 bool pdbforge_is_consistent(const struct PdbforgeDatabase *database);
 
@@ -153,7 +159,8 @@ enum PdbforgeStatus pdbforge_goal(const struct PdbforgeDatabase *database,
  * - tiles: the tile in each cell, row by row, with 0 for the blank;
  * - hanoi: the peg of each disk, the largest first;
  * - vertex-cover: for each vertex, 1 if it remains and 0 if not;
- * - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
+ * - permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist;
+ * - rules: for each variable, the number of its value, from 0.
  */
 enum PdbforgeStatus pdbforge_estimate(const struct PdbforgeDatabase *database,
                                       const uint8_t *state,

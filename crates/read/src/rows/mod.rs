@@ -130,7 +130,7 @@ impl<'a> PlainLines<'a> {
 }
 
 /// The text without each `#` that starts no comment: that of `Board #1`, of a header's first column, and of `#N/A`.
-fn without_number_signs(text: &str) -> String {
+pub(crate) fn without_number_signs(text: &str) -> String {
     let mut kept = String::with_capacity(text.len());
     for line in text.lines() {
         match line.split_once('#') {

@@ -5,9 +5,10 @@ use pdbforge_rules::{Rule, System};
 use crate::account::{Account, Entries, Ledger};
 use crate::faults::{Fault, RulesFault, quoted};
 use crate::input::content_lines;
+use crate::rows::spreadsheets::starts_with_error;
 use crate::rows::titles::take_titles;
 use crate::rows::words::is_digits;
-use crate::rows::{Row, Shape, goals, is_decoration, read_rows};
+use crate::rows::{Row, Shape, goals, is_decoration, read_rows, without_number_signs};
 
 /// What may stand between values, or around them.
 const MARKS: [char; 11] = [',', ';', '|', '/', '"', '\'', '[', ']', '(', ')', '`'];
@@ -48,9 +49,10 @@ fn entries(text: &str, system: &System) -> Entries<Vec<u8>> {
 fn bare_rows(text: &str, system: &System) -> Option<Vec<Row>> {
     let mut rows = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
+        let is_comment = line.trim_start().strip_prefix('#').is_some_and(|rest| !starts_with_error(rest));
         if read_values(line, system).is_ok() {
             rows.push(Row::new(number, line));
-        } else if !line.trim().is_empty() && !line.trim_start().starts_with('#') {
+        } else if !line.trim().is_empty() && !is_comment {
             return None;
         }
     }
@@ -64,7 +66,8 @@ fn rows_under_names(text: &str, system: &System, ledger: &mut Ledger<'_>) -> Opt
     if system.variables.iter().all(|variable| is_digits(&variable.name)) {
         return None;
     }
-    let lines = Vec::from_iter(content_lines(text).filter(|(_, line)| !is_decoration(line)));
+    let text = without_number_signs(text);
+    let lines = Vec::from_iter(content_lines(&text).filter(|(_, line)| !is_decoration(line)));
     let mut opening = lines.iter().take_while(|(_, line)| !is_mostly_values(line, system)).enumerate();
     let (at, columns) = opening.find_map(|(at, (_, line))| Some((at, columns_of_variables(line, system)?)))?;
     let width = words_between_marks(lines[at].1).len();

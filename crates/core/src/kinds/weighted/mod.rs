@@ -18,8 +18,5 @@ mod tiles;
 pub use costs::Costs;
 pub use heuristic::Heuristic;
 pub use layout::Layout;
-pub use puzzle::Puzzle;
+pub use puzzle::{KIND, Puzzle};
 pub use tiles::Metric;
-
-/// The word for the kind `rules` in a spec and a manifest.
-pub const KIND: &str = "rules";

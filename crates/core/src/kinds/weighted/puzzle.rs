@@ -3,9 +3,12 @@
 use pdbforge_rules::System;
 
 use super::tiles::{Metric, Mirror};
-use super::{KIND, pieces, rules};
+use super::{pieces, rules};
 use crate::format::Lines;
 use crate::{Error, Result, permutation, tiles};
+
+/// The word for the kind `rules` in a spec and a manifest.
+pub const KIND: &str = "rules";
 
 /// The key of the first line of such a manifest's body. Its value is the kind.
 pub(super) const TITLE: &str = "weighted";

@@ -1,16 +1,20 @@
 //! A problem with costs, and its heuristic.
 
-use pdbforge_core::tiles;
 use pdbforge_core::weighted::{Heuristic, Layout, Puzzle};
+use pdbforge_core::{permutation, tiles};
 use pdbforge_read::faults::TileFault;
 use pdbforge_read::permutation::renaming;
 use pdbforge_search::weighted::{Space, Strategy};
 
-use super::notation::arrangement;
 use crate::problem::{Error, Method, Query, of_reader};
 
 /// A puzzle whose moves cost no more than this has few distinct totals, so IDA* suits it as it does one without costs.
 const SMALL_COST: u32 = 4;
+
+/// A permutation puzzle's state from its bytes, whether or not it can be solved.
+pub fn arrangement(puzzle: &permutation::Puzzle, bytes: &[u8]) -> Result<permutation::State, Error> {
+    Ok(puzzle.state(bytes).or_else(|_| puzzle.taking_any_state().state(bytes))?)
+}
 
 pub struct Guide<'a> {
     pub layout: &'a Layout,

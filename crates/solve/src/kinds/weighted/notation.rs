@@ -1,16 +1,10 @@
 //! Writes the moves of a problem with costs as its own kind writes them, and replays them.
 
-use pdbforge_core::permutation;
 use pdbforge_core::weighted::Puzzle;
 use pdbforge_search::weighted::Step;
 
 use super::guide::Guide;
-use crate::problem::{Error, Move, Solution};
-
-/// A permutation puzzle's state from its bytes, whether or not it can be solved.
-pub fn arrangement(puzzle: &permutation::Puzzle, bytes: &[u8]) -> Result<permutation::State, Error> {
-    Ok(puzzle.state(bytes).or_else(|_| puzzle.taking_any_state().state(bytes))?)
-}
+use crate::problem::{Move, Solution};
 
 /// One move from a state.
 pub struct Successor {

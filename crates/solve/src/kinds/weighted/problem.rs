@@ -6,8 +6,7 @@ use pdbforge_read::faults::RulesFault;
 use pdbforge_read::{self as read, converted};
 use pdbforge_search::weighted::{self as search, TOO_COSTLY, UNSOLVABLE};
 
-use super::guide::Guide;
-use super::notation::arrangement;
+use super::guide::{Guide, arrangement};
 use crate::kinds::{permutation, tiles};
 use crate::problem::{Answer, Error, Listing, Method, Move, Problem, Query, Take, Task, of_reader};
 use crate::{Account, Effort, Instance, ReadError};
@@ -124,7 +123,9 @@ impl Problem for Guide<'_> {
     fn state_of(&self, bytes: &[u8]) -> Result<Vec<u8>, Error> {
         match self.layout.puzzle() {
             Puzzle::Rules(system) => system.check_state(bytes).map_err(Error::Refused)?,
-            Puzzle::Tiles(puzzle, _) => drop(read::tiles::any_board(bytes, puzzle).map_err(of_reader)?),
+            Puzzle::Tiles(puzzle, _) => {
+                read::tiles::any_board(bytes, puzzle).map_err(of_reader)?;
+            }
             Puzzle::Permutation(puzzle, _) => return Ok(puzzle.pieces_of(&arrangement(puzzle, bytes)?)),
         }
         Ok(bytes.to_vec())
