@@ -93,10 +93,10 @@ fn a_damaged_unpacked_copy_is_made_again() {
 fn a_newer_format_is_named_as_such() {
     let (sandbox, [stored, unpacked, manifest]) = store();
     let (mut table, text) = (fs::read(&unpacked).unwrap(), fs::read_to_string(&manifest).unwrap());
-    table[8] = 3;
-    let newer = [zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 3").into()];
+    table[8] = 4;
+    let newer = [zstd::encode_all(&table[..], 3).unwrap(), text.replace("database 1", "database 4").into()];
     for (file, bytes) in [stored, manifest].iter().zip(newer) {
-        expect_refusal_then_repair(&sandbox, file, &bytes, "format version is 3");
+        expect_refusal_then_repair(&sandbox, file, &bytes, "format version is 4");
     }
 }
 

@@ -215,13 +215,9 @@ fn a_fault_in_psvn_is_refused_at_its_line() {
     let many = format!("1\n2\n{}GOAL 0\n", "1 => 0\n".repeat(4097));
     sandbox.refuses(&spec_of(&many, "[{}]"), &["over 4096 rules"]);
     sandbox.refuses(&spec_of("3\n256 256 256\n- - - => a b c\nGOAL 0 0 0\n", "[{}]"), &["over 65536 successors"]);
-    let huge = format!(
-        "60\n{}\n{}=> {}\nGOAL {}\n",
-        "2 ".repeat(60),
-        "1 ".repeat(60),
-        "0 ".to_owned() + &"- ".repeat(59),
-        "0 ".repeat(60)
-    );
+    let switch_off = |at: usize| format!("{0}1 {1}=> {0}0 {1}", "- ".repeat(at), "- ".repeat(59 - at));
+    let rules = joined((0..60).map(switch_off), "\n");
+    let huge = format!("60\n{}\n{rules}\nGOAL {}\n", "2 ".repeat(60), "0 ".repeat(60));
     sandbox.refuses(&spec_of(&huge, "[{}]"), &["too large", "1.2e18 states"]);
     for (groups, cause) in [
         ("[{ variables = '4' }]", "no variable \"4\""),
