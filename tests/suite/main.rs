@@ -17,6 +17,7 @@ mod damage;
 mod damaged_lines;
 mod definitions;
 mod efforts;
+mod experiments;
 mod fast;
 mod faulty_instances;
 mod first_minute;

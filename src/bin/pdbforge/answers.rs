@@ -4,10 +4,15 @@ use pdbforge_solve::Instance;
 use pdbforge_solve::problem::{Answer, Problem, Solution};
 use serde_json::{Value, json};
 
+use crate::problems::Source;
 use crate::units;
 
-pub fn json(answer: &Answer, seconds: f64) -> Value {
+pub fn json(answer: &Answer, seconds: f64, source: &Source) -> Value {
     let solution = answer.solution.as_ref();
+    let (database, id, baseline) = match source {
+        Source::Database { name, id, .. } => (Some(name), Some(id.to_string()), None),
+        Source::Baseline(name) => (None, None, name.as_ref()),
+    };
     json!({
         "length": solution.map(Solution::length),
         "cost": solution.map(|solution| solution.cost),
@@ -19,6 +24,9 @@ pub fn json(answer: &Answer, seconds: f64) -> Value {
         "generated": answer.generated,
         "expanded": answer.expanded,
         "seconds": seconds,
+        "database": database,
+        "id": id,
+        "baseline": baseline,
     })
 }
 

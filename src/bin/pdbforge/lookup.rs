@@ -17,7 +17,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        self.instances.with_problem(session, Lookup { args: &self, session })
+        self.instances.with_problem(session, |_| Lookup { args: &self, session })
     }
 }
 

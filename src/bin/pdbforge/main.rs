@@ -5,6 +5,7 @@
 mod answer_file;
 mod answers;
 mod arguments;
+mod batch;
 mod budget;
 mod build;
 mod checkpoint;
@@ -29,6 +30,7 @@ mod lookup;
 mod meter;
 mod network;
 mod new;
+mod new_file;
 mod pictures;
 mod plan;
 mod playground;

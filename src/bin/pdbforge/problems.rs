@@ -1,6 +1,9 @@
 //! Finds the problem that a REF stands for, and runs a command's task on it.
 
+use std::collections::HashMap;
+
 use pdbforge::Id;
+use pdbforge_core::Database;
 use pdbforge_solve::problem::{self, Task};
 
 use crate::error::{Error, Result};
@@ -15,18 +18,39 @@ pub enum Estimator<'a> {
     Any,
 }
 
+/// The heuristic that a task has been given.
+pub enum Source {
+    /// `bytes` is the size of its distinct tables, unpacked.
+    Database { name: String, id: Id, bytes: u64 },
+    /// It has no name if any would do.
+    Baseline(Option<String>),
+}
+
+impl Source {
+    fn of_database(name: String, database: &Database) -> Self {
+        let sizes: HashMap<Id, u64> =
+            database.tables().iter().map(|table| (table.id(), table.header().table_bytes())).collect();
+        Self::Database { name, id: database.id(), bytes: sizes.values().sum() }
+    }
+}
+
 /// Runs a task on the problem of a database, with its heuristic or with a baseline.
-pub fn run<T>(
+pub fn run<Output, T: Task<Output = Result<Output>>>(
     session: &Session<'_>,
     reference: &str,
     estimator: Estimator<'_>,
-    task: impl Task<Output = Result<T>>,
-) -> Result<T> {
+    task_for: impl FnOnce(Source) -> T,
+) -> Result<Output> {
     let name = match estimator {
-        Estimator::Database => return pdbforge_solve::with_database(session.open(reference)?.as_ref(), task)?,
+        Estimator::Database => {
+            let (name, database) = session.open_with_title(reference)?;
+            let task = task_for(Source::of_database(name, database.as_ref()));
+            return pdbforge_solve::with_database(database.as_ref(), task)?;
+        }
         Estimator::Baseline(name) => Some(name),
         Estimator::Any => None,
     };
+    let task = task_for(Source::Baseline(name.map(str::to_owned)));
     // A baseline needs the problem, and most need none of the tables.
     let open = || session.open(reference);
     if let Some(spec) = session.spec(reference)? {

@@ -27,7 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
-        problems::run(session, &self.reference, Estimator::Any, PrintRandom { args: &self, session })
+        problems::run(session, &self.reference, Estimator::Any, |_| PrintRandom { args: &self, session })
     }
 }
 

@@ -63,11 +63,17 @@ impl<'a> Session<'a> {
     }
 
     pub fn open(&self, reference: &str) -> Result<Database> {
-        let database = match self.spec(reference)? {
-            Some(spec) => self.store.database(self.build_on_the_way(reference, spec)?.id)?,
-            None => self.store.open(reference).map_err(|error| with_hint(error, reference))?,
-        };
-        Ok(database.into())
+        Ok(self.open_with_title(reference)?.1)
+    }
+
+    /// The same, and what to call the database.
+    pub fn open_with_title(&self, reference: &str) -> Result<(String, Database)> {
+        if let Some(spec) = self.spec(reference)? {
+            let found = self.build_on_the_way(reference, spec)?;
+            return Ok((found.title(), self.store.database(found.id)?.into()));
+        }
+        let database = self.store.open(reference).map_err(|error| with_hint(error, reference))?;
+        Ok((self.store.find(reference)?.title(), database.into()))
     }
 
     fn builder(&self) -> Builder<'a> {

@@ -9,6 +9,7 @@ use serde_json::json;
 
 use crate::console::Console;
 use crate::error::Result;
+use crate::problems::Source;
 use crate::tally::Tally;
 use crate::{answers, instances, units};
 
@@ -21,37 +22,40 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
     }
 }
 
-/// Prints at most so many solutions of an instance, and adds it to the tally.
-pub fn print<P: Problem>(
-    console: &Console,
-    problem: &P,
-    instance: &Instance<P::State>,
-    query: &Query<'_, P::State>,
-    most: u64,
-    effort: &Effort,
-    tally: &mut Tally,
-) -> Result<()> {
-    let start = Instant::now();
-    let mut printer = Printer::<P> { console, instance, count: 0 };
-    let mut printed = Ok(());
-    let mut listing = problem.list(query, effort, &mut |solution| {
-        printed = printer.add(&solution);
-        if printed.is_ok() && printer.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    })?;
-    printed?;
-    let seconds = start.elapsed().as_secs_f64();
-    let is_whole = listing.is_complete || printer.count == most;
-    tally.add(&mut listing.answer, is_whole, seconds);
-    printer.finish(&listing, seconds)
-}
-
-struct Printer<'a, P: Problem> {
+pub struct Printer<'a, P: Problem> {
     console: &'a Console,
+    source: &'a Source,
     instance: &'a Instance<P::State>,
     count: u64,
 }
 
-impl<P: Problem> Printer<'_, P> {
+impl<'a, P: Problem> Printer<'a, P> {
+    pub fn new(console: &'a Console, source: &'a Source, instance: &'a Instance<P::State>) -> Self {
+        Self { console, source, instance, count: 0 }
+    }
+
+    /// Prints at most so many solutions of the instance, and adds it to the tally.
+    pub fn list(
+        mut self,
+        problem: &P,
+        query: &Query<'_, P::State>,
+        most: u64,
+        effort: &Effort,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let start = Instant::now();
+        let mut printed = Ok(());
+        let mut listing = problem.list(query, effort, &mut |solution| {
+            printed = self.add(&solution);
+            if printed.is_ok() && self.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        printed?;
+        let seconds = start.elapsed().as_secs_f64();
+        let is_whole = listing.is_complete || self.count == most;
+        tally.add(&mut listing.answer, is_whole, seconds);
+        self.finish(&listing, seconds)
+    }
+
     fn add(&mut self, solution: &Solution) -> Result<()> {
         self.count += 1;
         if self.console.json {
@@ -67,7 +71,7 @@ impl<P: Problem> Printer<'_, P> {
     fn finish(&self, Listing { answer, is_complete, .. }: &Listing, seconds: f64) -> Result<()> {
         if self.console.json {
             let head = if self.count == 0 { self.json_head() } else { String::new() };
-            let mut fields = answers::json(answer, seconds);
+            let mut fields = answers::json(answer, seconds, self.source);
             fields["complete"] = json!(is_complete);
             let fields = fields.to_string();
             self.console.bytes(format!("{head}],{}\n", fields.trim_start_matches('{')).as_bytes())?;

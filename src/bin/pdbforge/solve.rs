@@ -9,15 +9,16 @@ use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
 use pdbforge_solve::{Effort, Gpu, Instance, in_order};
 
 use crate::answer_file::AnswerFile;
+use crate::batch::Batch;
 use crate::checkpoint::Checkpoint;
 use crate::console::Console;
 use crate::device::{Device, Remarks};
 use crate::error::{Error, Result, refuse};
-use crate::instances::{self, Batch};
+use crate::problems::Source;
 use crate::session::Session;
 use crate::sharing::Sharing;
 use crate::tally::Tally;
-use crate::{answers, interrupt, pictures, solutions, team, units};
+use crate::{answers, instances, interrupt, pictures, solutions, team, units};
 
 /// Find an optimal solution of each instance
 #[derive(clap::Args)]
@@ -83,7 +84,7 @@ impl Args {
         }
         let answer_file = self.answers.as_deref().map(AnswerFile::new).transpose()?;
         let session = &session.with_limits(self.memory, self.allow_large);
-        self.instances.with_problem(session, Solve { args: &self, session, answer_file })
+        self.instances.with_problem(session, |source| Solve { args: &self, session, source, answer_file })
     }
 
     fn threads(&self, session: &Session<'_>) -> usize {
@@ -111,6 +112,7 @@ impl Args {
 struct Solve<'a> {
     args: &'a Args,
     session: &'a Session<'a>,
+    source: Source,
     answer_file: Option<AnswerFile>,
 }
 
@@ -167,7 +169,7 @@ impl Solve<'_> {
         gpu: Option<&Gpu>,
         is_one_at_a_time: bool,
     ) -> Result<()> {
-        let Self { args, session, mut answer_file } = self;
+        let Self { args, session, source, mut answer_file } = self;
         let method = args.method();
         let threads = args.threads(session);
         let memory = args.memory.unwrap_or_else(pdbforge::memory_for_searches);
@@ -187,6 +189,7 @@ impl Solve<'_> {
         let run = Run {
             checkpoint: checkpoint.as_ref(),
             problem,
+            source: &source,
             batch,
             console: session.console,
             effort,
@@ -208,10 +211,11 @@ impl Solve<'_> {
         if let Some(checkpoint) = &checkpoint {
             checkpoint.verdict()?;
         }
-        if let Some(file) = &answer_file {
+        if let Some(answer_file) = &answer_file {
             if batch.verdict().is_ok() && !tally.is_refuted && tally.done == batch.instances.len() {
-                file.write(batch.answer_header)?;
+                answer_file.write(batch.answer_header)?;
             } else {
+                let file = &answer_file.file;
                 session.console.note(&format!("{file} is not written, since not every instance has an answer"));
             }
         }
@@ -242,6 +246,7 @@ impl Solve<'_> {
 
 struct Run<'a, P: Problem> {
     problem: &'a P,
+    source: &'a Source,
     batch: &'a Batch<'a, P::State>,
     console: &'a Console,
     effort: Effort,
@@ -274,7 +279,7 @@ impl<P: Problem> Run<'_, P> {
                 }
                 let strip = if self.draws { self.strip(&instance.state, &answer)? } else { String::new() };
                 self.console.result(
-                    || instances::result_json(instance, answers::json(&answer, seconds)),
+                    || instances::result_json(instance, answers::json(&answer, seconds, self.source)),
                     || answers::text::<P>(instance, &answer, seconds) + &strip,
                 )?;
                 self.console.flush()
@@ -298,7 +303,8 @@ impl<P: Problem> Run<'_, P> {
     fn list(&self, most: u64, tally: &mut Tally) -> Result<()> {
         for instance in self.batch.instances.iter().take_while(|_| !self.stop_flag.load(Relaxed)) {
             let query = self.batch.query(instance);
-            solutions::print(self.console, self.problem, instance, &query, most, &self.effort, tally)?;
+            let printer = solutions::Printer::new(self.console, self.source, instance);
+            printer.list(self.problem, &query, most, &self.effort, tally)?;
         }
         Ok(())
     }

@@ -6,9 +6,9 @@ use pdbforge::{Id, Ranks};
 use pdbforge_search::Team;
 use pdbforge_solve::problem::Problem;
 
+use crate::batch::Batch;
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::instances::Batch;
 
 /// What stands for a rank's whole task: the version, the heuristic, and each start and goal.
 pub fn key<P: Problem>(heuristic: Id, problem: &P, batch: &Batch<'_, P::State>) -> Id {

@@ -1,4 +1,4 @@
-//! `compare`: heuristics side by side.
+//! `compare` without instances: each heuristic's mean, and the nodes and time that it is predicted to take.
 
 use std::time::Duration;
 
@@ -7,25 +7,17 @@ use pdbforge_solve::Prediction;
 use pdbforge_solve::problem::{Mean, Problem, Task, expansions_per_second, mean_estimate};
 use serde_json::{Value, json};
 
+use super::subjects::Subject;
 use crate::error::Result;
-use crate::problems::{self, Estimator};
 use crate::session::Session;
-use crate::units;
+use crate::{problems, units};
 
 /// How long each heuristic's search is timed.
 const TRIAL: Duration = Duration::from_millis(250);
 
-/// Set heuristics side by side: mean value, and the nodes and time that IDA* is predicted to take
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
-    /// The databases
-    #[arg(required = true, value_name = "REF")]
-    references: Vec<String>,
-
-    /// Add a heuristic that needs no table, for the first database's problem; may be repeated
-    #[arg(long, value_name = "NAME")]
-    baseline: Vec<String>,
-
     /// How many random instances the means are taken over
     #[arg(long, visible_alias = "count", value_name = "N", default_value_t = 100_000, value_parser = clap::value_parser!(u64).range(2..))]
     samples: u64,
@@ -37,13 +29,6 @@ pub struct Args {
     /// The bound of the iteration to predict [default: a typical solution's length]
     #[arg(long, value_name = "MOVES", value_parser = clap::value_parser!(u32).range(0..=600))]
     depth: Option<u32>,
-}
-
-/// A heuristic that is to be measured.
-struct Subject<'a> {
-    name: String,
-    reference: &'a str,
-    estimator: Estimator<'a>,
 }
 
 struct Measures {
@@ -65,19 +50,19 @@ impl Iteration {
 }
 
 impl Args {
-    pub fn run(self, session: &Session<'_>) -> Result<()> {
+    pub fn run(&self, session: &Session<'_>, subjects: &[Subject<'_>]) -> Result<()> {
         let mut rows = Vec::new();
         let mut remark = "";
         let mut unpredicted = Vec::new();
-        for Subject { name, reference, estimator } in self.subjects(session)? {
+        for Subject { name, reference, estimator } in subjects {
             let meter = session.console.progress(name.clone());
-            let measures = problems::run(session, reference, estimator, Measure { args: &self, progress: &meter })?;
+            let measures = problems::run(session, reference, *estimator, |_| Measure { args: self, progress: &meter })?;
             if measures.iteration.is_some() {
                 remark = "; nodes and time are those of one whole iteration of `solve --plain`";
             } else {
                 unpredicted.push(name.clone());
             }
-            rows.push((row_json(&name, &measures, self.samples), row_text(name, &measures)));
+            rows.push((row_json(name, &measures, self.samples), row_text(name.clone(), &measures)));
         }
         session.console.table(["name", ">mean", ">depth", ">nodes expanded", ">a second", ">time"], rows)?;
         session.console.flush()?;
@@ -85,36 +70,11 @@ impl Args {
         if !unpredicted.is_empty() {
             session.console.note(&format!(
                 "note: no prediction for {}: it holds only for IDA* without a permutation puzzle's symmetric or \
-                 inverse lookups; time `solve` on the instances of `random` instead",
+                 inverse lookups; measure it with --instances, on those of `random`",
                 unpredicted.join(", ")
             ));
         }
         Ok(())
-    }
-
-    /// The baselines, and then the databases. One whose problem is not the first's gets a note.
-    fn subjects(&self, session: &Session<'_>) -> Result<Vec<Subject<'_>>> {
-        let mut subjects = Vec::new();
-        for baseline in &self.baseline {
-            let estimator = Estimator::Baseline(baseline);
-            subjects.push(Subject { name: baseline.clone(), reference: &self.references[0], estimator });
-        }
-        let mut first = None;
-        for reference in &self.references {
-            let found = session.find(reference)?;
-            let title = found.title();
-            let problem = pdbforge::describe(&session.store.manifest(found.id)?)?.problem;
-            let (first_title, first_problem) = first.get_or_insert_with(|| (title.clone(), problem.clone()));
-            if *first_problem != problem {
-                session
-                    .console
-                    .note(&format!("note: {title} is for {problem}, but {first_title} is for {first_problem}"));
-            }
-            let is_taken = subjects.iter().any(|subject| subject.name == title);
-            let name = if is_taken { reference.clone() } else { title };
-            subjects.push(Subject { name, reference, estimator: Estimator::Database });
-        }
-        Ok(subjects)
     }
 }
 
