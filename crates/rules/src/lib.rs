@@ -6,18 +6,26 @@
 
 mod action;
 mod diagram;
+#[cfg(feature = "search")]
+mod diagram_writer;
 mod group;
 mod moves;
 mod partition;
+#[cfg(feature = "search")]
 mod pruning;
+#[cfg(feature = "search")]
 mod states;
 mod system;
 
 pub use action::Action;
-pub use diagram::{Diagram, DiagramWriter, Place};
+pub use diagram::{Diagram, Place};
+#[cfg(feature = "search")]
+pub use diagram_writer::DiagramWriter;
 pub use group::Group;
 pub use moves::{Goals, Moves};
 pub use partition::{Partition, Share};
+#[cfg(feature = "search")]
 pub use pruning::Pruning;
+#[cfg(feature = "search")]
 pub use states::StateSet;
 pub use system::{Charge, Clause, Cost, Domain, Rule, System, Term, Variable, limits};
