@@ -63,7 +63,7 @@ impl Diagram {
     /// No diagram takes more memory.
     pub const MOST_BYTES: u64 = NODE_MASK * size_of::<Place>() as u64;
 
-    /// Reads what a [`DiagramWriter`] wrote, for variables with these counts of values.
+    /// Reads what a `DiagramWriter` wrote, for variables with these counts of values.
     pub fn parse(mut bytes: &[u8], sizes: &[usize]) -> Result<Self, String> {
         let mut slots = vec![Place::default(); DEAD_SLOTS];
         // The first slot of each node of the level below, and its count of states.
