@@ -65,7 +65,7 @@ impl Control {
         self.report.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn follow(&self, subject: String) -> Box<dyn Progress + '_> {
+    pub fn follow(&self, subject: String) -> Box<dyn Progress + '_> {
         self.lock().subject = subject;
         Box::new(Follower(self))
     }

@@ -33,7 +33,7 @@ mod _native {
         generators::spec_of_generators,
         growth::{StateSpace, growth},
         info::{info, info_html},
-        solving::{estimate_toward, parse, random, solve},
+        solving::{estimate_toward, parse, random, solve, solve_many},
         tuning::tune,
     };
 

@@ -2,12 +2,15 @@
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use pdbforge::Watcher;
-use pdbforge::solve::problem::{Answer, Error, Method, Move, Solution};
-use pdbforge::solve::{Effort, Given, Gpu, Request, random_states};
+use pdbforge::solve::problem::{Answer, Error, Method, Move, Problem, Solution, Task};
+use pdbforge::solve::{Effort, Given, Gpu, Request, in_order, random_states, with_database};
+use pdbforge::store::Store;
+use pdbforge::{Companions, Watcher};
+use pdbforge_core::format::Manifest;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -35,6 +38,8 @@ impl State {
 pub struct Settings {
     goal: Option<State>,
     fast: bool,
+    plain: bool,
+    baseline: Option<String>,
     solutions: Option<NonZero<u64>>,
     time_limit: Option<Duration>,
     memory: Option<u64>,
@@ -57,6 +62,132 @@ pub struct SolutionFields {
     complete: Option<bool>,
 }
 
+/// What all the searches of one call have in common.
+struct Solver<'a> {
+    control: &'a Control,
+    database: &'a Database,
+    settings: &'a Settings,
+    companions: Companions<'a>,
+    /// Only a baseline needs it.
+    manifest: Option<Manifest>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(control: &'a Control, database: &'a Database, reference: &str, settings: &'a Settings) -> PyResult<Self> {
+        let builder = control.builder().memory_of_search(settings.memory);
+        let companions = database.companions(builder, reference).refuse_large(!settings.allow_large);
+        let mut manifest = None;
+        if settings.baseline.is_some() {
+            manifest = Some(Store::new(&database.store).manifest(database.inner.id()).map_err(errors::of_loader)?);
+        }
+        Ok(Self { control, database, settings, companions, manifest })
+    }
+
+    fn request(&'a self, state: &'a State) -> Request<'a> {
+        let goal = self.settings.goal.as_ref().map(State::given);
+        let request = Request::new(self.database.inner.as_ref(), state.given()).goal(goal).tables(&self.companions);
+        match (&self.settings.baseline, &self.manifest) {
+            (Some(name), Some(manifest)) => request.baseline(name, manifest),
+            _ => request,
+        }
+    }
+
+    fn method(&self) -> Method {
+        let mut method = Method::new();
+        method.fast = self.settings.fast;
+        method.plain = self.settings.plain;
+        method
+    }
+
+    fn threads(&self) -> usize {
+        if self.settings.plain { 1 } else { self.control.threads }
+    }
+
+    /// The effort of each of so many searches that run together, and share the memory.
+    fn effort(&self, python: Python<'_>, searches: usize) -> PyResult<Effort> {
+        let memory = self.settings.memory.unwrap_or_else(pdbforge::memory_for_searches);
+        let effort = Effort::new(self.threads())
+            .time_limit(self.settings.time_limit)
+            .memory_limit(Some(memory / searches as u64))
+            .kernel(pdbforge::chosen_kernel().map_err(errors::of_library)?)
+            .stop_flag(self.control.stop_flag.clone());
+        if !self.settings.uses_gpu {
+            return Ok(effort);
+        }
+        Ok(python.detach(|| gpu(self.control)).map_err(errors::of_solver)?.lend_to(effort))
+    }
+
+    /// Refuses a bad state, and has any tables built that its goal needs.
+    fn check(&self, state: &State) -> Result<(), Error> {
+        for note in self.request(state).notes()? {
+            self.control.note(&note);
+        }
+        self.request(state).estimate().map(drop)
+    }
+
+    /// Gives the answers in order, for `at_once` states at a time. After a request to stop, it gives those so far.
+    fn answers(&self, states: &[State], at_once: usize, effort: &Effort) -> Result<Vec<Answer>, Error> {
+        let progress = self.control.follow("solving".to_owned());
+        progress.stage("searching", states.len() as u64);
+        let method = self.method();
+        let solve = |state: &State| self.request(state).solve(&method, effort);
+        let mut answers = Vec::new();
+        for together in states.chunks(at_once) {
+            // An end without an error is a request to stop.
+            let ending = in_order(together, effort, solve, |_, answer| {
+                answers.push(answer?);
+                progress.advance(1);
+                if self.control.stop_flag.load(Relaxed) { Err(None) } else { Ok(()) }
+            });
+            match ending {
+                Ok(()) => {}
+                Err(None) => break,
+                Err(Some(error)) => return Err(error),
+            }
+        }
+        Ok(answers)
+    }
+}
+
+struct NeedsAllMemory;
+
+impl Task for NeedsAllMemory {
+    type Output = bool;
+
+    fn run<P: Problem>(self, _: &P) -> bool {
+        P::NEEDS_ALL_MEMORY
+    }
+}
+
+#[pyfunction]
+pub fn solve_many(
+    python: Python<'_>,
+    control: &Control,
+    database: &Database,
+    reference: &str,
+    states: Vec<State>,
+    settings: Settings,
+) -> PyResult<Vec<SolutionFields>> {
+    let solver = Solver::new(control, database, reference, &settings)?;
+    let check_all = || {
+        for (number, state) in states.iter().enumerate().take_while(|_| !control.stop_flag.load(Relaxed)) {
+            solver.check(state).map_err(|error| match error {
+                Error::Refused(cause) => Error::Refused(format!("state {number}: {cause}")),
+                other => other,
+            })?;
+        }
+        Ok(())
+    };
+    python.detach(check_all).map_err(errors::of_solver)?;
+
+    let needs_all_memory = with_database(database.inner.as_ref(), NeedsAllMemory).map_err(errors::of_solver)?;
+    // A GPU serves one search at a time, and the others' time limits would run while they waited.
+    let at_once = if needs_all_memory || settings.uses_gpu { 1 } else { states.len().max(1) };
+    let effort = solver.effort(python, at_once.min(solver.threads()))?;
+    let answers = python.detach(|| solver.answers(&states, at_once, &effort)).map_err(errors::of_solver)?;
+    answers.iter().map(|answer| fields(python, answer)).collect()
+}
+
 #[pyfunction]
 pub fn solve(
     python: Python<'_>,
@@ -66,26 +197,15 @@ pub fn solve(
     state: State,
     settings: Settings,
 ) -> PyResult<SolutionFields> {
-    let builder = control.builder().memory_of_search(settings.memory);
-    let companions = database.companions(builder, reference).refuse_large(!settings.allow_large);
-    let goal = settings.goal.as_ref().map(State::given);
-    let request = Request::new(database.inner.as_ref(), state.given()).goal(goal).tables(&companions);
+    let solver = Solver::new(control, database, reference, &settings)?;
+    let request = solver.request(&state);
     for note in python.detach(|| request.notes()).map_err(errors::of_solver)? {
         control.note(&note);
     }
-    let mut effort = Effort::new(control.threads)
-        .time_limit(settings.time_limit)
-        .memory_limit(Some(settings.memory.unwrap_or_else(pdbforge::memory_for_searches)))
-        .kernel(pdbforge::chosen_kernel().map_err(errors::of_library)?)
-        .stop_flag(control.stop_flag.clone());
-    if settings.uses_gpu {
-        effort = python.detach(|| gpu(control)).map_err(errors::of_solver)?.lend_to(effort);
-    }
+    let effort = solver.effort(python, 1)?;
 
     let Some(most) = settings.solutions else {
-        let mut method = Method::new();
-        method.fast = settings.fast;
-        let answer = python.detach(|| request.solve(&method, &effort)).map_err(errors::of_solver)?;
+        let answer = python.detach(|| request.solve(&solver.method(), &effort)).map_err(errors::of_solver)?;
         return fields(python, &answer);
     };
     let mut found = Vec::new();

@@ -1,10 +1,11 @@
 //! Work on one state of a database of any kind, for a program that holds states as bytes or as text.
 
 use pdbforge_core::Database;
+use pdbforge_core::format::Manifest;
 use pdbforge_read::{ReadError, fault_of, tidy};
 use pdbforge_search::Effort;
 
-use crate::kinds::with_database;
+use crate::kinds::{with_baseline, with_database};
 use crate::problem::{Answer, Error, FurtherTables, Listing, Method, NoTables, Problem, Query, Take, Task, of_reader};
 
 /// A state, as a program has it.
@@ -36,12 +37,13 @@ pub struct Request<'a> {
     start: Given<'a>,
     goal: Option<Given<'a>>,
     tables: &'a dyn FurtherTables,
+    baseline: Option<(&'a str, &'a Manifest)>,
 }
 
 impl<'a> Request<'a> {
     /// From `start` to the database's own goal, with its own tables alone.
     pub fn new(database: &'a Database, start: Given<'a>) -> Self {
-        Self { database, start, goal: None, tables: &NoTables }
+        Self { database, start, goal: None, tables: &NoTables, baseline: None }
     }
 
     /// To another goal, if there is one.
@@ -56,30 +58,46 @@ impl<'a> Request<'a> {
         Self { tables, ..self }
     }
 
+    /// With a heuristic that needs no table, such as `manhattan`, in place of the database's. `manifest` must be the
+    /// database's own, since the problem is read from it.
+    #[must_use]
+    pub fn baseline(self, name: &'a str, manifest: &'a Manifest) -> Self {
+        Self { baseline: Some((name, manifest)), ..self }
+    }
+
     /// The start, checked, as [`Database::estimate`] takes a state.
     pub fn start(self) -> Result<Vec<u8>, Error> {
-        with_database(self.database, Start(self))?
+        self.run(Start(self))?
     }
 
     /// How a start that is text was read, where its writer may have meant something else, and which of its lines were
     /// passed over.
     pub fn notes(self) -> Result<Vec<String>, Error> {
-        with_database(self.database, Notes(self))?
+        self.run(Notes(self))?
     }
 
     /// A lower bound on a solution's cost.
     pub fn estimate(self) -> Result<u32, Error> {
-        with_database(self.database, Estimate(self))?
+        self.run(Estimate(self))?
     }
 
     /// Searches for a solution, which is optimal unless the method is fast.
     pub fn solve(self, method: &Method, effort: &Effort) -> Result<Answer, Error> {
-        with_database(self.database, Solve { request: self, method, effort })?
+        self.run(Solve { request: self, method, effort })?
     }
 
     /// Gives `take` each optimal solution, as [`Problem::list`] does.
     pub fn list(self, effort: &Effort, take: &mut Take<'_>) -> Result<Listing, Error> {
-        with_database(self.database, List { request: self, effort, take })?
+        self.run(List { request: self, effort, take })?
+    }
+
+    fn run<T: Task>(self, task: T) -> Result<T::Output, Error> {
+        match self.baseline {
+            None => with_database(self.database, task),
+            Some((name, manifest)) => {
+                with_baseline(&manifest.kind, &manifest.body, Some(name), || Ok(Opened(self.database)), task)
+            }
+        }
     }
 
     fn read_goal<P: Problem>(self, problem: &P) -> Result<Option<P::State>, Error> {
@@ -121,6 +139,15 @@ impl<'a> Request<'a> {
                 work(&Query::new(&only.state).goal(only.goal.as_ref()).tables(self.tables).wildcards(only.wildcards))
             }
         }
+    }
+}
+
+/// A borrowed database, in the form that [`with_baseline`] takes.
+struct Opened<'a>(&'a Database);
+
+impl AsRef<Database> for Opened<'_> {
+    fn as_ref(&self) -> &Database {
+        self.0
     }
 }
 

@@ -192,6 +192,8 @@ class Database:
         *,
         goal: ArrayLike | str | None = None,
         fast: bool = False,
+        plain: bool = False,
+        baseline: str | None = None,
         solutions: int | Literal["all"] | None = None,
         time_limit: float | None = None,
         memory: int | None = None,
@@ -206,6 +208,8 @@ class Database:
         within `memory`. Tables of 1 GB or more are built only with `allow_large`.
         `device="gpu"` gives the large iterations of a static database of tiles to a GPU.
         `fast` gives a good solution at once, and better ones until any time limit.
+        `plain` counts nodes as the paper does: on one thread, and with only the last move's inverse pruned.
+        `baseline` names a heuristic that needs no table, such as "manhattan", to serve in place of the database's.
         `solutions` lists so many optimal ones, or "all".
         After `time_limit` seconds, or with `memory` bytes of stored nodes, it gives up, with the bound proved so far.
         """
@@ -213,24 +217,71 @@ class Database:
             raise ValueError("only optimal solutions are listed, so `solutions` cannot go with `fast`")
         if solutions not in (None, "all") and (isinstance(solutions, str) or solutions < 1):
             raise ValueError(f'solutions is a count from 1, or "all", and not {solutions!r}')
-        if device not in ("cpu", "gpu"):
-            raise ValueError(f'device is "cpu" or "gpu", and not {device!r}')
+        if solutions is not None and plain:
+            raise ValueError("`solutions` has a search of its own, so it cannot go with `plain`")
         start = self._given(state)
-        settings = {
-            "goal": None if goal is None else self._given(goal),
-            "fast": fast,
-            "solutions": sys.maxsize if solutions == "all" else solutions,
-            "time_limit": _duration(time_limit),
-            "memory": memory,
-            "allow_large": allow_large,
-            "uses_gpu": device == "gpu",
-        }
+        settings = self._settings(
+            goal=goal,
+            fast=fast,
+            plain=plain,
+            baseline=baseline,
+            time_limit=time_limit,
+            memory=memory,
+            allow_large=allow_large,
+            device=device,
+        )
+        settings["solutions"] = sys.maxsize if solutions == "all" else solutions
         return wait_for(
             lambda control: Solution(**_native.solve(control, self._native, self._reference, start, settings)),
             "solving",
             threads,
             progress,
         )
+
+    def solve_many(
+        self,
+        states: NDArray[Any] | Iterable[ArrayLike | str],
+        *,
+        goal: ArrayLike | str | None = None,
+        fast: bool = False,
+        plain: bool = False,
+        baseline: str | None = None,
+        time_limit: float | None = None,
+        memory: int | None = None,
+        allow_large: bool = False,
+        device: Literal["cpu", "gpu"] = "cpu",
+        threads: int | None = None,
+        progress: Watcher = True,
+    ) -> list[Solution]:
+        """What `solve` gives for each row of an array, or for each state or text of a list, in that order.
+
+        Each thread takes a state, and threads that run out join the searches that are left. `time_limit` is for each
+        state, and `memory` for all together. A bad state is refused, with its number, before any search.
+        """
+        if isinstance(states, str | bytes):
+            raise TypeError("`solve_many` takes an array of rows, or a list of states or texts; `solve` takes one")
+        starts = []
+        for number, state in enumerate(states):
+            try:
+                starts.append(self._given(state))
+            except (TypeError, ValueError) as error:
+                raise type(error)(f"state {number}: {error}") from None
+        settings = self._settings(
+            goal=goal,
+            fast=fast,
+            plain=plain,
+            baseline=baseline,
+            time_limit=time_limit,
+            memory=memory,
+            allow_large=allow_large,
+            device=device,
+        )
+
+        def work(control: _native.Control) -> list[Solution]:
+            answers = _native.solve_many(control, self._native, self._reference, starts, settings)
+            return [Solution(**fields) for fields in answers]
+
+        return wait_for(work, "solving", threads, progress)
 
     def tune(
         self,
@@ -265,6 +316,35 @@ class Database:
             threads,
             progress,
         )
+
+    def _settings(
+        self,
+        *,
+        goal: ArrayLike | str | None,
+        fast: bool,
+        plain: bool,
+        baseline: str | None,
+        time_limit: float | None,
+        memory: int | None,
+        allow_large: bool,
+        device: str,
+    ) -> dict[str, object]:
+        """What `solve` and `solve_many` tell the native module."""
+        if plain and fast:
+            raise ValueError("`plain` is an optimal search, so it cannot go with `fast`")
+        if device not in ("cpu", "gpu"):
+            raise ValueError(f'device is "cpu" or "gpu", and not {device!r}')
+        return {
+            "goal": None if goal is None else self._given(goal),
+            "fast": fast,
+            "plain": plain,
+            "baseline": baseline,
+            "solutions": None,
+            "time_limit": _duration(time_limit),
+            "memory": memory,
+            "allow_large": allow_large,
+            "uses_gpu": device == "gpu",
+        }
 
     def _given(self, state: ArrayLike | str) -> bytes | str:
         return state if isinstance(state, str) else self._state(state)
