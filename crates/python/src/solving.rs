@@ -68,27 +68,28 @@ struct Solver<'a> {
     database: &'a Database,
     settings: &'a Settings,
     companions: Companions<'a>,
-    /// Only a baseline needs it.
-    manifest: Option<Manifest>,
+    /// A baseline's name, and the manifest that has its problem.
+    baseline: Option<(&'a str, Manifest)>,
 }
 
 impl<'a> Solver<'a> {
     fn new(control: &'a Control, database: &'a Database, reference: &str, settings: &'a Settings) -> PyResult<Self> {
         let builder = control.builder().memory_of_search(settings.memory);
         let companions = database.companions(builder, reference).refuse_large(!settings.allow_large);
-        let mut manifest = None;
-        if settings.baseline.is_some() {
-            manifest = Some(Store::new(&database.store).manifest(database.inner.id()).map_err(errors::of_loader)?);
+        let mut baseline = None;
+        if let Some(name) = settings.baseline.as_deref() {
+            let manifest = Store::new(&database.store).manifest(database.inner.id()).map_err(errors::of_loader)?;
+            baseline = Some((name, manifest));
         }
-        Ok(Self { control, database, settings, companions, manifest })
+        Ok(Self { control, database, settings, companions, baseline })
     }
 
     fn request(&'a self, state: &'a State) -> Request<'a> {
         let goal = self.settings.goal.as_ref().map(State::given);
         let request = Request::new(self.database.inner.as_ref(), state.given()).goal(goal).tables(&self.companions);
-        match (&self.settings.baseline, &self.manifest) {
-            (Some(name), Some(manifest)) => request.baseline(name, manifest),
-            _ => request,
+        match &self.baseline {
+            Some((name, manifest)) => request.baseline(name, manifest),
+            None => request,
         }
     }
 
