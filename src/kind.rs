@@ -3,13 +3,13 @@
 use pdbforge_core::format::{Header, Manifest};
 use pdbforge_core::{Database, Progress, Table};
 
-use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::{Result, fail};
 use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
 use crate::proposer::{Proposer, Start};
+use crate::whole_table::MaybeWhole;
 
 /// A kind of problem.
 pub trait Kind: Sync {
@@ -61,18 +61,12 @@ pub trait Kind: Sync {
     /// Proves the last of a database's first `tables`, with no code of the builder's search.
     fn prove(&self, manifest: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()>;
 
-    /// Writes the true costs of the group with this number, which the database has.
-    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()>;
+    /// The states of the group with this number, if its table has the exact distances of the whole puzzle.
+    fn whole_table<'a>(&self, _database: &'a Database, _group: usize) -> Result<MaybeWhole<'a>> {
+        Ok(None)
+    }
 }
 
 fn refuse_census(kind: &str) -> Result<Whole> {
     fail!(Unsupported, "a problem of kind {kind:?} has no states at distances from a goal")
-}
-
-/// For tables that are lists.
-pub fn refuse_export() -> Result<()> {
-    fail!(
-        Unsupported,
-        "this database's tables are lists, so it has no array of costs to export; docs/format.md says how to read them"
-    )
 }

@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::fs::File;
 use std::path::Path;
 use std::process::Command;
@@ -26,9 +27,8 @@ pub fn run() {
         report("  the C example takes", time(&c) / rust, "times", AtMost(1.3));
     }
 
-    let python = || Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-    if !python().args(["-c", "import pdbforge; pdbforge.open"]).output().is_ok_and(|output| output.status.success()) {
-        return println!("  (PYTHON names no Python that has the module, so it is left out)");
+    if !has_python() {
+        return;
     }
     sandbox
         .write("boards.txt", sandbox.run(&["random", "fifteen-6-6-3", "--count", "500000", "--seed", "1"]).ok().stdout);
@@ -37,4 +37,37 @@ pub fn run() {
     let rates: Vec<f64> = rates.lines().map(|rate| rate.parse().unwrap()).collect();
     report("Python's lookup_many with 6-6-3, boards a second", rates[0], "M", AtLeast(10.0));
     report("  on one thread", rates[1], "M", Target::None);
+}
+
+pub fn searching() {
+    if !has_python() {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.json(&["build", "fifteen-6-6-3", "pancakes-12"]);
+    let printed = output(python().arg(format!("{ROOT}/benches/targets/searching.py")).arg(sandbox.store()));
+    let rows = printed.lines().map(|line| line.split_once(' ').unwrap());
+    let seconds: HashMap<&str, f64> = rows.map(|(name, seconds)| (name, seconds.parse().unwrap())).collect();
+    let ratio = seconds["toward"] / seconds["plain"];
+    report("toward(goal).lookup_many with 6-6-3, beside a plain one, takes", ratio, "times", AtMost(1.2));
+    for (name, title) in [("boards", "boards of the Fifteen Puzzle"), ("stacks", "stacks of 12 pancakes")] {
+        let [own, in_loop, numpy] = ["own", "loop", "numpy"].map(|way| seconds[format!("{name}-{way}").as_str()]);
+        report(&format!("successors of 200,000 {title}"), 1e3 * own, "ms", Target::None);
+        report("  beside a Python loop", in_loop / own, "times", AtLeast(20.0));
+        report("  beside NumPy", numpy / own, "times", AtLeast(1.0));
+    }
+}
+
+fn python() -> Command {
+    Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()))
+}
+
+/// It says so if there is none.
+fn has_python() -> bool {
+    let imported = python().args(["-c", "import pdbforge; pdbforge.open"]).output();
+    let has_module = imported.is_ok_and(|output| output.status.success());
+    if !has_module {
+        println!("  (PYTHON names no Python that has the module, so it is left out)");
+    }
+    has_module
 }

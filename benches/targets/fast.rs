@@ -2,11 +2,13 @@
 
 use std::fs;
 
+use serde_json::json;
+
 use crate::measure::Target::{self, AtMost};
 use crate::measure::{Cost, once, report};
 use crate::support::permutation::Plain;
 use crate::support::tiles::{lines, published};
-use crate::support::{Run, Sandbox, shared};
+use crate::support::{Run, Sandbox, contests, shared};
 
 struct Means {
     length: f64,
@@ -47,6 +49,42 @@ pub fn run() {
         report("  a cube", means.seconds, "s", Target::None);
     }
     many_solutions(&sandbox);
+}
+
+/// Permutation puzzles without stages, with the groups that `new` chooses.
+pub fn beams() {
+    let sandbox = Sandbox::new();
+    let flips = Vec::from_iter((2..=30).map(|size| Vec::from_iter((0..size).rev().chain(size..30))));
+    sandbox.write("stack.json", json!({"generators": flips, "central_state": Vec::from_iter(0..30)}).to_string());
+    sandbox.run(&["new", "stack.json", "stack.toml", "--memory=100MB"]).ok();
+    let stacks = sandbox.run(&["random", "stack.toml", "--count=100", "--seed=1"]).ok().text();
+    let means = solve(&sandbox, "stack.toml", &stacks);
+    let gaps = stacks.lines().map(gaps_of).sum::<usize>() as f64 / 100.0;
+    let what = format!("100 stacks of 30 pancakes, with bound {:.1} and {gaps:.2} gaps", means.bound);
+    report(&what, means.length, "moves", Target::None);
+    report("  a stack", means.seconds, "s", Target::None);
+
+    let Ok(rows) = fs::read_to_string(shared("data/generators/santa-puzzles.csv")) else { return };
+    let puzzles = contests::file("santa-puzzle_info.csv");
+    sandbox.run(&["new", &puzzles, "wreath.toml", "--puzzle=wreath_21/21"]).ok();
+    sandbox.write("rows.csv", &rows);
+    for result in sandbox.json(&["solve", "wreath.toml", "rows.csv", "--fast", "--answers=answers.csv", "--threads=1"])
+    {
+        let seconds = result["seconds"].as_f64().unwrap();
+        let what =
+            format!("wreath_21/21, row {}, with bound {}, in {seconds:.2} s", result["label"], result["lower_bound"]);
+        report(&what, result["length"].as_f64().unwrap(), "moves", Target::None);
+    }
+    assert_eq!(contests::replay(&sandbox, &[&puzzles, "rows.csv", "answers.csv", "wreath_21/21"]).len(), 5);
+}
+
+/// The neighbours in a stack, with the plate, whose sizes are not consecutive. A flip removes at most one such gap.
+fn gaps_of(stack: &str) -> usize {
+    let mut sizes =
+        Vec::from_iter(stack.split(|c: char| !c.is_ascii_digit()).filter_map(|word| word.parse::<u8>().ok()));
+    sizes.drain(..sizes.len() - 30);
+    sizes.push(30);
+    sizes.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) != 1).count()
 }
 
 /// Each move has seven twins, so a state that needs seven moves has at least 8^7 solutions.

@@ -1,7 +1,10 @@
 use std::process::Command;
 
+use pdbforge::solve::random_states;
+
 use crate::support::bindings::{compile, install, install_with, run};
 use crate::support::host::{Host, Reply};
+use crate::support::permutation::Plain;
 use crate::support::tiles::{lines, published};
 use crate::support::{ROOT, Run, Sandbox, files};
 
@@ -26,6 +29,19 @@ fn c_and_cpp_programs_work_and_are_clean_under_the_address_sanitizer() {
             assert!(board.is_sorted() && moves.len() as u64 == *length);
         }
     }
+
+    sandbox.build("stack", &Plain::pancakes(10, 1).spec(&[&[0, 1, 2, 3, 4], &[5, 6, 7, 8, 9]]));
+    let database = sandbox.open("stack");
+    let stacks = Vec::from_iter(random_states(database.as_ref(), 1, 20).unwrap().chunks(10).map(<[u8]>::to_vec));
+    let lengths = sandbox.numbers(
+        &["solve", "stack"],
+        sandbox.run(&["random", "stack", "--count=20", "--seed=1"]).ok().text(),
+        "length",
+    );
+    let mut search =
+        Command::new(compile(&prefix, "cc -std=c99 -fsanitize=address,undefined", "examples/bidirectional.c", true));
+    let distances = Run::of(search.arg(sandbox.store()).arg("stack"), lines(&stacks).as_bytes()).ok().text();
+    assert_eq!(distances, lengths.iter().map(|length| format!("{length} moves\n")).collect::<String>());
 
     for table in files(&sandbox.store()).iter().filter(|path| path.extension().unwrap() == "zst") {
         std::fs::write(table, &std::fs::read(table).unwrap()[..200]).unwrap();

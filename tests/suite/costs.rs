@@ -229,8 +229,7 @@ fn whatever_cannot_honour_costs_refuses_by_name() {
         assert!(error.kind() == ErrorKind::WrongKind && error.to_string().contains("has costs"), "{error}");
     }
     for (flags, word) in [
-        (&["--fast"][..], "the fast search"),
-        (&["--solutions", "2"], "lists solutions"),
+        (&["--solutions", "2"][..], "lists solutions"),
         (&["--baseline", "manhattan"], "no baseline \"manhattan\""),
         (&["--checkpoint", "kept"], "--checkpoint"),
     ] {

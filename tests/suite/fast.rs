@@ -88,7 +88,7 @@ fn a_cube_is_solved_in_stages_in_either_metric_and_to_any_goal() {
 }
 
 #[test]
-fn a_small_puzzle_needs_no_stages_and_a_large_one_without_them_is_refused() {
+fn a_small_puzzle_needs_no_stages_and_hanoi_is_refused() {
     let sandbox = Sandbox::new();
     for name in ["pancakes-12", "topspin-12-4", "pocket-cube", "skewb", "pyraminx"] {
         sandbox.json(&["build", name]);
@@ -96,11 +96,8 @@ fn a_small_puzzle_needs_no_stages_and_a_large_one_without_them_is_refused() {
         let results = sandbox.feed(&["solve", name, "--json", "--fast"], states).ok().objects();
         assert_eq!(Vec::from_iter(results.iter().map(|result| &result["optimal"])), [true; 3], "{name}");
     }
-    sandbox.build("stack", &Plain::pancakes(20, 1).spec(&[&[0, 1]]));
-    let state = sandbox.run(&["random", "stack", "--seed=1"]).ok().text();
-    sandbox.feed(&["solve", "stack", "--fast"], state).fails(2, &["no fast search", "[[stage]]"]);
     sandbox.build("towers", "[problem]\nkind = 'hanoi'\npegs = 4\ndisks = 5\n[dynamic]\nsizes = [4, 1]");
-    sandbox.feed(&["solve", "towers", "--fast"], "11111").fails(2, &["only tiles and permutation puzzles"]);
+    sandbox.feed(&["solve", "towers", "--fast"], "11111").fails(2, &["only tiles, permutation puzzles and rules"]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod support;
 
 mod bad_hosts;
+mod beams;
 mod boards;
 mod buckets;
 mod chaos;
@@ -59,6 +60,7 @@ mod released_flags;
 mod resuming;
 mod rules;
 mod rules_seeded;
+mod searching;
 mod signatures;
 mod specs;
 mod specs_of_names;

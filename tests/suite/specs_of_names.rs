@@ -30,7 +30,9 @@ fn a_name_keeps_its_stages_when_another_builds_the_same_database() {
     let scramble = fault("stages-weak.txt");
     let solved = sandbox.json(&["solve", "stages-twin", &scramble, "--fast"]);
     assert!(solved[0]["length"].is_u64());
-    sandbox.run(&["solve", "stages-plain", &scramble, "--fast"]).fails(2, &["no [[stage]]"]);
+    // Without stages, a beam in so little memory cannot solve it.
+    let unsolved = sandbox.run(&["solve", "stages-plain", &scramble, "--fast", "--memory=1MB", "--json"]);
+    assert!(unsolved.objects()[0]["length"].is_null());
 }
 
 #[test]

@@ -103,9 +103,40 @@ typedef enum PdbforgeStatus {
 typedef struct PdbforgeDatabase PdbforgeDatabase;
 
 /**
+ * A heuristic to one goal. It keeps its tables open, and threads may share it.
+ */
+typedef struct PdbforgeToward PdbforgeToward;
+
+/**
  * Follows a board through a depth-first search, and redoes only the table lookups that a move changes.
  */
 typedef struct PdbforgeTracker PdbforgeTracker;
+
+/**
+ * The caller's arrays for `pdbforge_successors`. Each has room for `capacity` successors, or is null if it is not wanted.
+ */
+typedef struct PdbforgeSuccessors {
+  /**
+   * `pdbforge_moves` for each state is always enough.
+   */
+  size_t capacity;
+  /**
+   * Gets the successors, end to end.
+   */
+  uint8_t *states;
+  /**
+   * Gets the number of the state that each move was made on.
+   */
+  uint32_t *parents;
+  /**
+   * Gets each move's number.
+   */
+  uint32_t *moves;
+  /**
+   * Gets each move's cost, which is 1 in a puzzle without costs.
+   */
+  uint32_t *costs;
+} PdbforgeSuccessors;
 
 #ifdef __cplusplus
 extern "C" {
@@ -178,6 +209,27 @@ enum PdbforgeStatus pdbforge_estimate_many(const struct PdbforgeDatabase *databa
                                            uint32_t *estimates);
 
 /**
+ * Gives each group's term of the sum, for `count` states that lie end to end in `length` bytes. `values` needs room for
+ * `pdbforge_table_count` of them for each state. Where a partition is also looked up in a mirror image or another
+ * symmetric image, the terms are those of its largest sum. A dynamic database has none.
+ */
+enum PdbforgeStatus pdbforge_group_values(const struct PdbforgeDatabase *database,
+                                          const uint8_t *states,
+                                          size_t length,
+                                          size_t count,
+                                          uint32_t *values);
+
+/**
+ * Decodes a table's costs, in the order of `pdbforge export`, with `UINT32_MAX` for no solution. It sets `*count` to
+ * the count of them. With null for `costs` it does no more; otherwise `capacity` must be at least that count.
+ */
+enum PdbforgeStatus pdbforge_costs(const struct PdbforgeDatabase *database,
+                                   size_t table,
+                                   uint32_t *costs,
+                                   size_t capacity,
+                                   size_t *count);
+
+/**
  * The count of tables, one for each group in the spec's order; 0 for null.
  */
 size_t pdbforge_table_count(const struct PdbforgeDatabase *database);
@@ -207,24 +259,55 @@ enum PdbforgeStatus pdbforge_fetch(const char *url,
                                    struct PdbforgeDatabase **database);
 
 /**
- * The count of a permutation puzzle's moves; 0 for null, or for another kind.
+ * The count of a permutation puzzle's moves; 0 for null, or for another kind. `pdbforge_moves` serves every puzzle.
  */
 size_t pdbforge_move_count(const struct PdbforgeDatabase *database);
 
 /**
- * The name of a move. Moves count from 0.
+ * The count of the moves of a puzzle of any kind. A state may allow only some of them.
+ *
+ * - tiles: the blank's directions, as a tracker numbers them; in the multi-tile metric, four for each length;
+ * - hanoi: the ordered pairs of pegs;
+ * - permutation: the spec's moves;
+ * - rules: the rules, with one move for each outcome of a rule that chooses values.
+ */
+enum PdbforgeStatus pdbforge_moves(const struct PdbforgeDatabase *database, size_t *count);
+
+/**
+ * The name of a move of any puzzle. Moves count from 0.
  */
 enum PdbforgeStatus pdbforge_move_name(const struct PdbforgeDatabase *database,
                                        size_t number,
                                        const char **name);
 
 /**
- * Checks a state, and makes moves such as "R U' F2" on it. On failure the state is as it was.
+ * Checks a permutation puzzle's state, and makes moves such as "R U' F2" on it. On failure the state is as it was.
  */
 enum PdbforgeStatus pdbforge_apply(const struct PdbforgeDatabase *database,
                                    const char *moves,
                                    uint8_t *state,
                                    size_t length);
+
+/**
+ * Makes one of `moves` on each of `count` states, which lie end to end in `length` bytes. On failure the message names
+ * the first state that is bad or does not allow its move. That state and all later ones are then as they were.
+ */
+enum PdbforgeStatus pdbforge_apply_many(const struct PdbforgeDatabase *database,
+                                        const uint32_t *moves,
+                                        uint8_t *states,
+                                        size_t length,
+                                        size_t count);
+
+/**
+ * Makes every move on each of `count` states, which lie end to end in `length` bytes. The successors come in the order
+ * of their parents, and then of their moves. It sets `*found` to their count, even where it fails for lack of room.
+ */
+enum PdbforgeStatus pdbforge_successors(const struct PdbforgeDatabase *database,
+                                        const uint8_t *states,
+                                        size_t length,
+                                        size_t count,
+                                        const struct PdbforgeSuccessors *successors,
+                                        size_t *found);
 
 /**
  * Why this thread's latest failing call failed. The text lasts until its next one.
@@ -296,6 +379,39 @@ enum PdbforgeStatus pdbforge_tracker_slide(struct PdbforgeTracker *tracker, uint
  * Takes back the latest move. At the start it does nothing.
  */
 enum PdbforgeStatus pdbforge_tracker_undo(struct PdbforgeTracker *tracker);
+
+/**
+ * Makes a heuristic to another goal, which is as fast as the database's own. On failure `*toward` is null.
+ *
+ * It fails with `PDBFORGE_ERROR_WRONG_KIND` where the goal needs tables of its own; docs/searching.md says when.
+ */
+enum PdbforgeStatus pdbforge_toward_new(const struct PdbforgeDatabase *database,
+                                        const uint8_t *goal,
+                                        size_t length,
+                                        struct PdbforgeToward **toward);
+
+/**
+ * Frees it, or does nothing with null.
+ */
+void pdbforge_toward_free(struct PdbforgeToward *toward);
+
+/**
+ * Does what `pdbforge_estimate_many` does, for its goal.
+ */
+enum PdbforgeStatus pdbforge_toward_estimate_many(const struct PdbforgeToward *toward,
+                                                  const uint8_t *states,
+                                                  size_t length,
+                                                  size_t count,
+                                                  uint32_t *estimates);
+
+/**
+ * Does what `pdbforge_group_values` does, for its goal.
+ */
+enum PdbforgeStatus pdbforge_toward_group_values(const struct PdbforgeToward *toward,
+                                                 const uint8_t *states,
+                                                 size_t length,
+                                                 size_t count,
+                                                 uint32_t *values);
 
 /**
  * What the graph's file calls a vertex, and its neighbours. Vertices count from 0, as in a state.

@@ -4,9 +4,9 @@ use std::ffi::{CString, c_char};
 use std::ptr::{null, null_mut};
 use std::sync::{Arc, OnceLock};
 
-use pdbforge_loader::{Database, Error, Options};
+use pdbforge_loader::{Database, Error, Moves, Options};
 
-use crate::guard::{Result, bytes, give, guarded, item, shared, text, zeroed};
+use crate::guard::{Result, bytes, give, guarded, item, many_states, of_state, shared, text, zeroed};
 use crate::status::{Failure, PdbforgeStatus};
 
 /// A flag of `pdbforge_open` and `pdbforge_fetch`: read the tables into memory, map no file, and write nothing.
@@ -22,6 +22,7 @@ pub struct PdbforgeDatabase {
     pub(crate) goal: Vec<u8>,
     /// Of its vertices or moves.
     names: OnceLock<Vec<CString>>,
+    moves: OnceLock<std::result::Result<Moves, Error>>,
 }
 
 impl PdbforgeDatabase {
@@ -31,8 +32,14 @@ impl PdbforgeDatabase {
             kind: c_string(database.kind()),
             goal: database.goal(),
             names: OnceLock::new(),
+            moves: OnceLock::new(),
             inner: Arc::new(database),
         }
+    }
+
+    /// Its puzzle's moves, which are made when they are first wanted.
+    pub(crate) fn moves(&self) -> Result<&Moves> {
+        self.moves.get_or_init(|| self.inner.moves()).as_ref().map_err(|error| error.clone().into())
     }
 
     /// Names as C has them, which are made when they are first wanted.
@@ -152,15 +159,54 @@ pub unsafe extern "C" fn pdbforge_estimate_many(
 ) -> PdbforgeStatus {
     guarded(|| unsafe {
         let database = shared(database, "database")?;
-        let Some(expected) = count.checked_mul(database.goal.len()).filter(|&bytes| bytes <= isize::MAX as usize / 4)
-        else {
-            return Err(Failure::argument(format!("{count} states cannot be in memory")));
-        };
-        let states = bytes(states, length, expected, "states")?;
-        let estimates = zeroed(estimates, count, "estimates")?;
-        let name_state =
-            |(number, error): (usize, Error)| Error::new(error.kind(), format!("state {number}: {}", error.detail()));
-        Ok(database.inner.estimate_many(states, estimates).map_err(name_state)?)
+        let states = many_states(states, length, count, database.goal.len())?;
+        database.inner.estimate_many(states, zeroed(estimates, count, "estimates")?).map_err(of_state)
+    })
+}
+
+/// Gives each group's term of the sum, for `count` states that lie end to end in `length` bytes. `values` needs room for
+/// `pdbforge_table_count` of them for each state. Where a partition is also looked up in a mirror image or another
+/// symmetric image, the terms are those of its largest sum. A dynamic database has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_group_values(
+    database: *const PdbforgeDatabase,
+    states: *const u8,
+    length: usize,
+    count: usize,
+    values: *mut u32,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let database = shared(database, "database")?;
+        let states = many_states(states, length, count, database.goal.len())?;
+        let values = zeroed(values, count.saturating_mul(database.inner.tables().len()), "values")?;
+        database.inner.group_values(states, values).map_err(of_state)
+    })
+}
+
+/// Decodes a table's costs, in the order of `pdbforge export`, with `UINT32_MAX` for no solution. It sets `*count` to
+/// the count of them. With null for `costs` it does no more; otherwise `capacity` must be at least that count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pdbforge_costs(
+    database: *const PdbforgeDatabase,
+    table: usize,
+    costs: *mut u32,
+    capacity: usize,
+    count: *mut usize,
+) -> PdbforgeStatus {
+    guarded(|| unsafe {
+        let database = shared(database, "database")?;
+        item(database.inner.tables(), table, "table")?;
+        let array = database.inner.costs(table)?;
+        let entries = usize::try_from(array.entries()).unwrap_or(usize::MAX);
+        give(count, "count", entries)?;
+        if costs.is_null() {
+            return Ok(());
+        }
+        if capacity < entries {
+            return Err(Failure::argument(format!("there are {entries} costs, and room for {capacity}")));
+        }
+        array.fill(0, zeroed(costs, entries, "costs")?);
+        Ok(())
     })
 }
 

@@ -4,6 +4,8 @@
 use std::ffi::{CStr, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use pdbforge_loader::Error;
+
 use crate::status::{Failure, PdbforgeStatus};
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -19,7 +21,7 @@ pub fn guarded(call: impl FnOnce() -> Result<()>) -> PdbforgeStatus {
 }
 
 #[cold]
-fn null_pointer(name: &str) -> Failure {
+pub fn null_pointer(name: &str) -> Failure {
     Failure::argument(format!("`{name}` is a null pointer"))
 }
 
@@ -59,14 +61,37 @@ pub unsafe fn bytes<'a>(pointer: *const u8, length: usize, expected: usize, name
     Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
 }
 
+/// Reads `count` states of `width` bytes, which lie end to end in `length` bytes.
+pub unsafe fn many_states<'a>(states: *const u8, length: usize, count: usize, width: usize) -> Result<&'a [u8]> {
+    match count.checked_mul(width).filter(|&bytes| bytes <= isize::MAX as usize / 4) {
+        Some(expected) => unsafe { bytes(states, length, expected, "states") },
+        None => Err(Failure::argument(format!("{count} states cannot be in memory"))),
+    }
+}
+
+/// Names the state that an error is about.
+pub fn of_state((number, error): (usize, Error)) -> Failure {
+    Error::new(error.kind(), format!("state {number}: {}", error.detail())).into()
+}
+
 /// Clears room for so many results, which may not have been initialised, and borrows it.
 pub unsafe fn zeroed<'a>(pointer: *mut u32, count: usize, name: &str) -> Result<&'a mut [u32]> {
     if pointer.is_null() {
         return Err(null_pointer(name));
     }
+    if count > isize::MAX as usize / size_of::<u32>() {
+        return Err(Failure::argument(format!("{count} {name} cannot be in memory")));
+    }
     unsafe {
         pointer.write_bytes(0, count);
         Ok(std::slice::from_raw_parts_mut(pointer, count))
+    }
+}
+
+/// Writes results to a place with room for them, unless the place is null.
+pub unsafe fn copy_if_wanted<T: Copy>(results: &[T], place: *mut T) {
+    if !place.is_null() {
+        unsafe { place.copy_from_nonoverlapping(results.as_ptr(), results.len()) };
     }
 }
 

@@ -7,7 +7,8 @@
 mod database;
 mod fetch;
 mod guard;
-mod permutation;
+mod moves;
 mod status;
 mod tiles;
+mod toward;
 mod vertex_cover;

@@ -121,6 +121,55 @@ static void permutation(void) {
     pdbforge_close(database);
 }
 
+static void searching(void) {
+    PdbforgeDatabase *database;
+    PdbforgeToward *toward;
+    const char *name;
+    uint8_t boards[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3, 4, 5, 6, 7, 8, 0}, children[4 * 9];
+    uint32_t parents[4], moves[4], costs[3024], values[4];
+    PdbforgeSuccessors room = {3, children, parents, moves, NULL};
+    size_t count;
+    OK(pdbforge_open(store, "eight-4-4", PDBFORGE_IN_MEMORY, &database));
+    OK(pdbforge_moves(database, &count));
+    OK(pdbforge_move_name(database, 3, &name));
+    assert(count == 4 && !strcmp(name, "blank-down") && pdbforge_move_count(database) == 0);
+
+    FAILS(pdbforge_successors(database, boards, 18, 2, &room, &count), ARGUMENT, "4 successors, and room for 3");
+    FAILS(pdbforge_successors(database, boards, 18, 2, NULL, &count), ARGUMENT, "`successors`");
+    FAILS(pdbforge_successors(database, boards + 1, 9, 1, &room, &count), STATE, "state 0: tile 1 stands twice");
+    room.capacity = 4;
+    OK(pdbforge_successors(database, boards, 18, 2, &room, &count));
+    assert(count == 4 && parents[1] == 0 && parents[2] == 1 && moves[1] == 3 && moves[2] == 0);
+    FAILS(pdbforge_apply_many(database, NULL, boards, 18, 2), ARGUMENT, "`moves`");
+    FAILS(pdbforge_apply_many(database, moves + 2, boards, 18, 2), STATE, "state 0: the state does not allow move 0");
+
+    OK(pdbforge_toward_new(database, boards + 9, 9, &toward));
+    OK(pdbforge_apply_many(database, moves + 1, boards, 18, 2));
+    assert(!memcmp(boards, children + 9, 18));
+    OK(pdbforge_group_values(database, boards, 9, 1, values));
+    assert(values[0] == 1 && values[1] == 0);
+    OK(pdbforge_costs(database, 0, NULL, 0, &count));
+    FAILS(pdbforge_costs(database, 0, costs, count - 1, &count), ARGUMENT, "room for");
+    FAILS(pdbforge_costs(database, 2, costs, 3024, &count), ARGUMENT, "no table 2");
+    OK(pdbforge_costs(database, 0, costs, 3024, &count));
+    /* Tiles 1 to 4 are at home on the cells 1 to 4, each of which has one free cell below it. */
+    assert(count == 3024 && costs[((1 * 8 + 1) * 7 + 1) * 6 + 1] == 0 && costs[0] > 0);
+    pdbforge_close(database);
+
+    OK(pdbforge_toward_estimate_many(toward, children + 18, 18, 2, values));
+    assert(values[0] == 1 && values[1] == 1);
+    OK(pdbforge_toward_group_values(toward, children + 18, 18, 2, values));
+    assert(values[0] + values[1] == 1 && values[2] + values[3] == 1);
+    FAILS(pdbforge_toward_estimate_many(NULL, children, 9, 1, values), ARGUMENT, "`toward`");
+    pdbforge_toward_free(toward);
+
+    OK(pdbforge_open(store, "eight-4-4", PDBFORGE_IN_MEMORY, &database));
+    FAILS(pdbforge_toward_new(database, children, 9, &toward), WRONG_KIND, "cannot serve this goal");
+    assert(!toward);
+    pdbforge_toward_free(NULL);
+    pdbforge_close(database);
+}
+
 int main(int argc, char **argv) {
     assert(argc == 3 && !*pdbforge_last_error());
     store = argv[1];
@@ -129,5 +178,6 @@ int main(int argc, char **argv) {
     hanoi();
     vertex_cover();
     permutation();
+    searching();
     return 0;
 }

@@ -1,20 +1,24 @@
 //! A database: its tables, and the heuristic that they make.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use crate::cost_array::CostArray;
 use crate::error::ensure_sound;
 use crate::format::Manifest;
 use crate::kinds::{Heuristic, check_manifest};
-use crate::{Error, Id, Result, Table};
+use crate::moves::Moves;
+use crate::puzzle_kind::no_array;
+use crate::{Error, ErrorKind, Id, Result, Table};
 
 /// A database that has passed every check of admissibility. It never changes, so threads may share
-/// it. See the [crate](crate) for an example.
-#[derive(Debug)]
+/// it, and a clone shares its tables. See the [crate](crate) for an example.
+#[derive(Clone, Debug)]
 pub struct Database {
     id: Id,
     kind: String,
     tables: Vec<Table>,
-    heuristic: Heuristic,
+    heuristic: Arc<Heuristic>,
 }
 
 impl Database {
@@ -34,7 +38,7 @@ impl Database {
         // A search would pass such a goal by, and never end.
         let at_goal = heuristic.as_kind().estimate_goal()?;
         ensure_sound!(at_goal == 0, "its tables give the goal a cost of {at_goal}");
-        Ok(Self { id: manifest.id(), kind: manifest.kind.clone(), tables, heuristic })
+        Ok(Self { id: manifest.id(), kind: manifest.kind.clone(), tables, heuristic: Arc::new(heuristic) })
     }
 
     /// The hash of the database's manifest, which names its tables by their hashes.
@@ -50,7 +54,7 @@ impl Database {
     /// Whether its estimates are costs, and not counts of moves. That is so for rules, and for a puzzle with `weights`,
     /// another `metric`, a move's `cost` or a `share`.
     pub fn has_costs(&self) -> bool {
-        matches!(self.heuristic, Heuristic::Weighted(_))
+        matches!(*self.heuristic, Heuristic::Weighted(_))
     }
 
     /// One table for each group, in the spec's order. Groups may share one.
@@ -77,6 +81,44 @@ impl Database {
     /// The error has the first bad state's number, from 0.
     pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
         self.heuristic.as_kind().estimate_each(states, estimates)
+    }
+
+    /// Fills in each group's term of its partition's sum, for each of the states that lie end to end in `states`. A
+    /// state has one value for each of the [`tables`](Self::tables). The error has the first bad state's number, from 0.
+    ///
+    /// Where a partition is also looked up in a state's mirror image, symmetric images or inverse, its terms are those
+    /// of the largest sum. Tiles and disks in no group add to the estimate, and have no term. A dynamic database refuses.
+    pub fn group_values(&self, states: &[u8], values: &mut [u32]) -> Result<(), (usize, Error)> {
+        let puzzle = self.heuristic.as_puzzle().map_err(|error| (0, error))?;
+        let states = states.chunks(self.goal().len());
+        for (number, (state, own)) in states.zip(values.chunks_exact_mut(self.tables.len())).enumerate() {
+            own.fill(0);
+            puzzle.group_values(state, own).map_err(|error| (number, error))?;
+        }
+        Ok(())
+    }
+
+    /// The costs of the group with this number, from 0. Vertex cover and dynamic tiles refuse, since their tables are lists.
+    pub fn costs(&self, group: usize) -> Result<CostArray<'_>> {
+        let groups = self.tables.len();
+        if group >= groups {
+            return Err(Error::new(
+                ErrorKind::Reference,
+                format!("the database has {groups} groups, and no group {group}"),
+            ));
+        }
+        self.heuristic.as_puzzle().map_err(|_| no_array())?.cost_array(group)
+    }
+
+    /// The moves of its puzzle. Vertex cover has none.
+    pub fn moves(&self) -> Result<Moves> {
+        Ok(self.heuristic.as_puzzle()?.moves(false))
+    }
+
+    /// The moves of the reversed puzzle, which lead from a state to its predecessors. For tiles and Hanoi those are the
+    /// same moves.
+    pub fn backward_moves(&self) -> Result<Moves> {
+        Ok(self.heuristic.as_puzzle()?.moves(true))
     }
 
     /// Whether it is certain that no move changes the estimate by more than its cost, up or down.

@@ -17,6 +17,7 @@
 //! # Ok::<(), pdbforge_core::Error>(())
 //! ```
 
+mod cost_array;
 mod database;
 mod error;
 pub mod format;
@@ -24,16 +25,23 @@ mod id;
 mod kind;
 mod kinds;
 pub mod memory;
+mod moves;
 mod progress;
+mod puzzle_kind;
+mod rearrangement;
 mod table;
 pub mod threads;
+mod toward;
 pub mod units;
 mod vectors;
 
+pub use cost_array::CostArray;
 pub use database::Database;
 pub use error::{Error, ErrorKind, Result};
 pub use id::Id;
 pub use kinds::*;
+pub use moves::{Moves, Successors};
 pub use pdbforge_kernel::Kernel;
 pub use progress::{Progress, Unwatched};
 pub use table::Table;
+pub use toward::Toward;

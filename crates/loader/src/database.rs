@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use pdbforge_core::{
-    Error, ErrorKind, Heuristic, Id, Result, Table, hanoi, permutation, tiles, vertex_cover, weighted,
+    CostArray, Error, ErrorKind, Heuristic, Id, Moves, Result, Table, Toward, hanoi, permutation, tiles, vertex_cover,
+    weighted,
 };
 use pdbforge_store::Store;
 
@@ -54,7 +55,7 @@ impl Database {
     }
 
     /// Whether its estimates [are costs](pdbforge_core::Database::has_costs), and not counts of moves. Then only
-    /// [`estimate`](Self::estimate) and [`estimate_many`](Self::estimate_many) serve it, whatever its kind.
+    /// the methods that take states as bytes serve it, whatever its kind.
     pub fn has_costs(&self) -> bool {
         self.0.has_costs()
     }
@@ -125,6 +126,32 @@ impl Database {
     /// The error has the first bad state's number, from 0.
     pub fn estimate_many(&self, states: &[u8], estimates: &mut [u32]) -> Result<(), (usize, Error)> {
         self.0.estimate_many(states, estimates)
+    }
+
+    /// Fills in [each group's term](pdbforge_core::Database::group_values) of the sum, for each of the states that lie end
+    /// to end in `states`. A state has one value for each of the [`tables`](Self::tables).
+    pub fn group_values(&self, states: &[u8], values: &mut [u32]) -> Result<(), (usize, Error)> {
+        self.0.group_values(states, values)
+    }
+
+    /// The costs of the group with this number, from 0. Vertex cover and dynamic tiles refuse, since their tables are lists.
+    pub fn costs(&self, group: usize) -> Result<CostArray<'_>> {
+        self.0.costs(group)
+    }
+
+    /// The moves of its puzzle. Vertex cover has none.
+    pub fn moves(&self) -> Result<Moves> {
+        self.0.moves()
+    }
+
+    /// The moves of the reversed puzzle, which lead from a state to its predecessors.
+    pub fn backward_moves(&self) -> Result<Moves> {
+        self.0.backward_moves()
+    }
+
+    /// A heuristic to another goal, if [its own tables serve that](Toward).
+    pub fn toward(&self, goal: &[u8]) -> Result<Toward> {
+        Toward::new(&self.0, goal)
     }
 
     /// Whether it is [certain](pdbforge_core::Database::is_consistent) that no move changes the estimate by

@@ -22,7 +22,7 @@ pub use database::Database;
 #[cfg(feature = "fetch")]
 pub use fetch::{Fetch, fetch};
 pub use options::Options;
-pub use pdbforge_core::{Error, ErrorKind, Heuristic, Id, Kernel, Result, Table};
+pub use pdbforge_core::{CostArray, Error, ErrorKind, Heuristic, Id, Kernel, Moves, Result, Successors, Table, Toward};
 
 /// Sliding-tile puzzles. [`pdbforge_core::tiles`] has an example.
 pub mod tiles {

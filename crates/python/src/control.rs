@@ -48,6 +48,10 @@ impl Control {
 }
 
 impl Control {
+    pub fn is_stopped(&self) -> bool {
+        self.stop_flag.load(Relaxed)
+    }
+
     pub fn builder(&self) -> Builder<'_> {
         Builder::new().threads(self.threads).watcher(self).stop_flag(self.stop_flag.clone())
     }

@@ -1,15 +1,12 @@
-//! Opens databases, and looks states up.
+//! Opens databases.
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use pdbforge::{Builder, Companions};
 use pdbforge_loader as loader;
-use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::batch::{self, Failure};
 use crate::errors;
 
 /// Keeps a table's bytes where they are for as long as it lives.
@@ -34,11 +31,17 @@ pub struct Database {
     /// They stay open from one search to the next. Each process has its own, after that process's id: a thread may have
     /// held their locks when the process forked. This lock is held only with the GIL, and so never at a fork.
     companions: Mutex<Option<(u32, Companions<'static>)>>,
+    /// They too are made only with the GIL.
+    moves: OnceLock<loader::Result<loader::Moves>>,
 }
 
 impl Database {
     fn new(inner: loader::Database, store: PathBuf) -> Self {
-        Self { inner, store, companions: Mutex::new(None) }
+        Self { inner, store, companions: Mutex::new(None), moves: OnceLock::new() }
+    }
+
+    pub fn moves(&self) -> PyResult<&loader::Moves> {
+        self.moves.get_or_init(|| self.inner.moves()).as_ref().map_err(|error| errors::of_loader(error.clone()))
     }
 
     /// The source of further tables, which `builder` builds if they are missing.
@@ -87,39 +90,6 @@ impl Database {
     fn vertices(&self) -> PyResult<Vec<String>> {
         let graph = self.inner.vertex_cover().map_err(errors::of_loader)?.graph();
         Ok((0..graph.vertices() as u32).map(|vertex| graph.name(vertex).to_string()).collect())
-    }
-
-    fn moves(&self) -> PyResult<Vec<String>> {
-        Ok(self.inner.permutation_puzzle().map_err(errors::of_loader)?.moves().to_vec())
-    }
-
-    fn apply(&self, moves: &str, state: &[u8]) -> PyResult<Vec<u8>> {
-        let puzzle = self.inner.permutation_puzzle().map_err(errors::of_loader)?;
-        let before = puzzle.state(state).map_err(errors::of_loader)?;
-        let scramble = puzzle.scrambled(&moves.replace('.', " ")).map_err(errors::of_loader)?;
-        Ok(puzzle.pieces_of(&puzzle.composed(&before, &scramble)))
-    }
-
-    fn estimate(&self, state: &[u8]) -> PyResult<u32> {
-        self.inner.estimate(state).map_err(errors::of_loader)
-    }
-
-    /// Four bytes for each state, in this machine's order. `first` is the first state's row.
-    fn estimate_many(
-        &self,
-        python: Python<'_>,
-        states: &[u8],
-        first: usize,
-        threads: Option<NonZero<usize>>,
-    ) -> PyResult<Vec<u8>> {
-        match python.detach(|| batch::estimate(&self.inner, states, threads)) {
-            Ok(estimates) => {
-                let words: Vec<[u8; 4]> = estimates.into_iter().map(u32::to_ne_bytes).collect();
-                Ok(words.into_flattened())
-            }
-            Err(Failure::State { row, error }) => Err(PyValueError::new_err(format!("row {}: {error}", first + row))),
-            Err(Failure::Threads(error)) => Err(PyOSError::new_err(format!("cannot start threads: {error}"))),
-        }
     }
 }
 

@@ -12,6 +12,18 @@ pub fn of_loader(error: loader::Error) -> PyErr {
     of_store(error.kind(), error.to_string())
 }
 
+/// The fault of one of some states, the first of which is in the row `first`.
+pub fn of_row(first: usize, (number, error): (usize, loader::Error)) -> PyErr {
+    match error.kind() {
+        loader::ErrorKind::State => PyValueError::new_err(format!("row {}: {error}", first + number)),
+        _ => of_loader(error),
+    }
+}
+
+pub fn too_many(count: usize) -> PyErr {
+    PyMemoryError::new_err(format!("{count} states do not fit in memory"))
+}
+
 pub fn of_library(error: pdbforge::Error) -> PyErr {
     use pdbforge::ErrorKind;
     let message = error.to_string();

@@ -5,10 +5,13 @@ mod batch;
 mod building;
 mod control;
 mod database;
+mod drawing;
 mod errors;
 mod generators;
 mod growth;
 mod info;
+mod lookups;
+mod moves;
 mod solving;
 mod tuning;
 
@@ -30,10 +33,13 @@ mod _native {
         command,
         control::Control,
         database::{Database, Table, fetch, open},
+        drawing::{random, sample, scramble},
         generators::spec_of_generators,
         growth::{StateSpace, growth},
         info::{info, info_html},
-        solving::{estimate_toward, parse, random, solve, solve_many},
+        lookups::{Lookups, Stickers, cost_layout, costs},
+        moves::{apply, apply_each, move_names, successors},
+        solving::{parse, solve, solve_many},
         tuning::tune,
     };
 

@@ -1,13 +1,12 @@
-//! Solves states, reads them, and draws them at random.
+//! Solves states, and reads them.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use pdbforge::solve::problem::{Answer, Error, Method, Move, Problem, Solution, Task};
-use pdbforge::solve::{Effort, Given, Gpu, Request, in_order, random_states, with_database};
+use pdbforge::solve::{Effort, Given, Gpu, Request, in_order, with_database};
 use pdbforge::store::Store;
 use pdbforge::{Companions, Watcher};
 use pdbforge_core::format::Manifest;
@@ -25,7 +24,7 @@ pub enum State {
 }
 
 impl State {
-    fn given(&self) -> Given<'_> {
+    pub fn given(&self) -> Given<'_> {
         match self {
             Self::Text(text) => Given::Text(text),
             Self::Bytes(bytes) => Given::Bytes(bytes),
@@ -138,7 +137,7 @@ impl<'a> Solver<'a> {
             let ending = in_order(together, effort, solve, |_, answer| {
                 answers.push(answer?);
                 progress.advance(1);
-                if self.control.stop_flag.load(Relaxed) { Err(None) } else { Ok(()) }
+                if self.control.is_stopped() { Err(None) } else { Ok(()) }
             });
             match ending {
                 Ok(()) => {}
@@ -171,7 +170,7 @@ pub fn solve_many(
 ) -> PyResult<Vec<SolutionFields>> {
     let solver = Solver::new(control, database, reference, &settings)?;
     let check_all = || {
-        for (number, state) in states.iter().enumerate().take_while(|_| !control.stop_flag.load(Relaxed)) {
+        for (number, state) in states.iter().enumerate().take_while(|_| !control.is_stopped()) {
             solver.check(state).map_err(|error| match error {
                 Error::Refused(cause) => Error::Refused(format!("state {number}: {cause}")),
                 other => other,
@@ -275,26 +274,6 @@ fn moves(python: Python<'_>, solution: &Solution) -> PyResult<Vec<Py<PyAny>>> {
 }
 
 #[pyfunction]
-pub fn estimate_toward(
-    python: Python<'_>,
-    control: &Control,
-    database: &Database,
-    reference: &str,
-    state: State,
-    goal: State,
-) -> PyResult<u32> {
-    let companions = database.companions(control.builder(), reference);
-    let request = Request::new(database.inner.as_ref(), state.given()).goal(Some(goal.given())).tables(&companions);
-    python.detach(|| request.estimate()).map_err(errors::of_solver)
-}
-
-#[pyfunction]
 pub fn parse(python: Python<'_>, database: &Database, text: &str) -> PyResult<Vec<u8>> {
     python.detach(|| Request::new(database.inner.as_ref(), Given::Text(text)).start()).map_err(errors::of_solver)
-}
-
-/// The states lie end to end.
-#[pyfunction]
-pub fn random(python: Python<'_>, database: &Database, seed: u64, count: usize) -> PyResult<Vec<u8>> {
-    python.detach(|| random_states(database.inner.as_ref(), seed, count)).map_err(errors::of_solver)
 }

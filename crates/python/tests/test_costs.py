@@ -23,5 +23,6 @@ def test_heavy_tiles_take_a_board_in_rows(tmp_path):
     problem = {"kind": "tiles", "width": 3, "height": 2, "goal": "blank-first", "weights": "number"}
     database = pdbforge.build({"problem": problem, "partition": [{"groups": ["1-5"]}]}, store=tmp_path)
     assert (database.kind, database.has_costs, database.lookup([[1, 2, 0], [3, 4, 5]])) == ("tiles", True, 3)
+    assert database.solve([[1, 2, 0], [3, 4, 5]], fast=True).cost == 3
     with pytest.raises(ValueError, match="has costs"):
-        database.solve(database.goal, fast=True)
+        database.solve(database.goal, solutions=2)

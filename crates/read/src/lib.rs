@@ -9,6 +9,7 @@ mod input;
 pub mod permutation;
 mod rows;
 pub mod rules;
+pub mod steps;
 pub mod subgraphs;
 pub mod tiles;
 

@@ -141,7 +141,7 @@ impl Action {
     }
 
     /// For each of its choices, a variable that gets the chosen value.
-    pub fn chosen_variables(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn chosen_variables(&self) -> impl Iterator<Item = usize> {
         self.choices.iter().map(|choice| choice.variables[0])
     }
 
@@ -186,6 +186,16 @@ impl Action {
             choice.set(result, 0);
         }
         false
+    }
+
+    /// Makes an outcome into the one with this number, as [`next_outcome`](Self::next_outcome) counts them from 0.
+    #[inline(always)]
+    pub fn choose(&self, mut outcome: usize, result: &mut [u8]) {
+        for choice in self.choices.iter().rev() {
+            let values = usize::from(choice.last_value) + 1;
+            choice.set(result, (outcome % values) as u8);
+            outcome /= values;
+        }
     }
 
     /// Gives `visit` each outcome in turn, in `result`, until it breaks.

@@ -85,6 +85,20 @@ impl Moves {
         system.rules.iter().all(is_undone)
     }
 
+    /// The name of the move that makes `result` by a rule: the rule's label; then its number, if it `shares_label` with
+    /// another; and then any values that it chose.
+    pub fn name(&self, system: &System, rule: usize, shares_label: bool, result: &[u8]) -> String {
+        let mut name = system.rules[rule].label.clone();
+        if shares_label {
+            name += &format!("#{}", rule + 1);
+        }
+        let mut chosen = Vec::new();
+        for variable in self.actions[rule].chosen_variables() {
+            chosen.push(system.domain_of(variable).values[usize::from(result[variable])].as_str());
+        }
+        if chosen.is_empty() { name } else { format!("{name}({})", chosen.join(",")) }
+    }
+
     /// One for each rule.
     #[inline(always)]
     pub fn actions(&self) -> &[Action] {

@@ -6,18 +6,24 @@
 
 use crate::effort::{Clock, Effort, Outcome};
 use crate::error::Error;
+use crate::weighted::TOO_COSTLY;
 
 /// A search that need not be optimal.
 pub trait Improver {
     type Move;
 
-    /// Replaces the outcome's solution if it finds a shorter one, and adds its nodes to the outcome's counts. The first
+    /// The cost of a solution.
+    fn cost(&self, moves: &[Self::Move]) -> u32 {
+        moves.len() as u32
+    }
+
+    /// Replaces the outcome's solution if it finds a cheaper one, and adds its nodes to the outcome's counts. The first
     /// round ignores the time limit for as long as a quick first solution takes.
     /// Returns whether a further round could do better.
     fn improve(&mut self, round: u32, outcome: &mut Outcome<Self::Move>, clock: Clock<'_>) -> Result<bool, Error>;
 }
 
-/// `prove` is IDA*, whose trial gives up after about `trial_nodes` nodes.
+/// `prove` is an optimal search, whose trial gives up after about `trial_nodes` nodes.
 pub fn solve<I: Improver>(
     prove: impl Fn(&Effort) -> Outcome<I::Move>,
     trial_nodes: u64,
@@ -27,19 +33,19 @@ pub fn solve<I: Improver>(
     let clock = Clock::start(effort);
     let mut outcome = prove(&effort.trial(trial_nodes));
     for round in 0.. {
-        if is_proved(&outcome) {
+        if is_settled(&outcome, &improver) {
             break;
         }
         let time_before = clock.time_left();
         let can_improve = improver.improve(round, &mut outcome, clock)?;
         let (Some(time_before), Some(time_left)) = (time_before, clock.time_left()) else { break };
-        if is_proved(&outcome) || clock.expired() {
+        if is_settled(&outcome, &improver) || clock.expired() {
             break;
         }
 
         let turn = if can_improve { time_left.min(time_before - time_left) } else { time_left };
-        let best_length = outcome.moves.as_ref().map_or(u32::MAX, |moves| moves.len() as u32);
-        let proof = prove(&effort.clone().time_limit(Some(turn)).bound_limit(best_length));
+        let best_cost = outcome.moves.as_ref().map_or(u32::MAX, |moves| improver.cost(moves));
+        let proof = prove(&effort.clone().time_limit(Some(turn)).bound_limit(best_cost));
         outcome.moves = proof.moves.or(outcome.moves);
         outcome.lower_bound = outcome.lower_bound.max(proof.lower_bound);
         outcome.generated += proof.generated;
@@ -51,6 +57,7 @@ pub fn solve<I: Improver>(
     Ok(outcome)
 }
 
-fn is_proved<Move>(outcome: &Outcome<Move>) -> bool {
-    outcome.moves.as_ref().is_some_and(|moves| moves.len() as u32 <= outcome.lower_bound)
+/// Whether the solution is proved optimal, or it is proved that none can be found.
+fn is_settled<I: Improver>(outcome: &Outcome<I::Move>, improver: &I) -> bool {
+    outcome.moves.as_ref().map_or(TOO_COSTLY, |moves| improver.cost(moves)) <= outcome.lower_bound
 }

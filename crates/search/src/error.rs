@@ -3,11 +3,6 @@
 /// Why a fast search gives no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Error {
-    /// No stages lead to the goal, and a short optimal search did not end.
-    NoStages {
-        /// What that search proved.
-        lower_bound: u32,
-    },
     /// A stage's moves cannot solve what the stage before it leaves.
     StagesDoNotFit,
     /// A stage's database is that of another puzzle.

@@ -5,6 +5,7 @@
 
 mod anytime;
 mod batch;
+mod beam;
 mod device;
 mod effort;
 mod error;
@@ -16,6 +17,7 @@ mod pool;
 mod predict;
 pub mod record;
 pub mod schedule;
+mod scramble;
 mod stack;
 mod team;
 pub mod tiles;
@@ -27,5 +29,6 @@ pub use effort::{Clock, Effort, Means, Outcome, device_of, outcome_at_start, wit
 pub use error::Error;
 pub use ida::Automaton;
 pub use predict::Prediction;
+pub use scramble::scrambles;
 pub use stack::{Pace, Stack};
 pub use team::Team;

@@ -9,9 +9,11 @@ mod gpu;
 mod kinds;
 pub mod problem;
 mod request;
+mod states;
 
 pub use gpu::Gpu;
 pub use kinds::*;
 pub use pdbforge_read::{Account, Instance, PassedLine, ReadError, decode_text};
 pub use pdbforge_search::{Effort, Outcome, Prediction, in_order};
-pub use request::{Given, Request, random_states};
+pub use request::{Given, Request, toward};
+pub use states::{random_states, scrambles};

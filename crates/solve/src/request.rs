@@ -1,7 +1,7 @@
 //! Work on one state of a database of any kind, for a program that holds states as bytes or as text.
 
-use pdbforge_core::Database;
 use pdbforge_core::format::Manifest;
+use pdbforge_core::{Database, Toward};
 use pdbforge_read::{ReadError, fault_of, tidy};
 use pdbforge_search::Effort;
 
@@ -76,6 +76,11 @@ impl<'a> Request<'a> {
         self.run(Notes(self))?
     }
 
+    /// The state that [some moves](Problem::apply) make of the start, which need not be able to reach a goal.
+    pub fn apply(self, moves: &str) -> Result<Vec<u8>, Error> {
+        self.run(Apply { start: self.start, moves })?
+    }
+
     /// A lower bound on a solution's cost.
     pub fn estimate(self) -> Result<u32, Error> {
         self.run(Estimate(self))?
@@ -101,12 +106,7 @@ impl<'a> Request<'a> {
     }
 
     fn read_goal<P: Problem>(self, problem: &P) -> Result<Option<P::State>, Error> {
-        let goal = match self.goal {
-            None => None,
-            Some(Given::Bytes(bytes)) => Some(problem.state_of(bytes)),
-            Some(Given::Text(text)) => Some(tidied(text).and_then(|text| problem.read_goal(&text))),
-        };
-        goal.transpose().map_err(|cause| Error::Refused(format!("the goal: {cause}")))
+        self.goal.map(|goal| read_any(problem, goal).map_err(of_goal)).transpose()
     }
 
     /// Reads the states, and does some work with their query.
@@ -160,14 +160,48 @@ fn tidied(text: &str) -> Result<String, Error> {
     tidy(text).map_err(refusal)
 }
 
-/// So many of [`Problem::random`]'s states, as [`Database::estimate`] takes them, end to end.
-pub fn random_states(database: &Database, seed: u64, count: usize) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let room = count.checked_mul(database.goal().len());
-    if room.is_none_or(|room| bytes.try_reserve_exact(room).is_err()) {
-        return Err(Error::Refused(format!("{count} states do not fit in memory")));
+/// A heuristic to any goal. Where the database's own tables [cannot serve it](Toward), it takes those of `tables`.
+pub fn toward(database: &Database, goal: Given<'_>, tables: &dyn FurtherTables) -> Result<Toward, Error> {
+    let goal = match goal {
+        Given::Bytes(bytes) => bytes.to_vec(),
+        Given::Text(_) => with_database(database, AnyState(goal))?.map_err(of_goal)?,
+    };
+    Toward::with_tables(database, &goal, |served| Ok(Database::clone(&*tables.for_goal(served)?)))
+}
+
+/// Reads a state that need not be able to reach the problem's own goal.
+fn read_any<P: Problem>(problem: &P, given: Given<'_>) -> Result<P::State, Error> {
+    match given {
+        Given::Bytes(bytes) => problem.state_of(bytes),
+        Given::Text(text) => problem.read_goal(&tidied(text)?),
     }
-    with_database(database, Random { seed, count, bytes })
+}
+
+fn of_goal(cause: Error) -> Error {
+    Error::Refused(format!("the goal: {cause}"))
+}
+
+struct AnyState<'a>(Given<'a>);
+
+impl Task for AnyState<'_> {
+    type Output = Result<Vec<u8>, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        Ok(problem.bytes_of(&read_any(problem, self.0)?))
+    }
+}
+
+struct Apply<'a> {
+    start: Given<'a>,
+    moves: &'a str,
+}
+
+impl Task for Apply<'_> {
+    type Output = Result<Vec<u8>, Error>;
+
+    fn run<P: Problem>(self, problem: &P) -> Self::Output {
+        Ok(problem.bytes_of(&problem.apply(&read_any(problem, self.start)?, self.moves)?))
+    }
 }
 
 struct Start<'a>(Request<'a>);
@@ -230,22 +264,5 @@ impl Task for List<'_, '_> {
     fn run<P: Problem>(self, problem: &P) -> Self::Output {
         problem.check_device(&Method::new(), self.effort)?;
         self.request.with_query(problem, |query| problem.list(query, self.effort, self.take))
-    }
-}
-
-struct Random {
-    seed: u64,
-    count: usize,
-    bytes: Vec<u8>,
-}
-
-impl Task for Random {
-    type Output = Vec<u8>;
-
-    fn run<P: Problem>(mut self, problem: &P) -> Vec<u8> {
-        for state in problem.random(self.seed).take(self.count) {
-            self.bytes.extend(problem.bytes_of(&state));
-        }
-        self.bytes
     }
 }

@@ -105,7 +105,13 @@ impl Args {
         if self.time_limit.is_some_and(|limit| seconds >= limit.as_secs_f64()) {
             return "the time limit".to_owned();
         }
-        format!("{} of memory; larger groups need less", units::bytes(memory))
+        let memory = units::bytes(memory);
+        if self.fast {
+            return format!(
+                "the beam search's limits of nodes and of {memory} of memory; with --time-limit it goes on until then"
+            );
+        }
+        format!("{memory} of memory; larger groups need less")
     }
 }
 

@@ -3,15 +3,15 @@
 use pdbforge_core::format::Manifest;
 use pdbforge_core::{Database, Heuristic, Progress, Table, hanoi};
 
-use super::{build, describe, prove, spec};
-use crate::cost_array::CostArray;
+use super::{build, describe, prove, spec, whole};
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
 use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
-use crate::kind::{Kind, refuse_export};
+use crate::kind::Kind;
 use crate::proposer::{Proposer, Start};
+use crate::whole_table::MaybeWhole;
 
 /// Its entry in the list of kinds.
 pub struct Hanoi;
@@ -45,8 +45,8 @@ impl Kind for Hanoi {
         prove::table(&tables[tables.len() - 1], progress)
     }
 
-    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
-        let Heuristic::Hanoi(heuristic) = database.heuristic() else { return refuse_export() };
-        array.copy(&database.tables()[group], heuristic.entries_of(group))
+    fn whole_table<'a>(&self, database: &'a Database, group: usize) -> Result<MaybeWhole<'a>> {
+        let Heuristic::Hanoi(heuristic) = database.heuristic() else { return Ok(None) };
+        Ok(whole::table(heuristic, group))
     }
 }

@@ -6,5 +6,6 @@ mod kind;
 mod prove;
 mod spec;
 mod tune;
+mod whole;
 
 pub use kind::Hanoi;

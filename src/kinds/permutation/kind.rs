@@ -1,11 +1,10 @@
 //! Permutation puzzles as a kind of problem.
 
-use pdbforge_core::format::{Encoding, Header, Manifest};
-use pdbforge_core::permutation::coloured::{self, Stripes};
-use pdbforge_core::{Database, Progress, Table, permutation};
+use pdbforge_core::format::{Header, Manifest};
+use pdbforge_core::permutation::coloured;
+use pdbforge_core::{Database, Heuristic, Progress, Table, permutation};
 
-use super::{build, describe, growth, prove, spec};
-use crate::cost_array::CostArray;
+use super::{build, describe, growth, prove, spec, whole};
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
@@ -13,6 +12,7 @@ use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
 use crate::kind::Kind;
 use crate::proposer::{Proposer, Start};
+use crate::whole_table::MaybeWhole;
 
 /// Its entry in the list of kinds.
 pub struct Permutation;
@@ -59,12 +59,8 @@ impl Kind for Permutation {
         }
     }
 
-    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
-        let table = &database.tables()[group];
-        if table.header().encoding != Encoding::TwoBit {
-            return array.copy(table, table.entries());
-        }
-        let stripes = Stripes::new(table.histogram());
-        array.write_each(table.entries(), |entry| stripes.read(table.payload(), Stripes::locate(entry)))
+    fn whole_table<'a>(&self, database: &'a Database, group: usize) -> Result<MaybeWhole<'a>> {
+        let Heuristic::Permutation(heuristic) = database.heuristic() else { return Ok(None) };
+        whole::table(heuristic.puzzle(), &database.tables()[group])
     }
 }

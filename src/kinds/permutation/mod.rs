@@ -12,6 +12,7 @@ pub mod spec;
 mod split;
 mod symmetries;
 mod tune;
+mod whole;
 
 pub use describe::problem_in_words;
 pub use group_text::key as toml_key;

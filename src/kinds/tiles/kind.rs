@@ -3,15 +3,15 @@
 use pdbforge_core::format::{Header, Manifest};
 use pdbforge_core::{Database, Heuristic, Progress, Table, tiles};
 
-use super::{build, describe, export, growth, prove, respec, spec};
-use crate::cost_array::CostArray;
+use super::{build, describe, growth, prove, respec, spec, whole};
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
 use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
-use crate::kind::{Kind, refuse_export};
+use crate::kind::Kind;
 use crate::proposer::{Proposer, Start};
+use crate::whole_table::MaybeWhole;
 
 pub struct Tiles;
 
@@ -53,12 +53,8 @@ impl Kind for Tiles {
         }
     }
 
-    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
-        if let Heuristic::Tiles(heuristic) = database.heuristic()
-            && !heuristic.groups().is_empty()
-        {
-            return export::write(heuristic, group, array);
-        }
-        refuse_export()
+    fn whole_table<'a>(&self, database: &'a Database, group: usize) -> Result<MaybeWhole<'a>> {
+        let Heuristic::Tiles(heuristic) = database.heuristic() else { return Ok(None) };
+        Ok(whole::table(heuristic, group))
     }
 }

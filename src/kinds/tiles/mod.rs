@@ -3,7 +3,6 @@
 mod build;
 mod compact;
 mod describe;
-mod export;
 mod growth;
 mod kind;
 mod picture;
@@ -12,6 +11,7 @@ mod respec;
 pub mod spec;
 mod starter;
 mod tune;
+mod whole;
 
 pub use describe::problem_in_words;
 pub use growth::{multi_tile_space, space_of_board};

@@ -1,15 +1,14 @@
 //! Vertex cover as a kind of problem.
 
 use pdbforge_core::format::Manifest;
-use pdbforge_core::{Database, Progress, Table, vertex_cover};
+use pdbforge_core::{Progress, Table, vertex_cover};
 
 use super::{build, describe, prove, spec};
-use crate::cost_array::CostArray;
 use crate::description::Description;
 use crate::document::Section;
 use crate::error::Result;
 use crate::jobs::DatabaseRecipe;
-use crate::kind::{Kind, refuse_export};
+use crate::kind::Kind;
 
 /// Its entry in the list of kinds.
 pub struct VertexCover;
@@ -29,9 +28,5 @@ impl Kind for VertexCover {
 
     fn prove(&self, _: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()> {
         prove::table(&tables[tables.len() - 1], progress)
-    }
-
-    fn export(&self, _database: &Database, _group: usize, _array: CostArray<'_>) -> Result<()> {
-        refuse_export()
     }
 }

@@ -5,16 +5,16 @@ use pdbforge_core::weighted::{Layout, Metric, Puzzle};
 use pdbforge_core::{Database, Heuristic, Progress, Table};
 use pdbforge_solve::permutation::write_state;
 
-use super::{build, describe, prove, spec, tune};
-use crate::cost_array::CostArray;
+use super::{build, describe, prove, spec, tune, whole};
 use crate::description::Description;
 use crate::document::{Section, WantedEncoding};
 use crate::error::{Error, ErrorKind, Result};
 use crate::growth::space::Whole;
 use crate::jobs::DatabaseRecipe;
-use crate::kind::{Kind, refuse_export};
+use crate::kind::Kind;
 use crate::kinds::{permutation, tiles};
 use crate::proposer::{Proposer, Start};
+use crate::whole_table::MaybeWhole;
 
 /// It has the word of the kind that it serves: `rules`, `tiles` or `permutation`.
 pub struct Weighted(pub &'static str);
@@ -65,10 +65,9 @@ impl Kind for Weighted {
         prove::table(&partition.pattern(layout.system(), group), &tables[last], progress)
     }
 
-    fn export(&self, database: &Database, group: usize, array: CostArray<'_>) -> Result<()> {
-        let Heuristic::Weighted(heuristic) = database.heuristic() else { return refuse_export() };
-        let costs = heuristic.costs(group);
-        array.write_each(costs.diagram().count(), |entry| costs.get(entry))
+    fn whole_table<'a>(&self, database: &'a Database, group: usize) -> Result<MaybeWhole<'a>> {
+        let Heuristic::Weighted(heuristic) = database.heuristic() else { return Ok(None) };
+        Ok(whole::table(heuristic, group))
     }
 }
 

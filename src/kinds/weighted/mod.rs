@@ -8,6 +8,7 @@ mod kind;
 mod prove;
 mod spec;
 mod tune;
+mod whole;
 mod write;
 
 pub use kind::Weighted;

@@ -9,6 +9,7 @@ pub mod weighted;
 use crate::error::ensure_sound;
 use crate::format::{Header, Manifest, TableKind};
 use crate::kind::Kind;
+use crate::puzzle_kind::PuzzleKind;
 use crate::{Error, ErrorKind, Id, Result, Table};
 
 /// A database's heuristic, by its kind of problem.
@@ -68,6 +69,18 @@ impl Heuristic {
             Self::VertexCover(heuristic) => heuristic,
             Self::Permutation(heuristic) => heuristic,
             Self::Weighted(heuristic) => heuristic,
+        }
+    }
+
+    pub(crate) fn as_puzzle(&self) -> Result<&dyn PuzzleKind> {
+        match self {
+            Self::Tiles(heuristic) => Ok(heuristic),
+            Self::Hanoi(heuristic) => Ok(heuristic),
+            Self::Permutation(heuristic) => Ok(heuristic),
+            Self::Weighted(heuristic) => Ok(heuristic),
+            Self::VertexCover(_) => {
+                Err(Error::new(ErrorKind::WrongKind, "vertex cover is no puzzle: it has no moves, and one goal"))
+            }
         }
     }
 

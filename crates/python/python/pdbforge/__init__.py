@@ -18,6 +18,8 @@ from ._building import build
 from ._database import Database, fetch, open
 from ._generators import GeneratedSpec, from_generators
 from ._growth import Growth, growth
+from ._lookups import Toward
+from ._moves import Successors
 from ._native import VERSION as __version__
 from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Interrupted, Progress
@@ -31,7 +33,9 @@ __all__ = [
     "Move",
     "Progress",
     "Solution",
+    "Successors",
     "TableInfo",
+    "Toward",
     "Tuned",
     "__version__",
     "build",

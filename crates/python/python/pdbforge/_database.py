@@ -8,18 +8,18 @@ from datetime import timedelta
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _moves, _native
+from ._arrays import Shapes, empty
 from ._generators import colours
+from ._lookups import Toward, fill_rows, predict
+from ._moves import Successors
 from ._results import Info, Move, Solution, TableInfo, Tuned
 from ._waiting import Watcher, wait_for
-
-# States are handed over about this many bytes at a time, which bounds the copy and lets Ctrl-C in.
-_BATCH_BYTES = 1 << 22
 
 
 class _View:
@@ -32,14 +32,8 @@ class _View:
         self.__array_interface__ = {"version": 3, "data": (address, True), "typestr": typestr, "shape": (count,)}
 
 
-def _as_bytes(states: NDArray[Any]) -> bytes:
-    if states.dtype.kind not in "iub":
-        if states.dtype.kind == "U":
-            raise TypeError("a state is of integers, not of text; `parse` reads a board or a scramble from one string")
-        raise TypeError(f"a state is of integers, not of {states.dtype}; a board's blank is 0")
-    if states.dtype != np.uint8 and states.size and not 0 <= states.min() <= states.max() <= 255:
-        raise ValueError(f"a state holds numbers from 0 to 255, not {states[(states < 0) | (states > 255)][0]}")
-    return states.astype(np.uint8, copy=False).tobytes()
+def _seed(seed: int | None) -> int:
+    return secrets.randbits(64) if seed is None else seed
 
 
 def _duration(seconds: float | None) -> timedelta | None:
@@ -62,8 +56,9 @@ class Database:
         # It means this version, whatever is built later.
         self._reference = native.id() if native.id().startswith(reference.lower()) else f"{name}@{native.id()}"
         self._reopen = reopen
-        self._length = len(native.goal())
-        self._shapes = [shape for shape in [(self._length,), native.board()] if shape]
+        self._shapes = Shapes(len(native.goal()), native.board())
+        self._groups = len(native.tables())
+        self._lookups = _native.Lookups(native)
 
     def __repr__(self) -> str:
         return f"<pdbforge.Database {self.kind} {self.id[:12]}>"
@@ -123,14 +118,36 @@ class Database:
         return self._native.vertices()
 
     def moves(self) -> list[str]:
-        """Permutation puzzles: the names of the moves."""
-        return self._native.moves()
+        """The name of each of the puzzle's moves. A move's number is its place in this list.
 
-    def apply(self, moves: str | Iterable[Move], state: ArrayLike | None = None) -> NDArray[np.uint8]:
-        """Permutation puzzles: what moves such as "R U' F2", or a solution's, make of a state, by default the goal."""
-        before = self._native.goal() if state is None else self._state(state)
-        text = moves if isinstance(moves, str) else " ".join(map(str, moves))
-        return np.frombuffer(self._native.apply(text, before), np.uint8).copy()
+        tiles: the blank's directions, such as "blank-up"; in the multi-tile metric also "blank-up-2" and so on.
+        hanoi: the ordered pairs of pegs, such as "1>0".
+        rules: the labels, with one move for each outcome of a rule that chooses values.
+        """
+        return _native.move_names(self._native)
+
+    def successors(self, states: ArrayLike) -> Successors:
+        """Makes every move on a state, or on each row, without the GIL. The states need not be able to reach the goal.
+
+        >>> import pdbforge
+        >>> database = pdbforge.build("eight-4-4", store=store)
+        >>> database.successors([database.goal]).states.tolist()
+        [[1, 0, 2, 3, 4, 5, 6, 7, 8], [3, 1, 2, 0, 4, 5, 6, 7, 8]]
+        """
+        return _moves.successors(self._native, self._shapes, states)
+
+    def apply(self, moves: str | Iterable[Move] | ArrayLike, state: ArrayLike | None = None) -> NDArray[np.uint8]:
+        """What some moves make of a state, by default the goal; or what one move each makes of rows of states.
+
+        For one state, the moves are a solution's, or names from `moves()`, as a list or as a text such as "R U' F2".
+        For tiles that makes a number the tile that slides, and a text may also have the ways that tiles slide: "R2 D3".
+        For rows, each move is a number as `successors` gives it, and one number alone serves every row.
+        """
+        if state is not None and not isinstance(state, bytes) and self._shapes.are_many(state):
+            return _moves.apply_each(self._native, self._shapes, moves, state)
+        before = self._native.goal() if state is None else self._shapes.one(state)
+        text = _moves.as_text(cast("str | Iterable[Move]", moves))
+        return np.frombuffer(_native.apply(self._native, text, before), np.uint8).copy()
 
     def parse(self, text: str | ArrayLike) -> NDArray[np.uint8]:
         """The state that a text stands for, in any way that the command reads: a board, say, or a scramble.
@@ -148,9 +165,24 @@ class Database:
         """
         if count is not None and count < 0:
             raise ValueError(f"count must be 0 or more, not {count}")
-        seed = secrets.randbits(64) if seed is None else seed
-        states = np.frombuffer(_native.random(self._native, seed, 1 if count is None else count), np.uint8).copy()
-        return states if count is None else states.reshape(count, self._length)
+        rows = 1 if count is None else count
+        states = self._shapes.array(_native.random(self._native, _seed(seed), rows), rows)
+        return states.reshape(-1) if count is None else states
+
+    def scramble(self, length: int, count: int, *, seed: int | None = None) -> NDArray[np.uint8]:
+        """`count` rows, each the end of a random walk of `length` moves. None is farther than that from the goal.
+
+        No move undoes the one before it, and a walk that has no other way ends early. Where it can, a walk also avoids
+        two or three moves that one would replace, such as R R2 and R L R'.
+        """
+        return self._draw(_native.scramble, length, count, seed)
+
+    def sample(self, depth: int, count: int, *, seed: int | None = None) -> NDArray[np.uint8]:
+        """`count` rows, each drawn uniformly from the states at exactly this distance. A seed gives the command's states.
+
+        One table must hold the whole puzzle. Otherwise it raises ValueError: use `scramble`, and then `solve_many`.
+        """
+        return self._draw(_native.sample, depth, count, seed)
 
     def lookup(self, state: ArrayLike, *, goal: ArrayLike | str | None = None) -> int:
         """Checks a state, and returns a lower bound on its cost. `goal` is as for `solve`.
@@ -161,30 +193,75 @@ class Database:
         permutation: for each place of each orbit, its piece times the orbit's orientations, plus its twist.
         rules: for each variable, the number of its value, from 0.
         """
-        start = self._state(state)
         if goal is None:
-            return self._native.estimate(start)
-        end = self._given(goal)
-        return wait_for(
-            lambda control: _native.estimate_toward(control, self._native, self._reference, start, end),
-            "looking up",
-            None,
-            True,
-        )
+            return self._lookups.estimate(self._shapes.one(state))
+        return self.toward(goal).lookup(state)
 
     def lookup_many(self, states: ArrayLike, *, threads: int | None = None) -> NDArray[np.uint32]:
         """The same for each row, without the GIL, and by default on all cores. uint8 is fastest."""
-        rows = np.asarray(states)
-        if rows.shape[1:] not in self._shapes:
-            raise ValueError(f"the states need the shape (N, {self._length}), and have {rows.shape}")
-        if threads is not None and threads < 1:
-            raise ValueError(f"threads must be 1 or more, not {threads}")
-        estimates = np.zeros(len(rows), np.uint32)
-        step = 1 + _BATCH_BYTES // max(self._length, 1)
-        for first in range(0, len(rows) if self._length else 0, step):
-            batch = self._native.estimate_many(_as_bytes(rows[first : first + step]), first, threads)
-            estimates[first : first + step] = np.frombuffer(batch, np.uint32)
-        return estimates
+        return fill_rows(self._lookups.estimate_many, self._shapes, states, (), threads)
+
+    def toward(
+        self,
+        goal: ArrayLike | str,
+        *,
+        memory: int | None = None,
+        allow_large: bool = False,
+        progress: Watcher = True,
+    ) -> Toward:
+        """A heuristic to another goal: a state, or a text such as "snail". It is as fast as this database's own.
+
+        Any tables that it needs are built, within `memory`. Tables of 1 GB or more are built only with `allow_large`.
+        """
+        end = self._shapes.given(goal)
+        lookups = wait_for(
+            lambda control: _native.Lookups.toward(control, self._native, self._reference, end, memory, allow_large),
+            "building",
+            None,
+            progress,
+        )
+        return Toward(
+            lookups, self._shapes, self._groups, partial(self.toward, lookups.goal(), allow_large=allow_large)
+        )
+
+    def group_values(self, states: ArrayLike, *, threads: int | None = None) -> NDArray[np.uint32]:
+        """For each row, each group's term of its partition's sum, with a column for each of `tables`.
+
+        Where a partition is also looked up in a mirror image, a symmetric image or the inverse, the terms are those of
+        its largest sum. Tiles and disks in no group add to the estimate, and have no column. A dynamic database has no
+        fixed groups, and raises TypeError.
+        """
+        return fill_rows(self._lookups.group_values, self._shapes, states, (self._groups,), threads)
+
+    def costs(self, group: int) -> NDArray[np.uint8 | np.uint16 | np.uint32]:
+        """The decoded costs of a group, from 0, as the command's `export` writes them. All ones means no solution."""
+        if not 0 <= group < self._groups:
+            raise IndexError(f"the database has {self._groups} groups, and no group {group}")
+        entries, width = _native.cost_layout(self._native, group)
+        dtype: type[Any] = {1: np.uint8, 2: np.uint16, 4: np.uint32}[width]
+        costs = empty((entries,), dtype)
+        filled = 0
+
+        def write(packed: bytes) -> None:
+            nonlocal filled
+            part = np.frombuffer(packed, costs.dtype.newbyteorder("<"))
+            costs[filled : filled + len(part)] = part
+            filled += len(part)
+
+        wait_for(lambda control: _native.costs(control, self._native, group, write), "decoding", None, False)
+        return costs
+
+    def predict(self, states: ArrayLike) -> Any:
+        """The estimate of each row as a float, so that the database can stand in as CayleyPy's `Predictor`.
+
+        If the puzzle was made from generators, a row has each sticker's colour, as CayleyPy's states do. Otherwise it
+        is a state. A PyTorch tensor gives a tensor on the same device, and anything else an array.
+        """
+        return predict(self._lookups, self._shapes, _native.Stickers.of(self._native), states)
+
+    def __call__(self, states: ArrayLike) -> Any:
+        """The same as `predict`."""
+        return self.predict(states)
 
     def solve(
         self,
@@ -219,7 +296,7 @@ class Database:
             raise ValueError(f'solutions is a count from 1, or "all", and not {solutions!r}')
         if solutions is not None and plain:
             raise ValueError("`solutions` has a search of its own, so it cannot go with `plain`")
-        start = self._given(state)
+        start = self._shapes.given(state)
         settings = self._settings(
             goal=goal,
             fast=fast,
@@ -263,7 +340,7 @@ class Database:
         starts = []
         for number, state in enumerate(states):
             try:
-                starts.append(self._given(state))
+                starts.append(self._shapes.given(state))
             except (TypeError, ValueError) as error:
                 raise type(error)(f"state {number}: {error}") from None
         settings = self._settings(
@@ -335,7 +412,7 @@ class Database:
         if device not in ("cpu", "gpu"):
             raise ValueError(f'device is "cpu" or "gpu", and not {device!r}')
         return {
-            "goal": None if goal is None else self._given(goal),
+            "goal": None if goal is None else self._shapes.given(goal),
             "fast": fast,
             "plain": plain,
             "baseline": baseline,
@@ -346,15 +423,17 @@ class Database:
             "uses_gpu": device == "gpu",
         }
 
-    def _given(self, state: ArrayLike | str) -> bytes | str:
-        return state if isinstance(state, str) else self._state(state)
+    def _draw(self, draw: Callable[..., bytes], steps: int, count: int, seed: int | None) -> NDArray[np.uint8]:
+        """The states of the native `scramble` or `sample`."""
+        if not 0 <= steps < 2**32 or count < 0:
+            raise ValueError(f"a length, a depth and a count must be 0 or more, not {steps if count >= 0 else count}")
+        chosen = _seed(seed)
 
-    def _state(self, state: ArrayLike) -> bytes:
-        array = np.frombuffer(state, np.uint8) if isinstance(state, bytes) else np.asarray(state)
-        packed = _as_bytes(array)
-        if array.shape not in self._shapes:
-            raise ValueError(f"a state needs the shape ({self._length},), and this one has {array.shape}")
-        return packed
+        def work(control: _native.Control) -> NDArray[np.uint8]:
+            states = draw(control, self._native, steps, count, chosen)
+            return self._shapes.array(states, len(states) // self._shapes.length)
+
+        return wait_for(work, "drawing", None, False)
 
 
 def open(store: str | PathLike[str], ref: str, *, in_memory: bool = False, verify: bool = True) -> Database:

@@ -11,6 +11,7 @@ mod lines;
 mod moves;
 mod pieces;
 mod rules;
+mod steps;
 mod subgraphs;
 mod text;
 mod tiles;
@@ -23,6 +24,7 @@ pub use lines::LineFault;
 pub use moves::{MoveFault, Turn};
 pub use pieces::PieceFault;
 pub use rules::RulesFault;
+pub use steps::StepFault;
 pub use subgraphs::SubgraphFault;
 pub use text::{Quoted, quoted};
 pub use tiles::{TileFault, Way};
@@ -49,6 +51,8 @@ pub enum Fault {
     Subgraph(#[from] SubgraphFault),
     #[error(transparent)]
     Rules(#[from] RulesFault),
+    #[error(transparent)]
+    Step(#[from] StepFault),
     /// Another crate's refusal, such as the core's of an unsolvable state.
     #[error("{0}")]
     InWords(String),

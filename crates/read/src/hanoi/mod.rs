@@ -1,6 +1,7 @@
 //! Reads a file of states: a digit for each disk's peg, the largest disk first.
 
 mod line;
+mod steps;
 
 use pdbforge_core::hanoi::{Puzzle, State};
 
@@ -10,6 +11,7 @@ use crate::input::{Instance, ReadError};
 use crate::rows::titles::take_titles;
 use crate::rows::words::{is_among, letter_runs};
 use crate::rows::{Row, Shape, goals, read_rows};
+pub use steps::apply;
 
 /// Reads a state from each line. Its digits may be packed or apart. It may have a label before it and, if it is
 /// packed or in brackets, figures after it. Titles above the first state are passed over, with a note.

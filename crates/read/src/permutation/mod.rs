@@ -28,6 +28,7 @@ pub use definitions::{read_definition, read_generators};
 pub use files::Definition;
 use line::{MAY_BE_UNSOLVABLE, Reading};
 use moves::Moves;
+pub use stickers::NumberedStickers;
 use stickers::contest;
 pub use write::write_state;
 
@@ -173,4 +174,9 @@ fn read_row(row: &Row, list_line: Option<usize>, moves: &Moves<'_>) -> Result<Re
         return Err(MoveFault::UnclearBrackets { list_line }.into());
     }
     line::read(&row.text, moves)
+}
+
+/// The state that some moves leave. Dots may set them apart, as they do in Santa's files.
+pub fn apply(text: &str, state: &State, puzzle: &Puzzle) -> Result<State, Fault> {
+    Ok(puzzle.composed(state, &puzzle.scrambled(&text.replace('.', " "))?))
 }

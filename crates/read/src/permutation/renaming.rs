@@ -19,7 +19,7 @@ pub struct Renamed {
 pub fn rename(puzzle: &Puzzle, start: &State, goal: &State) -> Result<Renamed, Fault> {
     let pieces = puzzle.pieces();
     let back = pieces.inverse(goal);
-    let renamed = if keeps_colours(puzzle, goal) {
+    let renamed = if puzzle.keeps_colours(goal) {
         puzzle.solvable(pieces.then(&back, start)).map(|start| Renamed { puzzle: None, start })
     } else {
         let other = puzzle.toward(goal);
@@ -34,18 +34,4 @@ pub fn plain(puzzle: &Puzzle, state: &State) -> State {
         return state.clone();
     }
     puzzle.taking_any_state().state(&puzzle.pieces_of(state)).unwrap_or_else(|_| state.clone())
-}
-
-/// Whether a state has each colour's pieces in the homes of one such colour, all with the same twist.
-fn keeps_colours(puzzle: &Puzzle, state: &State) -> bool {
-    let colours = puzzle.colouring().colours();
-    let spots = state.spots();
-    let colour_of_place = |piece: usize| colours[puzzle.pieces().place(piece, spots[piece])];
-    // Colours that go into one would leave another's homes empty, so some colour would be split.
-    colours.iter().flatten().enumerate().all(|(piece, colour)| {
-        let is_with_first = colour_of_place(piece) == colour_of_place(colour.first);
-        let shows_twist = colour_of_place(piece).is_some_and(|other| other.shows_twist);
-        let is_twisted_alike = !colour.shows_twist || spots[piece].twist == spots[colour.first].twist;
-        is_with_first && shows_twist == colour.shows_twist && is_twisted_alike
-    })
 }

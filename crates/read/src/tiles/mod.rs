@@ -7,6 +7,7 @@ mod readings;
 mod records;
 mod size;
 mod slides;
+mod steps;
 mod titles;
 mod words;
 
@@ -24,6 +25,7 @@ use readings::{Layout, Reading};
 use records::{Content, Record};
 pub use size::{Size, parse_sides};
 use slides::Slides;
+pub use steps::apply;
 use titles::Listing;
 use words::Line;
 

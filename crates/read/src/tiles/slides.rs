@@ -57,6 +57,15 @@ pub fn are_nearly_slides(line: &Line<'_>) -> bool {
     (directions >= 2 && directions > 2 * other_letters) || 2 * move_words > line.words.len()
 }
 
+/// The way that the blank goes in a word such as `D2R3`.
+pub fn blank_directions(word: &str) -> Option<Vec<Direction>> {
+    let mut directions = Vec::new();
+    for slide in slides_of(word)? {
+        directions.extend((0..slide.tiles).map(|_| slide.blank_goes));
+    }
+    Some(directions)
+}
+
 fn slides_of(word: &str) -> Option<Vec<Slide>> {
     if word.contains(char::is_lowercase) && word.contains(char::is_uppercase) {
         return None;

@@ -1,6 +1,7 @@
 //! The searches for a state's solution, and the prediction of their nodes.
 
 mod batched;
+mod beam;
 mod commuting;
 mod every;
 mod fast;

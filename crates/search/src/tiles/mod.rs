@@ -14,7 +14,6 @@ mod rows;
 mod stack;
 mod walk;
 
-pub use blank::goal_with_blank_on;
 pub use every::solve_wholly;
 pub use fast::solve_fast;
 pub use guide::Guide;

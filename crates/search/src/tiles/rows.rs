@@ -11,7 +11,7 @@ use std::collections::hash_map::Entry;
 use pdbforge_core::tiles::{Board, Cells, Direction, Puzzle, mask_of};
 use rustc_hash::FxHashMap;
 
-use super::blank::{goal_with_blank_on, way_between};
+use super::blank::way_between;
 
 /// About the moves of the blank that it takes to move a tile by one cell.
 const MOVES_PER_STEP: u32 = 4;
@@ -22,7 +22,11 @@ type Placing = [u8; 4];
 /// Moves that take a board to the puzzle's goal.
 pub fn solve(puzzle: &Puzzle, start: &Board) -> Vec<Direction> {
     let last = puzzle.grid().cells() as u8 - 1;
-    let target = goal_with_blank_on(puzzle, last);
+    let way_to_last = way_between(puzzle, puzzle.home(0), last);
+    let mut target = puzzle.goal().clone();
+    for &direction in &way_to_last {
+        target.slide(puzzle, direction);
+    }
     let mut board = start.clone();
     let mut moves = Vec::new();
     let mut fixed = 0;
@@ -34,7 +38,7 @@ pub fn solve(puzzle: &Puzzle, start: &Board) -> Vec<Direction> {
         }
         fixed |= mask_of(&homes);
     }
-    moves.extend(way_between(puzzle, puzzle.home(0), last).into_iter().rev().map(Direction::opposite));
+    moves.extend(way_to_last.into_iter().rev().map(Direction::opposite));
     moves
 }
 

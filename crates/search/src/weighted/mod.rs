@@ -1,4 +1,4 @@
-//! Optimal searches for problems whose moves have costs.
+//! Searches for problems whose moves have costs.
 
 mod a_star;
 mod bounds;
@@ -10,5 +10,6 @@ mod space;
 mod tree;
 
 pub use random::random_states;
-pub use solver::{Strategy, solve};
+pub use solver::{Strategy, solve, solve_fast};
+pub(crate) use space::add;
 pub use space::{Space, Step, TOO_COSTLY, UNSOLVABLE};

@@ -5,6 +5,7 @@ use pdbforge_rules::Pruning;
 use super::space::{Space, Step, TOO_COSTLY};
 use super::{a_star, ida};
 use crate::effort::{Clock, Effort, Outcome};
+use crate::{Error, beam};
 
 /// Which searches run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,4 +40,15 @@ pub fn solve(space: &Space<'_>, start: &[u8], strategy: Strategy, effort: &Effor
         ida::search(space, &pruning, start, effort, clock, &mut outcome);
     }
     outcome
+}
+
+/// Finds a good solution at once if it can, and better ones until any time limit.
+pub fn solve_fast(
+    space: &Space<'_>,
+    start: &[u8],
+    strategy: Strategy,
+    effort: &Effort,
+) -> Result<Outcome<Step>, Error> {
+    let prove = |effort: &Effort| solve(space, start, strategy, effort);
+    beam::solve(space.system, &|states, sums| space.sum_lookups(states, sums), start, prove, effort)
 }

@@ -57,6 +57,13 @@ impl<'a> Space<'a> {
         estimates[0]
     }
 
+    /// See [`Heuristic::sum_lookups`]. Without a database it leaves the sums as they are.
+    pub(super) fn sum_lookups(&self, states: &[u8], sums: &mut [f32]) {
+        if let Some(heuristic) = self.heuristic {
+            heuristic.sum_lookups(states, sums);
+        }
+    }
+
     /// See [`Heuristic::estimate_within`].
     pub(super) fn estimate_within(&self, states: &[u8], limits: &[u32], estimates: &mut Vec<u32>) {
         estimates.clear();
@@ -69,6 +76,6 @@ impl<'a> Space<'a> {
 
 /// The sum of two costs, or [`TOO_COSTLY`] if that is less.
 #[inline(always)]
-pub(super) fn add(one: u32, other: u32) -> u32 {
+pub(crate) fn add(one: u32, other: u32) -> u32 {
     one.saturating_add(other).min(TOO_COSTLY)
 }

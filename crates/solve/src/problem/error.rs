@@ -29,7 +29,7 @@ impl Error {
 
     pub(crate) fn only_optimal() -> Self {
         Self::Refused(
-            "only tiles and permutation puzzles have a fast search; for a graph, `pdbforge cover --time-limit` gives a \
+            "only tiles, permutation puzzles and rules have a fast search; for a graph, `pdbforge cover --time-limit` gives a \
              good cover"
                 .to_owned(),
         )
@@ -64,10 +64,6 @@ impl From<pdbforge_core::Error> for Error {
 /// Puts a fast search's error into words.
 pub(crate) fn of_search(error: pdbforge_search::Error) -> Error {
     match error {
-        pdbforge_search::Error::NoStages { lower_bound } => Error::Refused(format!(
-            "there is no fast search for this state, which needs at least {lower_bound} moves: no [[stage]] of the \
-             spec leads to its goal; docs/puzzles.md says how to write some"
-        )),
         pdbforge_search::Error::StagesDoNotFit => Error::Refused(
             "the spec's stages do not fit together: one's moves cannot solve what the one before leaves".to_owned(),
         ),

@@ -63,6 +63,12 @@ pub trait Problem: Sync {
     /// The reverse.
     fn bytes_of(&self, state: &Self::State) -> Vec<u8>;
 
+    /// The state that some moves leave. They are written as a solution's are, or by their [names](pdbforge_core::Moves::name).
+    /// For tiles they may also be the ways that tiles slide, as in `R2 D3`.
+    fn apply(&self, _state: &Self::State, _moves: &str) -> Result<Self::State, Error> {
+        Err(Error::Refused("only puzzles have moves, and not graphs".to_owned()))
+    }
+
     /// A picture of a state, and of what each move of its solution leaves. A picture is lines of text.
     fn draw(&self, _start: &Self::State, _moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
         Err(Error::Refused("only puzzles can be drawn, and not graphs".to_owned()))

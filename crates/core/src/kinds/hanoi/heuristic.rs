@@ -10,7 +10,7 @@ use crate::format::Encoding;
 use crate::{Result, Table};
 
 /// The splits of the disks whose largest sum is the estimate.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Splits {
     Static(Vec<Partition>),
     /// The sizes in ascending order, so that the largest group is what the others leave.
@@ -18,7 +18,7 @@ enum Splits {
 }
 
 /// A lower bound on the moves that a state needs. See the [module](super) for an example.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Heuristic {
     puzzle: Puzzle,
     pattern: Pattern,
@@ -77,6 +77,38 @@ impl Heuristic {
             return self.combine(state, 2, &|digits| payload[(digits >> merged_bits) as usize].into());
         }
         self.combine(state, digit_bits, &|digits| encoding.read(payload, self.entry(digits)))
+    }
+
+    pub(super) fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// Those of a static database.
+    pub(super) fn partitions(&self) -> Option<&[Partition]> {
+        match &self.splits {
+            Splits::Static(partitions) => Some(partitions),
+            Splits::Dynamic(_) => None,
+        }
+    }
+
+    /// The same; or for a dynamic database, the split into consecutive disks that gives its first group the largest.
+    pub(super) fn fixed_partitions(&self) -> Vec<Partition> {
+        if let Some(partitions) = self.partitions() {
+            return partitions.to_vec();
+        }
+        let mut groups = Vec::new();
+        let mut largest = self.puzzle.disks();
+        for &size in &self.sizes {
+            groups.push(Vec::from_iter(largest + 1 - size..=largest));
+            largest -= size;
+        }
+        vec![Partition::new(&self.puzzle, &groups)]
+    }
+
+    /// The cost of each group of some partitions.
+    pub(super) fn group_costs(&self, partitions: &[Partition], State(digits): State) -> impl Iterator<Item = u32> {
+        let groups = partitions.iter().flat_map(move |partition| partition.split(digits));
+        groups.map(|group| self.table.code(self.entry(group)))
     }
 
     /// A group's entry: its digits, without the merged ones, as a number in base `pegs`.

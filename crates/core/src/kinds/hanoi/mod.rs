@@ -17,10 +17,12 @@
 //! A solver needs only [`Heuristic`], [`Puzzle`], [`State`] and [`Move`]. The rest describes
 //! manifests and tables, and is for a builder.
 
+mod differences;
 mod digits;
 mod heuristic;
 mod kind;
 mod layout;
+mod mover;
 mod partition;
 mod pattern;
 mod puzzle;

@@ -10,7 +10,7 @@ struct Run {
     shift: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Partition {
     groups: Vec<Vec<Run>>,
     /// The flag of each disk in no group. Each needs a move, unless it is home.
@@ -32,17 +32,38 @@ impl Partition {
     pub fn sum(&self, digits: u64, digit_bits: u32, cost: &impl Fn(u64) -> u32) -> u32 {
         let mut sum = 0;
         for runs in &self.groups {
-            let mut group = 0;
-            for run in runs {
-                group |= (digits & run.mask) >> run.shift;
-            }
-            sum += cost(group);
+            sum += cost(gather(runs, digits));
         }
         if self.ungrouped != 0 {
-            sum += (nonzero(digits, digit_bits) & self.ungrouped).count_ones();
+            sum += self.ungrouped_in(digits, digit_bits);
         }
         sum
     }
+
+    /// The count of its groups.
+    pub fn count(&self) -> usize {
+        self.groups.len()
+    }
+
+    /// The digits of each group.
+    pub fn split(&self, digits: u64) -> impl Iterator<Item = u64> {
+        self.groups.iter().map(move |runs| gather(runs, digits))
+    }
+
+    /// How many disks that are in no group have a digit other than 0.
+    #[inline(always)]
+    pub fn ungrouped_in(&self, digits: u64, digit_bits: u32) -> u32 {
+        (nonzero(digits, digit_bits) & self.ungrouped).count_ones()
+    }
+}
+
+#[inline(always)]
+fn gather(runs: &[Run], digits: u64) -> u64 {
+    let mut group = 0;
+    for run in runs {
+        group |= (digits & run.mask) >> run.shift;
+    }
+    group
 }
 
 fn first_bit(puzzle: &Puzzle, disk: u8) -> u32 {

@@ -7,6 +7,8 @@ use super::layout::{Groups, Layout};
 use super::pattern::Pattern;
 use super::puzzle::Puzzle;
 use super::state::State;
+use crate::cost_array::CostArray;
+use crate::memory::prefetch;
 use crate::{Result, Table};
 
 /// Some pieces, and the table of their costs.
@@ -17,6 +19,12 @@ pub(super) struct Group {
     pub table: Table,
     /// Whether it is the last of its partition.
     pub ends_sum: bool,
+}
+
+impl Group {
+    fn cost(&self, state: &State) -> u32 {
+        self.table.code(self.indexer.entry(self.pieces.iter().map(|&piece| state.0[piece])))
+    }
 }
 
 /// A lower bound on the moves that a state needs. See the [module](super) for an example.
@@ -88,10 +96,50 @@ impl Heuristic {
         if let Some(views) = &self.views {
             return views.estimate(self.puzzle.pieces(), state);
         }
-        self.combine(|_, group| {
-            let spots = group.pieces.iter().map(|&piece| state.0[piece]);
-            group.table.code(group.indexer.entry(spots))
-        })
+        self.combine(|_, group| group.cost(state))
+    }
+
+    /// Fills in the sum of all its lookups, for each of the states whose [positions](super::Pieces::positions) lie end to
+    /// end. That is no lower bound, but it tells more states apart than the estimate does, so it suits a beam search.
+    ///
+    /// # Panics
+    ///
+    /// It may, if a state is not a solvable one of this puzzle.
+    pub fn sum_lookups(&self, positions: &[u8], sums: &mut [u32]) {
+        let pieces = self.puzzle.pieces();
+        if let Some(views) = &self.views {
+            return views.sum_lookups(pieces.count(), positions, sums);
+        }
+        sums.fill(0);
+        let mut entries = Vec::with_capacity(sums.len());
+        for group in &self.groups {
+            for state in positions.chunks(pieces.count()) {
+                let entry = group.indexer.entry(group.pieces.iter().map(|&piece| pieces.spot_at(piece, state[piece])));
+                prefetch(group.table.padded_payload(), group.table.header().encoding.offset(entry));
+                entries.push(entry);
+            }
+            for (sum, entry) in sums.iter_mut().zip(entries.drain(..)) {
+                *sum += group.table.code(entry);
+            }
+        }
+    }
+
+    /// Fills in each group's term of its partition's largest sum.
+    pub(super) fn fill_terms(&self, state: &State, values: &mut [u32]) {
+        if let Some(views) = &self.views {
+            return views.fill_terms(self.puzzle.pieces(), state, values);
+        }
+        for (value, group) in values.iter_mut().zip(&self.groups) {
+            *value = group.cost(state);
+        }
+    }
+
+    /// The costs of the group with this number.
+    pub(super) fn costs_of(&self, group: usize) -> CostArray<'_> {
+        match &self.views {
+            Some(views) => views.cost_array(group),
+            None => CostArray::of_codes(&self.groups[group].table, self.groups[group].table.entries()),
+        }
     }
 
     /// The largest sum of a partition's costs. `cost` gets each group with its number.

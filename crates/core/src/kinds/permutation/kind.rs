@@ -2,8 +2,12 @@
 
 use super::heuristic::Heuristic;
 use super::layout::Layout;
+use super::mover::{Turner, making, naming_after};
+use crate::cost_array::CostArray;
 use crate::format::Header;
 use crate::kind::Kind;
+use crate::moves::Moves;
+use crate::puzzle_kind::{PuzzleKind, Route};
 use crate::{Id, Result, Table};
 
 impl Kind for Heuristic {
@@ -34,5 +38,31 @@ impl Kind for Heuristic {
 
     fn is_consistent(&self) -> bool {
         Self::is_consistent(self)
+    }
+}
+
+impl PuzzleKind for Heuristic {
+    fn moves(&self, is_backward: bool) -> Moves {
+        let puzzle = self.puzzle();
+        Moves::new(Turner::new(puzzle, vec![1; puzzle.moves().len()], is_backward), puzzle.pieces().count())
+    }
+
+    fn route(&self, goal: &[u8]) -> Result<Route> {
+        let puzzle = self.puzzle();
+        let state = puzzle.taking_any_state().state(goal)?;
+        if puzzle.keeps_colours(&state) {
+            return Ok(Route::Renaming { renaming: naming_after(puzzle, &state), served: None });
+        }
+        // The other database's puzzle has each place named after the piece that the goal has there.
+        Ok(Route::Renaming { renaming: making(puzzle, &puzzle.pieces().inverse(&state)), served: Some(goal.to_vec()) })
+    }
+
+    fn group_values(&self, state: &[u8], values: &mut [u32]) -> Result<()> {
+        self.fill_terms(&self.puzzle().state(state)?, values);
+        Ok(())
+    }
+
+    fn cost_array(&self, group: usize) -> Result<CostArray<'_>> {
+        Ok(self.costs_of(group))
     }
 }

@@ -112,6 +112,21 @@ impl Puzzle {
         Self { moves, notation: Vec::new(), chain: OnceLock::new(), ..self.clone() }
     }
 
+    /// Whether a state has each colour's pieces in the homes of one colour, all with the same twist. Then the way to that
+    /// state is the way to the goal, once each piece is named after its place there.
+    pub fn keeps_colours(&self, state: &State) -> bool {
+        let colours = self.colouring.colours();
+        let spots = state.spots();
+        let colour_of_place = |piece: usize| colours[self.pieces.place(piece, spots[piece])];
+        // Colours that go into one would leave another's homes empty, so some colour would be split.
+        colours.iter().flatten().enumerate().all(|(piece, colour)| {
+            let is_with_first = colour_of_place(piece) == colour_of_place(colour.first);
+            let shows_twist = colour_of_place(piece).is_some_and(|other| other.shows_twist);
+            let is_twisted_alike = !colour.shows_twist || spots[piece].twist == spots[colour.first].twist;
+            is_with_first && shows_twist == colour.shows_twist && is_twisted_alike
+        })
+    }
+
     /// What tells its pieces apart.
     pub fn colouring(&self) -> &Colouring {
         &self.colouring

@@ -74,6 +74,15 @@ impl Pieces {
         state.0.iter().enumerate().map(position).collect()
     }
 
+    /// The spot of a piece that has this position.
+    #[inline(always)]
+    pub(super) fn spot_at(&self, piece: usize, position: u8) -> Spot {
+        match self.orientations(piece) {
+            1 => Spot { place: position, twist: 0 },
+            orientations => Spot { place: position / orientations, twist: position % orientations },
+        }
+    }
+
     pub(super) fn sticker_count(&self) -> usize {
         self.spans().iter().map(|span| span.stickers()).sum()
     }

@@ -122,17 +122,21 @@ impl Heuristic {
         Some(Beam::new(&self.puzzle, self.views()?, &self.track(board), width, most_moves, kernel))
     }
 
-    fn views(&self) -> Option<&Views> {
+    /// Those of a static database.
+    pub(super) fn partitions(&self) -> Option<&Partitions> {
         match &self.source {
-            Source::Static(partitions) => {
-                // No thread waits for another to make them, since a forked child would wait for ever.
-                if self.views.get().is_none() {
-                    let _ = self.views.set(Views::new(&self.puzzle, partitions).map(Box::new));
-                }
-                self.views.get()?.as_deref()
-            }
+            Source::Static(partitions) => Some(partitions),
             Source::Dynamic(_) => None,
         }
+    }
+
+    fn views(&self) -> Option<&Views> {
+        let partitions = self.partitions()?;
+        // No thread waits for another to make them, since a forked child would wait for ever.
+        if self.views.get().is_none() {
+            let _ = self.views.set(Views::new(&self.puzzle, partitions).map(Box::new));
+        }
+        self.views.get()?.as_deref()
     }
 
     /// Starts to follow `board` move by move. Each thread needs a tracker of its own.

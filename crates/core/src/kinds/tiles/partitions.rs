@@ -17,10 +17,12 @@ pub(crate) struct Sum {
     pub groups: Vec<Group>,
     /// The tiles in no group, which add their Manhattan distance.
     pub loose: Vec<u8>,
+    /// The number of its partition's first group.
+    first_group: usize,
 }
 
 impl Sum {
-    fn new(puzzle: &Puzzle, groups: Vec<Group>) -> Self {
+    fn new(puzzle: &Puzzle, groups: Vec<Group>, first_group: usize) -> Self {
         let is_additive = groups.iter().all(|group| group.entries().pattern.cost == Cost::Pattern);
         let mut loose = Vec::new();
         for tile in 1..puzzle.grid().cells() as u8 {
@@ -29,7 +31,7 @@ impl Sum {
                 loose.push(tile);
             }
         }
-        Self { groups, loose }
+        Self { groups, loose, first_group }
     }
 
     /// The sum, given the cell of every tile.
@@ -71,17 +73,17 @@ impl Partitions {
                 groups.push(Group::new(puzzle, layout, table));
             }
             let own = &groups[first..];
-            sums.push(Sum::new(puzzle, own.to_vec()));
+            sums.push(Sum::new(puzzle, own.to_vec(), first));
             if partition.reflect {
                 let reflected = own.iter().map(|group| group.reflected(puzzle)).collect();
-                sums.push(Sum::new(puzzle, reflected));
+                sums.push(Sum::new(puzzle, reflected, first));
             }
         }
         Ok(Self { groups, sums })
     }
 
     pub fn without_groups(puzzle: &Puzzle) -> Self {
-        Self { groups: Vec::new(), sums: vec![Sum::new(puzzle, Vec::new())] }
+        Self { groups: Vec::new(), sums: vec![Sum::new(puzzle, Vec::new(), 0)] }
     }
 
     pub fn estimate(&self, puzzle: &Puzzle, board: &Board) -> u32 {
@@ -92,11 +94,29 @@ impl Partitions {
     /// The groups of the first sum that gives the estimate, each with its cost.
     pub fn largest_sum(&self, puzzle: &Puzzle, board: &Board) -> Vec<(&Group, u32)> {
         let cells = board.cells();
-        let Some(sum) = self.sums.iter().rev().max_by_key(|sum| sum.value(puzzle, &cells)) else { return Vec::new() };
+        let Some(sum) = first_largest(&self.sums, puzzle, &cells) else { return Vec::new() };
         sum.groups.iter().map(|group| (group, group.cost_on(&cells).unwrap_or(0))).collect()
+    }
+
+    /// Fills in each group's term of its partition's largest sum.
+    pub fn group_values(&self, puzzle: &Puzzle, board: &Board, values: &mut [u32]) {
+        let cells = board.cells();
+        let partitions = self.sums.chunk_by(|one, next| one.first_group == next.first_group);
+        for sum in partitions.filter_map(|sums| first_largest(sums, puzzle, &cells)) {
+            for (value, group) in values[sum.first_group..].iter_mut().zip(&sum.groups) {
+                *value = group.cost_on(&cells).unwrap_or(0);
+            }
+        }
     }
 
     pub fn is_consistent(&self) -> bool {
         self.groups.iter().all(|group| group.entries().pattern.is_consistent())
     }
+}
+
+fn first_largest<'a>(sums: &'a [Sum], puzzle: &Puzzle, cells: &[u8; MAX_CELLS]) -> Option<&'a Sum> {
+    if let [only] = sums {
+        return Some(only);
+    }
+    sums.iter().rev().max_by_key(|sum| sum.value(puzzle, cells))
 }

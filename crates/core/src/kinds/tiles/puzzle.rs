@@ -148,6 +148,48 @@ fn is_odd(grid: Grid, tiles: &[u8], blank: u8) -> bool {
     parity & 1 == 1
 }
 
+/// Refuses anything but each tile of a grid once.
+#[inline]
+pub(super) fn check_arrangement(grid: Grid, tiles: &[u8]) -> Result<()> {
+    let mut seen = 0_u64;
+    let mut all_bits = 0;
+    for &tile in tiles {
+        seen |= 1 << (tile % MAX_CELLS as u8);
+        all_bits |= tile;
+    }
+    let is_sound = tiles.len() == grid.cells() && seen == grid.all() && usize::from(all_bits) < MAX_CELLS;
+    if is_sound { Ok(()) } else { Err(Error::state(fault_of(grid, tiles))) }
+}
+
+/// Why some tiles are not each tile of a grid once.
+#[cold]
+fn fault_of(grid: Grid, tiles: &[u8]) -> String {
+    let cells = grid.cells();
+    let size = format!("{}x{}", grid.width(), grid.height());
+    if tiles.len() == cells {
+        for (cell, &tile) in tiles.iter().enumerate() {
+            if usize::from(tile) >= cells {
+                return format!("tile {tile} is not on a {size} board, which has 0 to {}", cells - 1);
+            }
+            if tiles[..cell].contains(&tile) {
+                let missing = (0..).find(|tile| !tiles.contains(tile)).unwrap_or_default();
+                return format!("tile {tile} stands twice, and {missing} is missing");
+            }
+        }
+    }
+    format!("a {size} board has {cells} cells, and this one has {}", tiles.len())
+}
+
+/// The blank's cell on a checked board. This has no branch that could be mispredicted, as a search for it would.
+#[inline(always)]
+pub(super) fn blank_of(tiles: &[u8]) -> u8 {
+    let mut blank = 0;
+    for (cell, &tile) in tiles.iter().enumerate() {
+        blank |= if tile == 0 { cell as u8 } else { 0 };
+    }
+    blank
+}
+
 /// A board that [`Puzzle::board`] has checked.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Board {
@@ -162,26 +204,9 @@ pub struct Board {
 impl Board {
     /// Checks that `tiles` are each tile once, but not that they can reach a goal.
     fn arranged(grid: Grid, tiles: &[u8]) -> Result<Self> {
+        check_arrangement(grid, tiles)?;
         let cells = grid.cells();
-        let found = tiles.len();
-        let size = || format!("{}x{}", grid.width(), grid.height());
-        if found != cells {
-            return Err(Error::state(format!("a {} board has {cells} cells, and this one has {found}", size())));
-        }
-        let mut blank = 0;
-        let mut seen = 0_u64;
-        for (cell, &tile) in tiles.iter().enumerate() {
-            if usize::from(tile) >= cells {
-                let cause = format!("tile {tile} is not on a {} board, which has 0 to {}", size(), cells - 1);
-                return Err(Error::state(cause));
-            }
-            if contains(seen, tile) {
-                let missing = (0..).find(|tile| !tiles.contains(tile)).unwrap_or_default();
-                return Err(Error::state(format!("tile {tile} stands twice, and {missing} is missing")));
-            }
-            seen |= 1 << tile;
-            blank = if tile == 0 { cell as u8 } else { blank };
-        }
+        let blank = blank_of(tiles);
         let mut padded = [0; MAX_CELLS];
         padded[..cells].copy_from_slice(tiles);
         Ok(Self { tiles: padded, cells: cells as u8, width: grid.width(), blank, is_odd: is_odd(grid, tiles, blank) })

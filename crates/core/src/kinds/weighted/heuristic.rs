@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use pdbforge_rules::Moves;
+use pdbforge_rules::{Moves, Partition};
 
 use super::costs::Costs;
 use super::layout::Layout;
 use super::lookup::{BATCH, Lookup};
 use super::puzzle::Puzzle;
+use crate::puzzle_kind::keep_larger_sum;
 use crate::{Error, Result, Table};
 
 /// A lower bound on a state's cost, in a problem whose moves have costs.
@@ -23,6 +24,8 @@ pub struct Heuristic {
 struct Sum {
     lookups: Vec<Lookup>,
     scale: u64,
+    /// The number of its partition's first group.
+    first_group: usize,
 }
 
 impl Heuristic {
@@ -46,7 +49,7 @@ impl Heuristic {
                 for (group, costs) in partition.groups.iter().zip(&all_costs[first..]) {
                     lookups.push(Lookup::new(costs.clone(), system, group, mirror.as_ref()));
                 }
-                sums.push(Sum { lookups, scale: partition.scale(system).into() });
+                sums.push(Sum { lookups, scale: partition.scale(system).into(), first_group: first });
             }
         }
         Ok(Self { layout, tables: all_costs, sums })
@@ -103,6 +106,38 @@ impl Heuristic {
                 kept += usize::from(estimates[state] <= limits[state]);
             }
             count = kept;
+        }
+    }
+
+    /// Fills in the sum of all its lookups, in whole costs, for each of the states that lie end to end. It is infinite
+    /// where a table has no solution. That is no lower bound, but it tells more states apart than the estimate does, so
+    /// it suits a beam search. It panics as [`estimate_within`](Self::estimate_within) does.
+    pub fn sum_lookups(&self, states: &[u8], sums: &mut [f32]) {
+        let width = self.layout.system().width();
+        let numbers: [u8; BATCH] = std::array::from_fn(|number| number as u8);
+        let mut costs = [0; BATCH];
+        sums.fill(0.0);
+        for (states, sums) in states.chunks(BATCH * width).zip(sums.chunks_mut(BATCH)) {
+            for Sum { lookups, scale, .. } in &self.sums {
+                for lookup in lookups {
+                    lookup.find_costs(states, width, &numbers[..sums.len()], &mut costs[..sums.len()]);
+                    for (sum, &cost) in sums.iter_mut().zip(&costs) {
+                        *sum += if cost == Costs::NO_SOLUTION { f32::INFINITY } else { cost as f32 / *scale as f32 };
+                    }
+                }
+            }
+        }
+    }
+
+    /// Fills in each group's term of its partition's largest sum, for a checked state. The values start as zeros.
+    pub(super) fn fill_terms(&self, state: &[u8], values: &mut [u32]) {
+        let mut terms = [0; Partition::MOST_GROUPS];
+        for sum in &self.sums {
+            let terms = &mut terms[..sum.lookups.len()];
+            for (lookup, term) in sum.lookups.iter().zip(terms.chunks_mut(1)) {
+                lookup.find_costs(state, state.len(), &[0], term);
+            }
+            keep_larger_sum(&mut values[sum.first_group..][..terms.len()], terms);
         }
     }
 

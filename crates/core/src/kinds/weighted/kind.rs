@@ -1,11 +1,21 @@
 //! Problems with costs as a kind of problem.
 
+use pdbforge_rules::Rule;
+
 use super::costs::Costs;
 use super::heuristic::Heuristic;
 use super::layout::Layout;
+use super::mover::RuleMover;
 use super::puzzle::Puzzle;
+use super::tiles::Metric;
+use crate::cost_array::CostArray;
 use crate::format::Header;
 use crate::kind::Kind;
+use crate::moves::Moves;
+use crate::permutation::Turner;
+use crate::puzzle_kind::{PuzzleKind, Route};
+use crate::rearrangement::{Rearrangement, names_of};
+use crate::tiles::Slider;
 use crate::{Error, Id, Result, Table};
 
 /// How many states are checked before they are estimated together.
@@ -64,6 +74,40 @@ impl Kind for Heuristic {
 
     fn is_consistent(&self) -> bool {
         Self::is_consistent(self)
+    }
+}
+
+impl PuzzleKind for Heuristic {
+    fn moves(&self, is_backward: bool) -> Moves {
+        let width = self.layout().system().width();
+        match self.layout().puzzle() {
+            Puzzle::Rules(system) => Moves::new(RuleMover::new(system, is_backward), width),
+            Puzzle::Tiles(puzzle, Metric::Weights(weights)) => Moves::new(Slider::with_weights(puzzle, weights), width),
+            Puzzle::Tiles(puzzle, Metric::MultiTile) => Moves::new(Slider::multi_tile(puzzle), width),
+            Puzzle::Permutation(puzzle, costs) => Moves::new(Turner::new(puzzle, costs.clone(), is_backward), width),
+        }
+    }
+
+    // Costs may tell the pieces apart, so none can be renamed, and each other goal needs tables of its own.
+    fn route(&self, goal: &[u8]) -> Result<Route> {
+        let is_own = self.layout().system().goals == [Rule::goal(goal)];
+        let renaming = match self.layout().puzzle() {
+            Puzzle::Permutation(puzzle, _) => Turner::usual_form(puzzle),
+            _ => Rearrangement::new((0..goal.len()).map(|variable| (variable, names_of(256, |value| value)))),
+        };
+        Ok(Route::Renaming { renaming, served: (!is_own).then(|| goal.to_vec()) })
+    }
+
+    fn group_values(&self, state: &[u8], values: &mut [u32]) -> Result<()> {
+        let mut checked = Vec::new();
+        self.append_checked(state, &mut checked)?;
+        self.fill_terms(&checked, values);
+        if values.contains(&Costs::NO_SOLUTION) { Err(unsolvable()) } else { Ok(()) }
+    }
+
+    fn cost_array(&self, group: usize) -> Result<CostArray<'_>> {
+        let costs = self.costs(group);
+        Ok(CostArray::of_each(costs.diagram().count(), |entry| costs.get(entry)))
     }
 }
 

@@ -9,6 +9,7 @@ mod heuristic;
 mod kind;
 mod layout;
 mod lookup;
+mod mover;
 mod partitions;
 mod pieces;
 mod puzzle;

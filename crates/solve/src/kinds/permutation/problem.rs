@@ -52,6 +52,10 @@ impl Problem for Guide<'_> {
         self.puzzle().pieces_of(state)
     }
 
+    fn apply(&self, state: &State, moves: &str) -> Result<State, Error> {
+        read::apply(moves, state, self.puzzle()).map_err(of_reader)
+    }
+
     fn draw(&self, start: &State, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
         draw::states(self.puzzle(), start, moves).ok_or(Error::WrongMoves)
     }

@@ -60,6 +60,10 @@ impl Problem for Guide<'_> {
         board.tiles().to_vec()
     }
 
+    fn apply(&self, state: &Board, moves: &str) -> Result<Board, Error> {
+        read::apply(moves, state, self.puzzle(), false).map_err(of_reader)
+    }
+
     fn draw(&self, start: &Board, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
         draw::boards(self.puzzle(), start, moves).ok_or(Error::WrongMoves)
     }

@@ -1,14 +1,10 @@
 //! Makes a query with any goal into one with a heuristic's own.
-//!
-//! Tiles can be renamed at will, and the board turned or mirrored. So tables serve every goal whose blank is at an
-//! image of their own's home. For any other, the tables are those of the own goal with its blank slid there.
 
 use std::sync::Arc;
 
-use pdbforge_core::tiles::{Board, Direction, Puzzle};
+use pdbforge_core::tiles::{Board, Direction, Puzzle, Renaming};
 use pdbforge_core::{Database, Heuristic};
 use pdbforge_read::faults::TileFault;
-use pdbforge_search::tiles::goal_with_blank_on;
 
 use super::Guide;
 use crate::problem::{Error, Move, Query, Solution, of_reader};
@@ -38,44 +34,25 @@ pub fn translate<T>(
         let goal = puzzle.goal();
         return work(&Translation { puzzle, start, goal, guide, board: start.clone(), directions: Direction::ALL });
     };
-    if !Puzzle::new(puzzle.width(), puzzle.height(), goal.tiles())?.accepts(start) {
-        return Err(of_reader(TileFault::Unsolvable { reachable: Vec::new() }.into()));
-    }
-
-    let grid = puzzle.grid();
-    let distance_and_cell = |cell| (grid.distance(cell, puzzle.home(0)), cell);
-    let symmetry = grid.symmetries().min_by_key(|&symmetry| distance_and_cell(grid.image(symmetry, goal.blank())));
-    let turn = |cell| symmetry.map_or(cell, |symmetry| grid.image(symmetry, cell));
-    let served = Puzzle::new(puzzle.width(), puzzle.height(), goal_with_blank_on(puzzle, turn(goal.blank())).tiles())?;
+    let renaming = Renaming::new(puzzle, goal.tiles())?;
+    let board = renaming.board(start).map_err(|_| of_reader(TileFault::Unsolvable { reachable: Vec::new() }.into()))?;
+    let served = renaming.served();
 
     let database: Arc<Database>;
     let guide = match guide {
-        _ if served == *puzzle => guide,
-        Guide::Manhattan(_) => Guide::Manhattan(&served),
-        Guide::LinearConflict(_) => Guide::LinearConflict(&served),
+        _ if served == puzzle => guide,
+        Guide::Manhattan(_) => Guide::Manhattan(served),
+        Guide::LinearConflict(_) => Guide::LinearConflict(served),
         _ => {
             database = query.tables.for_goal(served.goal().tiles())?;
             match database.heuristic() {
-                Heuristic::Tiles(heuristic) if *heuristic.puzzle() == served => Guide::Database(heuristic),
+                Heuristic::Tiles(heuristic) if heuristic.puzzle() == served => Guide::Database(heuristic),
                 _ => return Err(Error::Tables("the further tables are for another goal".to_owned())),
             }
         }
     };
-    let board = served.board(&renamed(start, goal, served.goal(), turn))?;
-    work(&Translation { puzzle, start, goal, guide, board, directions: directions_before(puzzle, turn) })
-}
-
-/// The tiles of `start` once it is turned, with the names that make the turned `goal` into `served`.
-fn renamed(start: &Board, goal: &Board, served: &Board, turn: impl Fn(u8) -> u8) -> Vec<u8> {
-    let mut names = vec![0; goal.tiles().len()];
-    for (cell, &tile) in (0..).zip(goal.tiles()) {
-        names[usize::from(tile)] = served.tiles()[usize::from(turn(cell))];
-    }
-    let mut tiles = vec![0; names.len()];
-    for (cell, &tile) in (0..).zip(start.tiles()) {
-        tiles[usize::from(turn(cell))] = names[usize::from(tile)];
-    }
-    tiles
+    let directions = directions_before(puzzle, |cell| renaming.turn(cell));
+    work(&Translation { puzzle, start, goal, guide, board, directions })
 }
 
 /// For each direction, the one that `turn` takes to it. The first cell's two moves show that.

@@ -1,7 +1,9 @@
 //! Writes the moves of a problem with costs as its own kind writes them, and replays them.
 
 use pdbforge_core::weighted::Puzzle;
-use pdbforge_search::weighted::Step;
+use pdbforge_read::faults::Fault;
+use pdbforge_read::steps::{Refusal, make_each};
+use pdbforge_search::weighted::{Space, Step};
 
 use super::guide::Guide;
 use crate::problem::{Move, Solution};
@@ -28,25 +30,29 @@ impl Guide<'_> {
             let name = match self.layout.puzzle() {
                 // Of the tiles that slide, this is the one that a finger pushes.
                 Puzzle::Tiles(..) => Move::Number(state[child.iter().position(|&tile| tile == 0).unwrap_or(0)].into()),
-                _ => Move::Name(self.name_of(rule, shares_label(rule), child)),
+                _ => Move::Name(moves.name(self.space.system, rule, shares_label(rule), child)),
             };
             successors.push(Successor { step: Step { rule, state: child.to_vec() }, cost, name });
         });
         successors
     }
 
-    /// A rule's label; then its number, if another rule with that label applies too; and then any values that it chose.
-    fn name_of(&self, rule: usize, shares_label: bool, child: &[u8]) -> String {
-        let system = self.space.system;
-        let mut name = system.rules[rule].label.clone();
-        if shares_label {
-            name += &format!("#{}", rule + 1);
-        }
-        let mut chosen = Vec::new();
-        for variable in self.space.moves.actions()[rule].chosen_variables() {
-            chosen.push(system.domain_of(variable).values[usize::from(child[variable])].as_str());
-        }
-        if chosen.is_empty() { name } else { format!("{name}({})", chosen.join(",")) }
+    /// The state that the rules of a text leave. A rule's number may be left out where no other with its label applies.
+    pub fn apply_rules(&self, start: &[u8], text: &str) -> Result<Vec<u8>, Fault> {
+        let Space { system, moves, .. } = &self.space;
+        let mut state = start.to_vec();
+        make_each(text, |word| {
+            let is_named = |Successor { step, name, .. }: &Successor| {
+                name.to_string() == word || moves.name(system, step.rule, true, &step.state) == word
+            };
+            let label = word.split(['#', '(']).next().unwrap_or(word);
+            let is_label = system.rules.iter().any(|rule| rule.label == label || rule.label == word);
+            let refusal =
+                if is_label { Refusal::NotAllowed } else { Refusal::Unknown("a rule's label, as a solution has it") };
+            state = self.successors(&state).into_iter().find(is_named).ok_or(refusal)?.step.state;
+            Ok(())
+        })?;
+        Ok(state)
     }
 
     /// Makes a search's moves and writes them out, unless one cannot be made or they miss the goal.

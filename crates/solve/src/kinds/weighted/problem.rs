@@ -1,14 +1,14 @@
 //! A problem with costs as a [`Problem`]. A state is its bytes, and each sort of puzzle keeps its own reader and pictures.
 
 use pdbforge_core::units;
-use pdbforge_core::weighted::{Layout, Puzzle};
+use pdbforge_core::weighted::{Layout, Metric, Puzzle};
 use pdbforge_read::faults::RulesFault;
 use pdbforge_read::{self as read, converted};
 use pdbforge_search::weighted::{self as search, TOO_COSTLY, UNSOLVABLE};
 
 use super::guide::{Guide, arrangement};
 use crate::kinds::{permutation, tiles};
-use crate::problem::{Answer, Error, Listing, Method, Move, Problem, Query, Take, Task, of_reader};
+use crate::problem::{Answer, Error, Listing, Method, Move, Problem, Query, Take, Task, of_reader, of_search};
 use crate::{Account, Effort, Instance, ReadError};
 
 pub(crate) fn with_baseline<T: Task>(body: &str, name: Option<&str>, task: T) -> Result<T::Output, Error> {
@@ -42,6 +42,7 @@ impl Guide<'_> {
 impl Problem for Guide<'_> {
     type State = Vec<u8>;
 
+    const SOLVES_FAST: bool = true;
     const HAS_COSTS: bool = true;
 
     fn read(&self, text: &str) -> Vec<Result<Instance<Vec<u8>>, ReadError>> {
@@ -135,6 +136,20 @@ impl Problem for Guide<'_> {
         state.clone()
     }
 
+    fn apply(&self, state: &Vec<u8>, moves: &str) -> Result<Vec<u8>, Error> {
+        let result = match self.layout.puzzle() {
+            Puzzle::Rules(_) => self.apply_rules(state, moves),
+            Puzzle::Tiles(puzzle, metric) => {
+                let board = read::tiles::any_board(state, puzzle).map_err(of_reader)?;
+                read::tiles::apply(moves, &board, puzzle, *metric == Metric::MultiTile)
+                    .map(|board| board.tiles().to_vec())
+            }
+            Puzzle::Permutation(puzzle, _) => read::permutation::apply(moves, &arrangement(puzzle, state)?, puzzle)
+                .map(|state| puzzle.pieces_of(&state)),
+        };
+        result.map_err(of_reader)
+    }
+
     fn draw(&self, start: &Vec<u8>, moves: &[Move]) -> Result<Vec<Vec<String>>, Error> {
         let mut state = start.clone();
         let mut pictures = vec![self.picture(&state)?];
@@ -181,14 +196,20 @@ impl Problem for Guide<'_> {
     fn answer(&self, query: &Query<'_, Vec<u8>>, method: &Method, effort: &Effort) -> Result<Answer, Error> {
         self.check_device(method, effort)?;
         self.toward(query, |guide| {
-            let outcome = search::solve(&guide.space, query.start, guide.strategy(method), effort);
+            let strategy = guide.strategy(method);
+            let outcome = if method.fast {
+                search::solve_fast(&guide.space, query.start, strategy, effort).map_err(of_search)?
+            } else {
+                search::solve(&guide.space, query.start, strategy, effort)
+            };
             if outcome.lower_bound == TOO_COSTLY {
                 let highest = units::count(TOO_COSTLY - 1);
                 return Err(Error::Refused(format!(
                     "no solution costs {highest} or less, and no search counts higher"
                 )));
             }
-            Ok(Answer::new(outcome, |steps| guide.replay(query.start, steps))?.with_wildcards(query.wildcards))
+            let answer = Answer::new(outcome, |steps| guide.replay(query.start, steps))?;
+            Ok(Answer { is_fast: method.fast, ..answer }.with_wildcards(query.wildcards))
         })
     }
 
@@ -196,10 +217,10 @@ impl Problem for Guide<'_> {
         Err(cannot_honour_costs("the search that lists solutions"))
     }
 
-    fn check_device(&self, method: &Method, effort: &Effort) -> Result<(), Error> {
+    fn check_device(&self, _: &Method, effort: &Effort) -> Result<(), Error> {
         if pdbforge_search::device_of(effort).is_some() {
             return Err(cannot_honour_costs("the GPU's search"));
         }
-        if method.fast { Err(cannot_honour_costs("the fast search")) } else { Ok(()) }
+        Ok(())
     }
 }

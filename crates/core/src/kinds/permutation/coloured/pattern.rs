@@ -82,6 +82,11 @@ impl Pattern {
         &self.colouring
     }
 
+    /// Its symmetries, with the identity first.
+    pub fn symmetries(&self) -> &[Symmetry] {
+        &self.symmetries
+    }
+
     /// The count of its symmetries, with the identity.
     pub fn symmetry_count(&self) -> usize {
         self.symmetries.len()

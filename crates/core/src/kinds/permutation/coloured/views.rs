@@ -14,6 +14,7 @@ use super::reader::Reader;
 use super::relabelling::Relabelling;
 use super::stripes::Stripes;
 use super::sums::Sums;
+use crate::cost_array::CostArray;
 use crate::error::ensure_sound;
 use crate::format::Encoding;
 use crate::kinds::permutation::colouring::Colouring;
@@ -22,6 +23,7 @@ use crate::kinds::permutation::puzzle::Puzzle;
 use crate::kinds::permutation::state::{Spot, State};
 use crate::kinds::permutation::symmetry::Symmetry;
 use crate::memory::prefetch;
+use crate::puzzle_kind::keep_larger_sum;
 use crate::{Result, Table};
 
 /// The readers of a database may hold this many weights in all.
@@ -40,6 +42,8 @@ pub struct Views {
 #[derive(Debug)]
 pub struct View {
     lookups: std::ops::Range<usize>,
+    /// The number of its partition's first group.
+    first_group: usize,
     /// No state has a higher value.
     pub highest: u32,
     /// The moves that leave the view's pattern solved, when they are made in the goal. A solution that ends with such a
@@ -94,6 +98,7 @@ impl Views {
         let mut later_tables = tables;
         let mut weights = 0;
         for partition in &sums.partitions {
+            let first_group = tables.len() - later_tables.len();
             let tables;
             (tables, later_tables) = later_tables.split_at(partition.groups.len());
             for symmetry in std::iter::once(&Symmetry::identity(pieces)).chain(&partition.symmetries) {
@@ -113,7 +118,7 @@ impl Views {
                 }
                 let highest = all.lookups[first..].iter().map(Lookup::highest).sum();
                 let idle_moves = idle_moves(puzzle, &partition.groups, symmetry);
-                all.views.push(View { lookups: first..all.lookups.len(), highest, idle_moves });
+                all.views.push(View { lookups: first..all.lookups.len(), first_group, highest, idle_moves });
             }
         }
         Ok(all)
@@ -139,6 +144,44 @@ impl Views {
         let mut positions = Vec::new();
         self.ask_all(&mut batch, &mut positions, pieces, |piece| state.0[piece]);
         self.answer(&mut batch, &positions).iter().copied().max().unwrap_or(0)
+    }
+
+    /// Fills in the sum of all views, for each of some states of so many pieces.
+    pub(crate) fn sum_lookups(&self, pieces: usize, positions: &[u8], sums: &mut [u32]) {
+        let mut batch = Batch::default();
+        for start in (0..positions.len()).step_by(pieces) {
+            for view in 0..self.views.len() {
+                self.ask(&mut batch, start, view);
+            }
+        }
+        for (sum, values) in sums.iter_mut().zip(self.answer(&mut batch, positions).chunks(self.views.len())) {
+            *sum = values.iter().sum();
+        }
+    }
+
+    /// Fills in each group's term of its partition's highest view, for a state or its inverse.
+    pub(crate) fn fill_terms(&self, pieces: &Pieces, state: &State, values: &mut [u32]) {
+        let mut images = vec![pieces.positions(state)];
+        if self.inverts {
+            images.push(pieces.positions(&pieces.inverse(state)));
+        }
+        let mut terms = Vec::new();
+        for positions in &images {
+            for view in &self.views {
+                terms.clear();
+                for lookup in &self.lookups[view.lookups.clone()] {
+                    terms.push(lookup.read(lookup.locate(lookup.reader.entry(positions))));
+                }
+                keep_larger_sum(&mut values[view.first_group..][..terms.len()], &terms);
+            }
+        }
+    }
+
+    /// The costs of the group with this number.
+    pub(crate) fn cost_array(&self, group: usize) -> CostArray<'_> {
+        let view = &self.views[self.views.partition_point(|view| view.first_group <= group) - 1];
+        let lookup = &self.lookups[view.lookups.start + group - view.first_group];
+        CostArray::of_each(lookup.table.entries(), |entry| lookup.read(lookup.locate(entry)))
     }
 
     /// The count of values that [`ask_all`](Self::ask_all) asks for.
@@ -225,10 +268,16 @@ impl Lookup {
         if self.encoding == Encoding::TwoBit { largest.min(self.stripes.highest()) } else { largest }
     }
 
+    /// The number of an entry's code.
+    #[inline(always)]
+    fn locate(&self, entry: u64) -> u64 {
+        if self.encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry }
+    }
+
     /// Starts to load an entry, and gives the number of its code.
     #[inline(always)]
     fn fetch(&self, entry: u64) -> u64 {
-        let code = if self.encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry };
+        let code = self.locate(entry);
         prefetch(self.table.padded_payload(), self.encoding.offset(code));
         code
     }

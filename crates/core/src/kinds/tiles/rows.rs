@@ -1,55 +1,27 @@
-//! Exports a group of tiles: in its mapping, the tiles in ascending order, the blank last.
+//! A group's costs as an array: in its mapping, the tiles in ascending order, the blank last.
 
-use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU16;
 
-use pdbforge_core::format::Encoding;
-use pdbforge_core::tiles::{
-    Blank, Cells, Group, Heuristic, Key, Mapping, Pattern, PatternTable, Puzzle, cells_of, decode_all, mask_of,
-};
-use pdbforge_core::{Table, units};
-
+use super::grid::{Cells, cells_of, mask_of};
+use super::group::Group;
+use super::key::Key;
+use super::pattern::{Blank, Mapping};
+use super::puzzle::Puzzle;
+use super::table::{PatternTable, decode_all};
 use crate::cost_array::CostArray;
-use crate::error::{Result, fail};
-use crate::machine;
+use crate::format::Encoding;
 
-/// The last tiles, whose placings make one chunk.
-const CHUNK_TILES: usize = 3;
-
-/// Writes the costs of the group with this number.
-pub fn write(heuristic: &Heuristic, group: usize, array: CostArray<'_>) -> Result<()> {
-    let group = &heuristic.groups()[group];
+pub(super) fn cost_array<'a>(puzzle: &'a Puzzle, group: &'a Group) -> CostArray<'a> {
     let (costs, order) = group.parts();
-    let (table, pattern, _) = costs.parts();
+    let (_, pattern, _) = costs.parts();
     let digits = group.tiles().iter().flat_map(|tile| order.iter().position(|own| own == tile)).collect();
     let tiles = pattern.tiles();
     let blanks = if pattern.blank == Blank::Compressed { 1 } else { pattern.base(tiles) as usize };
-    let rows = Rows { puzzle: heuristic.puzzle(), group, costs, digits, blanks, known: room_for_decoding(table)? };
-
-    let fixed = tiles.saturating_sub(CHUNK_TILES);
+    let placings: u64 = (0..tiles).map(|tile| pattern.base(tile)).product();
     let row_length = pattern.base(tiles - 1) as usize * blanks;
-    let rows_in_chunk = placings(pattern, fixed..tiles - 1);
-    array.write(placings(pattern, 0..fixed), rows_in_chunk as usize * row_length, |chunk, entries| {
-        let mut keys = Vec::new();
-        for (number, row) in (chunk * rows_in_chunk..).zip(entries.chunks_mut(row_length)) {
-            rows.fill(number, row, &mut keys);
-        }
-    })
-}
-
-/// How many numbers the digits of these tiles make.
-fn placings(pattern: &Pattern, tiles: Range<usize>) -> u64 {
-    tiles.map(|tile| pattern.base(tile)).product()
-}
-
-/// A word for each entry of a table of bits, whose costs follow from their neighbours'. Other tables need none.
-fn room_for_decoding(table: &Table) -> Result<Vec<AtomicU16>> {
-    let entries = if table.header().encoding == Encoding::Bit { table.entries() } else { 0 };
-    let bytes = entries * size_of::<AtomicU16>() as u64;
-    if bytes > machine::free_memory() {
-        fail!(TooLarge, "exporting this table of bits needs {} of memory, which is not free", units::bytes(bytes));
-    }
-    Ok((0..entries).map(|_| AtomicU16::new(0)).collect())
+    let rows = Rows { puzzle, group, costs, digits, blanks, row_length, known: OnceLock::new() };
+    CostArray::new(placings * blanks as u64, move |first, costs| rows.fill(first, costs))
 }
 
 /// A cell's digit, after earlier tiles have `taken` theirs. A compact one counts only the free cells below it.
@@ -70,14 +42,33 @@ struct Rows<'a> {
     digits: Vec<usize>,
     /// The entries of one placing.
     blanks: usize,
-    /// What has been decoded of a table of bits.
-    known: Vec<AtomicU16>,
+    row_length: usize,
+    /// What has been decoded of a table of bits, whose costs follow from their neighbours'.
+    known: OnceLock<Vec<AtomicU16>>,
 }
 
 impl Rows<'_> {
+    /// Fills in the costs from the entry `first` on.
+    fn fill(&self, first: u64, mut costs: &mut [u32]) {
+        let mut number = first / self.row_length as u64;
+        let mut skipped = (first % self.row_length as u64) as usize;
+        let mut row = vec![0; self.row_length];
+        let mut keys = Vec::new();
+        while !costs.is_empty() {
+            row.fill(CostArray::NO_SOLUTION);
+            self.fill_row(number, &mut row, &mut keys);
+            let length = costs.len().min(self.row_length - skipped);
+            let filled;
+            (filled, costs) = costs.split_at_mut(length);
+            filled.copy_from_slice(&row[skipped..][..length]);
+            number += 1;
+            skipped = 0;
+        }
+    }
+
     /// Fills the row with this number. `keys` is only room to work in.
     #[inline]
-    fn fill(&self, number: u64, row: &mut [u16], keys: &mut Vec<(u8, Key)>) {
+    fn fill_row(&self, number: u64, row: &mut [u32], keys: &mut Vec<(u8, Key)>) {
         let group = self.group;
         let (_, pattern, indexer) = self.costs.parts();
         let last = pattern.tiles() - 1;
@@ -116,12 +107,14 @@ impl Rows<'_> {
     }
 
     #[inline(always)]
-    fn cost(&self, key: &Key, manhattan: u32, blank: u8) -> u16 {
-        let cost = if self.known.is_empty() {
-            self.costs.cost_at(key, manhattan, blank)
+    fn cost(&self, key: &Key, manhattan: u32, blank: u8) -> u32 {
+        let (table, ..) = self.costs.parts();
+        let cost = if table.header().encoding == Encoding::Bit {
+            let known = self.known.get_or_init(|| (0..table.entries()).map(|_| AtomicU16::new(0)).collect());
+            decode_all(self.costs, key, blank, known)
         } else {
-            decode_all(self.costs, key, blank, &self.known)
+            self.costs.cost_at(key, manhattan, blank)
         };
-        cost.map_or(u16::MAX, |cost| cost as u16)
+        cost.unwrap_or(CostArray::NO_SOLUTION)
     }
 }
