@@ -93,6 +93,29 @@ impl Avx2 {
     }
 }
 
+impl Avx2 {
+    /// Byte `i` of the result is byte `indexes[i]` of the table, if that index is below 32.
+    #[inline(always)]
+    pub fn look_up(self, table: [[u8; 16]; 2], indexes: [u8; 16]) -> [u8; 16] {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: `self` proves that the processor has AVX2, which includes these instructions. Any 16 bytes are a vector.
+        unsafe {
+            use std::arch::x86_64::{__m128i, _mm_blendv_epi8, _mm_shuffle_epi8, _mm_slli_epi16};
+            use std::mem::transmute;
+            let [low, high, indexes] = transmute::<[[u8; 16]; 3], [__m128i; 3]>([table[0], table[1], indexes]);
+            // The shift makes each index's bit of 16 its highest, which chooses between the two halves.
+            let is_high = _mm_slli_epi16::<3>(indexes);
+            transmute::<__m128i, [u8; 16]>(_mm_blendv_epi8(
+                _mm_shuffle_epi8(low, indexes),
+                _mm_shuffle_epi8(high, indexes),
+                is_high,
+            ))
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        indexes.map(|index| table.as_flattened()[usize::from(index % 32)])
+    }
+}
+
 impl Kernel {
     /// Those that this processor runs, the fastest first.
     pub fn available() -> impl Iterator<Item = Self> {

@@ -26,7 +26,7 @@ pub fn solve_wholly(
     let pairs = Pairs::new(puzzle);
     let mut found = |steps: &[usize]| if pairs.is_first_of_its_kind(steps) { found(steps) } else { Continue(()) };
 
-    let mut solutions = Solutions::<WIDE>::new(puzzle, guide.heuristic(), &pairs.needless()).kernel(effort.kernel);
+    let mut solutions = Solutions::<WIDE>::new(puzzle, guide.heuristic(), &pairs.needless(), effort.kernel);
     solutions.start(state, outcome.lower_bound);
     let flow = loop {
         match solutions.next(|_| clock.expired()) {

@@ -41,7 +41,7 @@ impl<'a, const WORDS: usize> Stage<'a, WORDS> {
         let (Some(spellings), Some(_)) = (spellings, heuristic.views()) else {
             return Err(Error::ForeignStage);
         };
-        let solutions = Solutions::new(puzzle, Some(heuristic), &Pairs::new(puzzle).needless()).kernel(kernel);
+        let solutions = Solutions::new(puzzle, Some(heuristic), &Pairs::new(puzzle).needless(), kernel);
         let is_idle = puzzle.move_states().iter().map(|step| puzzle.is_solved(step)).collect();
         Ok(Self { heuristic, solutions, spellings, is_idle })
     }

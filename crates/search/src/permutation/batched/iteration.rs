@@ -68,7 +68,7 @@ impl<'a, const WORDS: usize> Iteration<'a, WORDS> {
         while let Some(above) = levels.last_mut().filter(|last| left > 0 && (1..wanted).contains(&last.alive.len())) {
             left -= 1;
             let mut level = Level::default();
-            let all = above.alive.len() * rules.steps[FRONT].len();
+            let all = above.alive.len() * rules.steps[FRONT].count();
             counts += refill(&mut level, above, rules, left, all, &mut scratch);
             levels.push(level);
         }

@@ -6,6 +6,7 @@ use pdbforge_kernel::Avx2;
 
 use super::moves::Moves;
 use super::rules::{BACK, FRONT, Rules};
+use super::turns::VECTOR;
 use crate::ida::Automaton;
 
 /// A node's two sides. The near one is the end of the solution at which the node's move was added, and the far one is
@@ -29,12 +30,13 @@ pub struct Node<const WORDS: usize> {
 struct Side<const WORDS: usize> {
     /// The moves that may be added here.
     allowed: Moves<WORDS>,
-    /// The state of this end's automaton.
+    /// The state of this end's automaton. Until the node has passed the lookups of its near side, that side has the
+    /// state and the moves of its parent.
     automaton: u32,
-    /// The sum of the values of this side's views.
-    sum: u32,
+    /// The sum of the values of this side's views. It only orders the search, as `best` does, so both may wrap.
+    sum: u16,
     /// The greatest of those values times 256, plus the number of the view that gave it.
-    best: u32,
+    best: u16,
 }
 
 impl<const WORDS: usize> Side<WORDS> {
@@ -78,7 +80,8 @@ impl<const WORDS: usize> Level<WORDS> {
         self.nodes.push(Node { sides, parent: 0, step: 0, end: FRONT as u8, view: 0 });
         self.positions = rules.positions(state);
         self.alive.push(0);
-        self.sift(rules, left, &mut scratch.batch);
+        self.sift_near(rules, left, &mut scratch.batch);
+        self.sift_far(rules, left, &mut scratch.batch);
     }
 
     /// Makes this level a copy of one node of another.
@@ -86,7 +89,7 @@ impl<const WORDS: usize> Level<WORDS> {
         self.clear();
         self.nodes.push(other.nodes[number as usize]);
         self.positions.clear();
-        self.positions.extend(&other.positions[number as usize * rules.stride()..][..rules.stride()]);
+        self.positions.extend(&other.positions[number as usize * rules.stride()..][..rules.stride() + VECTOR]);
         self.alive.push(0);
     }
 
@@ -162,45 +165,58 @@ impl<const WORDS: usize> Level<WORDS> {
     ) {
         let stride = rules.stride();
         let width = rules.width;
-        let room = (self.nodes.len() + rules.steps[FRONT].len()) * stride;
+        let room = (self.nodes.len() + rules.steps[FRONT].count()) * stride + VECTOR;
         if self.positions.len() < room {
             self.positions.resize(room, 0);
         }
         let parent = &above.nodes[number];
         let end = (usize::from(parent.end) ^ side) % 2;
-        let before = &above.positions[number * stride + side * width..][..width];
+        let before = &above.positions[number * stride + side * width..];
         let own = parent.sides[side];
         let far = Side::new(&rules.automata[1 - end], parent.sides[1 - side].automaton);
         // The view that was highest for the parent is the likeliest to prune a child.
         let view = own.best as u8;
-        let automaton = &rules.automata[end];
+        let near = Side { sum: 0, best: 0, ..own };
         while let Some(step) = steps.pop() {
-            rules.steps[end][step].apply(before, &mut self.positions[self.nodes.len() * stride..][..width]);
-            let near = Side::new(automaton, automaton.after(own.automaton, step as u8));
+            rules.steps[end].apply(step, before, &mut self.positions[self.nodes.len() * stride..]);
             self.nodes.push(Node { sides: [near, far], parent: number as u32, step: step as u8, end: end as u8, view });
         }
     }
 
-    /// Prunes the nodes that cannot be solved in exactly `left` moves. Each comes with the positions of its near side,
-    /// and those of the far side are computed only for the nodes that the near side's views do not prune.
+    /// Prunes the nodes whose near sides show that they cannot be solved in exactly `left` moves.
     #[inline(always)]
-    fn sift(&mut self, rules: &Rules<'_, WORDS>, left: u32, batch: &mut Batch) {
-        let stride = rules.stride();
+    fn sift_near(&mut self, rules: &Rules<'_, WORDS>, left: u32, batch: &mut Batch) {
         if left == 0 {
-            self.alive.retain(|&number| rules.is_solved(&self.positions[number as usize * stride..]));
+            self.alive.retain(|&number| rules.is_solved(&self.positions[number as usize * rules.stride()..]));
+        } else if let Some(views) = rules.views_that_prune(left) {
+            self.sift_by_views(rules, views, NEAR, left, batch);
+        }
+    }
+
+    /// Makes each living node's move in the automaton of its near side. Most nodes are pruned before they need that.
+    #[inline(always)]
+    fn advance_automata(&mut self, rules: &Rules<'_, WORDS>) {
+        for &number in &self.alive {
+            let Node { sides: [near, _], step, end, .. } = &mut self.nodes[number as usize];
+            let automaton = &rules.automata[usize::from(*end) % 2];
+            near.automaton = automaton.after(near.automaton, *step);
+            near.allowed = Moves::allowed(automaton, near.automaton);
+        }
+    }
+
+    /// Computes the positions of the living nodes' far sides, if nodes have any, and prunes by those.
+    #[inline(always)]
+    fn sift_far(&mut self, rules: &Rules<'_, WORDS>, left: u32, batch: &mut Batch) {
+        if left == 0 || rules.ends == 1 {
             return;
         }
-        let views = rules.views.filter(|_| rules.facts.iter().any(|facts| facts.highest >= left));
-        for side in [NEAR, FAR].into_iter().take(rules.ends) {
-            if side == FAR {
-                for &number in &self.alive {
-                    let (near, far) = self.positions[number as usize * stride..][..stride].split_at_mut(rules.width);
-                    rules.invert(near, far);
-                }
-            }
-            if let Some(views) = views {
-                self.sift_by_views(rules, views, side, left, batch);
-            }
+        let stride = rules.stride();
+        for &number in &self.alive {
+            let (near, far) = self.positions[number as usize * stride..][..stride].split_at_mut(rules.width);
+            rules.invert(near, far);
+        }
+        if let Some(views) = rules.views_that_prune(left) {
+            self.sift_by_views(rules, views, FAR, left, batch);
         }
     }
 
@@ -213,23 +229,19 @@ impl<const WORDS: usize> Level<WORDS> {
             if self.alive.is_empty() {
                 return;
             }
-            for &number in &self.alive {
-                views.ask(
-                    batch,
-                    number as usize * stride + side * rules.width,
-                    self.nodes[number as usize].view.into(),
-                );
-            }
+            let offset = side * rules.width;
+            let question = |&number: &u32| (number as usize * stride + offset, self.nodes[number as usize].view.into());
+            views.ask_each(batch, self.alive.iter().map(question));
             let mut kept = 0;
-            for (at, &value) in views.answer(batch, &self.positions).iter().enumerate() {
+            for (at, &value) in views.answer_with(rules.kernel, batch, &self.positions).iter().enumerate() {
                 let number = self.alive[at];
                 let node = &mut self.nodes[number as usize];
                 let view = usize::from(node.view);
                 let idle = std::hint::select_unpredictable(value == left, rules.facts[view].idle, Moves::NONE);
                 let allowed = node.sides[1 - side].allowed.without(idle);
                 node.sides[1 - side].allowed = allowed;
-                node.sides[side].sum += value;
-                node.sides[side].best = node.sides[side].best.max(value << 8 | view as u32);
+                node.sides[side].sum = node.sides[side].sum.wrapping_add(value as u16);
+                node.sides[side].best = node.sides[side].best.max((value << 8 | view as u32) as u16);
                 node.view = std::hint::select_unpredictable(view + 1 == count, 0, node.view + 1);
                 self.alive[kept] = number;
                 kept += usize::from((value <= left) & (allowed != Moves::NONE));
@@ -276,7 +288,9 @@ pub fn refill<const WORDS: usize>(
                 None => level.add_all_children(rules, above, wanted),
             };
             level.alive.extend(0..level.nodes.len() as u32);
-            level.sift(rules, left, &mut scratch.batch);
+            level.sift_near(rules, left, &mut scratch.batch);
+            level.advance_automata(rules);
+            level.sift_far(rules, left, &mut scratch.batch);
             generated
         },
     );

@@ -21,6 +21,7 @@ mod moves;
 mod pace;
 mod rules;
 mod solutions;
+mod turns;
 mod worker;
 
 use pdbforge_core::permutation::{Heuristic, Puzzle, State};

@@ -2,10 +2,11 @@
 
 use pdbforge_core::Kernel;
 use pdbforge_core::permutation::coloured::Views;
-use pdbforge_core::permutation::{Heuristic, MAX_ORBIT_STICKERS, PositionMove, Puzzle, State};
+use pdbforge_core::permutation::{Heuristic, MAX_ORBIT_STICKERS, Puzzle, State};
 
 use super::moves::Moves;
 use super::pace::Pace;
+use super::turns::{Turns, VECTOR};
 use crate::ida::Automaton;
 use crate::permutation::redundant;
 
@@ -33,7 +34,7 @@ pub struct Rules<'a, const WORDS: usize> {
     /// The count of pieces.
     pub width: usize,
     /// For each end: what each move does to that end's positions, and which moves may be added there.
-    pub steps: [Vec<PositionMove>; 2],
+    pub steps: [Turns; 2],
     pub automata: [Automaton; 2],
     /// Empty unless nodes have their inverses.
     orbits: Vec<OrbitTables>,
@@ -64,11 +65,10 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
         }
         let inverts = views.is_some_and(Views::inverts);
         let ends = if inverts { 2 } else { 1 };
-        let forward = puzzle.move_states().iter().map(|step| PositionMove::new(pieces, step)).collect();
         let mut backward = Vec::new();
         let mut orbits = Vec::new();
         if inverts {
-            backward.extend(puzzle.move_states().iter().map(|step| PositionMove::new(pieces, &pieces.inverse(step))));
+            backward.extend(puzzle.move_states().iter().map(|step| pieces.inverse(step)));
             orbits.extend(pieces.ranges().map(|range| OrbitTables::new(pieces.orientations(range.start), range)));
         }
         let distinct = heuristic.filter(|_| views.is_none());
@@ -83,7 +83,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
             grows_at_back: inverts,
             needless_first_moves: Moves::NONE,
             width: pieces.count(),
-            steps: [forward, backward],
+            steps: [puzzle.move_states(), &backward].map(|moves| Turns::new(pieces, moves, kernel)),
             automata: automata(puzzle, ends, &redundant::reversals(puzzle)),
             orbits,
             is_home: home_positions(puzzle),
@@ -95,6 +95,12 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
         self.automata = automata(self.puzzle, self.ends, sequences);
     }
 
+    /// The views, unless none is ever high enough to prune a node with so many moves left.
+    #[inline(always)]
+    pub fn views_that_prune(&self, left: u32) -> Option<&'a Views> {
+        self.views.filter(|_| self.facts.iter().any(|facts| facts.highest >= left))
+    }
+
     /// The bytes of a node's positions.
     #[inline(always)]
     pub fn stride(&self) -> usize {
@@ -104,7 +110,7 @@ impl<'a, const WORDS: usize> Rules<'a, WORDS> {
     /// A root's positions: those of its state, and then room for those of its inverse if that is looked up.
     pub fn positions(&self, state: &State) -> Vec<u8> {
         let mut positions = self.puzzle.pieces().positions(state);
-        positions.resize(self.stride(), 0);
+        positions.resize(self.stride() + VECTOR, 0);
         positions
     }
 

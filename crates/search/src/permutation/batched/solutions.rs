@@ -20,17 +20,11 @@ pub struct Solutions<'a, const WORDS: usize> {
 
 impl<'a, const WORDS: usize> Solutions<'a, WORDS> {
     /// It leaves out the solutions that contain a `needless` sequence.
-    pub fn new(puzzle: &'a Puzzle, heuristic: Option<&'a Heuristic>, needless: &[Vec<u8>]) -> Self {
-        let mut rules = Rules::new(puzzle, heuristic, Kernel::fastest());
+    pub fn new(puzzle: &'a Puzzle, heuristic: Option<&'a Heuristic>, needless: &[Vec<u8>], kernel: Kernel) -> Self {
+        let mut rules = Rules::new(puzzle, heuristic, kernel);
         rules.forbid(needless);
         rules.grows_at_back = false;
         Self { rules, worker: Worker::default() }
-    }
-
-    /// Uses these instructions, and not the fastest that the processor has.
-    pub fn kernel(mut self, kernel: Kernel) -> Self {
-        self.rules.kernel = kernel;
-        self
     }
 
     pub fn start(&mut self, state: &State, length: u32) {

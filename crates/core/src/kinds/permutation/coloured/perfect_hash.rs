@@ -3,8 +3,6 @@
 //! A key's high bits choose a bucket. The bucket's *pilot* is the first number that, mixed with each of its keys,
 //! sends them all to free slots.
 
-use crate::memory::prefetch;
-
 /// The mean keys in a bucket, and the keys for each spare slot.
 const KEYS_PER_BUCKET: usize = 3;
 const KEYS_PER_SPARE_SLOT: usize = 8;
@@ -66,26 +64,7 @@ impl PerfectHash {
     /// A key's value. Any other key gives that of one of them.
     #[inline(always)]
     pub fn get(&self, key: u64) -> u32 {
-        self.value_in(self.slot_with(key, self.pilots[self.bucket(key)]))
-    }
-
-    /// Starts to load what [`fetch`](Self::fetch) will need.
-    #[inline(always)]
-    pub fn prepare(&self, key: u64) {
-        prefetch(&self.pilots, self.bucket(key));
-    }
-
-    /// Starts to load a key's value, and gives its slot.
-    #[inline(always)]
-    pub fn fetch(&self, key: u64) -> usize {
-        let slot = self.slot_with(key, self.pilots[self.bucket(key)]);
-        prefetch(&self.values, slot);
-        slot
-    }
-
-    #[inline(always)]
-    pub fn value_in(&self, slot: usize) -> u32 {
-        self.values[slot]
+        self.values[self.slot_with(key, self.pilots[self.bucket(key)])]
     }
 
     #[inline(always)]

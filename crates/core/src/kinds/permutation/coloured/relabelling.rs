@@ -1,5 +1,7 @@
 //! How to read a look's image off another list of positions, and its key.
 
+use std::collections::HashMap;
+
 use super::half::Half;
 use super::key::{Key, Term};
 use crate::kinds::permutation::orbit::MAX_ORBIT_STICKERS;
@@ -60,6 +62,30 @@ impl Relabelling {
             let own = &weights[slot.positions()];
             relabelled.extend(self.positions[slot.positions()].iter().map(|&position| own[usize::from(position)]));
         }
-        Key::new(self.terms, relabelled)
+        Key::new(&self.terms, 1, relabelled)
+    }
+
+    /// The same for several images. Terms whose weights are equal share them, as those of alike pieces mostly do, so
+    /// that the weights of all the images fit the first cache.
+    pub fn keys(images: impl Iterator<Item = Self>, half: &Half, weights: &[u64]) -> Key {
+        let mut offsets = HashMap::new();
+        let mut shared = Vec::new();
+        let mut terms = Vec::new();
+        let mut count = 0;
+        for image in images {
+            for (term, slot) in image.terms.iter().zip(&half.slots) {
+                let own = &weights[slot.positions()];
+                let relabelled = Vec::from_iter(
+                    image.positions[slot.positions()].iter().map(|&position| own[usize::from(position)]),
+                );
+                let offset = *offsets.entry(relabelled).or_insert_with_key(|relabelled: &Vec<u64>| {
+                    shared.extend(relabelled);
+                    (shared.len() - relabelled.len()) as u32
+                });
+                terms.push(Term { source: term.source, offset });
+            }
+            count += 1;
+        }
+        Key::new(&terms, count, shared).with_shuffles()
     }
 }

@@ -2,15 +2,15 @@
 //!
 //! A *view* is a symmetric lookup: the sum of one partition's tables, for a state's image under one symmetry.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::sync::Arc;
+
+use pdbforge_kernel::{Avx2, Kernel};
 
 use super::half::Half;
 use super::index::Index;
 use super::key::Term;
 use super::pattern::Pattern;
-use super::reader::Reader;
+use super::reader::{Probe, Reader};
 use super::relabelling::Relabelling;
 use super::stripes::Stripes;
 use super::sums::Sums;
@@ -34,6 +34,8 @@ const MAX_WEIGHTS: usize = 1 << 26;
 pub struct Views {
     views: Vec<View>,
     lookups: Vec<Lookup>,
+    /// Each distinct table.
+    sources: Vec<Source>,
     inverts: bool,
     is_consistent: bool,
 }
@@ -52,8 +54,16 @@ pub struct View {
 }
 
 /// One table, read through one symmetry.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Lookup {
+    source: usize,
+    /// The number of the view, among those of that source's reader.
+    view: u32,
+}
+
+/// One table, and the reader of all its lookups.
+#[derive(Debug)]
+struct Source {
     reader: Reader,
     table: Table,
     encoding: Encoding,
@@ -63,65 +73,56 @@ struct Lookup {
 /// Lookups that are made together, so that their loads overlap.
 #[derive(Debug, Default)]
 pub struct Batch {
-    probes: Vec<Probe>,
+    /// Those of each source.
+    probes: Vec<Vec<Probe>>,
+    /// The count of the values that have been asked for.
+    asked: usize,
     values: Vec<u32>,
-}
-
-/// One lookup of one state.
-#[derive(Debug)]
-struct Probe {
-    /// The index of its state's first position.
-    start: u32,
-    lookup: u32,
-    /// The number of the value that it adds to.
-    value: u32,
-    /// What the latest step of the lookup has found: the outer key, then that key's slot in the perfect hash, then the
-    /// number of the code in the table.
-    number: u64,
 }
 
 impl Views {
     /// The tables must have passed the check of the sums.
     pub(crate) fn new(puzzle: &Puzzle, sums: &Sums, tables: &[Table]) -> Result<Self> {
         let pieces = puzzle.pieces();
-        let mut indexes = BTreeMap::new();
-        for table in tables {
-            if let Entry::Vacant(place) = indexes.entry(table.id()) {
-                let index = Index::of_stored(Pattern::parse(&table.header().description)?, table.entries())?;
-                place.insert(Arc::new(index));
-            }
-        }
-        let is_exact = tables.iter().all(|table| table.header().encoding != Encoding::TwoBit);
-        let is_consistent = is_exact && !sums.inverts && pieces.has_every_inverse(puzzle.move_states());
-        let mut all = Self { views: Vec::new(), lookups: Vec::new(), inverts: sums.inverts, is_consistent };
-
-        let mut later_tables = tables;
-        let mut weights = 0;
+        // Each distinct table, with the relabelling of each of its lookups.
+        let mut distinct: Vec<(&Table, Vec<Option<Relabelling>>)> = Vec::new();
+        let mut views = Vec::new();
+        let mut lookups = Vec::new();
+        let mut first_group = 0;
         for partition in &sums.partitions {
-            let first_group = tables.len() - later_tables.len();
-            let tables;
-            (tables, later_tables) = later_tables.split_at(partition.groups.len());
+            let own_tables = &tables[first_group..][..partition.groups.len()];
+            let highest = own_tables.iter().map(highest_of).sum();
             for symmetry in std::iter::once(&Symmetry::identity(pieces)).chain(&partition.symmetries) {
-                let first = all.lookups.len();
-                for (group, table) in partition.groups.iter().zip(tables) {
-                    let index = &indexes[&table.id()];
-                    weights += index.inner.weights.len() * index.pattern.symmetry_count();
-                    ensure_sound!(weights <= MAX_WEIGHTS, "its groups and symmetries are too many to index");
-                    let reader = Reader::with(index.clone(), Some(&pattern_after(pieces, group, symmetry)));
-                    let encoding = table.header().encoding;
-                    all.lookups.push(Lookup {
-                        reader,
-                        table: table.clone(),
-                        encoding,
-                        stripes: Stripes::new(table.histogram()),
-                    });
+                let first = lookups.len();
+                for (group, table) in partition.groups.iter().zip(own_tables) {
+                    let source =
+                        distinct.iter().position(|(known, _)| known.id() == table.id()).unwrap_or(distinct.len());
+                    if source == distinct.len() {
+                        distinct.push((table, Vec::new()));
+                    }
+                    let relabellings = &mut distinct[source].1;
+                    lookups.push(Lookup { source, view: relabellings.len() as u32 });
+                    relabellings.push(Some(pattern_after(pieces, group, symmetry)));
                 }
-                let highest = all.lookups[first..].iter().map(Lookup::highest).sum();
                 let idle_moves = idle_moves(puzzle, &partition.groups, symmetry);
-                all.views.push(View { lookups: first..all.lookups.len(), first_group, highest, idle_moves });
+                views.push(View { lookups: first..lookups.len(), first_group, highest, idle_moves });
             }
+            first_group += partition.groups.len();
         }
-        Ok(all)
+
+        let mut sources = Vec::new();
+        let mut weights = 0;
+        for (table, relabellings) in distinct {
+            let index = Index::of_stored(Pattern::parse(&table.header().description)?, table.entries())?;
+            weights += index.inner.weights.len() * index.pattern.symmetry_count() * relabellings.len();
+            ensure_sound!(weights <= MAX_WEIGHTS, "its groups and symmetries are too many to index");
+            let reader = Reader::with(Arc::new(index), &relabellings);
+            let stripes = Stripes::new(table.histogram());
+            sources.push(Source { reader, table: table.clone(), encoding: table.header().encoding, stripes });
+        }
+        let is_exact = sources.iter().all(|source| source.encoding != Encoding::TwoBit);
+        let is_consistent = is_exact && !sums.inverts && pieces.has_every_inverse(puzzle.move_states());
+        Ok(Self { views, lookups, sources, inverts: sums.inverts, is_consistent })
     }
 
     /// Each view, by its number.
@@ -170,7 +171,8 @@ impl Views {
             for view in &self.views {
                 terms.clear();
                 for lookup in &self.lookups[view.lookups.clone()] {
-                    terms.push(lookup.read(lookup.locate(lookup.reader.entry(positions))));
+                    let source = &self.sources[lookup.source];
+                    terms.push(source.cost(source.reader.entry_in(lookup.view, positions)));
                 }
                 keep_larger_sum(&mut values[view.first_group..][..terms.len()], &terms);
             }
@@ -180,8 +182,8 @@ impl Views {
     /// The costs of the group with this number.
     pub(crate) fn cost_array(&self, group: usize) -> CostArray<'_> {
         let view = &self.views[self.views.partition_point(|view| view.first_group <= group) - 1];
-        let lookup = &self.lookups[view.lookups.start + group - view.first_group];
-        CostArray::of_each(lookup.table.entries(), |entry| lookup.read(lookup.locate(entry)))
+        let source = &self.sources[self.lookups[view.lookups.start + group - view.first_group].source];
+        CostArray::of_each(source.table.entries(), |entry| source.cost(entry))
     }
 
     /// The count of values that [`ask_all`](Self::ask_all) asks for.
@@ -224,13 +226,31 @@ impl Views {
     /// begins at the index `start`, which is below 2^32.
     #[inline(always)]
     pub fn ask(&self, batch: &mut Batch, start: usize, view: usize) {
-        if batch.probes.is_empty() {
-            batch.values.clear();
+        if batch.probes.len() < self.sources.len() {
+            batch.probes.resize(self.sources.len(), Vec::new());
         }
-        let value = batch.values.len() as u32;
-        batch.values.push(0);
-        for lookup in self.views[view].lookups.clone() {
-            batch.probes.push(Probe { start: start as u32, lookup: lookup as u32, value, number: 0 });
+        let value = batch.asked as u32;
+        batch.asked += 1;
+        for &Lookup { source, view } in &self.lookups[self.views[view].lookups.clone()] {
+            batch.probes[source].push(Probe { start: start as u32, view, value, ..Probe::default() });
+        }
+    }
+
+    /// Does what [`ask`](Self::ask) does for each of some starts and views.
+    #[inline(always)]
+    pub fn ask_each(&self, batch: &mut Batch, questions: impl ExactSizeIterator<Item = (usize, usize)>) {
+        let ([_], true) = (&self.sources[..], self.lookups.len() == self.views.len()) else {
+            return questions.for_each(|(start, view)| self.ask(batch, start, view));
+        };
+        // Each view is one lookup of the one table, whose reader numbers the views in the same way.
+        batch.probes.resize(batch.probes.len().max(1), Vec::new());
+        let first = batch.asked;
+        batch.asked += questions.len();
+        let probes = &mut batch.probes[0];
+        let known = probes.len();
+        probes.resize(known + questions.len(), Probe::default());
+        for ((probe, (start, view)), value) in probes[known..].iter_mut().zip(questions).zip(first as u32..) {
+            *probe = Probe { start: start as u32, view: view as u32, value, ..*probe };
         }
     }
 
@@ -238,57 +258,78 @@ impl Views {
     /// answered. A state is its pieces' [`positions`](Pieces::positions).
     #[inline(always)]
     pub fn answer<'b>(&self, batch: &'b mut Batch, positions: &[u8]) -> &'b [u32] {
-        if batch.probes.is_empty() {
-            return &[];
+        self.answer_with(Kernel::Portable, batch, positions)
+    }
+
+    /// The same with the instructions of a kernel. That is quicker if `positions` has 16 bytes after the last state.
+    #[inline(always)]
+    pub fn answer_with<'b>(&self, kernel: Kernel, batch: &'b mut Batch, positions: &[u8]) -> &'b [u32] {
+        batch.values.clear();
+        batch.values.resize(std::mem::take(&mut batch.asked), 0);
+        for (source, probes) in self.sources.iter().zip(&mut batch.probes) {
+            match Avx2::of(kernel) {
+                Some(vectors) => source.fetch_in_vectors(vectors, probes, positions),
+                None => source.fetch(None, probes, positions),
+            }
         }
-        // Each loop starts the loads that the next one needs.
-        for probe in &mut batch.probes {
-            let reader = &self.lookups[probe.lookup as usize].reader;
-            probe.number = reader.outer_key(&positions[probe.start as usize..]);
-            reader.edges().prepare(probe.number);
-        }
-        for probe in &mut batch.probes {
-            probe.number = self.lookups[probe.lookup as usize].reader.edges().fetch(probe.number) as u64;
-        }
-        for probe in &mut batch.probes {
-            let lookup = &self.lookups[probe.lookup as usize];
-            let edge = lookup.reader.edges().value_in(probe.number as usize);
-            probe.number = lookup.fetch(lookup.reader.entry_from(edge, &positions[probe.start as usize..]));
-        }
-        for probe in batch.probes.drain(..) {
-            batch.values[probe.value as usize] += self.lookups[probe.lookup as usize].read(probe.number);
+        for (source, probes) in self.sources.iter().zip(&mut batch.probes) {
+            source.add_costs(probes, &mut batch.values);
+            probes.clear();
         }
         &batch.values
     }
 }
 
-impl Lookup {
-    fn highest(&self) -> u32 {
-        let largest = self.table.histogram().len().saturating_sub(1) as u32;
-        if self.encoding == Encoding::TwoBit { largest.min(self.stripes.highest()) } else { largest }
-    }
+/// No lookup in a table gives more.
+fn highest_of(table: &Table) -> u32 {
+    let largest = table.histogram().len().saturating_sub(1) as u32;
+    let is_striped = table.header().encoding == Encoding::TwoBit;
+    if is_striped { largest.min(Stripes::new(table.histogram()).highest()) } else { largest }
+}
 
-    /// The number of an entry's code.
+impl Source {
+    /// Gives each probe the number of its entry's code, and starts to load that.
     #[inline(always)]
-    fn locate(&self, entry: u64) -> u64 {
-        if self.encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry }
-    }
-
-    /// Starts to load an entry, and gives the number of its code.
-    #[inline(always)]
-    fn fetch(&self, entry: u64) -> u64 {
-        let code = self.locate(entry);
-        prefetch(self.table.padded_payload(), self.encoding.offset(code));
-        code
-    }
-
-    #[inline(always)]
-    fn read(&self, code: u64) -> u32 {
+    fn fetch(&self, vectors: Option<Avx2>, probes: &mut [Probe], positions: &[u8]) {
         let payload = self.table.padded_payload();
-        if self.encoding == Encoding::TwoBit {
-            self.stripes.read(payload, code)
+        let encoding = self.encoding;
+        self.reader.find_entries(
+            vectors,
+            probes,
+            positions,
+            #[inline(always)]
+            |entry| {
+                let code = if encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry };
+                prefetch(payload, encoding.offset(code));
+                code
+            },
+        );
+    }
+
+    #[inline(never)]
+    fn fetch_in_vectors(&self, vectors: Avx2, probes: &mut [Probe], positions: &[u8]) {
+        vectors.run(
+            #[inline(always)]
+            || self.fetch(Some(vectors), probes, positions),
+        );
+    }
+
+    /// Adds the cost of each probe that has been [fetched](Self::fetch) to its value.
+    #[inline(always)]
+    fn add_costs(&self, probes: &[Probe], values: &mut [u32]) {
+        let payload = self.table.padded_payload();
+        let Self { encoding, stripes, .. } = *self;
+        if encoding == Encoding::TwoBit {
+            probes.iter().for_each(|probe| values[probe.value as usize] += stripes.read(payload, probe.number));
         } else {
-            self.encoding.read(payload, code)
+            probes.iter().for_each(|probe| values[probe.value as usize] += encoding.read(payload, probe.number));
+        }
+    }
+
+    fn cost(&self, entry: u64) -> u32 {
+        match self.encoding {
+            Encoding::TwoBit => self.stripes.read(self.table.padded_payload(), Stripes::locate(entry)),
+            _ => self.table.code(entry),
         }
     }
 }
