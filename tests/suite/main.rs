@@ -65,6 +65,7 @@ mod signatures;
 mod specs;
 mod specs_of_names;
 mod starting;
+mod steps;
 mod store;
 mod tile_conflicts;
 mod tile_lanes;

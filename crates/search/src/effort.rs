@@ -306,7 +306,8 @@ impl<'a> Clock<'a> {
         self.deadline.is_some()
     }
 
-    pub(crate) fn time_left(self) -> Option<Duration> {
+    /// The time until its limit, if it has one.
+    pub fn time_left(self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_sub((self.now)()))
     }
 

@@ -7,8 +7,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::error::Result;
 use crate::session::Session;
 use crate::{
-    build, compare, completions, cover, export, fetch, gc, graph, growth, info, list, lookup, new, plan, publish,
-    random, schema, solve, specs, tune, verify,
+    apply, build, compare, completions, cover, export, fetch, gc, graph, growth, info, list, lookup, new, plan,
+    publish, random, schema, solve, specs, tune, verify,
 };
 
 /// Builds, stores and uses pattern databases.
@@ -58,6 +58,7 @@ pub enum Command {
     Export(export::Args),
     Lookup(lookup::Args),
     Solve(solve::Args),
+    Apply(apply::Args),
     Growth(growth::Args),
     Cover(cover::Args),
     Graph(graph::Args),
@@ -84,6 +85,7 @@ impl Command {
             Self::Export(args) => args.run(session),
             Self::Lookup(args) => args.run(session),
             Self::Solve(args) => args.run(session),
+            Self::Apply(args) => args.run(session),
             Self::Growth(args) => args.run(session),
             Self::Cover(args) => args.run(session),
             Self::Graph(args) => args.run(session),

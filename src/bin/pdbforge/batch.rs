@@ -4,20 +4,23 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use pdbforge::Companions;
-use pdbforge_solve::problem::{Method, Problem, Query};
+use pdbforge_solve::problem::{self, Method, Problem, Query};
 use pdbforge_solve::{Instance, ReadError, decode_text};
 
+use crate::choices::{Choice, Choices};
 use crate::error::{Error, Result, refuse};
 use crate::input::Input;
 use crate::session::Session;
 use crate::{answer_file, units};
 
-const LONGEST_FILE: u64 = 1 << 30;
+pub const LONGEST_FILE: u64 = 1 << 30;
 
-/// The state of `--goal`, if that was given.
-pub fn read_goal<P: Problem>(problem: &P, text: Option<&str>) -> Result<Option<P::State>> {
-    let goal = text.map(|text| problem.read_goal(text)).transpose();
-    goal.map_err(|cause| Error::BadInput(format!("--goal: {cause}")))
+/// The state of one `--goal`. The word `solved` stands for the problem's own.
+pub fn read_goal<P: Problem>(problem: &P, text: &str) -> Result<P::State> {
+    problem.read_goal(text).or_else(|cause| {
+        let own = problem.goal().filter(|_| text.trim().eq_ignore_ascii_case("solved"));
+        own.ok_or_else(|| Error::BadInput(format!("--goal: {cause}")))
+    })
 }
 
 /// The bytes of a file or of standard input. Several problems may read them in turn.
@@ -49,7 +52,7 @@ impl<'a> InstanceFile<'a> {
         session: &'s Session<'_>,
         reference: &str,
         problem: &P,
-        goal: Option<&P::State>,
+        choices: Choices<P::State>,
         method: &Method,
     ) -> Result<Batch<'s, P::State>> {
         let input = self.input;
@@ -60,8 +63,9 @@ impl<'a> InstanceFile<'a> {
             answer_header: answer_file::header_for(&text),
             errors: Vec::new(),
             tables: session.companions(reference),
+            choices,
         };
-        let account = problem.account(&text, goal);
+        let account = batch.choices.account(problem, &text);
         for note in account.notes() {
             let note = format!("{input}, {note}");
             if self.notes.insert(note.clone()) {
@@ -70,7 +74,10 @@ impl<'a> InstanceFile<'a> {
         }
         for instance in account.instances {
             match instance {
-                Ok(instance) => batch.instances.push(instance),
+                Ok(instance) => match batch.fault_of(problem, &instance) {
+                    None => batch.instances.push(instance),
+                    Some(cause) => batch.errors.push(format!("{input}, line {}: {cause}", instance.line)),
+                },
                 Err(error) => batch.errors.push(placed(error)),
             }
         }
@@ -83,8 +90,11 @@ impl<'a> InstanceFile<'a> {
                 }
             }
         }
-        for instance in batch.instances.iter().filter(|instance| instance.goal.is_some() || method.fast) {
-            problem.prepare(&batch.query(instance), method)?;
+        let may_need_tables = method.fast || batch.choices.are_several();
+        for instance in batch.instances.iter().filter(|instance| may_need_tables || instance.goal.is_some()) {
+            for query in batch.queries(problem, instance).1 {
+                problem.prepare(&query, method)?;
+            }
         }
         Ok(batch)
     }
@@ -97,11 +107,34 @@ pub struct Batch<'a, State> {
     pub answer_header: &'static str,
     errors: Vec<String>,
     tables: Companions<'a>,
+    pub choices: Choices<State>,
 }
 
 impl<State> Batch<'_, State> {
+    /// The query of an instance with its own goal, and all the moves.
     pub fn query<'a>(&'a self, instance: &'a Instance<State>) -> Query<'a, State> {
         Query::new(&instance.state).goal(instance.goal.as_ref()).tables(&self.tables).wildcards(instance.wildcards)
+    }
+
+    /// Each choice whose goal an instance can reach, and its query.
+    pub fn queries<'a, P: Problem<State = State>>(
+        &'a self,
+        problem: &P,
+        instance: &'a Instance<State>,
+    ) -> (Vec<Choice<'a>>, Vec<Query<'a, State>>) {
+        let all = self.choices.queries(problem, instance, self.query(instance));
+        let is_checked = all.len() == 1;
+        all.into_iter().filter(|(_, query)| is_checked || problem.check_reach(query).is_ok()).unzip()
+    }
+
+    /// Why an instance that has been read cannot be solved with the chosen moves, if it cannot.
+    fn fault_of<P: Problem<State = State>>(&self, problem: &P, instance: &Instance<State>) -> Option<problem::Error> {
+        self.choices.within.as_ref()?;
+        let mut first_fault = None;
+        for (_, query) in self.choices.queries(problem, instance, self.query(instance)) {
+            first_fault = first_fault.or(Some(problem.check_reach(&query).err()?));
+        }
+        first_fault
     }
 
     /// Fails if any instance could not be read.

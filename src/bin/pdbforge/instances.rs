@@ -1,6 +1,7 @@
 //! The arguments that `lookup` and `solve` share.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use pdbforge::Id;
 use pdbforge_solve::Instance;
@@ -8,6 +9,7 @@ use pdbforge_solve::problem::{Method, Problem, Task};
 use serde_json::{Value, json};
 
 use crate::batch::{self, Batch, InstanceFile};
+use crate::choices::Choices;
 use crate::error::{Result, refuse};
 use crate::input::Input;
 use crate::problems::{self, Estimator, Source};
@@ -33,9 +35,22 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
 
-    /// Another goal, written as an instance is; for tiles also blank-first, blank-last or snail, and for Hanoi a peg
+    /// Another goal, written as an instance is; for tiles also blank-first, blank-last or snail, and for Hanoi a peg.
+    /// Of several, the nearest counts, and `solved` is the spec's own
     #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
-    goal: Option<String>,
+    goal: Vec<String>,
+
+    /// A permutation puzzle with a partial goal: take the best over the puzzle's rotations, such as any face's cross
+    #[arg(long)]
+    rotations: bool,
+
+    /// A permutation puzzle: use only these moves and their powers, such as "R U", with tables that are built for them
+    #[arg(long, value_name = "MOVES", allow_hyphen_values = true, conflicts_with_all = ["baseline", "rotations"])]
+    moves: Option<String>,
+
+    /// The name of the database of those moves, once it has been built.
+    #[arg(skip)]
+    database_of_moves: OnceLock<String>,
 }
 
 impl Args {
@@ -55,6 +70,13 @@ impl Args {
             let hint = if words > 2 { HINT } else { "" };
             refuse!("{error}{hint}");
         }
+        if let Some(moves) = &self.moves {
+            let found = problems::with_moves(session, &self.reference, moves)?;
+            let name = self.database_of_moves.get_or_init(|| format!("{}@{}", found.title(), found.id));
+            let source = Source::of_database(found.title(), session.open(name)?.as_ref());
+            // The instances are the whole puzzle's, whose own tables are not needed.
+            return problems::run(session, &self.reference, Estimator::Any, |_| task_for(source));
+        }
         let estimator = match &self.baseline {
             Some(name) => Estimator::Baseline(name),
             None => Estimator::Database,
@@ -64,7 +86,30 @@ impl Args {
 
     /// What stands for that database or baseline.
     pub fn identity(&self, session: &Session<'_>) -> Result<Id> {
-        problems::identity(session, &self.reference, self.baseline.as_deref())
+        problems::identity(session, self.searched(), self.baseline.as_deref())
+    }
+
+    /// Whether an instance may have several searches.
+    pub fn has_choices(&self) -> bool {
+        self.goal.len() > 1 || self.rotations
+    }
+
+    /// The REF of the database that guides the searches.
+    fn searched(&self) -> &str {
+        self.database_of_moves.get().unwrap_or(&self.reference)
+    }
+
+    fn choices<P: Problem>(&self, session: &Session<'_>, problem: &P) -> Result<Choices<P::State>> {
+        let mut goals = Vec::new();
+        for text in &self.goal {
+            goals.push((text.clone(), batch::read_goal(problem, text)?));
+        }
+        let rotations = if self.rotations { problem.rotations()? } else { Vec::new() };
+        if rotations.len() == 1 {
+            refuse!("--rotations: no rotation of this puzzle makes another goal of its own; it serves a partial goal");
+        }
+        let within = self.database_of_moves.get().map(|name| session.open(name)).transpose()?;
+        Ok(Choices { goals, rotations, within })
     }
 
     /// Reads the instances, as [`InstanceFile::batch`] does.
@@ -74,11 +119,11 @@ impl Args {
         problem: &P,
         method: &Method,
     ) -> Result<Batch<'a, P::State>> {
-        let goal = batch::read_goal(problem, self.goal.as_deref())?;
+        let choices = self.choices(session, problem)?;
         let takes_own_instance = P::HAS_OWN_INSTANCE && self.file.is_none() && Input::new(None).is_keyboard();
         let mut file =
             if takes_own_instance { InstanceFile::empty() } else { InstanceFile::read(session, self.file.as_deref())? };
-        file.batch(session, &self.reference, problem, goal.as_ref(), method)
+        file.batch(session, self.searched(), problem, choices, method)
     }
 }
 

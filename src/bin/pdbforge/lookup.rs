@@ -1,5 +1,6 @@
 //! `lookup`: each instance's estimate.
 
+use pdbforge_solve::Instance;
 use pdbforge_solve::problem::{Method, Problem, Task};
 use rayon::prelude::*;
 use serde_json::json;
@@ -32,7 +33,11 @@ impl Task for Lookup<'_> {
     fn run<P: Problem>(self, problem: &P) -> Result<()> {
         let Self { args, session } = self;
         let batch = args.instances.read(session, problem, &Method::new())?;
-        let values: Vec<_> = batch.instances.par_iter().map(|instance| problem.bound(&batch.query(instance))).collect();
+        let least_bound = |instance: &Instance<P::State>| {
+            let (_, queries) = batch.queries(problem, instance);
+            queries.iter().try_fold(u32::MAX, |least, query| problem.bound(query).map(|bound| least.min(bound)))
+        };
+        let values: Vec<_> = batch.instances.par_iter().map(least_bound).collect();
         for (instance, h) in batch.instances.iter().zip(values) {
             let h = h?;
             session.console.result(|| instances::result_json(instance, json!({"h": h})), || h.to_string())?;

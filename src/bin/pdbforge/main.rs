@@ -4,11 +4,13 @@
 
 mod answer_file;
 mod answers;
+mod apply;
 mod arguments;
 mod batch;
 mod budget;
 mod build;
 mod checkpoint;
+mod choices;
 mod compare;
 mod completions;
 mod console;
@@ -37,6 +39,7 @@ mod playground;
 mod problems;
 mod publish;
 mod random;
+mod run;
 mod schema;
 mod session;
 mod sharing;

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use pdbforge::Id;
+use pdbforge::{Id, Spec};
 use pdbforge_core::Database;
 use pdbforge_solve::problem::{self, Task};
+use pdbforge_store::Found;
 
 use crate::error::{Error, Result};
 use crate::session::Session;
@@ -27,7 +28,7 @@ pub enum Source {
 }
 
 impl Source {
-    fn of_database(name: String, database: &Database) -> Self {
+    pub fn of_database(name: String, database: &Database) -> Self {
         let sizes: HashMap<Id, u64> =
             database.tables().iter().map(|table| (table.id(), table.header().table_bytes())).collect();
         Self::Database { name, id: database.id(), bytes: sizes.values().sum() }
@@ -58,6 +59,23 @@ pub fn run<Output, T: Task<Output = Result<Output>>>(
     }
     let manifest = session.store.manifest(session.find(reference)?.id)?;
     pdbforge_solve::with_baseline(&manifest.kind, &manifest.body, name, open, task)?
+}
+
+/// Builds the database of a REF's puzzle with only some of its moves, unless the store has it.
+pub fn with_moves(session: &Session<'_>, reference: &str, moves: &str) -> Result<Found> {
+    /// Tables for so much memory are built in seconds.
+    const USUAL_MEMORY: u64 = 128 << 20;
+    // A build takes some memory beside its tables.
+    let memory = session.memory().map_or(USUAL_MEMORY, |limit| USUAL_MEMORY.min(limit / 2));
+    let spec = match session.spec(reference)? {
+        Some(spec) => Spec::with_moves(spec.name(), spec.kind(), spec.manifest_body(), moves, memory),
+        None => {
+            let found = session.find(reference)?;
+            let manifest = session.store.manifest(found.id)?;
+            Spec::with_moves(&found.title(), &manifest.kind, &manifest.body, moves, memory)
+        }
+    };
+    session.build(&spec.map_err(|cause| Error::BadInput(format!("--moves: {cause}")))?, false)
 }
 
 /// What stands for the heuristic that [`run`] gives a task: the database's id, or a hash of the baseline and its problem.

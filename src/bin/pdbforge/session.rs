@@ -30,6 +30,11 @@ impl<'a> Session<'a> {
         Self { store: self.store.clone(), memory, allows_large, ..*self }
     }
 
+    /// The most memory for a table that is built on the way, if the user has chosen it.
+    pub fn memory(&self) -> Option<u64> {
+        self.memory
+    }
+
     /// The spec that a REF stands for: that at its path, or the shipped one of its name if the store lacks that.
     pub fn spec(&self, reference: &str) -> Result<Option<Spec>> {
         if is_path(reference) {
@@ -103,7 +108,8 @@ impl<'a> Session<'a> {
         self.build(&spec, self.store.lock(name)?.is_some())
     }
 
-    fn build(&self, spec: &Spec, locked: bool) -> Result<Found> {
+    /// Builds a spec, and notes what that took.
+    pub fn build(&self, spec: &Spec, locked: bool) -> Result<Found> {
         let builder = self.builder().locked(locked);
         let Built { name, id, computed, fetched, stored_bytes, elapsed, .. } =
             builder.build(self.store.root(), spec)?;

@@ -3,10 +3,11 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use pdbforge_solve::problem::{Listing, Problem, Query, Solution};
+use pdbforge_solve::problem::{Listing, Problem, Query, Solution, list_nearest};
 use pdbforge_solve::{Effort, Instance};
 use serde_json::json;
 
+use crate::choices::Choice;
 use crate::console::Console;
 use crate::error::Result;
 use crate::problems::Source;
@@ -23,62 +24,87 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
 }
 
 pub struct Printer<'a, P: Problem> {
-    console: &'a Console,
-    source: &'a Source,
-    instance: &'a Instance<P::State>,
-    count: u64,
+    pub console: &'a Console,
+    pub source: &'a Source,
+    pub problem: &'a P,
+    pub instance: &'a Instance<P::State>,
+    /// One for each query.
+    pub choices: Vec<Choice<'a>>,
+    /// Whether the text has the puzzle's own notation.
+    pub uses_notation: bool,
 }
 
-impl<'a, P: Problem> Printer<'a, P> {
-    pub fn new(console: &'a Console, source: &'a Source, instance: &'a Instance<P::State>) -> Self {
-        Self { console, source, instance, count: 0 }
-    }
+/// What has been printed so far.
+#[derive(Default)]
+struct Printed {
+    count: u64,
+    /// That of the last solution.
+    length: u32,
+}
 
+impl<P: Problem> Printer<'_, P> {
     /// Prints at most so many solutions of the instance, and adds it to the tally.
     pub fn list(
-        mut self,
-        problem: &P,
-        query: &Query<'_, P::State>,
+        &self,
+        queries: &[Query<'_, P::State>],
         most: u64,
+        slack: u32,
         effort: &Effort,
         tally: &mut Tally,
     ) -> Result<()> {
         let start = Instant::now();
-        let mut printed = Ok(());
-        let mut listing = problem.list(query, effort, &mut |solution| {
-            printed = self.add(&solution);
-            if printed.is_ok() && self.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        let mut printed = Printed::default();
+        let mut outcome = Ok(());
+        let mut first_choice = None;
+        let mut listing = list_nearest(self.problem, queries, slack, effort, &mut |query, solution| {
+            first_choice.get_or_insert(self.choices[query]);
+            outcome = self.add(&solution, self.choices[query], &mut printed);
+            if outcome.is_ok() && printed.count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        printed?;
+        outcome?;
         let seconds = start.elapsed().as_secs_f64();
-        let is_whole = listing.is_complete || self.count == most;
+        let is_whole = listing.is_complete || printed.count == most;
         tally.add(&mut listing.answer, is_whole, seconds);
-        self.finish(&listing, seconds)
+        self.finish(&listing, first_choice, printed.count, seconds)
     }
 
-    fn add(&mut self, solution: &Solution) -> Result<()> {
-        self.count += 1;
+    fn add(&self, solution: &Solution, choice: Choice<'_>, printed: &mut Printed) -> Result<()> {
+        let is_first = printed.count == 0;
+        let is_longer = solution.length() > printed.length;
+        *printed = Printed { count: printed.count + 1, length: solution.length() };
         if self.console.json {
-            let before = if self.count == 1 { self.json_head() } else { ",".to_owned() };
+            let before = if is_first { self.json_head() } else { ",".to_owned() };
             return self.console.bytes(format!("{before}{}", json!(solution.moves)).as_bytes());
         }
-        if self.count == 1 {
+        if is_first || is_longer {
             self.line(format!("{}: {}", answers::name(self.instance), P::length_in_words(solution.length())))?;
         }
-        if solution.moves.is_empty() { Ok(()) } else { self.line(format!("  {}", solution.lines[0])) }
+        let chosen = choice.words().map(|words| format!("  ({words})")).unwrap_or_default();
+        match &solution.moves[..] {
+            [] => Ok(()),
+            moves if self.uses_notation => {
+                self.line(format!("  {}{chosen}", self.problem.notation(&self.instance.state, moves)?))
+            }
+            _ => self.line(format!("  {}{chosen}", solution.lines[0])),
+        }
     }
 
-    fn finish(&self, Listing { answer, is_complete, .. }: &Listing, seconds: f64) -> Result<()> {
+    /// `choice` is that of the first solution.
+    fn finish(&self, listing: &Listing, choice: Option<Choice<'_>>, count: u64, seconds: f64) -> Result<()> {
+        let Listing { answer, is_complete, .. } = listing;
         if self.console.json {
-            let head = if self.count == 0 { self.json_head() } else { String::new() };
+            let head = if count == 0 { self.json_head() } else { String::new() };
             let mut fields = answers::json(answer, seconds, self.source);
             fields["complete"] = json!(is_complete);
+            for (key, value) in choice.map(Choice::json).unwrap_or_default() {
+                fields[key] = value;
+            }
             let fields = fields.to_string();
-            self.console.bytes(format!("{head}],{}\n", fields.trim_start_matches('{')).as_bytes())?;
-        } else if self.count == 0 {
+            self.console.bytes(format!("{head}],{}\n", &fields[1..]).as_bytes())?;
+        } else if count == 0 {
             self.line(answers::text::<P>(self.instance, answer, seconds))?;
         } else {
-            let count = units::counted(self.count as usize, "solution");
+            let count = units::counted(count as usize, "solution");
             let extent = if *is_complete { "in all" } else { "so far" };
             self.line(format!("  {count} {extent} ({})", answers::work(answer, seconds)))?;
         }

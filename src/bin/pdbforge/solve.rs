@@ -2,23 +2,23 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use pdbforge_solve::problem::{self, Answer, Method, Problem, Rules, Task};
-use pdbforge_solve::{Effort, Gpu, Instance, in_order};
+use pdbforge_solve::problem::{self, Method, Problem, Rules, Task};
+use pdbforge_solve::{Effort, Gpu};
 
 use crate::answer_file::AnswerFile;
 use crate::batch::Batch;
 use crate::checkpoint::Checkpoint;
-use crate::console::Console;
 use crate::device::{Device, Remarks};
 use crate::error::{Error, Result, refuse};
 use crate::problems::Source;
+use crate::run::Run;
 use crate::session::Session;
 use crate::sharing::Sharing;
 use crate::tally::Tally;
-use crate::{answers, instances, interrupt, pictures, solutions, team, units};
+use crate::{instances, interrupt, solutions, team, units};
 
 /// Find an optimal solution of each instance
 #[derive(clap::Args)]
@@ -33,6 +33,14 @@ pub struct Args {
     /// List so many optimal solutions, or all
     #[arg(long, value_name = "N|all", value_parser = solutions::parse_count, conflicts_with = "plain")]
     solutions: Option<u64>,
+
+    /// With --solutions, also list those that are up to so many moves longer than optimal, the shortest first
+    #[arg(long, value_name = "N", requires = "solutions", default_value_t = 0, hide_default_value = true)]
+    slack: u32,
+
+    /// Write a board's solution as speed-solvers do, such as R2 D3
+    #[arg(long)]
+    notation: bool,
 
     /// Draw each instance, and what each move leaves
     #[arg(long, conflicts_with = "solutions")]
@@ -81,6 +89,11 @@ impl Args {
     pub fn run(self, session: &Session<'_>) -> Result<()> {
         if self.draw && session.console.json {
             refuse!("--draw makes text for people, so it cannot go with --json");
+        }
+        if self.checkpoint.is_some() && self.instances.has_choices() {
+            refuse!(
+                "--checkpoint keeps one search for each instance, so it cannot go with --rotations or several goals"
+            );
         }
         let answer_file = self.answers.as_deref().map(AnswerFile::new).transpose()?;
         let session = &session.with_limits(self.memory, self.allow_large);
@@ -144,7 +157,8 @@ impl Task for Solve<'_> {
             problem.draw(&first.state, &[])?;
         }
 
-        let can_share = P::RESUMES && !args.fast && !args.plain && args.solutions.is_none();
+        let can_share =
+            P::RESUMES && !args.fast && !args.plain && args.solutions.is_none() && !args.instances.has_choices();
         let task = || Ok(team::key(args.instances.identity(session)?, problem, &batch));
         let Some(ranks) = (if can_share { team::join(session.console, task)? } else { None }) else {
             let is_one_at_a_time = gpu.is_some();
@@ -157,7 +171,7 @@ impl Task for Solve<'_> {
                 return self.lead(problem, &batch, effort, gpu.as_ref(), true);
             }
             for instance in &batch.instances {
-                problem.answer(&batch.query(instance), &method, &effort)?;
+                problem.answer(&batch.queries(problem, instance).1[0], &method, &effort)?;
             }
             Ok(())
         })
@@ -202,11 +216,12 @@ impl Solve<'_> {
             stop_flag: &stop_flag,
             at_once: if is_one_at_a_time { 1 } else { sharing.at_once },
             draws: args.draw,
+            uses_notation: args.notation,
         };
         let mut tally = Tally::default();
         let mut solve = || run.solve(&method, &mut tally, answer_file.as_mut());
         match args.solutions {
-            Some(most) => run.list(most, &mut tally)?,
+            Some(most) => run.list(most, args.slack, &mut tally)?,
             None if P::SOLVES_FAST && !args.fast => {
                 let remarks =
                     gpu.map_or(Remarks::Hints { suits_gpu: problem.suits_gpu() && !args.plain }, Remarks::Pace);
@@ -245,72 +260,6 @@ impl Solve<'_> {
         }
         if tally.unsolvable > 0 {
             refuse!("{} of {instances} cannot be solved", tally.unsolvable);
-        }
-        Ok(())
-    }
-}
-
-struct Run<'a, P: Problem> {
-    problem: &'a P,
-    source: &'a Source,
-    batch: &'a Batch<'a, P::State>,
-    console: &'a Console,
-    effort: Effort,
-    checkpoint: Option<&'a Arc<Checkpoint>>,
-    /// Once this is set, no further instance is started.
-    stop_flag: &'a AtomicBool,
-    /// The most instances that are in hand together.
-    at_once: usize,
-    draws: bool,
-}
-
-impl<P: Problem> Run<'_, P> {
-    fn solve(&self, method: &Method, tally: &mut Tally, mut answer_file: Option<&mut AnswerFile>) -> Result<()> {
-        let solve = |instance: &Instance<_>| {
-            if self.stop_flag.load(Relaxed) {
-                return None;
-            }
-            let start = Instant::now();
-            let answer = self.problem.answer(&self.batch.query(instance), method, &self.effort_for(instance));
-            Some((answer, start.elapsed().as_secs_f64()))
-        };
-        for instances in self.batch.instances.chunks(self.at_once).take_while(|_| !self.stop_flag.load(Relaxed)) {
-            in_order(instances, &self.effort, solve, |instance, result| {
-                let Some((answer, seconds)) = result else { return Ok(()) };
-                let mut answer = answer?;
-                let is_done = answer.solution.is_some();
-                tally.add(&mut answer, is_done, seconds);
-                if let (Some(file), Some(solution)) = (&mut answer_file, &answer.solution) {
-                    file.add(instance, solution);
-                }
-                let strip = if self.draws { self.strip(&instance.state, &answer)? } else { String::new() };
-                self.console.result(
-                    || instances::result_json(instance, answers::json(&answer, seconds, self.source)),
-                    || answers::text::<P>(instance, &answer, seconds) + &strip,
-                )?;
-                self.console.flush()
-            })?;
-        }
-        Ok(())
-    }
-
-    fn effort_for(&self, instance: &Instance<P::State>) -> Effort {
-        let Some(checkpoint) = self.checkpoint else { return self.effort.clone() };
-        let start = self.problem.bytes_of(&instance.state);
-        let goal = instance.goal.as_ref().map(|goal| self.problem.bytes_of(goal));
-        pdbforge_search::with_record(&self.effort, checkpoint.record(&start, goal.as_deref()))
-    }
-
-    fn strip(&self, start: &P::State, answer: &Answer) -> Result<String> {
-        let moves = answer.solution.as_ref().map_or(&[][..], |solution| &solution.moves);
-        Ok(format!("\n{}", pictures::strip(&self.problem.draw(start, moves)?, moves)))
-    }
-
-    fn list(&self, most: u64, tally: &mut Tally) -> Result<()> {
-        for instance in self.batch.instances.iter().take_while(|_| !self.stop_flag.load(Relaxed)) {
-            let query = self.batch.query(instance);
-            let printer = solutions::Printer::new(self.console, self.source, instance);
-            printer.list(self.problem, &query, most, &self.effort, tally)?;
         }
         Ok(())
     }

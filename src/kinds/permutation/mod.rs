@@ -1,6 +1,7 @@
 //! Permutation puzzles: specs, the builder, descriptions and proofs.
 
 mod build;
+mod chosen_moves;
 mod describe;
 mod group_text;
 mod growth;

@@ -176,7 +176,15 @@ fn read_row(row: &Row, list_line: Option<usize>, moves: &Moves<'_>) -> Result<Re
     line::read(&row.text, moves)
 }
 
-/// The state that some moves leave. Dots may set them apart, as they do in Santa's files.
+/// The state that some moves leave. They may be in any notation that a scramble may, and dots may set them apart, as they
+/// do in Santa's files.
 pub fn apply(text: &str, state: &State, puzzle: &Puzzle) -> Result<State, Fault> {
-    Ok(puzzle.composed(state, &puzzle.scrambled(&text.replace('.', " "))?))
+    // The puzzle's own names come first, since finding its other notation takes far longer.
+    match puzzle.scrambled(&text.replace('.', " ")) {
+        Ok(made) => Ok(puzzle.composed(state, &made)),
+        Err(cause) => {
+            let made = scramble::read_from(state, text, &Moves::new(&puzzle.taking_any_state()));
+            made.map(|scramble| scramble.state).map_err(|_| cause.into())
+        }
+    }
 }

@@ -15,6 +15,11 @@ pub struct Scramble {
 
 /// What some moves make of the goal.
 pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, Fault> {
+    read_from(&moves.puzzle.goal(), text, moves)
+}
+
+/// What some moves make of a state.
+pub fn read_from(start: &State, text: &str, moves: &Moves<'_>) -> Result<Scramble, Fault> {
     let is_repeat = |(at, _)| text[at..][2..].starts_with(|c: char| c.is_ascii_digit());
     if !moves.puzzle.moves().iter().any(|name| name.starts_with('x')) && text.match_indices(")x").any(is_repeat) {
         return Err(MoveFault::UnclearTimes.into());
@@ -32,8 +37,8 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, Fault> {
     }
     let tree = notation::parse(&plain, moves.are_numbered())?;
     let case = moves.case_of(text);
-    let mut scramble = match (by_own_moves(&tree, moves, case), &moves.cube) {
-        (Err(_), Some(cube)) if cube.side() == 2 => by_all_faces(&tree, cube, case)?,
+    let mut scramble = match (by_own_moves(start, &tree, moves, case), &moves.cube) {
+        (Err(_), Some(cube)) if cube.side() == 2 && *start == moves.puzzle.goal() => by_all_faces(&tree, cube, case)?,
         (scramble, _) => scramble?,
     };
     if moves.is_cube && case == Case::Either && plain.contains(SMALL_FACES) {
@@ -45,8 +50,9 @@ pub fn read(text: &str, moves: &Moves<'_>) -> Result<Scramble, Fault> {
     Ok(scramble)
 }
 
-fn by_own_moves(tree: &Tree<'_>, moves: &Moves<'_>, case: Case) -> Result<Scramble, Fault> {
-    let Effect { mut state, frame, uses_notation, has_idle_move, .. } = effect(tree, moves, case)?;
+fn by_own_moves(start: &State, tree: &Tree<'_>, moves: &Moves<'_>, case: Case) -> Result<Scramble, Fault> {
+    let Effect { state, frame, uses_notation, has_idle_move, .. } = effect(tree, moves, case)?;
+    let mut state = moves.puzzle.composed(start, &state);
     let mut notes = Vec::new();
     if let Some(cube) = moves.cube.as_ref().filter(|_| frame != Frame::UNTURNED) {
         state = cube.as_held(&state, frame);

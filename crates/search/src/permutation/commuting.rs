@@ -61,6 +61,11 @@ impl Pairs {
         })
     }
 
+    /// The places of the moves that commute with all later ones, and so could stand last.
+    pub fn possible_last(&self, steps: &[usize]) -> impl Iterator<Item = usize> {
+        (0..steps.len()).filter(move |&at| steps[at + 1..].iter().all(|&later| self.commute(steps[at], later)))
+    }
+
     /// Appends a move to a sequence. If the move commutes back to an earlier one with which it can be shortened, the
     /// two are merged instead.
     pub fn append(&self, steps: &mut Vec<usize>, step: usize) {

@@ -1,4 +1,4 @@
-//! Every optimal solution of a board.
+//! Every solution of one length for a board.
 //!
 //! The usual automaton would prune some optimal solutions, so this search prunes only a move that undoes the last.
 
@@ -15,17 +15,21 @@ use crate::effort::Clock;
 use crate::ida::{self, Found};
 use crate::{Effort, Outcome};
 
-/// Finds the optimal length, and gives `found` each solution of that length. The flag says whether the list is
+/// Gives `found` each solution of a `length`, which is by default the optimal one. The flag says whether the list is
 /// complete.
 pub fn solve_wholly(
     guide: Guide<'_>,
     board: &Board,
+    length: Option<u32>,
     effort: &Effort,
     mut found: impl FnMut(&[Direction]) -> ControlFlow<()>,
 ) -> (Outcome<Direction>, bool) {
     let clock = Clock::start(effort);
-    let mut outcome = guide.solve(board, effort);
-    if outcome.moves.is_none() {
+    let mut outcome = match length {
+        Some(length) => Outcome { lower_bound: length, ..Outcome::new(guide.estimate(board)) },
+        None => guide.solve(board, effort),
+    };
+    if length.is_none() && outcome.moves.is_none() {
         return (outcome, false);
     }
     let found = &mut |steps: &[u8]| found(&Vec::from_iter(steps.iter().copied().map(direction)));

@@ -2,7 +2,7 @@
 
 use pdbforge_core::units;
 
-use super::{Answer, Error, Listing, Method, Move, Query, Take};
+use super::{Answer, Error, Listing, Method, Move, Query, Rotation, Take};
 use crate::{Account, Effort, Instance, Prediction, ReadError};
 
 /// A problem and a heuristic for it. Each kind's `Guide` is one. See the [module](super) for an example.
@@ -62,6 +62,40 @@ pub trait Problem: Sync {
 
     /// The reverse.
     fn bytes_of(&self, state: &Self::State) -> Vec<u8>;
+
+    /// Its own goal, if it is a puzzle. Other states may be solved too.
+    fn goal(&self) -> Option<Self::State> {
+        None
+    }
+
+    /// Whether a query's start is its goal.
+    fn is_solved(&self, query: &Query<'_, Self::State>) -> bool {
+        let start = Some(self.bytes_of(query.start));
+        match query.goal {
+            Some(goal) => start == Some(self.bytes_of(goal)),
+            None => start == self.goal().map(|goal| self.bytes_of(&goal)),
+        }
+    }
+
+    /// Refuses a query whose start is known not to reach its goal. It needs no further tables.
+    fn check_reach(&self, _query: &Query<'_, Self::State>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The rotations that make other goals of a permutation puzzle's partial one. The first changes nothing.
+    fn rotations(&self) -> Result<Vec<Rotation>, Error> {
+        Err(Error::Refused("only a permutation puzzle without costs has rotations".to_owned()))
+    }
+
+    /// A solution's moves as people write them. For tiles that is the way that tiles slide, as in `R2 D3`.
+    fn notation(&self, _start: &Self::State, moves: &[Move]) -> Result<String, Error> {
+        Ok(Vec::from_iter(moves.iter().map(Move::to_string)).join(" "))
+    }
+
+    /// The moves that undo a solution, and so make its start of the goal, in that notation.
+    fn scramble(&self, _start: &Self::State, _solution: &[Move]) -> Result<String, Error> {
+        Err(Error::Refused("only tiles, Hanoi and permutation puzzles have scrambles".to_owned()))
+    }
 
     /// The state that some moves leave. They are written as a solution's are, or by their [names](pdbforge_core::Moves::name).
     /// For tiles they may also be the ways that tiles slide, as in `R2 D3`.

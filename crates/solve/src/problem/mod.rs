@@ -30,7 +30,9 @@ mod error;
 mod interface;
 mod measure;
 mod method;
+mod nearest;
 mod query;
+mod rotation;
 
 pub(crate) use answer::Lister;
 pub use answer::{Answer, Listing, Move, Solution, Take};
@@ -40,7 +42,9 @@ pub(crate) use error::{of_reader, of_search};
 pub use interface::{Problem, Task};
 pub use measure::{Mean, expansions_per_second, mean_estimate};
 pub use method::Method;
+pub use nearest::{list_nearest, nearest};
 pub(crate) use query::NoTables;
 pub use query::{FurtherTables, Query};
+pub use rotation::Rotation;
 
 pub use crate::kinds::vertex_cover::Rules;

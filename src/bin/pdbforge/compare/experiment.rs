@@ -12,6 +12,7 @@ use super::plot;
 use super::results::{self, Attempt, Row};
 use super::subjects::{self, Subject};
 use crate::batch::{self, Batch, InstanceFile};
+use crate::choices::Choices;
 use crate::error::{Error, Result, refuse};
 use crate::new_file::NewFile;
 use crate::problems::{self, Source};
@@ -110,9 +111,10 @@ struct Reading<'a, 'file> {
 impl<'a> Reading<'a, '_> {
     /// Refuses a file with any bad instance, since the table would then be of another file than the one that was named.
     fn batch<P: Problem>(self, problem: &P) -> Result<Batch<'a, P::State>> {
-        let goal = batch::read_goal(problem, self.args.goal.as_deref())?;
+        let goal =
+            self.args.goal.clone().map(|text| batch::read_goal(problem, &text).map(|goal| (text, goal))).transpose()?;
         let method = self.args.method();
-        let batch = self.file.batch(self.session, self.subject.reference, problem, goal.as_ref(), &method)?;
+        let batch = self.file.batch(self.session, self.subject.reference, problem, Choices::of_goal(goal), &method)?;
         batch.verdict()?;
         if batch.instances.is_empty() {
             refuse!("there is no instance to compare the heuristics on");

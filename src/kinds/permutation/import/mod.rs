@@ -1,6 +1,6 @@
 //! Specs for puzzles that other tools define.
 
-mod groups;
+pub mod groups;
 mod symmetric;
 pub mod text;
 

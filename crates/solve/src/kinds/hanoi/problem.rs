@@ -46,6 +46,20 @@ impl Problem for Guide<'_> {
         self.puzzle().pegs_of(*state)
     }
 
+    fn goal(&self) -> Option<State> {
+        Some(self.puzzle().goal())
+    }
+
+    fn scramble(&self, _: &State, solution: &[Move]) -> Result<String, Error> {
+        let mut words = Vec::new();
+        for step in solution.iter().rev() {
+            let Move::Numbers(numbers) = step else { return Err(Error::WrongMoves) };
+            let &[disk, from, to] = &numbers[..] else { return Err(Error::WrongMoves) };
+            words.push(Move::Numbers(vec![disk, to, from]).to_string());
+        }
+        Ok(words.join(" "))
+    }
+
     fn apply(&self, state: &State, moves: &str) -> Result<State, Error> {
         read::apply(moves, *state, self.puzzle()).map_err(of_reader)
     }

@@ -15,6 +15,7 @@
 mod draw;
 mod problem;
 mod query;
+pub(super) mod scramble;
 
 pub use pdbforge_read::permutation::{Definition, read_definition, read_generators, read_states, write_state};
 pub use pdbforge_search::permutation::{Guide, random_states};

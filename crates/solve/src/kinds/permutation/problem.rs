@@ -4,10 +4,11 @@ use pdbforge_core::permutation::{Layout, State};
 use pdbforge_read::permutation as read;
 use pdbforge_search::permutation as search;
 
-use super::query::{Translation, heuristic_of, translate};
-use super::{Guide, draw, random_states, read_states, write_state};
+use super::query::{self, Translation, heuristic_of, translate};
+use super::{Guide, draw, random_states, read_states, scramble, write_state};
 use crate::problem::{
-    Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline, of_reader, of_search,
+    Answer, Error, Lister, Listing, Method, Move, Problem, Query, Rotation, Take, Task, choose_baseline, of_reader,
+    of_search,
 };
 use crate::{Account, Effort, Instance, Prediction, ReadError};
 
@@ -50,6 +51,26 @@ impl Problem for Guide<'_> {
 
     fn bytes_of(&self, state: &State) -> Vec<u8> {
         self.puzzle().pieces_of(state)
+    }
+
+    fn goal(&self) -> Option<State> {
+        Some(self.puzzle().goal())
+    }
+
+    fn is_solved(&self, query: &Query<'_, State>) -> bool {
+        query::is_solved(self.puzzle(), query)
+    }
+
+    fn check_reach(&self, query: &Query<'_, State>) -> Result<(), Error> {
+        query::renamed(self.puzzle(), query).map(drop)
+    }
+
+    fn rotations(&self) -> Result<Vec<Rotation>, Error> {
+        Ok(Rotation::all(self.puzzle()))
+    }
+
+    fn scramble(&self, _: &State, solution: &[Move]) -> Result<String, Error> {
+        scramble::undoing(self.puzzle(), solution)
     }
 
     fn apply(&self, state: &State, moves: &str) -> Result<State, Error> {
@@ -109,7 +130,8 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
-            let (outcome, is_complete) = search::solve_wholly(translation.guide, translation.state, effort, found);
+            let (outcome, is_complete) =
+                search::solve_wholly(translation.guide, translation.state, query.length, effort, found);
             let answer = Answer::new(outcome, |steps| translation.replay(steps))?;
             lister.finish(answer.with_wildcards(query.wildcards), is_complete)
         })

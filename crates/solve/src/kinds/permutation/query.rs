@@ -1,4 +1,4 @@
-//! Makes a query with any goal into one with a heuristic's own.
+//! Makes a query with any goal, moves and rotation into one with a heuristic's own.
 
 use std::sync::Arc;
 
@@ -26,25 +26,57 @@ pub fn translate<T>(
     work: impl FnOnce(&Translation<'_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let puzzle = guide.puzzle();
-    let Some(goal) = query.goal else {
+    if query.goal.is_none() && query.rotation.is_none() && query.within.is_none() {
         return work(&Translation { puzzle, query, guide, state: query.start });
-    };
-    let goal = renaming::plain(puzzle, goal);
-    let Renamed { puzzle: other, start } = renaming::rename(puzzle, query.start, &goal).map_err(of_reader)?;
+    }
+    let Renamed { puzzle: other, start } = renamed(puzzle, query)?;
     let database;
-    let guide = match (guide, &other) {
-        (_, None) => guide,
-        (Guide::Database(_), Some(other)) => {
-            database = query.tables.for_goal(&puzzle.pieces_of(&goal))?;
+    let guide = match (guide_within(guide, query)?, &other, query.goal) {
+        (Guide::Database(_), Some(other), Some(goal)) => {
+            database = query.tables.for_goal(&puzzle.pieces_of(goal))?;
             let heuristic = heuristic_of(&database, puzzle)?;
             if heuristic.puzzle().move_states() != other.move_states() {
                 return Err(Error::Tables("the further tables are for another goal".to_owned()));
             }
             Guide::Database(heuristic)
         }
-        (_, Some(other)) => Guide::None(other),
+        (_, Some(other), _) => Guide::None(other),
+        (guide, None, _) => guide,
     };
     work(&Translation { puzzle, query, guide, state: &start })
+}
+
+/// The guide whose moves a query may use.
+fn guide_within<'a>(guide: Guide<'a>, query: &Query<'a, State>) -> Result<Guide<'a>, Error> {
+    let Some(database) = query.within else { return Ok(guide) };
+    let heuristic = heuristic_of(database, guide.puzzle())?;
+    Ok(Guide::Database(heuristic))
+}
+
+/// The state and the puzzle that are searched. It refuses a start that is known not to reach the goal.
+pub fn renamed(puzzle: &Puzzle, query: &Query<'_, State>) -> Result<Renamed, Error> {
+    let searched = guide_within(Guide::None(puzzle), query)?.puzzle();
+    let goal = query.goal.map_or_else(|| puzzle.goal(), |goal| renaming::plain(puzzle, goal));
+    renaming::rename(searched, &turned_start(puzzle, query), &goal).map_err(|fault| match query.within {
+        Some(_) => Error::Refused(format!(
+            "the state is outside the group of the chosen moves: no sequence of {} solves it",
+            searched.moves().join(" ")
+        )),
+        None => of_reader(fault),
+    })
+}
+
+fn turned_start(puzzle: &Puzzle, query: &Query<'_, State>) -> State {
+    query.rotation.map_or_else(|| query.start.clone(), |rotation| rotation.turned(puzzle, query.start))
+}
+
+/// Whether a query's start is its goal.
+pub fn is_solved(puzzle: &Puzzle, query: &Query<'_, State>) -> bool {
+    let state = turned_start(puzzle, query);
+    match query.goal {
+        Some(goal) => puzzle.pieces_of(&state) == puzzle.pieces_of(goal),
+        None => puzzle.is_solved(&state),
+    }
 }
 
 /// That of a further database, which must have the puzzle's pieces.
@@ -74,14 +106,13 @@ impl Translation<'_> {
         let mut state = self.query.start.clone();
         let mut names = Vec::new();
         for &step in steps {
-            names.push(puzzle.moves().get(step)?.clone());
-            state = puzzle.moved(&state, step);
+            let searched = self.guide.puzzle().moves().get(step)?;
+            let name = self.query.rotation.map_or(searched.as_str(), |rotation| rotation.meant_by(searched));
+            state = puzzle.moved(&state, puzzle.moves().iter().position(|own| own == name)?);
+            names.push(name.to_owned());
         }
-        let has_arrived = match self.query.goal {
-            Some(goal) => puzzle.pieces_of(&state) == puzzle.pieces_of(goal),
-            None => puzzle.is_solved(&state),
-        };
         let lines = vec![names.join(" ")];
-        has_arrived.then(|| Solution::new(names.into_iter().map(Move::Name).collect(), lines))
+        is_solved(puzzle, &self.query.from(&state))
+            .then(|| Solution::new(names.into_iter().map(Move::Name).collect(), lines))
     }
 }

@@ -15,6 +15,7 @@
 mod draw;
 mod problem;
 mod query;
+pub(super) mod slides;
 
 pub use pdbforge_read::tiles::{common_goals, read_boards};
 pub use pdbforge_search::tiles::{Guide, random_boards};

@@ -5,8 +5,8 @@ use pdbforge_read::tiles as read;
 use pdbforge_search::device_of;
 use pdbforge_search::tiles as search;
 
-use super::query::{Translation, translate};
-use super::{Guide, draw, random_boards, read_boards};
+use super::query::{Translation, renamed, translate};
+use super::{Guide, draw, random_boards, read_boards, slides};
 use crate::problem::{
     Answer, Error, Lister, Listing, Method, Move, Problem, Query, Take, Task, choose_baseline, of_reader, of_search,
 };
@@ -58,6 +58,22 @@ impl Problem for Guide<'_> {
 
     fn bytes_of(&self, board: &Board) -> Vec<u8> {
         board.tiles().to_vec()
+    }
+
+    fn goal(&self) -> Option<Board> {
+        Some(self.puzzle().goal().clone())
+    }
+
+    fn check_reach(&self, query: &Query<'_, Board>) -> Result<(), Error> {
+        renamed(self.puzzle(), query.start, query.goal.unwrap_or(self.puzzle().goal())).map(drop)
+    }
+
+    fn notation(&self, start: &Board, moves: &[Move]) -> Result<String, Error> {
+        slides::write(start.tiles(), self.puzzle().width(), moves)
+    }
+
+    fn scramble(&self, start: &Board, solution: &[Move]) -> Result<String, Error> {
+        slides::undoing(start.tiles(), self.puzzle().width(), solution)
     }
 
     fn apply(&self, state: &Board, moves: &str) -> Result<Board, Error> {
@@ -131,7 +147,8 @@ impl Problem for Guide<'_> {
         translate(*self, query, |translation| {
             let mut lister = Lister::new(take);
             let found = |steps: &[_]| lister.add(translation.replay(steps));
-            let (outcome, is_complete) = search::solve_wholly(translation.guide, &translation.board, effort, found);
+            let (outcome, is_complete) =
+                search::solve_wholly(translation.guide, &translation.board, query.length, effort, found);
             if outcome.moves.is_none() {
                 check_failure(effort, outcome.lower_bound)?;
             }

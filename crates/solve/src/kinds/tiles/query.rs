@@ -34,8 +34,7 @@ pub fn translate<T>(
         let goal = puzzle.goal();
         return work(&Translation { puzzle, start, goal, guide, board: start.clone(), directions: Direction::ALL });
     };
-    let renaming = Renaming::new(puzzle, goal.tiles())?;
-    let board = renaming.board(start).map_err(|_| of_reader(TileFault::Unsolvable { reachable: Vec::new() }.into()))?;
+    let (renaming, board) = renamed(puzzle, start, goal)?;
     let served = renaming.served();
 
     let database: Arc<Database>;
@@ -53,6 +52,13 @@ pub fn translate<T>(
     };
     let directions = directions_before(puzzle, |cell| renaming.turn(cell));
     work(&Translation { puzzle, start, goal, guide, board, directions })
+}
+
+/// The renaming for a goal, and what it makes of a start. It refuses a start that cannot reach that goal.
+pub fn renamed(puzzle: &Puzzle, start: &Board, goal: &Board) -> Result<(Renaming, Board), Error> {
+    let renaming = Renaming::new(puzzle, goal.tiles())?;
+    let board = renaming.board(start).map_err(|_| of_reader(TileFault::Unsolvable { reachable: Vec::new() }.into()))?;
+    Ok((renaming, board))
 }
 
 /// For each direction, the one that `turn` takes to it. The first cell's two moves show that.

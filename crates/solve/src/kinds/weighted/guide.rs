@@ -66,7 +66,7 @@ impl<'a> Guide<'a> {
     }
 
     /// Refuses a start that a puzzle's own test shows not to reach a goal.
-    fn check_reachable(&self, start: &[u8], goal: &[u8]) -> Result<(), Error> {
+    pub fn check_reachable(&self, start: &[u8], goal: &[u8]) -> Result<(), Error> {
         match self.layout.puzzle() {
             Puzzle::Rules(_) => {}
             Puzzle::Tiles(puzzle, _) => {

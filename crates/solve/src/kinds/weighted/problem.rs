@@ -136,6 +136,35 @@ impl Problem for Guide<'_> {
         state.clone()
     }
 
+    fn goal(&self) -> Option<Vec<u8>> {
+        Some(self.space.system.first_goal())
+    }
+
+    fn is_solved(&self, query: &Query<'_, Vec<u8>>) -> bool {
+        query.goal.map_or_else(|| self.space.goals.contains(query.start), |goal| goal == query.start)
+    }
+
+    fn check_reach(&self, query: &Query<'_, Vec<u8>>) -> Result<(), Error> {
+        query.goal.map_or(Ok(()), |goal| self.check_reachable(query.start, goal))
+    }
+
+    fn notation(&self, start: &Vec<u8>, moves: &[Move]) -> Result<String, Error> {
+        match self.layout.puzzle() {
+            Puzzle::Tiles(puzzle, _) => tiles::slides::write(start, puzzle.width(), moves),
+            _ => Ok(Vec::from_iter(moves.iter().map(Move::to_string)).join(" ")),
+        }
+    }
+
+    fn scramble(&self, start: &Vec<u8>, solution: &[Move]) -> Result<String, Error> {
+        match self.layout.puzzle() {
+            Puzzle::Rules(_) => {
+                Err(Error::Refused("a rule need not have an inverse, so rules have no scrambles".to_owned()))
+            }
+            Puzzle::Tiles(puzzle, _) => tiles::slides::undoing(start, puzzle.width(), solution),
+            Puzzle::Permutation(puzzle, _) => permutation::scramble::undoing(puzzle, solution),
+        }
+    }
+
     fn apply(&self, state: &Vec<u8>, moves: &str) -> Result<Vec<u8>, Error> {
         let result = match self.layout.puzzle() {
             Puzzle::Rules(_) => self.apply_rules(state, moves),
