@@ -83,7 +83,6 @@ pub fn rubik() {
     let cubes = Cubes::new("rubik", "108");
     cubes.build(vcube.as_deref(), AtLeast(2.0));
     report("  unpacked", cubes.sandbox.tables("rubik")[0]["bytes"].as_f64().unwrap() / 1e6, "MB", AtMost(350.0));
-    cubes.solve(vcube.as_deref(), "depth17.txt", &[17; 20]);
 }
 
 pub fn korfs_ten() {

@@ -9,6 +9,7 @@ mod support;
 mod bindings;
 mod contests;
 mod costs;
+mod cube_searches;
 mod cubes;
 mod fast;
 mod gpu;
@@ -56,6 +57,7 @@ const LONG: &[Section] = &[
     ("long-growth-rows", growth::reference_rows),
     ("growth-within-16", growth::largest),
     ("long-rubik", cubes::rubik),
+    ("long-cube-searches", cube_searches::run),
     ("long-korfs-ten", cubes::korfs_ten),
     ("long-imported", cubes::imported),
     ("long-contests", contests::run),

@@ -22,6 +22,7 @@ mod experiments;
 mod fast;
 mod faulty_instances;
 mod first_minute;
+mod folding;
 mod forged_tables;
 mod fuzz;
 mod generators;

@@ -54,6 +54,12 @@ fn the_session_of_rules_gives_what_it_shows() {
     run_session("docs/rules.md");
 }
 
+#[test]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
+fn the_session_with_cubes_gives_what_it_shows() {
+    run_session("docs/cubes.md");
+}
+
 /// These need a checkout or a compiler, so CI runs them, and its Rust and Python examples.
 #[test]
 fn ci_runs_the_readmes_other_commands() {

@@ -1,7 +1,6 @@
 //! Permutation puzzles as a kind of problem.
 
 use pdbforge_core::format::{Header, Manifest};
-use pdbforge_core::permutation::coloured;
 use pdbforge_core::{Database, Heuristic, Progress, Table, permutation};
 
 use super::{build, describe, growth, prove, spec, whole};
@@ -52,10 +51,10 @@ impl Kind for Permutation {
 
     fn prove(&self, _: &Manifest, tables: &[Table], progress: &dyn Progress) -> Result<()> {
         let table = &tables[tables.len() - 1];
-        if table.header().kind == coloured::Pattern::TABLE {
-            prove::coloured::table(table, progress)
-        } else {
+        if table.header().kind == permutation::Pattern::TABLE {
             prove::distinct::table(table, progress)
+        } else {
+            prove::coloured::table(table, progress)
         }
     }
 

@@ -32,7 +32,7 @@ pub struct Split {
     pub looks: f64,
     /// A closer estimate, which has no part in the choice.
     pub likely_size: IndexSize,
-    /// Whether its index ranks the inner looks, and so lists only the outer ones.
+    /// Whether its index ranks the inner looks, or numbers them as a product, and so does not list them.
     pub is_ranked: bool,
 }
 
@@ -66,8 +66,30 @@ pub fn choose(whole: &Pattern) -> Result<Split, f64> {
     Ok(listed)
 }
 
+/// The same for a folded pattern. A split whose inner half is a product comes first: its neighbouring columns differ
+/// only in their twists, and it may have far more of them than can be listed.
+pub fn choose_folded(whole: &Pattern) -> Result<Split, f64> {
+    let orbits: Vec<OrbitFacts> = whole.pieces().ranges().map(|range| OrbitFacts::new(whole, range)).collect();
+    cheapest_of_whole_orbits(whole, &orbits, product).map_or_else(|| choose(whole), Ok)
+}
+
+/// A pattern with about so many outer looks, if its index numbers the inner ones as a product.
+fn product(pattern: &Pattern, outer_looks: f64) -> Option<Split> {
+    let (row_length, arrangements) = pattern.product_looks()?;
+    Some(unlisted(pattern, outer_looks, row_length, arrangements))
+}
+
 /// The cheapest split whose outer half is some whole orbits, and whose inner half is ranked.
 fn cheapest_to_rank(whole: &Pattern, orbits: &[OrbitFacts]) -> Option<Split> {
+    cheapest_of_whole_orbits(whole, orbits, ranked)
+}
+
+/// The cheapest split whose outer half is some whole orbits, and which `numbered` accepts.
+fn cheapest_of_whole_orbits(
+    whole: &Pattern,
+    orbits: &[OrbitFacts],
+    numbered: fn(&Pattern, f64) -> Option<Split>,
+) -> Option<Split> {
     let pieces = whole.pieces();
     let colours = whole.colouring().colours();
     let likely_colours = without_fixed_twists(whole, colours);
@@ -93,16 +115,20 @@ fn cheapest_to_rank(whole: &Pattern, orbits: &[OrbitFacts]) -> Option<Split> {
         choices.push((cost, pattern, outer_looks));
     }
     choices.sort_by(|a, b| a.0.total_cmp(&b.0));
-    choices.iter().take(MOST_RANKINGS_TRIED).find_map(|(_, pattern, outer_looks)| ranked(pattern, *outer_looks))
+    choices.iter().take(MOST_RANKINGS_TRIED).find_map(|(_, pattern, outer_looks)| numbered(pattern, *outer_looks))
 }
 
 /// A pattern with about so many outer looks, if its index ranks the inner ones.
 fn ranked(pattern: &Pattern, outer_looks: f64) -> Option<Split> {
-    let row_length = pattern.ranked_looks()?;
+    Some(unlisted(pattern, outer_looks, pattern.ranked_looks()?, 0))
+}
+
+/// A split whose index lists its outer looks, and only so many `arrangements` of its inner ones.
+fn unlisted(pattern: &Pattern, outer_looks: f64, row_length: u64, arrangements: u64) -> Split {
     let rows = count_rows(pattern, outer_looks);
-    let likely_size = IndexSize { rows: rows.round() as u64, row_length, looks: outer_looks.round() as u64 };
-    let entries = rows * row_length as f64;
-    Some(Split { pattern: pattern.clone(), entries, looks: outer_looks, likely_size, is_ranked: true })
+    let looks = outer_looks + arrangements as f64;
+    let likely_size = IndexSize { rows: rows.round() as u64, row_length, looks: looks.round() as u64 };
+    Split { pattern: pattern.clone(), entries: rows * row_length as f64, looks, likely_size, is_ranked: true }
 }
 
 /// The cheapest split whose halves may both be small enough to list; or else about how many states the pattern has.

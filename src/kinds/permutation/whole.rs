@@ -16,7 +16,8 @@ pub fn table<'a>(puzzle: &'a Puzzle, table: &Table) -> Result<MaybeWhole<'a>> {
         return Ok(of_distinct(puzzle, &Pattern::parse(&header.description)?));
     }
     let pattern = coloured::Pattern::parse(&header.description)?;
-    if header.encoding == Encoding::TwoBit || !is_of_puzzle(puzzle, pattern.pieces(), pattern.moves()) {
+    let is_exact = header.encoding != Encoding::TwoBit && header.kind == coloured::Pattern::TABLE;
+    if !is_exact || !is_of_puzzle(puzzle, pattern.pieces(), pattern.moves()) {
         return Ok(None);
     }
     let Some(completion) = Completion::new(puzzle, pattern.colouring()) else { return Ok(None) };

@@ -70,7 +70,7 @@ impl Group {
             colours[usize::from(piece)] = goal[usize::from(piece)];
         }
         let colouring = Colouring::new(self.puzzle.pieces(), colours).ok()?;
-        let job = ColouredJob::new("", &self.puzzle, &colouring, &[], encoding).ok()?;
+        let job = ColouredJob::new("", &self.puzzle, &colouring, &[], encoding, std::num::NonZero::<u32>::MIN).ok()?;
         Some(Alternative { change: "`index = \"reachable\"` under [tables]", job: Box::new(job) })
     }
 }

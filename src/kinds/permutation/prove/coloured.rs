@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pdbforge_core::format::Encoding;
 use pdbforge_core::permutation::PositionMove;
-use pdbforge_core::permutation::coloured::{Index, Pattern, Reader, Stripes};
+use pdbforge_core::permutation::coloured::{Index, Pattern, Reader};
 use pdbforge_core::{Progress, Table};
 
+use super::folded;
+use super::values::Values;
 use crate::error::Result;
 use crate::parallel::{self, Grain};
 use crate::proof::{Reached, wrong};
@@ -18,18 +19,23 @@ const ENTRIES_PER_TASK: usize = 1 << 12;
 /// Checks every entry against the level at which the search reaches it.
 pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
     let index = Arc::new(Index::new(Pattern::parse(&table.header().description)?)?);
-    if index.entries() != table.entries() {
-        return Err(wrong(format!("it has {} entries, and its pattern needs {}", table.entries(), index.entries())));
+    if index.stored_entries() != table.entries() {
+        return Err(wrong(format!(
+            "it has {} entries, and its pattern needs {}",
+            table.entries(),
+            index.stored_entries()
+        )));
+    }
+    if index.fold() > 1 {
+        return folded::table(table, &index, progress);
     }
     let pieces = index.pattern().pieces();
     let proof = Proof {
-        table,
+        values: Values::new(table)?,
         index: &index,
         reader: Reader::new(index.clone()),
         inverses: index.pattern().moves().iter().map(|step| PositionMove::new(pieces, &pieces.inverse(step))).collect(),
         seen: Reached::new(table.entries())?,
-        stripes: Stripes::new(table.histogram()),
-        seen_stripes: Reached::new(Stripes::count(table.entries()))?,
     };
     progress.stage("proving", table.entries());
 
@@ -66,13 +72,11 @@ pub fn table(table: &Table, progress: &dyn Progress) -> Result<()> {
 }
 
 struct Proof<'a> {
-    table: &'a Table,
+    values: Values<'a>,
     index: &'a Index,
     reader: Reader,
     inverses: Vec<PositionMove>,
     seen: Reached,
-    stripes: Stripes,
-    seen_stripes: Reached,
 }
 
 impl Proof<'_> {
@@ -116,24 +120,9 @@ impl Proof<'_> {
         }
         let mut count = 0;
         for entry in layer.within(entries) {
-            self.check(entry, cost)?;
+            self.values.check(entry, cost)?;
             count += 1;
         }
         Ok(count)
-    }
-
-    fn check(&self, entry: u64, cost: u32) -> Result<()> {
-        let (found, is_right) = if self.table.header().encoding == Encoding::TwoBit {
-            let found = self.stripes.read(self.table.payload(), Stripes::locate(entry));
-            // The layers come in order, so a stripe's first entry to be reached has its least cost.
-            let is_least = self.seen_stripes.claim(entry / Stripes::ENTRIES as u64);
-            (found, self.stripes.may_give(cost, is_least).contains(&found))
-        } else {
-            (self.table.code(entry), self.table.code(entry) == cost)
-        };
-        if !is_right {
-            return Err(wrong(format!("entry {entry} gives {found}, and its cost is {cost}")));
-        }
-        Ok(())
     }
 }

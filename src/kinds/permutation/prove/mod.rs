@@ -2,3 +2,5 @@
 
 pub mod coloured;
 pub mod distinct;
+mod folded;
+mod values;

@@ -7,8 +7,10 @@ mod spots;
 mod stages;
 mod words;
 
+use std::num::NonZero;
+
 use pdbforge_core::format::{Encoding, Header};
-use pdbforge_core::permutation::coloured::{MAX_VIEWS, Partition, Sums};
+use pdbforge_core::permutation::coloured::{self, MAX_VIEWS, Partition, Sums};
 use pdbforge_core::permutation::{
     Colouring, Groups, Layout, MAX_ORBIT_STICKERS, MAX_ORIENTATIONS, Orbit, Pattern, Pieces, Puzzle, State, Symmetry,
     check_orbit_name, forbids_sum,
@@ -21,6 +23,9 @@ pub use partition::read_disjoint_groups;
 
 const WHY_NO_BIT: &str = "`bit` needs every move to change the cost, and a move can leave a pattern's cost as it was";
 
+const UNFOLDED: NonZero<u32> = NonZero::<u32>::MIN;
+const MOST_FOLD: u32 = 1 << 16;
+
 /// What a spec asks for.
 #[derive(Debug)]
 pub struct Spec {
@@ -28,6 +33,8 @@ pub struct Spec {
     pub encoding: WantedEncoding,
     /// Those of the puzzle that its tables may use.
     pub symmetries: Vec<Symmetry>,
+    /// How many neighbouring entries its tables keep as one.
+    pub fold: NonZero<u32>,
 }
 
 /// Refuses sections that such a spec cannot have.
@@ -57,20 +64,27 @@ pub fn read(root: Section<'_>) -> Result<Spec> {
     for section in listed.sections()? {
         partitions.push(Partition { groups: partition::read(section, &puzzle)?, symmetries: Vec::new() });
     }
-    let tables = root.optional("tables", &["encoding", "symmetry", "index"])?;
+    let tables = root.optional("tables", &["encoding", "symmetry", "index", "fold"])?;
     let encoding = WantedEncoding::read_with_two_bits(&tables, Some(WHY_NO_BIT))?;
     let is_symmetric = tables.choice("symmetry", &[("none", false), ("auto", true)])?;
     let lists_reachable = tables.choice("index", &[("auto", false), ("reachable", true)])?;
+    let fold = tables
+        .get("fold")
+        .map(|fold| fold.within(1..=MOST_FOLD))
+        .transpose()?
+        .and_then(NonZero::new)
+        .unwrap_or(UNFOLDED);
 
-    let needs_colours = is_symmetric || lists_reachable || encoding.encoding == Some(Encoding::TwoBit);
+    let needs_colours =
+        is_symmetric || lists_reachable || fold != UNFOLDED || encoding.encoding == Some(Encoding::TwoBit);
     if !needs_colours && let Some(distinct) = as_distinct(&puzzle, &partitions) {
         let layout = Layout { puzzle, groups: Groups::Distinct(distinct) };
-        return Ok(Spec { layout, encoding, symmetries: Vec::new() });
+        return Ok(Spec { layout, encoding, symmetries: Vec::new(), fold });
     }
     if partitions.len() > MAX_VIEWS {
         return Err(listed.error(format!("such a database has at most {MAX_VIEWS} partitions")));
     }
-    Ok(Spec::coloured(puzzle, partitions, is_symmetric, encoding))
+    Ok(Spec::coloured(puzzle, partitions, is_symmetric, encoding).folded(fold))
 }
 
 impl Spec {
@@ -86,7 +100,22 @@ impl Spec {
         // A table of the whole puzzle has the same value for the inverse.
         let is_whole = partitions.iter().any(|partition| partition.groups.contains(puzzle.colouring()));
         let inverts = is_symmetric && !is_whole && Sums::can_invert(&puzzle);
-        Self { layout: Layout { puzzle, groups: Groups::Coloured(Sums { partitions, inverts }) }, encoding, symmetries }
+        Self {
+            layout: Layout { puzzle, groups: Groups::Coloured(Sums { partitions, inverts }) },
+            encoding,
+            symmetries,
+            fold: UNFOLDED,
+        }
+    }
+
+    /// The same with folded tables. Even one of the whole puzzle then gains by a lookup of the inverse.
+    fn folded(mut self, fold: NonZero<u32>) -> Self {
+        if let Groups::Coloured(sums) = &mut self.layout.groups
+            && fold != UNFOLDED
+        {
+            sums.inverts |= !self.symmetries.is_empty() && Sums::can_invert(&self.layout.puzzle);
+        }
+        Self { fold, ..self }
     }
 }
 
@@ -106,12 +135,18 @@ pub fn for_goal(layout: Layout, headers: &[Header], goal: &[u8]) -> Result<Spec>
     }
     let encoding = WantedEncoding::implied(Some(headers[0].encoding).filter(|&own| own == Encoding::TwoBit));
     let Groups::Coloured(Sums { mut partitions, .. }) = layout.groups else {
-        return Ok(Spec { layout: Layout { puzzle, groups: layout.groups }, encoding, symmetries: Vec::new() });
+        return Ok(Spec {
+            layout: Layout { puzzle, groups: layout.groups },
+            encoding,
+            symmetries: Vec::new(),
+            fold: UNFOLDED,
+        });
     };
     for partition in &mut partitions {
         partition.symmetries.clear();
     }
-    Ok(Spec::coloured(puzzle, partitions, true, encoding))
+    let fold = coloured::Pattern::parse(&headers[0].description)?.fold();
+    Ok(Spec::coloured(puzzle, partitions, true, encoding).folded(fold))
 }
 
 /// The pieces of each group, if the tables of distinct pieces can serve them all.

@@ -10,7 +10,7 @@ use pdbforge_core::permutation::{Colouring, Groups, Layout, Puzzle, Symmetry};
 use rand::Rng;
 
 use super::{group_text, split, symmetries};
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::proposer::{Proposer, Random, Start, Tables};
 use sight::Sight;
 
@@ -43,6 +43,12 @@ pub struct Candidates {
 
 impl Candidates {
     pub fn new(start: &Start<'_>) -> Result<Self> {
+        if start.headers[0].kind == pdbforge_core::permutation::coloured::Pattern::FOLDED_TABLE {
+            fail!(
+                Unsupported,
+                "its tables are folded, and tuning tries only unfolded ones; tune the spec without `fold`"
+            );
+        }
         let Layout { puzzle, groups } = Layout::parse(&start.manifest.body)?;
         let partitions = groups.pieces();
         let mut own = match groups {

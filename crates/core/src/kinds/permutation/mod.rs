@@ -73,4 +73,5 @@ pub use symmetry::Symmetry;
 /// The kind's word in a spec and a manifest.
 pub const KIND: &str = "permutation";
 
-pub(crate) const TABLE_KINDS: &[TableKind] = &[Pattern::TABLE, coloured::Pattern::TABLE];
+pub(crate) const TABLE_KINDS: &[TableKind] =
+    &[Pattern::TABLE, coloured::Pattern::TABLE, coloured::Pattern::FOLDED_TABLE];

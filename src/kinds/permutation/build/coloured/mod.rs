@@ -1,11 +1,13 @@
 //! The job of a coloured table.
 
+mod folded;
 mod long_row;
 mod planes;
 mod search;
 mod sweep;
 mod write;
 
+use std::num::NonZero;
 use std::sync::OnceLock;
 
 use pdbforge_core::format::{Encoding, Header};
@@ -33,11 +35,23 @@ const PLANES_IF_RANKED: u64 = 8;
 /// Its words then have entries in many more levels of the journal.
 const SCRATCH_BYTES_PER_WORD_IF_RANKED: u64 = 128;
 
+/// The search of a folded table lists entries in as much memory as the table takes, and at least this much. An entry of a
+/// list takes so many bytes beside its look, with room for a level to grow.
+const LEAST_BYTES_OF_LISTS: u64 = 128 << 20;
+const BYTES_PER_LISTED_ENTRY: u64 = 64;
+
 /// A job for each group.
 pub fn jobs(origin: &str, spec: &spec::Spec, sums: &Sums) -> Result<Vec<Box<dyn Job>>> {
     let mut jobs: Vec<Box<dyn Job>> = Vec::new();
     for group in sums.partitions.iter().flat_map(|partition| &partition.groups) {
-        jobs.push(Box::new(ColouredJob::new(origin, &spec.layout.puzzle, group, &spec.symmetries, &spec.encoding)?));
+        jobs.push(Box::new(ColouredJob::new(
+            origin,
+            &spec.layout.puzzle,
+            group,
+            &spec.symmetries,
+            &spec.encoding,
+            spec.fold,
+        )?));
     }
     Ok(jobs)
 }
@@ -60,9 +74,12 @@ impl ColouredJob {
         group: &Colouring,
         symmetries: &[Symmetry],
         encoding: &WantedEncoding,
+        fold: NonZero<u32>,
     ) -> Result<Self> {
         let label = label::coloured(puzzle, group);
-        let split = match split::choose(&Pattern::new(puzzle, group, symmetries)?) {
+        let whole = Pattern::new(puzzle, group, symmetries)?.folded(fold);
+        let choose = if fold.get() == 1 { split::choose } else { split::choose_folded };
+        let split = match choose(&whole) {
             Ok(split) => split,
             Err(states) => fail!(
                 TooLarge,
@@ -104,6 +121,28 @@ impl ColouredJob {
         self.size().looks * BYTES_PER_LOOK.max(SORTING_BYTES_PER_LOOK + SORTING_BYTES_PER_PIECE * self.pieces())
     }
 
+    fn is_folded(&self) -> bool {
+        self.split.pattern.fold().get() > 1
+    }
+
+    /// What the build of a folded table takes, and how much of that memory is for its lists.
+    fn folded_needs(&self) -> (Needs, u64) {
+        let pattern = &self.split.pattern;
+        let IndexSize { rows, row_length, .. } = self.size();
+        let stored_length = row_length.div_ceil(pattern.fold().get().into());
+        let entries = rows * stored_length;
+        let exact = likely_encoding(pattern.moves().len(), (entries * pattern.symmetry_count() as u64) as f64);
+        let encoding = self.encoding.encoding.unwrap_or(exact);
+        let bytes =
+            Pattern::payload_bytes(encoding, entries) + payload::HEADER_AND_TAIL + pattern.to_bytes().len() as u64;
+        let lists = bytes.max(LEAST_BYTES_OF_LISTS).min(rows * row_length * (BYTES_PER_LISTED_ENTRY + self.pieces()));
+        // The seen entries, one level, and the planes.
+        let sets = 2 + if exact == Encoding::Nibble { 4 } else { 8 };
+        let writing = payload::memory(write::ENTRIES_PER_TASK, entries, encoding);
+        let memory = self.listing_bytes() + sets * 8 * rows * stored_length.div_ceil(64) + lists.max(writing);
+        (Needs { entries, memory, bytes, scratch: None, is_long: false }, lists)
+    }
+
     /// What a build takes that holds the levels of at most so many words.
     fn needs_holding(&self, most_words: u64) -> (Needs, u64) {
         let pattern = &self.split.pattern;
@@ -140,11 +179,15 @@ impl Job for ColouredJob {
     }
 
     fn recipe(&self) -> Recipe {
-        Recipe { kind: Pattern::TABLE, description: self.split.pattern.to_bytes(), encoding: self.encoding.encoding }
+        Recipe {
+            kind: self.split.pattern.kind(),
+            description: self.split.pattern.to_bytes(),
+            encoding: self.encoding.encoding,
+        }
     }
 
     fn needs(&self) -> Needs {
-        self.needs_holding(u64::MAX).0
+        if self.is_folded() { self.folded_needs().0 } else { self.needs_holding(u64::MAX).0 }
     }
 
     fn measure(&self, memory: u64) -> Result<()> {
@@ -179,6 +222,9 @@ impl Job for ColouredJob {
     }
 
     fn spilled_needs(&self, _ranks: usize) -> Option<Needs> {
+        if self.is_folded() {
+            return None;
+        }
         let (needs, words) = self.needs_holding(2 * WORDS_PER_BATCH as u64);
         let per_word = if self.split.is_ranked { SCRATCH_BYTES_PER_WORD_IF_RANKED } else { SCRATCH_BYTES_PER_WORD };
         Some(Needs { scratch: Some(per_word * words), ..needs })
@@ -191,12 +237,17 @@ impl Job for ColouredJob {
     fn run(&self, context: &JobContext<'_>, output: &mut Output<'_>) -> Result<()> {
         context.progress.stage("indexing", 0);
         let index = &self.index()?;
-        let mut journal = Journal::if_spilling(context);
-        let (histogram, planes) = search::run(index, journal.as_mut(), context)?;
+        let mut journal = None;
+        let (histogram, planes) = if self.is_folded() {
+            folded::run(index, self.folded_needs().1, self.encoding.encoding == Some(Encoding::TwoBit), context)?
+        } else {
+            journal = Journal::if_spilling(context);
+            search::run(index, journal.as_mut(), context)?
+        };
         let (encoding, narrowest) = self.encoding.settle(&self.label, |_| histogram.len() as u32 - 1)?;
         let header = Header {
-            payload_bytes: Pattern::payload_bytes(encoding, index.entries()),
-            ..self.recipe().header(encoding, narrowest, index.entries(), histogram)
+            payload_bytes: Pattern::payload_bytes(encoding, index.stored_entries()),
+            ..self.recipe().header(encoding, narrowest, index.stored_entries(), histogram)
         };
         write::table(&header, index, &planes, journal.as_ref(), context, output)
     }

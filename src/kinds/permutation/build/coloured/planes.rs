@@ -1,7 +1,5 @@
 //! The costs of some rows, as a set of entries for each binary digit of a cost.
 
-use pdbforge_core::permutation::coloured::Index;
-
 use crate::error::Result;
 use crate::jobs::buffer::Buffer;
 use crate::parallel::{self, Grain};
@@ -29,8 +27,8 @@ pub struct Planes {
 }
 
 impl Planes {
-    pub fn new(index: &Index, first_word: usize) -> Self {
-        Self { row_length: index.row_length(), first_word, planes: Vec::new(), levels: 0 }
+    pub fn new(row_length: usize, first_word: usize) -> Self {
+        Self { row_length, first_word, planes: Vec::new(), levels: 0 }
     }
 
     /// Gives the next cost to these entries.

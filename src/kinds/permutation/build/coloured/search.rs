@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
         Ok(Self {
             index,
             context,
-            planes: Planes::new(index, 0),
+            planes: Planes::new(length, 0),
             histogram: Vec::new(),
             words_per_row,
             edges: parallel::map(index.pattern().moves().len(), &|step| index.edges(step)),

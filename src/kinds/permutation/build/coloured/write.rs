@@ -41,7 +41,7 @@ pub fn table(
             for start in (0..chunks).step_by(per_batch as usize) {
                 let end = chunks.min(start + per_batch);
                 let words = words_holding(index, start * per_chunk..end * per_chunk);
-                let mut planes = Planes::new(index, words.start);
+                let mut planes = Planes::new(index.row_length(), words.start);
                 let mut frontier = vec![0; words.len()];
                 for level in &journal.levels()[..header.histogram.len()] {
                     replay::load(level, words.start, &mut frontier)?;

@@ -82,9 +82,9 @@ impl Index {
 
     /// That of a stored table with so many entries. Whatever its pattern, it lists no more looks than those can stand for.
     pub(super) fn of_stored(pattern: Pattern, entries: u64) -> Result<Self> {
-        let states = entries.saturating_mul(pattern.symmetries.len() as u64);
+        let states = entries.saturating_mul(pattern.symmetries.len() as u64).saturating_mul(pattern.fold.into());
         let index = Self::listing_at_most(pattern, states.min(MAX_LOOKS as u64) as usize)?;
-        let needed = index.entries();
+        let needed = index.stored_entries();
         ensure_sound!(entries == needed, "it has {entries} entries, and its pattern needs {needed}");
         Ok(index)
     }
@@ -108,6 +108,10 @@ impl Index {
         let mut ways_home = Vec::new();
         let columns = if let Some(ranking) = pattern.ranking(most_listed) {
             Columns::Ranked(Arc::new(ranking))
+        } else if let Some(product) = pattern.product(most_listed) {
+            let numbering =
+                product.numbering(&inner).ok_or_else(|| Error::damaged("two looks of its pattern have one key"))?;
+            Columns::Product(product, Arc::new(numbering))
         } else {
             let mut inner_listing = Listing::new(&inner, &maps_of(&tree.keepers_of_goal(&chain)?), most_listed)?;
             if !inner_listing.is_closed_under(&maps_of(&generators)) {
@@ -149,13 +153,36 @@ impl Index {
         self.rows.len()
     }
 
-    /// The entries in a row.
+    /// The entries in a row, before any folding.
     #[inline(always)]
     pub fn row_length(&self) -> usize {
         self.row_length
     }
 
-    /// The count of entries.
+    /// How many neighbouring entries of a row the table keeps as one.
+    #[inline(always)]
+    pub fn fold(&self) -> usize {
+        self.pattern.fold as usize
+    }
+
+    /// The entries that the table has for a row.
+    #[inline(always)]
+    pub fn stored_row_length(&self) -> usize {
+        self.row_length.div_ceil(self.fold())
+    }
+
+    /// The count of the table's entries.
+    pub fn stored_entries(&self) -> u64 {
+        self.rows() as u64 * self.stored_row_length() as u64
+    }
+
+    /// The table's entry for one before any folding.
+    pub fn stored_entry(&self, entry: u64) -> u64 {
+        let length = self.row_length as u64;
+        entry / length * self.stored_row_length() as u64 + entry % length / self.fold() as u64
+    }
+
+    /// The count of entries, before any folding.
     pub fn entries(&self) -> u64 {
         self.rows() as u64 * self.row_length() as u64
     }
@@ -191,12 +218,39 @@ impl Index {
 
     /// For each position of a row, the position that a move leads to. `edge` is that of the move from the row.
     pub fn forward(&self, row: usize, step: usize, edge: Edge) -> RowMap<'_> {
-        self.row_map(&self.inverse_symmetries[edge.symmetry()], &self.places_after(row, step, edge))
+        self.row_map(&self.inverse_symmetries[edge.symmetry()], &self.places_after(row, &self.moves[step], edge))
     }
 
     /// The inverse of [`forward`](Self::forward).
     pub fn backward(&self, row: usize, step: usize, edge: Edge) -> RowMap<'_> {
-        self.row_map(&self.pattern.symmetries[edge.symmetry()].0, &self.places_after(row, step, edge).inverse())
+        self.row_map(
+            &self.pattern.symmetries[edge.symmetry()].0,
+            &self.places_after(row, &self.moves[step], edge).inverse(),
+        )
+    }
+
+    /// Where some moves lead from a row. `sequence` is the state that they make of the goal.
+    pub fn edge_along(&self, row: usize, sequence: &State) -> Edge {
+        let mut child = vec![0; self.outer.width()];
+        let images = self.outer.images(&self.pattern.pieces.sticker_map(sequence));
+        self.outer.apply(&images, self.outer_looks.look(self.rows[row].look as usize), &mut child);
+        Edge(self.edges.get(self.outer.key(&child) as u64))
+    }
+
+    /// What [`backward`](Self::backward) gives, for those moves.
+    pub fn backward_along(&self, row: usize, sequence: &State, edge: Edge) -> RowMap<'_> {
+        let places = self.places_after(row, &self.pattern.pieces.sticker_map(sequence), edge);
+        self.row_map(&self.pattern.symmetries[edge.symmetry()].0, &places.inverse())
+    }
+
+    /// The bytes of an inner look.
+    pub fn look_width(&self) -> usize {
+        self.inner.width()
+    }
+
+    /// Fills in the inner look of a position in a row.
+    pub fn look(&self, position: usize, look: &mut [u8]) {
+        self.columns.look(&self.inner, position, look);
     }
 
     /// For each symmetry that keeps a row's outer look: what it does to the row's positions. Those have one cost.
@@ -219,8 +273,8 @@ impl Index {
         twins
     }
 
-    fn places_after(&self, row: usize, step: usize, edge: Edge) -> StickerMap {
-        let places = self.moves[step].then(&self.pattern.symmetries[edge.symmetry()].0);
+    fn places_after(&self, row: usize, step: &StickerMap, edge: Edge) -> StickerMap {
+        let places = step.then(&self.pattern.symmetries[edge.symmetry()].0);
         self.between(row, places, edge.row())
     }
 

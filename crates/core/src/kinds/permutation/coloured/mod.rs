@@ -14,6 +14,7 @@ mod listing;
 mod numbering;
 mod pattern;
 mod perfect_hash;
+mod product;
 mod ranking;
 #[cfg(test)]
 mod ranking_tests;

@@ -10,7 +10,7 @@ use super::perfect_hash::PerfectHash;
 use crate::Result;
 
 /// The low bits of a key that may hold twists.
-const TWIST_MASK: u64 = (1 << 16) - 1;
+pub const TWIST_MASK: u64 = (1 << 16) - 1;
 
 #[derive(Debug)]
 pub struct Numbering {
@@ -40,16 +40,21 @@ impl Numbering {
         };
         let keys: Vec<u64> = (0..looks.count).map(key).collect();
         let runs: Vec<&[u64]> = keys.chunk_by(|a, b| (a ^ b) & !TWIST_MASK == 0).collect();
-        let twists = |run: &[u64]| Vec::from_iter(run.iter().map(|key| (key & TWIST_MASK) as usize));
+        let twists = |run: &[u64]| Vec::from_iter(run.iter().map(|key| (key & TWIST_MASK) as u16));
         let first_twists = twists(runs[0]);
         if !first_twists.is_sorted_by(|a, b| a < b) || runs.iter().any(|run| twists(run) != first_twists) {
             return None;
         }
-        let mut hash = PerfectHash::new(&Vec::from_iter(runs.iter().map(|run| run[0] & !TWIST_MASK)))?;
-        hash.change_values(|arrangement| arrangement * first_twists.len() as u32);
+        Self::of_parts(weights, &Vec::from_iter(runs.iter().map(|run| run[0] & !TWIST_MASK)), &first_twists)
+    }
+
+    /// That of each of some arrangements, which are given by their keys, with each of some twists.
+    pub fn of_parts(weights: Vec<u64>, arrangements: &[u64], twists: &[u16]) -> Option<Self> {
+        let mut hash = PerfectHash::new(arrangements)?;
+        hash.change_values(|arrangement| arrangement * twists.len() as u32);
         let mut twist_numbers = vec![0; TWIST_MASK as usize + 1];
-        for (number, &twists) in first_twists.iter().enumerate() {
-            twist_numbers[twists] = number as u16;
+        for (number, &code) in twists.iter().enumerate() {
+            twist_numbers[usize::from(code)] = number as u16;
         }
         Some(Self { weights, hashed: !TWIST_MASK, hash, twist_numbers })
     }
@@ -62,7 +67,7 @@ impl Numbering {
 }
 
 /// Weights whose low bits add up to a digit for each place's twist, the first highest, if those fit.
-fn weights_with_twists(half: &Half) -> Option<Vec<u64>> {
+pub fn weights_with_twists(half: &Half) -> Option<Vec<u64>> {
     let mut weights = half.short_weights();
     let mut later_orbits = 1_u64;
     for orbit in half.slots.chunk_by(|a, b| a.first_sticker == b.first_sticker).rev() {

@@ -1,13 +1,16 @@
 //! What a coloured table is a table of: the description in its header.
 
+use std::num::NonZero;
+
 use super::half::Half;
 use super::listing::{MAX_LOOKS, most_looks};
+use super::product::Product;
 use super::ranking::Ranking;
 use super::stripes::Stripes;
 use crate::error::ensure_sound;
 use crate::format::{Encoding, Fields, TableKind};
-use crate::kinds::permutation::chain::Chain;
-use crate::kinds::permutation::colouring::Colouring;
+use crate::kinds::permutation::chain::{Chain, Level};
+use crate::kinds::permutation::colouring::{Colour, Colouring};
 use crate::kinds::permutation::pieces::Pieces;
 use crate::kinds::permutation::puzzle::{MAX_MOVES, Puzzle};
 use crate::kinds::permutation::state::State;
@@ -27,11 +30,15 @@ pub struct Pattern {
     pub(super) outer: Colouring,
     /// The identity is the first.
     pub(super) symmetries: Vec<Symmetry>,
+    /// How many neighbouring columns share an entry.
+    pub(super) fold: u32,
 }
 
 impl Pattern {
     /// The kind in such a table's header.
     pub const TABLE: TableKind = TableKind(6);
+    /// The kind if it is [folded](Self::folded).
+    pub const FOLDED_TABLE: TableKind = TableKind(8);
 
     /// The length of the payload of such a table.
     pub fn payload_bytes(encoding: Encoding, entries: u64) -> u64 {
@@ -54,7 +61,7 @@ impl Pattern {
                 own.push(symmetry);
             }
         }
-        Ok(Self { pieces, moves, outer: colouring.only(|_| false), colouring, symmetries: own })
+        Ok(Self { pieces, moves, outer: colouring.only(|_| false), colouring, symmetries: own, fold: 1 })
     }
 
     /// The same with a row for each class of the looks of `outer`, a coarser colouring of [its pieces](Self::pieces).
@@ -65,6 +72,22 @@ impl Pattern {
         let mut split = Self { outer, ..self.clone() };
         split.symmetries.retain(|symmetry| symmetry.keeps_colours(&self.pieces, &split.outer));
         Ok(split)
+    }
+
+    /// The same with one entry for each `fold` neighbouring columns of a row, which holds the least of their costs.
+    #[must_use]
+    pub fn folded(self, fold: NonZero<u32>) -> Self {
+        Self { fold: fold.get(), ..self }
+    }
+
+    /// How many neighbouring columns share an entry.
+    pub fn fold(&self) -> NonZero<u32> {
+        NonZero::new(self.fold).unwrap_or(NonZero::<u32>::MIN)
+    }
+
+    /// The kind in its table's header.
+    pub fn kind(&self) -> TableKind {
+        if self.fold == 1 { Self::TABLE } else { Self::FOLDED_TABLE }
     }
 
     /// The orbits that have a piece with a colour.
@@ -116,7 +139,32 @@ impl Pattern {
         (is_needed && self.reaches_every_inner_arrangement()).then_some(ranking)
     }
 
-    /// Whether every arrangement of the inner colours over their orbits is known to go with the outer goal.
+    /// The columns in a row and the arrangements among them, if its index numbers the inner looks as a product.
+    ///
+    /// A folded pattern's does so where they show twists, and are every arrangement and every twist of some orbits that the
+    /// outer colouring leaves out. The looks must be fewer than 2^32, and the arrangements few enough to list.
+    pub fn product_looks(&self) -> Option<(u64, u64)> {
+        self.product(MAX_LOOKS).map(|product| (product.count() as u64, product.arrangements() as u64))
+    }
+
+    pub(super) fn product(&self, most_listed: usize) -> Option<Product> {
+        let inner = self.inner();
+        let shows_twist = |colour: &Option<Colour>| colour.is_some_and(|colour| colour.shows_twist);
+        let is_uniform =
+            |colours: &[Option<Colour>]| colours.iter().all(shows_twist) || !colours.iter().any(shows_twist);
+        let is_possible = self.fold > 1
+            && inner.colours().iter().any(shows_twist)
+            && self.pieces.ranges().all(|orbit| is_uniform(&inner.colours()[orbit]));
+        if !is_possible {
+            return None;
+        }
+        let keeps_sum = |piece: usize| self.pieces.span_of(piece).keeps_total_twist(&self.moves);
+        Product::new(&Half::new(&self.pieces, &inner), keeps_sum, most_listed)
+            .filter(|_| self.reaches_every_inner_arrangement())
+    }
+
+    /// Whether every arrangement of the inner colours over their orbits is known to go with the outer goal. In an orbit
+    /// that shows its twists, so must every twist, but for one that their sum may fix.
     ///
     /// In an orbit, the pieces of the largest colour fill the places that the other pieces leave. So it is enough that
     /// those others can go to any places, one after another, while the outer colouring's orbits stay solved. A
@@ -128,6 +176,7 @@ impl Pattern {
         let mut placed = Vec::new();
         let mut free_places = Vec::new();
         let mut filling = Vec::new();
+        let mut free_twists = Vec::new();
         for orbit in self.pieces.ranges() {
             let colours = &inner.colours()[orbit.clone()];
             if colours.iter().all(Option::is_none) {
@@ -137,8 +186,11 @@ impl Pattern {
             if self.outer.colours()[orbit.clone()].iter().any(Option::is_some) {
                 return false;
             }
+            let span = self.pieces.span_of(orbit.start);
+            let shows_twists = colours[0].is_some_and(|colour| colour.shows_twist);
+            let twists = if shows_twists { span.orientations.into() } else { 1 };
             // Without its hidden twists, a level of the chain counts places.
-            for spot in moves.iter_mut().flat_map(|step| &mut step.0[orbit.clone()]) {
+            for spot in moves.iter_mut().filter(|_| !shows_twists).flat_map(|step| &mut step.0[orbit.clone()]) {
                 spot.twist = 0;
             }
             let largest = colours.iter().max_by_key(|&colour| colours.iter().filter(|&other| other == colour).count());
@@ -146,16 +198,25 @@ impl Pattern {
             for (piece, colour) in orbit.zip(colours) {
                 if Some(colour) == largest {
                     filling.push(piece);
+                    free_twists.push(twists);
                 } else {
                     placed.push(piece);
-                    free_places.push(free);
+                    free_places.push(free * twists);
                     free -= 1;
                 }
+            }
+            if let Some(last) = free_twists.last_mut().filter(|_| span.keeps_total_twist(&self.moves)) {
+                *last = 1;
             }
         }
         let first_placed = held.len();
         let Some(chain) = Chain::new(&self.pieces, &moves, [held, placed, filling].concat()) else { return false };
-        chain.levels[first_placed..].iter().zip(free_places).all(|(level, free)| level.ways_back.len() == free)
+        let (of_placed, of_filling) = chain.levels[first_placed..].split_at(free_places.len());
+        let goal = self.pieces.goal();
+        let twists_at_home =
+            |level: &Level| level.ways_back.keys().filter(|spot| spot.place == goal.0[level.piece].place).count();
+        of_placed.iter().zip(free_places).all(|(level, free)| level.ways_back.len() == free)
+            && of_filling.iter().zip(free_twists).all(|(level, free)| twists_at_home(level) == free)
     }
 
     /// The colours that tell a row's entries apart: all but those that the outer colouring has just as they are.
@@ -182,6 +243,9 @@ impl Pattern {
         for step in &self.moves {
             bytes.extend(step.bytes());
         }
+        if self.fold > 1 {
+            bytes.extend(self.fold.to_le_bytes());
+        }
         bytes
     }
 
@@ -206,14 +270,17 @@ impl Pattern {
         let move_length = 2 * pieces.count();
         let move_bytes = fields.bytes(move_length * move_count, "moves")?;
         let moves: Vec<State> = move_bytes.chunks(move_length).map(State::from_bytes).collect();
+        let fold = if fields.0.is_empty() { 1 } else { fields.u32("fold")? };
         fields.end("moves")?;
+        ensure_sound!(fold > 0, "its fold is 0");
 
         ensure_sound!(moves.iter().all(|step| pieces.holds(step)), "one of its moves is no permutation");
         for symmetry in &symmetries[1..] {
             let keeps_costs = symmetry.keeps_moves(&pieces, &moves) && symmetry.keeps_colours(&pieces, &colouring);
             ensure_sound!(keeps_costs, "one of its symmetries changes its moves or its colours");
         }
-        let pattern = Self { pieces, moves, outer: colouring.only(|_| false), colouring, symmetries }.split(outer)?;
+        let pattern =
+            Self { pieces, moves, outer: colouring.only(|_| false), colouring, symmetries, fold }.split(outer)?;
         ensure_sound!(pattern.to_bytes() == description, "one of its symmetries changes its rows");
         Ok(pattern)
     }

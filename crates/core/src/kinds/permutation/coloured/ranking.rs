@@ -71,6 +71,11 @@ impl Ranking {
         if half.slots.iter().any(|slot| slot.shows_twist) {
             return None;
         }
+        Self::of_places(half)
+    }
+
+    /// The same, whatever twists the half shows. Its looks have none.
+    pub fn of_places(half: &Half) -> Option<Self> {
         let mut orbits = Vec::new();
         let mut count = 1_u32;
         let orbit_of = |slots: &Range<usize>| half.slots[slots.start].first_sticker;

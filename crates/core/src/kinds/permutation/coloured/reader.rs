@@ -61,10 +61,12 @@ impl Reader {
         let pairs = views.iter().flat_map(|view| symmetries.clone().map(move |symmetry| (symmetry, view)));
         let images = pairs.map(|(symmetry, view)| turned(&index.inner, symmetry, view));
         let inner = match &index.columns {
-            Columns::Listed(_, numbering) if index.shares_maps() => {
+            Columns::Listed(_, numbering) | Columns::Product(_, numbering) if index.shares_maps() => {
                 Inner::Keys(numbering.clone(), Relabelling::keys(images, &index.inner, &numbering.weights))
             }
-            Columns::Listed(_, numbering) => Inner::Relabellings(numbering.clone(), images.collect()),
+            Columns::Listed(_, numbering) | Columns::Product(_, numbering) => {
+                Inner::Relabellings(numbering.clone(), images.collect())
+            }
             Columns::Ranked(ranking) => {
                 Inner::Ranked(ranking.clone(), images.map(|image| Places::new(&index.inner, image)).collect())
             }
@@ -72,21 +74,30 @@ impl Reader {
         Self { index, outer, inner }
     }
 
-    /// A state's entry.
+    /// A state's entry, before any folding.
     #[inline]
     pub fn entry(&self, positions: &[u8]) -> u64 {
         self.entry_in(0, positions)
     }
 
-    /// The same in one view.
+    /// The table's entry for a state in one view.
+    pub(super) fn stored_entry(&self, view: u32, positions: &[u8]) -> u64 {
+        self.index.stored_entry(self.entry_in(view, positions))
+    }
+
+    pub(super) fn index(&self) -> &Index {
+        &self.index
+    }
+
     #[inline]
-    pub(super) fn entry_in(&self, view: u32, positions: &[u8]) -> u64 {
+    fn entry_in(&self, view: u32, positions: &[u8]) -> u64 {
+        let row_length = self.index.row_length() as u64;
         let mut probes = [Probe { view, ..Probe::default() }];
-        self.find_entries(None, &mut probes, positions, |entry| entry);
+        self.find_entries(None, &mut probes, positions, |row, column| row * row_length + u64::from(column));
         probes[0].number
     }
 
-    /// Gives each probe what `finish` makes of its entry.
+    /// Gives each probe what `finish` makes of its row and its column.
     ///
     /// Each step has a short loop of its own. The processor then works on many probes at once, and waits for none of the
     /// loads from the hash tables.
@@ -96,7 +107,7 @@ impl Reader {
         vectors: Option<Avx2>,
         probes: &mut [Probe],
         positions: &[u8],
-        finish: impl Fn(u64) -> u64,
+        finish: impl Fn(u64, u32) -> u64,
     ) {
         let index = &*self.index;
         find_keys(vectors, &self.outer, probes, positions, |probe| probe.view as usize);
@@ -127,10 +138,9 @@ impl Reader {
             }
         };
         // Loads that are asked for too quickly are dropped, so those of `finish` are spread among the columns' hashes.
-        let row_length = index.row_length() as u64;
         for probe in probes {
             let column = numbering.map_or(probe.number, |numbering| numbering.of(probe.number) as u64);
-            probe.number = finish(Edge(probe.edge).row() as u64 * row_length + column);
+            probe.number = finish(Edge(probe.edge).row() as u64, column as u32);
         }
     }
 

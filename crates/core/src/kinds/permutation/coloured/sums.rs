@@ -68,9 +68,12 @@ impl Sums {
     pub(crate) fn check_tables(&self, puzzle: &Puzzle, tables: &[(Id, &Header)]) -> Result<()> {
         let groups = self.partitions.iter().flat_map(|partition| &partition.groups);
         for (number, (group, &(id, header))) in groups.zip(tables).enumerate() {
-            header.check_kind(Pattern::TABLE)?;
+            if header.kind != Pattern::FOLDED_TABLE {
+                header.check_kind(Pattern::TABLE)?;
+            }
             let wanted = Pattern::new(puzzle, group, &[])?;
             let found = Pattern::parse(&header.description)?;
+            ensure_sound!(found.kind() == header.kind, "table {id:.12} has a fold that its kind does not");
             let serves =
                 found.pieces == wanted.pieces && found.moves == wanted.moves && found.colouring == wanted.colouring;
             ensure_sound!(serves && header.encoding != Encoding::Bit, "table {id:.12} is not that of group {number}");

@@ -120,7 +120,8 @@ impl Views {
             let stripes = Stripes::new(table.histogram());
             sources.push(Source { reader, table: table.clone(), encoding: table.header().encoding, stripes });
         }
-        let is_exact = sources.iter().all(|source| source.encoding != Encoding::TwoBit);
+        let is_exact =
+            sources.iter().all(|source| source.encoding != Encoding::TwoBit && source.reader.index().fold() == 1);
         let is_consistent = is_exact && !sums.inverts && pieces.has_every_inverse(puzzle.move_states());
         Ok(Self { views, lookups, sources, inverts: sums.inverts, is_consistent })
     }
@@ -172,7 +173,7 @@ impl Views {
                 terms.clear();
                 for lookup in &self.lookups[view.lookups.clone()] {
                     let source = &self.sources[lookup.source];
-                    terms.push(source.cost(source.reader.entry_in(lookup.view, positions)));
+                    terms.push(source.cost(source.reader.stored_entry(lookup.view, positions)));
                 }
                 keep_larger_sum(&mut values[view.first_group..][..terms.len()], &terms);
             }
@@ -293,12 +294,15 @@ impl Source {
     fn fetch(&self, vectors: Option<Avx2>, probes: &mut [Probe], positions: &[u8]) {
         let payload = self.table.padded_payload();
         let encoding = self.encoding;
+        let fold = self.reader.index().pattern().fold();
+        let row_length = self.reader.index().stored_row_length() as u64;
         self.reader.find_entries(
             vectors,
             probes,
             positions,
             #[inline(always)]
-            |entry| {
+            |row, column| {
+                let entry = row * row_length + u64::from(if fold.get() == 1 { column } else { column / fold });
                 let code = if encoding == Encoding::TwoBit { Stripes::locate(entry) } else { entry };
                 prefetch(payload, encoding.offset(code));
                 code
