@@ -36,7 +36,7 @@ pub struct Args {
 
     /// With --solutions, also list those that are up to so many moves longer than optimal, the shortest first
     #[arg(long, value_name = "N", requires = "solutions", default_value_t = 0, hide_default_value = true)]
-    slack: u32,
+    slack: u8,
 
     /// Write a board's solution as speed-solvers do, such as R2 D3
     #[arg(long)]
@@ -221,7 +221,7 @@ impl Solve<'_> {
         let mut tally = Tally::default();
         let mut solve = || run.solve(&method, &mut tally, answer_file.as_mut());
         match args.solutions {
-            Some(most) => run.list(most, args.slack, &mut tally)?,
+            Some(most) => run.list(most, args.slack.into(), &mut tally)?,
             None if P::SOLVES_FAST && !args.fast => {
                 let remarks =
                     gpu.map_or(Remarks::Hints { suits_gpu: problem.suits_gpu() && !args.plain }, Remarks::Pace);
