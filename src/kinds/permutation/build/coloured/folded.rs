@@ -280,7 +280,7 @@ mod tests {
             let mut costs = vec![0; table.entries() as usize];
             planes.costs(0, &mut costs);
             assert_eq!(histogram, table.histogram());
-            assert!((0..).zip(costs).all(|(entry, cost)| table.code(entry) == cost.into()));
+            assert!((0..).zip(costs).all(|(entry, cost)| table.code(entry) == u32::from(cost)));
         }
     }
 }
