@@ -1,4 +1,6 @@
-// Finds and makes the page's elements. Text from a store only ever becomes text.
+// Finds and makes the page's elements. Text from a store or a visitor only ever becomes text.
+
+import type { Board } from "./messages.js";
 
 /** How many colours the style sheet has for groups. */
 const COLOURS = 8;
@@ -18,16 +20,44 @@ export function make(tag: string, className: string, text = ""): HTMLElement {
   return element;
 }
 
+/** Calls `act` for each click on a button while that is available, until `signal` is aborted. */
+export function onClick(id: string, act: () => void, signal?: AbortSignal): void {
+  const button = find(id, HTMLButtonElement);
+  const click = (): void => {
+    if (button.getAttribute("aria-disabled") !== "true") {
+      act();
+    }
+  };
+  button.addEventListener("click", click, { signal });
+}
+
+/** Unlike a `disabled` button, one that is not available keeps the keyboard's focus. */
+export function setAvailable(id: string, isAvailable: boolean): void {
+  find(id, HTMLButtonElement).setAttribute("aria-disabled", String(!isAvailable));
+}
+
+/** Hides an element. If the keyboard's focus is within it, the focus goes to `heir`. */
+export function hide(element: HTMLElement, heir: HTMLElement): void {
+  if (element.contains(document.activeElement)) {
+    heir.focus({ preventScroll: true });
+  }
+  element.hidden = true;
+}
+
 export function colourOf(group: number): string {
   return `g${group % COLOURS}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function showError(error: unknown): void {
-  const line = find("error", HTMLElement);
-  line.textContent = error instanceof Error ? error.message : String(error);
-  line.hidden = false;
+/** A small picture of a board, on which only some tiles show their numbers. */
+export function picture(board: Board, tiles: number[]): HTMLElement {
+  const cells = make("span", "picture");
+  cells.setAttribute("aria-hidden", "true");
+  for (const tile of board) {
+    if (tile === 0) {
+      cells.append(make("span", "blank"));
+    } else {
+      cells.append(tiles.includes(tile) ? make("span", "own", String(tile)) : make("span", ""));
+    }
+  }
+  return cells;
 }

@@ -1,99 +1,126 @@
-// Offers the store's databases of tiles, and downloads one only when it is asked to.
+// Offers the store's databases of tiles. It opens the one that the address names at once if the browser has kept it, and
+// otherwise downloads one only when it is asked to.
 
+import { amendAddress, currentAddress, onAddress, pushAddress } from "./address.js";
+import { endProgress, showFault, showProgress } from "./download-view.js";
 import { Game } from "./game.js";
-import { find, showError } from "./page.js";
+import { find, hide, onClick, setAvailable } from "./page.js";
 import { Solver, Stopped } from "./solver.js";
-
-/** An item of playground.json, which `pdbforge publish` writes. */
-interface Offer {
-  name: string;
-  id: string;
-  kind: string;
-  has_costs?: boolean;
-  problem: string;
-  description: string | null;
-  stored_bytes: number;
-  bytes: number;
-}
+import { type Offer, type Program, isCached, readOffers, readProgram } from "./store.js";
+import { size } from "./words.js";
 
 /** WebAssembly has 4 GiB in all, and a table is there both packed and unpacked for a while. */
 const MOST_BYTES = 2 ** 31;
 
 const choice = find("database", HTMLSelectElement);
-const download = find("download", HTMLButtonElement);
+const start = find("download", HTMLButtonElement);
 const about = find("about", HTMLElement);
-const arrived = find("arrived", HTMLProgressElement);
 
-let game: Game | undefined;
-let downloader: Solver | undefined;
+class Picker {
+  readonly #program: Program;
+  readonly #offers: Offer[];
+  #offer: Offer;
+  #solver: Solver | undefined;
+  #game: Game | undefined;
 
-function size(bytes: number): string {
-  let count = bytes;
-  for (const unit of ["B", "kB", "MB"]) {
-    if (count < 999.5) {
-      return `${Number(count.toPrecision(3))} ${unit}`;
-    }
-    count /= 1000;
+  constructor(program: Program, offers: Offer[], first: Offer) {
+    this.#program = program;
+    this.#offers = offers;
+    this.#offer = first;
+    choice.replaceChildren(...offers.map(({ name, stored_bytes }) => new Option(`${name} (${size(stored_bytes)})`)));
+    choice.disabled = false;
+    choice.addEventListener("change", () => {
+      pushAddress({ database: offers[choice.selectedIndex]?.name });
+      void this.#followAddress();
+    });
+    onAddress(() => void this.#followAddress());
+    onClick("download", () => void this.#open());
+    onClick("retry", () => void this.#open());
+    onClick("cancel", () => void this.#present());
+    void this.#followAddress();
   }
-  return `${Number(count.toPrecision(3))} GB`;
-}
 
-function present(offer: Offer): void {
-  game?.end();
-  downloader?.stop();
-  const fits = offer.bytes <= MOST_BYTES;
-  const needs = `It takes ${size(offer.bytes)} of memory${fits ? "" : ", which is more than a page can have"}.`;
-  about.textContent = [offer.description, `For ${offer.problem}. ${needs}`].filter(Boolean).join("\n");
-  download.textContent = `Download ${size(offer.stored_bytes)}`;
-  download.disabled = !fits;
-  download.hidden = false;
-  arrived.hidden = true;
-  find("error", HTMLElement).hidden = true;
-}
+  async #followAddress(): Promise<void> {
+    const { database } = currentAddress();
+    const named = this.#offers.find(({ name }) => name === database);
+    if (this.#game && named === this.#offer) {
+      this.#game.followAddress();
+      return;
+    }
+    const offer = named ?? this.#offers[0] ?? this.#offer;
+    this.#offer = offer;
+    const isKept = await this.#present();
+    if (database !== undefined && !named) {
+      showFault(new Error(`this site has no database of tiles that is named ${database}`));
+    } else if (isKept && offer === this.#offer) {
+      await this.#open();
+    }
+  }
 
-async function start(offer: Offer): Promise<void> {
-  present(offer);
-  download.disabled = true;
-  arrived.max = offer.stored_bytes;
-  arrived.value = 0;
-  arrived.hidden = false;
-  const reference = `${offer.name}@${offer.id}`;
-  downloader = new Solver((bytes) => (arrived.value = bytes));
-  try {
-    game = new Game(downloader, reference, await downloader.ask({ do: "open", reference }));
-    download.hidden = true;
-    arrived.hidden = true;
-  } catch (error) {
-    if (!(error instanceof Stopped)) {
-      present(offer);
-      showError(error);
+  #close(): void {
+    this.#game?.end();
+    this.#game = undefined;
+    this.#solver?.end();
+    this.#solver = undefined;
+  }
+
+  /** Closes any database, and offers the chosen one. It says whether the browser has kept that. */
+  async #present(): Promise<boolean> {
+    const offer = this.#offer;
+    const fits = offer.bytes <= MOST_BYTES;
+    const needs = `It takes ${size(offer.bytes)} of memory${fits ? "" : ", which is more than a page can have"}.`;
+    this.#close();
+    choice.selectedIndex = this.#offers.indexOf(offer);
+    about.textContent = [offer.description, `For ${offer.problem}. ${needs}`].filter(Boolean).join("\n");
+    start.textContent = "Open";
+    start.hidden = false;
+    setAvailable("download", fits);
+    endProgress(start);
+    const isKept = await isCached(offer);
+    if (!isKept && offer === this.#offer) {
+      start.textContent = `Download ${size(offer.stored_bytes)}`;
+    }
+    return isKept;
+  }
+
+  async #open(): Promise<void> {
+    const offer = this.#offer;
+    this.#close();
+    amendAddress({ database: offer.name });
+    setAvailable("download", false);
+    endProgress(start);
+    const solver = new Solver(this.#program, `${offer.name}@${offer.id}`, (progress) => {
+      showProgress(progress, offer.stored_bytes);
+    });
+    this.#solver = solver;
+    try {
+      this.#game = new Game(solver, await solver.open());
+      endProgress(start);
+      hide(start, find("solve", HTMLButtonElement));
+    } catch (error) {
+      if (!(error instanceof Stopped)) {
+        this.#close();
+        endProgress(start);
+        setAvailable("download", true);
+        start.textContent = "Retry";
+        showFault(error);
+      }
     }
   }
 }
 
 async function main(): Promise<void> {
-  about.textContent = "";
-  const response = await fetch("playground.json", { cache: "no-cache" });
-  if (!response.ok) {
-    throw new Error(`playground.json: the host answers ${response.status}`);
-  }
-  const offers = ((await response.json()) as Offer[]).filter((offer) => offer.kind === "tiles" && !offer.has_costs);
-  offers.sort((one, other) => one.stored_bytes - other.stored_bytes);
+  about.textContent = "Loading…";
+  const [offers, program] = await Promise.all([readOffers(), readProgram()]);
   const [smallest] = offers;
-  if (!smallest) {
+  if (smallest) {
+    new Picker(program, offers, smallest);
+  } else {
     about.textContent = "This store has no database of sliding tiles.";
-    return;
   }
-  for (const offer of offers) {
-    choice.add(new Option(`${offer.name} (${size(offer.stored_bytes)})`));
-  }
-  const chosen = (): Offer => offers[choice.selectedIndex] ?? smallest;
-  choice.addEventListener("change", () => {
-    present(chosen());
-  });
-  download.addEventListener("click", () => void start(chosen()));
-  choice.disabled = false;
-  present(smallest);
 }
 
-main().catch(showError);
+main().catch((error: unknown) => {
+  about.textContent = "The page could not load. Reload it to try again.";
+  showFault(error);
+});

@@ -13,6 +13,15 @@ interface Facts {
   board: { rows: number; columns: number } | null;
 }
 
+/** @internal */
+export interface Reading {
+  board: number[];
+  /** The goal that the text gives, or else the one that it was read with. */
+  goal: number[];
+  /** How the text was read, where its writer may have meant something else. */
+  notes: string[];
+}
+
 /** A database whose every byte has been checked against its id. */
 export class Database {
   /** The hash of its content, in 64 hex digits. */
@@ -46,8 +55,18 @@ export class Database {
   }
 
   /** The state that a text stands for, in any way that the command reads: a board, say, or a scramble. */
-  parse(text: string): Uint8Array {
-    return Uint8Array.from(this.#engine.ask({ do: "parse", state: this.#given(text) }) as number[]);
+  parse(text: string, { goal }: LookupOptions = {}): Uint8Array {
+    const request = { do: "parse", state: this.#given(text), goal: this.#given(goal) };
+    return Uint8Array.from(this.#engine.ask(request) as number[]);
+  }
+
+  /**
+   * For the playground: the board of a text, whether or not it can reach the goal.
+   *
+   * @internal
+   */
+  readBoard(text: string, goal: State): Reading {
+    return this.#engine.ask({ do: "readBoard", text }, bytesOf(goal)) as Reading;
   }
 
   /** A solvable state, as likely as any other unless it is of rules. A seed gives the command's first state. */
@@ -77,9 +96,9 @@ export class Database {
     return Uint32Array.from(this.#engine.ask({ do: "lookupMany" }, bytes) as number[]);
   }
 
-  /** Tiles: the groups whose costs add up to a board's estimate. */
-  explain(board: State): Explanation {
-    return this.#engine.ask({ do: "explain" }, bytesOf(board)) as Explanation;
+  /** Tiles: the groups or the conflicts that a board's estimate comes from. */
+  explain(board: State, { goal }: LookupOptions = {}): Explanation {
+    return this.#engine.ask({ do: "explain", goal: this.#given(goal) }, bytesOf(board)) as Explanation;
   }
 
   /**

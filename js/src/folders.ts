@@ -5,8 +5,9 @@ import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
+import { tooLong } from "./download.js";
 import type { Cache } from "./opening.js";
-import { type Source, tooLong } from "./website.js";
+import type { Source } from "./website.js";
 
 export class Folder implements Source {
   constructor(readonly place: string) {}

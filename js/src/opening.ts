@@ -17,6 +17,11 @@ const MOST_SMALL_FILE_BYTES = 8 << 20;
 /** The module's 4 GiB must hold a table both packed and unpacked. */
 const MOST_TABLE_BYTES = 2 ** 31 - 2 ** 20;
 
+/** A table's file name, which is also its key in a cache. */
+export function tableFile(id: string): string {
+  return `${id}.zst`;
+}
+
 /** A reference that has been followed to its manifest, and the small files that led there. */
 interface Found {
   engine: Engine;
@@ -82,7 +87,7 @@ export class Opener {
 
   /** Gives the table's stored length. A table is named by its hash, so one copy serves every host. */
   private async addTable(engine: Engine, id: string, onProgress: (bytes: number) => void): Promise<number> {
-    const file = `${id}.zst`;
+    const file = tableFile(id);
     const cached = await this.cache.get(file);
     if (cached) {
       try {

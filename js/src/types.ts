@@ -14,7 +14,15 @@ export type State = ArrayLike<number> | readonly ArrayLike<number>[];
 /** The tile that slides; a turn's name; a disk with the pegs that it leaves and goes to; or a vertex of a cover. */
 export type Move = number | string | number[];
 
-export interface FetchOptions {
+export interface OpenOptions {
+  /**
+   * The address of the WebAssembly module, which the package exports as `pdbforge/pdbforge.wasm`; in Node also its path.
+   * By default the module is looked for beside the package's script, from where a bundler may have moved it.
+   */
+  wasm?: string | URL;
+}
+
+export interface FetchOptions extends OpenOptions {
   /**
    * Where fetched files are kept: in a browser the name of a cache, by default `pdbforge`; in Node a folder, by default
    * PDBFORGE_CACHE or the user's own. With `false`, nothing is kept.
@@ -22,6 +30,8 @@ export interface FetchOptions {
   cache?: string | false;
   /** Ends the download. */
   signal?: AbortSignal;
+  /** A try fails if the host sends nothing for so many seconds; 15 by default. Each file has three tries. */
+  timeout?: number;
   /** Is told how many bytes of the tables have arrived, from the host or the cache. */
   onProgress?: (bytes: number) => void;
 }
@@ -72,4 +82,9 @@ export interface Explanation {
    * A dynamic database has no groups.
    */
   groups: { tiles: number[]; cost: number }[];
+  /**
+   * Of a dynamic database: the sets of tiles that are in each other's way, each with the moves that it needs beyond its
+   * Manhattan distance. One detour can resolve several conflicts, so the estimate may have less than their sum.
+   */
+  conflicts: { tiles: number[]; extraMoves: number }[];
 }

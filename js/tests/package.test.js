@@ -5,7 +5,7 @@ import { test } from "node:test";
 
 import * as pdbforge from "pdbforge";
 
-import { FROZEN, command, damageTables, newFolder, serve } from "./support.js";
+import { FROZEN, command, damageTables, hangInTables, newFolder, serve } from "./support.js";
 
 const STORE = join(FROZEN, "store");
 const BOARD = [1, 2, 0, 3, 4, 5, 6, 7, 8];
@@ -88,6 +88,51 @@ test("the groups' costs add up to the estimate", async () => {
     assert.equal(groups[0].cost + groups[1].cost, estimate);
     assert.ok(estimate === database.lookup(board) && manhattan <= estimate);
   }
+});
+
+test("a board is read and explained for another goal", async () => {
+  const database = await pdbforge.open(STORE, "eight-4-4");
+  const goal = "blank-last";
+  const board = database.parse("4 1 3 / 7 2 6 / _ 5 8", { goal });
+  const { estimate, manhattan, groups } = database.explain(board, { goal });
+  assert.deepEqual([estimate, manhattan], [database.lookup(board, { goal }), 6]);
+  // Tile 8 is the only one that is not at home.
+  const costs = database.explain([1, 2, 3, 4, 5, 6, 7, 0, 8], { goal }).groups;
+  assert.deepEqual(
+    costs.map(({ cost }) => cost),
+    groups.map(({ tiles }) => Number(tiles.includes(8))),
+  );
+  assert.throws(() => database.explain(board, { goal: "snail" }), failure("wrong-kind", /cannot serve/));
+});
+
+test("a dynamic database names the tiles that are in each other's way", async () => {
+  const folder = newFolder();
+  command(folder, ["build", "fifteen-pairs"]);
+  const database = await pdbforge.open(join(folder, "artifacts"), "fifteen-pairs");
+  const board = [1, 2, 3, 4, 6, 5, 7, 8, 9, 10, 12, 11, 13, 14, 15, 0];
+  const { conflicts } = database.explain(board, { goal: "blank-last" });
+  for (const tiles of ["5,6", "11,12"]) {
+    assert.ok(conflicts.find((conflict) => conflict.tiles.join() === tiles).extraMoves >= 2, tiles);
+  }
+  assert.deepEqual(database.explain(database.goal).conflicts, []);
+});
+
+test("the module can be given by its path, and one that is not there is named", async () => {
+  const wasm = join(newFolder(), "moved.wasm");
+  await assert.rejects(pdbforge.open(STORE, "eight-4-4", { wasm }), failure("missing", /moved\.wasm.*option `wasm`/));
+  writeFileSync(wasm, "garbage");
+  await assert.rejects(pdbforge.open(STORE, "eight-4-4", { wasm }), failure("damaged", /cannot be compiled/));
+  writeFileSync(wasm, readFileSync(new URL(import.meta.resolve("pdbforge/pdbforge.wasm"))));
+  assert.equal((await pdbforge.open(STORE, "eight-4-4", { wasm })).lookup(BOARD), 2);
+});
+
+test("a host that falls silent ends a download, and so does the caller", async (t) => {
+  const host = await serve(t, STORE);
+  const get = (options) => pdbforge.fetch(host.url, "eight-4-4", { cache: false, ...options });
+  host.answer = hangInTables;
+  await assert.rejects(get({ timeout: 0.3 }), failure("remote", /has sent nothing for 0\.3 s/));
+  await assert.rejects(get({ signal: AbortSignal.timeout(200) }), { name: "TimeoutError" });
+  await assert.rejects(get({ timeout: 0 }), failure("argument", /timeout/));
 });
 
 test("bad input is refused with its cause, and the database goes on", async () => {

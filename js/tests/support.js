@@ -37,12 +37,15 @@ export async function serve(test, folder) {
       response.statusCode = 404;
     }
     response.setHeader("content-type", TYPES[extname(file)] ?? "application/octet-stream");
+    // The browser's own cache would hide a host that has gone.
+    response.setHeader("cache-control", "max-age=0, must-revalidate");
     if (host.answer(file, bytes, response) !== true) {
       response.end(bytes);
     }
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  test.after(() => server.close().closeAllConnections());
+  host.stop = () => server.close().closeAllConnections();
+  test.after(host.stop);
   host.url = `http://127.0.0.1:${server.address().port}`;
   return host;
 }
@@ -52,6 +55,14 @@ export function damageTables(file, bytes, response) {
   if (file.endsWith(".zst")) {
     bytes[bytes.length >> 1] ^= 4;
     response.end(bytes);
+    return true;
+  }
+}
+
+/** Sends the first half of each table, and then nothing. */
+export function hangInTables(file, bytes, response) {
+  if (file.endsWith(".zst")) {
+    response.setHeader("content-length", bytes.length).write(bytes.subarray(0, bytes.length >> 1));
     return true;
   }
 }

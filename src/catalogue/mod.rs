@@ -2,16 +2,19 @@
 
 mod figures;
 mod notebook;
+mod overview;
 mod page;
 mod playground;
 mod usage;
 
-use pdbforge_store::publish::Listing;
+use pdbforge_core::units;
+use pdbforge_store::publish::{Entry, Listing, Version};
 
 use crate::inspect::describe;
 
 /// The name and the text of each file that tells of a published store: the catalogue page, which has its readers fetch
-/// from `address`, and the playground's list, if the playground is there.
+/// from `address`, and the playground's list, if the playground is there. With an empty address, the page tells its
+/// readers to take its own.
 pub fn catalogue_files(listing: &Listing, address: &str) -> Vec<(&'static str, String)> {
     let mut entries = Vec::new();
     for entry in &listing.entries {
@@ -27,4 +30,22 @@ pub fn catalogue_files(listing: &Listing, address: &str) -> Vec<(&'static str, S
     }
     files.push(("index.html", page::page(&entries, address, has_playground)));
     files
+}
+
+/// The memory that a database's tables take.
+fn unpacked_bytes(entry: &Entry) -> u64 {
+    let mut bytes = 0;
+    for (number, table) in entry.tables.iter().enumerate() {
+        if entry.tables[..number].iter().all(|earlier| earlier.id != table.id) {
+            bytes += table.header.table_bytes();
+        }
+    }
+    bytes
+}
+
+fn download_in_words(version: &Version) -> String {
+    match version.stored_bytes {
+        Some(bytes) => units::bytes(bytes),
+        None => "missing".to_owned(),
+    }
 }

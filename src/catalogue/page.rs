@@ -1,20 +1,19 @@
 //! The catalogue page of a published store: one file, with no script and nothing to load.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use pdbforge_core::units;
-use pdbforge_store::publish::{Entry, Version};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use pdbforge_store::publish::Entry;
 
 use super::figures::{self, Chart, drawing, histograms};
-use super::playground;
+use super::overview::overview;
 use super::usage::Source;
+use super::{download_in_words, playground};
 use crate::description::Description;
 use crate::spec::Spec;
 
-/// What a link to a name's section must escape.
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// What the lines to copy have where the readers' address is not known.
+const NO_ADDRESS: &str = "ADDRESS";
 
-/// The page, which tells its readers to fetch from `address`.
+/// The page, which tells its readers to fetch from `address`. That is empty if it is not known.
 pub fn page(entries: &[(&Entry, Description)], address: &str, has_playground: bool) -> String {
     let page = html! {
         (DOCTYPE)
@@ -30,16 +29,8 @@ pub fn page(entries: &[(&Entry, Description)], address: &str, has_playground: bo
                 h1 { "Pattern databases" }
                 p { "Made by pdbforge. Each is named by the hash of its content, which is checked when it is fetched and opened." }
                 @if has_playground { p { a href=(playground::PAGE) { "Try one in the playground" } ", to see what it does." } }
-                table {
-                    tr { th { "Name" } th { "Problem" } th.number { "Download" } }
-                    @for (entry, description) in entries {
-                        tr {
-                            td { a href={ "#" (utf8_percent_encode(&entry.name, RESERVED)) } { (entry.name) } }
-                            td { (description.problem) }
-                            td.number { (size(&entry.versions[0])) }
-                        }
-                    }
-                }
+                (overview(entries))
+                @if address.is_empty() { p { "In the lines to copy, put this page's address in the place of " (NO_ADDRESS) "." } }
                 @for (entry, description) in entries { (section(address, entry, description)) }
             }
         }
@@ -47,16 +38,10 @@ pub fn page(entries: &[(&Entry, Description)], address: &str, has_playground: bo
     page.into_string()
 }
 
-fn size(version: &Version) -> String {
-    match version.stored_bytes {
-        Some(bytes) => units::bytes(bytes),
-        None => "missing".to_owned(),
-    }
-}
-
 /// All that the page says of one name.
 fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
     let reference = format!("{}@{:.16}", entry.name, entry.versions[0].id);
+    let address = if address.is_empty() { NO_ADDRESS } else { address };
     let unsigned = Source { address, reference: &reference, key: None };
     let mut sources: Vec<_> = entry.keys.iter().map(|key| Source { key: Some(key), ..unsigned }).collect();
     if sources.is_empty() {
@@ -84,7 +69,7 @@ fn section(address: &str, entry: &Entry, description: &Description) -> Markup {
                     tr {
                         td { code { (format!("{:.16}", version.id)) } }
                         td { @if age == 0 { "current" } @else { "earlier" } }
-                        td.number { (size(version)) }
+                        td.number { (download_in_words(version)) }
                     }
                 }
             }

@@ -1,9 +1,11 @@
 //! The list from which the playground offers databases. The page itself is in `js/playground`.
 
+use pdbforge_core::Id;
 use pdbforge_core::weighted::Layout;
 use pdbforge_store::publish::Entry;
 use serde_json::{Value, json};
 
+use super::unpacked_bytes;
 use crate::description::Description;
 use crate::spec::Spec;
 
@@ -13,12 +15,7 @@ pub const LIST: &str = "playground.json";
 pub fn list(entries: &[(&Entry, Description)]) -> String {
     let mut databases = Vec::new();
     for (entry, description) in entries {
-        let mut unpacked_bytes = 0;
-        for (number, table) in entry.tables.iter().enumerate() {
-            if entry.tables[..number].iter().all(|earlier| earlier.id != table.id) {
-                unpacked_bytes += table.header.table_bytes();
-            }
-        }
+        let tables = Vec::from_iter(entry.manifest.distinct_tables().iter().map(Id::to_string));
         databases.push(json!({
             "name": entry.name,
             "id": entry.versions[0].id.to_string(),
@@ -27,7 +24,8 @@ pub fn list(entries: &[(&Entry, Description)]) -> String {
             "problem": description.problem,
             "description": entry.spec.as_deref().and_then(Spec::description_in),
             "stored_bytes": entry.versions[0].stored_bytes,
-            "bytes": unpacked_bytes,
+            "bytes": unpacked_bytes(entry),
+            "tables": tables,
         }));
     }
     format!("{:#}\n", Value::Array(databases))

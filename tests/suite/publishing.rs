@@ -156,6 +156,52 @@ fn the_page_shows_every_database_and_markup_stays_text() {
 }
 
 #[test]
+fn the_page_has_only_an_address_that_was_given_and_remembers_it() {
+    let sandbox = Sandbox::new();
+    sandbox.build("mine", &spec("\"1-4\""));
+    let site = sandbox.path("site").display().to_string();
+    let publish = |flags: &[&str]| sandbox.run(&[&["publish", &site], flags].concat());
+    let page = || fs::read_to_string(sandbox.path("site/index.html")).unwrap();
+    assert!(publish(&[]).ok().stderr.contains("--url"));
+    assert!(page().contains("pdbforge fetch ADDRESS mine@") && !page().contains(&site));
+
+    let line = "pdbforge fetch 'https://example.org/a?b&amp;c' mine@";
+    publish(&["--url", "https://example.org/a?b&c"]).ok();
+    assert!(!publish(&[]).ok().stderr.contains("--url") && page().contains(line));
+    // A store of 0.2.0 has the address in its page alone.
+    fs::remove_file(sandbox.path("site/address.txt")).unwrap();
+    publish(&[]).ok();
+    assert!(page().contains(line));
+
+    sandbox.write("site/address.txt", "\u{feff}https://example.org/moved\r\n");
+    publish(&[]).ok();
+    assert!(page().contains("fetch https://example.org/moved mine@"));
+    sandbox.write("site/address.txt", "one\ntwo");
+    assert!(publish(&[]).stderr.contains("address.txt is not one line"));
+    publish(&["--url", ""]).ok();
+    assert!(page().contains("pdbforge fetch ADDRESS mine@"));
+}
+
+#[test]
+fn the_page_groups_databases_by_puzzle_with_the_strongest_first() {
+    let sandbox = Sandbox::new();
+    sandbox.build("a-weak", &spec("\"1-2\""));
+    sandbox.build("b-other", &Tiles::blank_last(3, 2).spec("[dynamic]\ngroup = 2"));
+    sandbox.build("c-strong", &spec("\"1-4\", \"5-8\""));
+    sandbox.run(&["publish", "site"]).ok();
+    let page = fs::read_to_string(sandbox.path("site/index.html")).unwrap();
+    let family = page.split("<tbody>").find(|family| family.contains("#a-weak")).unwrap();
+    assert!(!family.contains("#b-other") && family.find("#c-strong").unwrap() < family.find("#a-weak").unwrap());
+    for name in ["a-weak", "c-strong"] {
+        let (_, row) = family.split_once(&format!("{name}</a></td><td class=\"number\">")).unwrap();
+        let shown: f64 = row.split('<').next().unwrap().parse().unwrap();
+        let boards = sandbox.run(&["random", name, "--count=5000", "--seed=9"]).ok().text();
+        let mean = sandbox.numbers(&["lookup", name], &boards, "h").iter().sum::<u64>() as f64 / 5000.0;
+        assert!((shown - mean).abs() < 0.3, "{name}: {shown} and {mean}");
+    }
+}
+
+#[test]
 fn the_smallest_packing_is_made_once_and_a_download_does_not_mix_it_with_another() {
     let (maintainer, loose) = crate::bad_hosts::site();
     let name = format!("{}.zst", maintainer.tables("mine")[0]["id"].as_str().unwrap());

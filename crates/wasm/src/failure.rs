@@ -1,5 +1,7 @@
 //! Why a request failed, in the terms of JavaScript's `PdbforgeError`.
 
+use std::fmt::Display;
+
 use pdbforge_core::{Error, ErrorKind};
 use pdbforge_solve::problem;
 
@@ -13,6 +15,10 @@ pub struct Failure {
 impl Failure {
     pub fn argument(message: impl Into<String>) -> Self {
         Self { kind: "argument", message: message.into() }
+    }
+
+    pub fn state(cause: impl Display) -> Self {
+        Self { kind: "state", message: cause.to_string() }
     }
 }
 

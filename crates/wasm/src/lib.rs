@@ -3,6 +3,7 @@
 //!
 //! An instance serves one database. It reads no file and no network: it says which file it needs, and is given that.
 
+mod boards;
 #[cfg(target_family = "wasm")]
 mod exports;
 mod failure;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use pdbforge_core::{Database, Heuristic};
+use pdbforge_core::Database;
 use pdbforge_solve::problem::{Answer, Error, Method, Solution};
 use pdbforge_solve::{Effort, Given, Request, random_states};
 use serde_json::{Value, json};
@@ -46,21 +46,6 @@ pub fn lookup_many(database: &Database, states: &[u8]) -> Result<Value> {
 pub fn random(database: &Database, request: &Value) -> Result<Value> {
     let seed = request["seed"].as_u64().unwrap_or(0);
     Ok(random_states(database, seed, 1)?.into())
-}
-
-pub fn explain(database: &Database, tiles: &[u8]) -> Result<Value> {
-    let Heuristic::Tiles(heuristic) = database.heuristic() else {
-        let other = if database.has_costs() { "has costs".to_owned() } else { format!("is of {}", database.kind()) };
-        let message = format!("only a database of tiles without costs can explain its estimate, and this {other}");
-        return Err(Failure { kind: "wrong-kind", message });
-    };
-    let board = heuristic.puzzle().board(tiles)?;
-    let mut groups = Vec::new();
-    for (group, cost) in heuristic.explain(&board) {
-        groups.push(json!({"tiles": group.tiles(), "cost": cost}));
-    }
-    let manhattan = heuristic.puzzle().manhattan(&board);
-    Ok(json!({"estimate": heuristic.estimate(&board), "manhattan": manhattan, "groups": groups}))
 }
 
 pub fn solve(database: &Database, settings: &Value, now: fn() -> Duration) -> Result<Value> {
@@ -118,6 +103,6 @@ fn with_request(
 }
 
 /// JavaScript has checked that each number is a byte.
-fn bytes_of(list: &Value) -> Vec<u8> {
+pub fn bytes_of(list: &Value) -> Vec<u8> {
     serde_json::from_value(list.clone()).unwrap_or_default()
 }

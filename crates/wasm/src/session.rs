@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::opening::{Opening, Step};
-use crate::queries;
+use crate::{boards, queries};
 
 /// Answers requests. Each is an object whose `do` says what is wanted.
 pub struct Session {
@@ -56,7 +56,8 @@ impl Session {
             ("lookupMany", Some(database)) => queries::lookup_many(database, bytes),
             ("parse", Some(database)) => queries::parse(database, request),
             ("random", Some(database)) => queries::random(database, request),
-            ("explain", Some(database)) => queries::explain(database, bytes),
+            ("explain", Some(database)) => boards::explain(database, bytes, &request["goal"]),
+            ("readBoard", Some(database)) => boards::read_board(database, text("text"), bytes),
             ("solve", Some(database)) => queries::solve(database, request, self.now),
             (other, _) => Err(Failure::argument(format!("{other:?} cannot be done now"))),
         }

@@ -1,8 +1,11 @@
 //! `publish`: copies databases to where others can fetch them.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
-use pdbforge::{Id, catalogue_files};
+use pdbforge::{Id, Progress, catalogue_files, memory_for_searches};
+use pdbforge_solve::problem::{Problem, Task, mean_estimate};
+use pdbforge_solve::with_database;
 use pdbforge_store::publish::{Listing, Publisher, Sent, Signer};
 use pdbforge_store::{Found, Resolver};
 use serde_json::json;
@@ -10,6 +13,9 @@ use serde_json::json;
 use crate::error::{Result, refuse};
 use crate::session::Session;
 use crate::{network, playground, units};
+
+/// A mean estimate is taken over states of about this length in all, so a large graph has few samples.
+const SAMPLED_BYTES: usize = 1 << 19;
 
 /// Copy databases to a folder or an S3 bucket, with a catalogue page, for anyone to fetch
 #[derive(clap::Args)]
@@ -26,7 +32,7 @@ pub struct Args {
     #[arg(long, visible_alias = "secret-key", value_name = "FILE")]
     sign: Option<PathBuf>,
 
-    /// The address that the catalogue page tells readers to fetch from [default: REMOTE]
+    /// The address that the catalogue page tells readers to fetch from; later publishes remember it
     #[arg(long, value_name = "URL")]
     url: Option<String>,
 
@@ -61,8 +67,18 @@ impl Args {
         for &(_, id) in &databases {
             publisher.prepare(id)?;
         }
+        if let Some(url) = &self.url {
+            publisher.set_address(url)?;
+        }
         for (name, id) in databases {
-            let Sent { tables, bytes, .. } = publisher.database(&name, id, &console.progress(name.clone()))?;
+            let progress = console.progress(name.clone());
+            let Sent { tables, bytes, .. } = publisher.database(&name, id, &progress)?;
+            if publisher.lacks_mean(id)?
+                && let Some(mean) = mean_of(session, &name, id, &progress)?
+            {
+                publisher.set_mean(id, mean)?;
+            }
+            drop(progress);
             console.receipt(
                 || json!({"name": name, "id": id.to_string(), "sent": tables, "sent_bytes": bytes}),
                 || format!("{name}@{id:.12}: sent {}, {}", units::counted(tables, "table"), units::bytes(bytes)),
@@ -71,9 +87,16 @@ impl Args {
         for (name, content) in page_files {
             publisher.page_file(name, content)?;
         }
-        let pages = |listing: &Listing| catalogue_files(listing, self.url.as_ref().unwrap_or(&listing.address));
+        let lacks_address = Cell::new(false);
+        let pages = |listing: &Listing| {
+            lacks_address.set(listing.address.is_empty());
+            catalogue_files(listing, &listing.address)
+        };
         for fault in publisher.finish(pages)? {
             console.note(&format!("left out of the catalogue page: {fault}"));
+        }
+        if lacks_address.get() {
+            console.note("the catalogue page has ADDRESS in its lines to copy; give the real one once, with --url");
         }
         if self.playground {
             console.note("the playground is playground.html; open it through a web server, and not as a file");
@@ -90,6 +113,37 @@ impl Args {
             databases.push((name, id));
         }
         Ok(databases)
+    }
+}
+
+/// A database's mean estimate of random states, unless its tables do not fit in memory.
+fn mean_of(session: &Session<'_>, name: &str, id: Id, progress: &dyn Progress) -> Result<Option<f64>> {
+    let Session { store, console, .. } = session;
+    let mut bytes = 0;
+    for table in store.manifest(id)?.distinct_tables() {
+        bytes += store.claimed_header(table)?.table_bytes();
+    }
+    if bytes > memory_for_searches() {
+        console.note(&format!("the catalogue has no mean estimate of {name}, whose tables do not fit in memory"));
+        return Ok(None);
+    }
+    // Publishing should leave no unpacked copies in the store.
+    let database = store.clone().in_memory(true).database(id)?;
+    let samples = (SAMPLED_BYTES / database.goal().len().max(1)).clamp(10, 10_000);
+    Ok(with_database(&database, MeanEstimate { samples: samples as u64, progress })?.into())
+}
+
+struct MeanEstimate<'a> {
+    samples: u64,
+    progress: &'a dyn Progress,
+}
+
+impl Task for MeanEstimate<'_> {
+    type Output = f64;
+
+    /// With one seed for all, the databases of a puzzle are measured on the same states.
+    fn run<P: Problem>(self, problem: &P) -> f64 {
+        mean_estimate(problem, self.samples, 1, self.progress).value
     }
 }
 

@@ -10,6 +10,11 @@ pub fn stream(packed: impl Read) -> io::Result<impl Read> {
     Ok(Stream { packed: BufReader::new(packed), decoder: decoding::FrameDecoder::new(), is_in_frame: false })
 }
 
+/// The decoder's own errors are lists of its inner variants, which tell a user nothing.
+fn corruption(_: FrameDecoderError) -> io::Error {
+    io::Error::other("the compressed data is corrupt")
+}
+
 struct Stream<R> {
     packed: BufReader<R>,
     decoder: decoding::FrameDecoder,
@@ -27,7 +32,7 @@ impl<R: Read> Stream<R> {
                     return Err(io::ErrorKind::UnexpectedEof.into());
                 }
             }
-            Err(error) => return Err(io::Error::other(error)),
+            Err(error) => return Err(corruption(error)),
         }
         Ok(())
     }
@@ -47,7 +52,7 @@ impl<R: Read> Read for Stream<R> {
                 self.is_in_frame = false;
             } else {
                 let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                self.decoder.decode_blocks(&mut self.packed, one_block).map_err(io::Error::other)?;
+                self.decoder.decode_blocks(&mut self.packed, one_block).map_err(corruption)?;
             }
         }
     }
@@ -85,6 +90,6 @@ pub struct FrameDecoder(decoding::FrameDecoder);
 impl FrameDecoder {
     /// Returns the content's length. It is an error if `content` is too short for it.
     pub fn unpack(&mut self, frame: &[u8], content: &mut [u8]) -> io::Result<usize> {
-        self.0.decode_all(frame, content).map_err(io::Error::other)
+        self.0.decode_all(frame, content).map_err(corruption)
     }
 }

@@ -117,8 +117,10 @@ fn unpack_zstd(mut rest: &[u8], most: u64, content: &mut Vec<u8>) -> io::Result<
             rest = after.get(length..).ok_or(io::ErrorKind::UnexpectedEof)?;
             continue;
         }
-        let mut frame = StreamingDecoder::new(&mut rest).map_err(io::Error::other)?;
-        (&mut frame).take(most - content.len() as u64).read_to_end(content)?;
+        // The decoder's own errors are lists of its inner variants, which tell a user nothing.
+        let corruption = || io::Error::other("the compressed data is corrupt or cut short");
+        let mut frame = StreamingDecoder::new(&mut rest).map_err(|_| corruption())?;
+        (&mut frame).take(most - content.len() as u64).read_to_end(content).map_err(|_| corruption())?;
         if content.len() as u64 == most {
             break;
         }

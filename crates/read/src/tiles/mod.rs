@@ -63,21 +63,38 @@ pub fn read_boards(text: &str, puzzle: &Puzzle) -> Vec<Result<Instance<Board>, R
 
 /// The same, each with the goal that the text gives it, or else this one.
 pub fn account(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Account<Board> {
-    let own = Written::Board(puzzle.goal().clone());
-    let default = goal.cloned().map(Written::Board);
-    goals::assign(entries(text, puzzle), &own, default.as_ref(), |instance| solvable(instance, puzzle))
+    with_goals(text, puzzle, goal, solvable)
 }
 
-/// The instance as a board, if that can reach its goal.
-fn solvable(instance: Instance<Written>, puzzle: &Puzzle) -> Result<Instance<Board>, Fault> {
+/// The same, but a board that cannot reach its goal is no error.
+pub fn account_of_any(text: &str, puzzle: &Puzzle, goal: Option<&Board>) -> Account<Board> {
+    with_goals(text, puzzle, goal, as_boards)
+}
+
+type Conversion = fn(Instance<Written>, &Puzzle) -> Result<Instance<Board>, Fault>;
+
+fn with_goals(text: &str, puzzle: &Puzzle, goal: Option<&Board>, convert: Conversion) -> Account<Board> {
+    let own = Written::Board(puzzle.goal().clone());
+    let default = goal.cloned().map(Written::Board);
+    goals::assign(entries(text, puzzle), &own, default.as_ref(), |instance| convert(instance, puzzle))
+}
+
+/// The instance with its state and any goal as boards.
+fn as_boards(instance: Instance<Written>, puzzle: &Puzzle) -> Result<Instance<Board>, Fault> {
     let Instance { line, label, state, goal, note, .. } = instance;
     let goal = goal.map(|goal| goal.board(puzzle.goal(), puzzle)).transpose()?;
-    let target = goal.as_ref().unwrap_or(puzzle.goal());
-    let state = state.board(target, puzzle)?;
-    if puzzle.accepts(&state) != puzzle.accepts(target) {
-        return Err(why_unsolvable(&state, puzzle));
-    }
+    let state = state.board(goal.as_ref().unwrap_or(puzzle.goal()), puzzle)?;
     Ok(Instance { goal, note, ..Instance::new(line, label, state) })
+}
+
+/// The same, if the board can reach its goal.
+fn solvable(instance: Instance<Written>, puzzle: &Puzzle) -> Result<Instance<Board>, Fault> {
+    let instance = as_boards(instance, puzzle)?;
+    let goal = instance.goal.as_ref().unwrap_or(puzzle.goal());
+    if puzzle.accepts(&instance.state) != puzzle.accepts(goal) {
+        return Err(why_unsolvable(&instance.state, puzzle));
+    }
+    Ok(instance)
 }
 
 /// Reads a goal's name, or any one board.

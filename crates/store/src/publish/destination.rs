@@ -25,6 +25,6 @@ pub trait Destination {
     /// Makes `id` the current version of `name`, and loses no version that another publisher adds.
     fn set_name(&self, name: &str, id: Id) -> Result<()>;
 
-    /// The address that readers would use, as far as is known.
-    fn address(&self) -> String;
+    /// The address that readers would use, if that can be known. A folder's path is its publisher's own affair.
+    fn address(&self) -> Option<String>;
 }

@@ -9,7 +9,6 @@ use pdbforge_core::{Id, Progress, Result};
 use super::destination::{Change, Destination, Files};
 use crate::draft::Draft;
 use crate::files::file_names;
-use crate::resolver::Resolver;
 use crate::store::Store;
 use crate::temporary::{Role, Temporary};
 use crate::writing::{OnFile, remove_if_there};
@@ -77,7 +76,7 @@ impl Destination for Folder {
         self.0.set_name(name, id)
     }
 
-    fn address(&self) -> String {
-        self.0.place()
+    fn address(&self) -> Option<String> {
+        None
     }
 }

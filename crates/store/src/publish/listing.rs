@@ -6,6 +6,7 @@ use pdbforge_core::format::{Header, Manifest, Packed};
 use pdbforge_core::{Error, ErrorKind, Id, Result};
 
 use super::destination::Files;
+use super::notes::read_mean;
 use crate::fetch::retry::Failure;
 use crate::fetch::{PublicKey, Remote};
 use crate::object::Object;
@@ -15,7 +16,7 @@ use crate::resolver::Resolver;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Listing {
-    /// The address that readers would use, as far as is known.
+    /// The address that readers would use, or an empty string if that is not known.
     pub address: String,
     /// One for each name, in order.
     pub entries: Vec<Entry>,
@@ -39,6 +40,8 @@ pub struct Entry {
     pub manifest: Manifest,
     /// Each group's table.
     pub tables: Vec<PublishedTable>,
+    /// Its mean estimate of random states, if a publisher has measured that.
+    pub mean: Option<f64>,
 }
 
 /// A version of a published name.
@@ -106,7 +109,8 @@ impl<'a> Survey<'a> {
         let spec = self.remote.bytes(&spec_file)?;
         let spec = spec.map(|text| String::from_utf8_lossy(&text).into_owned());
         let keys = self.signers(name, &manifest)?;
-        Ok(Some(Entry { name: name.to_owned(), versions, keys, spec, manifest, tables }))
+        let mean = read_mean(self.remote, self.files, lock.current())?;
+        Ok(Some(Entry { name: name.to_owned(), versions, keys, spec, manifest, tables, mean }))
     }
 
     /// The keys with which a fetch of this name would succeed.

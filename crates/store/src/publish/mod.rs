@@ -3,6 +3,7 @@
 mod destination;
 mod folder;
 mod listing;
+mod notes;
 mod open;
 mod publisher;
 mod repack;

@@ -5,6 +5,7 @@ use pdbforge_core::{Error, Id, Progress, Result};
 
 use super::destination::{Destination, Files};
 use super::listing::{Listing, Survey};
+use super::notes::{ADDRESS_FILE, address_line, mean_file, read_address};
 use super::open::{open_destination, open_remote};
 use super::repack::{length_note, repack};
 use super::signer::Signer;
@@ -93,6 +94,21 @@ impl<'a> Publisher<'a> {
         Ok(sent)
     }
 
+    /// Has the store remember the address that its readers fetch from. An empty one makes it forget.
+    pub fn set_address(&self, address: &str) -> Result<()> {
+        self.put_changed(ADDRESS_FILE, address_line(address)?.as_bytes())
+    }
+
+    /// Whether a database's mean estimate is to be measured: the store does not know it, or the publisher is forced.
+    pub fn lacks_mean(&self, id: Id) -> Result<bool> {
+        Ok(self.force || !self.destination.files()?.contains_key(&mean_file(id)))
+    }
+
+    /// Has the store remember a database's mean estimate.
+    pub fn set_mean(&self, id: Id, mean: f64) -> Result<()> {
+        self.destination.put(&mean_file(id), format!("{mean:.3}\n").as_bytes())
+    }
+
     /// Puts a file of a web page beside the databases.
     pub fn page_file(&self, name: &str, content: &[u8]) -> Result<()> {
         check_name(name)?;
@@ -113,7 +129,7 @@ impl<'a> Publisher<'a> {
             }
             self.put_changed(Index::FILE, index.to_text().as_bytes())?;
             faults.clear();
-            let address = self.destination.address();
+            let address = read_address(&self.remote, &files)?.or(self.destination.address()).unwrap_or_default();
             let mut listing = Listing { address, entries: Vec::new(), files: files.keys().cloned().collect() };
             let survey = Survey::new(&self.remote, &files)?;
             for name in &index.0 {

@@ -93,6 +93,18 @@ impl Heuristic {
         }
     }
 
+    /// Where a dynamic database's estimate comes from: the tiles of each of the board's conflicts, and the moves that
+    /// they need beyond their Manhattan distance. A static database has no conflicts.
+    ///
+    /// It panics as [`estimate`](Self::estimate) does.
+    pub fn conflicts(&self, board: &Board) -> Vec<(Vec<u8>, u32)> {
+        self.expect_own(board);
+        match &self.source {
+            Source::Static(_) => Vec::new(),
+            Source::Dynamic(finder) => finder.conflicts(board),
+        }
+    }
+
     /// The [`estimate`](Self::estimate) of each of some boards of this puzzle.
     pub(super) fn estimate_many(&self, boards: &[Board], estimates: &mut [u32]) {
         // A table of bits gives a cost only by a walk.

@@ -60,7 +60,7 @@ impl Destination for Bucket {
         })
     }
 
-    fn address(&self) -> String {
-        self.place()
+    fn address(&self) -> Option<String> {
+        Some(self.place())
     }
 }

@@ -8,7 +8,7 @@ use super::edges::Edge;
 use super::lists::{Found, List, Lists};
 use super::placements::{Placements, placement, placement_count, placements_of};
 use crate::error::ensure_sound;
-use crate::kinds::tiles::grid::{DIRECTIONS, Direction, contains};
+use crate::kinds::tiles::grid::{DIRECTIONS, Direction, cells_of, contains};
 use crate::kinds::tiles::moves::Move;
 use crate::kinds::tiles::puzzle::{Board, Puzzle};
 use crate::{Result, Table};
@@ -53,6 +53,13 @@ impl Finder {
             by_lowest: list_by_lowest(cells, &by_placement),
             by_move: list_by_move(puzzle, keeps_blank, &by_placement),
         })
+    }
+
+    /// The tiles of each of a board's conflicts, and their moves beyond Manhattan distance.
+    pub fn conflicts(&self, board: &Board) -> Vec<(Vec<u8>, u32)> {
+        let mut edges = Vec::new();
+        self.find_all(board, &Placements::new(board), &mut edges);
+        edges.iter().map(|edge| (cells_of(edge.tiles).collect(), 2 * edge.weight)).collect()
     }
 
     /// Adds all of a board's conflicts to `edges`.
