@@ -79,6 +79,7 @@ export class Game {
     this.#search = undefined;
     this.#replay?.end();
     this.#solver.end();
+    withdrawSum();
     hide(panel, find("database", HTMLSelectElement));
   }
 

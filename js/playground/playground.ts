@@ -71,7 +71,9 @@ class Picker {
     const needs = `It takes ${size(offer.bytes)} of memory${fits ? "" : ", which is more than a page can have"}.`;
     this.#close();
     choice.selectedIndex = this.#offers.indexOf(offer);
-    about.textContent = [offer.description, `For ${offer.problem}. ${needs}`].filter(Boolean).join("\n");
+    // The visitor chooses the goal, so the one that the tables were built for is left out.
+    const [puzzle] = offer.problem.split(", goal ");
+    about.textContent = [offer.description, `For ${puzzle ?? ""}. ${needs}`].filter(Boolean).join("\n");
     start.textContent = "Open";
     start.hidden = false;
     setAvailable("download", fits);

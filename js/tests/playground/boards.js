@@ -63,7 +63,7 @@ test("a text that is no board is told why, and stays text", async (t) => {
   const board = await boardOf(page);
   for (const [text, words] of [
     [TOY_TEXT.replace("13", "12"), /tile 12 stands twice.*tile 13 is missing/],
-    [TOY_TEXT.replace("13", "<b>"), /<b>/],
+    [TOY_TEXT.replace("13", "&lt"), /&lt.* is not a tile/],
     ["1 2 3", /16 cells/],
     [`${TOY_TEXT}\n${TOY_TEXT}`, /one board, and has 2/],
     ["", /one board, and has 0/],

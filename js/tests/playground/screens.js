@@ -1,4 +1,4 @@
-// The playground and the catalogue on screens of several sizes. The README's picture is playground-game.png.
+// The playground and the catalogue on screens of several sizes.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -31,8 +31,8 @@ for (const [name, screen] of Object.entries(SCREENS)) {
     for (const colorScheme of ["light", "dark"]) {
       await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
       await photograph(page, `${name}-${colorScheme}`, {});
-      await photograph(page, `${name}-${colorScheme}-whole`);
     }
+    await photograph(page, `${name}-whole`);
   });
 }
 

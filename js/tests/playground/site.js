@@ -20,7 +20,7 @@ const shipped = (name) => readFileSync(join(ROOT, `specs/${name}.toml`), "utf8")
 const eight = shipped("eight-4-4").replace(/^description = .*/m, `description = "${REMARK}"`);
 writeFileSync(join(folder, "eight.toml"), eight);
 writeFileSync(join(folder, `${LONG_NAME}.toml`), shipped("pocket-cube"));
-command(folder, ["new", "5x5", "large.toml", "--memory", "5MB"]);
+command(folder, ["new", "5x5", "large.toml", "--memory", "20MB"]);
 command(folder, ["build", "eight.toml", "large.toml", `${LONG_NAME}.toml`, "fifteen-5-5-5", "fifteen-triples"]);
 command(folder, ["publish", "site", "eight", "large", LONG_NAME, "--playground"]);
 // A later publisher keeps the list up to date without the flag.
