@@ -1,4 +1,4 @@
-"""Reads a database of kind 6 from a store. It follows docs/format.md, and shares nothing with the Rust code."""
+"""Reads a database of kind 6 or 8 from a store. It follows docs/format.md, and shares nothing with the Rust code."""
 
 import subprocess
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""A reader of table kind 6. It follows docs/format.md, and shares nothing with the Rust code."""
+"""A reader of table kinds 6 and 8. It follows docs/format.md, and shares nothing with the Rust code."""
 
 import struct
 from collections.abc import Iterable, Iterator
@@ -117,12 +117,17 @@ class Table:
     def __init__(self, data: bytes) -> None:
         header = struct.unpack_from("<8sIBBxxQQQII", data)
         magic, version, kind, self.bits, self.entries, offset, length, costs, description_length = header
-        if (magic, version, kind) != (b"PDBFORGE", 2, 6):
-            raise ValueError("not a table of kind 6")
+        if magic != b"PDBFORGE" or (version, kind) not in [(2, 6), (3, 8)]:
+            raise ValueError("not a table of kind 6 or 8")
         description = 48 + 8 * costs
         self.histogram = list(numbers_of("<Q", data[48:description]))
         self.payload = data[offset : offset + length]
-        self.read_description(data[description : description + description_length])
+        end = description + description_length
+        self.fold = 1
+        if kind == 8:
+            end -= 4
+            self.fold = int.from_bytes(data[end : end + 4], "little")
+        self.read_description(data[description:end])
         self.number_looks()
 
     def read_description(self, description: bytes) -> None:
@@ -161,7 +166,8 @@ class Table:
                 loops.add(then(child, inverse(self.paths[self.outer.look(child)])))
         inner_looks = self.inner.reach(generators(sorted(loops)))
         self.columns = {look: column for column, look in enumerate(sorted(inner_looks, key=self.inner.order))}
-        if len(self.rows) * len(self.columns) != self.entries:
+        self.row_length = (len(self.columns) + self.fold - 1) // self.fold
+        if len(self.rows) * self.row_length != self.entries:
             raise ValueError("the rows and columns do not make the header's count of entries")
         self.undoes_paths = False
         for state in inner_looks.values():
@@ -175,7 +181,7 @@ class Table:
         outer_look = self.outer.look(state)
         if self.undoes_paths:
             state = then(state, inverse(self.paths[outer_look]))
-        entry = self.rows[outer_look] * len(self.columns) + self.columns[self.inner.look(state)]
+        entry = self.rows[outer_look] * self.row_length + self.columns[self.inner.look(state)] // self.fold
         if self.bits != 2:
             return self.field(entry * self.bits, self.bits)
         stripe, position = divmod(entry, 254)

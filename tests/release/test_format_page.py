@@ -20,8 +20,11 @@ def test_the_page_gives_the_frozen_values(name: str) -> None:
     assert estimates == [int(row["value"]) for row in rows]
 
 
-def test_the_page_gives_the_frozen_values_with_costs() -> None:
+def test_the_page_gives_the_frozen_values_of_format_3() -> None:
     rows = list(csv.DictReader((FROZEN / "values-3.tsv").read_text().splitlines(), delimiter="\t"))
-    databases = {name: WeightedDatabase(FROZEN / "store-3", name) for name in {row["name"] for row in rows}}
+    databases: dict[str, Database | WeightedDatabase] = {}
+    for name in {row["name"] for row in rows}:
+        reader = Database if "folded" in name else WeightedDatabase
+        databases[name] = reader(FROZEN / "store-3", name)
     estimates = [databases[row["name"]].estimate([int(value) for value in row["state"].split()]) for row in rows]
-    assert len(databases) == 8 and estimates == [int(row["value"]) for row in rows]
+    assert len(databases) == 10 and estimates == [int(row["value"]) for row in rows]

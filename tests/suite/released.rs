@@ -35,7 +35,7 @@ fn the_store_of_format_3_is_proved_and_its_specs_give_its_ids() {
     let sandbox = Sandbox::new();
     let store = format!("{ROOT}/crates/loader/tests/store-3");
     let names = sandbox.json(&["fetch", &store]);
-    assert_eq!((names.len(), sandbox.json(&["verify", "--deep"]).len()), (8, 8));
+    assert_eq!((names.len(), sandbox.json(&["verify", "--deep"]).len()), (10, 10));
     for database in names {
         let spec = std::fs::read_to_string(format!("{store}/{}.toml", database["id"].as_str().unwrap()));
         assert_eq!(Sandbox::new().build("again", &spec.unwrap())["id"], database["id"]);

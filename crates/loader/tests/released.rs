@@ -36,5 +36,5 @@ fn every_database_of_format_2_has_its_id_and_its_values() {
 #[test]
 fn every_database_of_format_3_has_its_id_and_its_values() {
     let (kinds, encodings) = check("tests/store-3", include_str!("values-3.tsv"));
-    assert_eq!((kinds.len(), encodings), (3, [4, 8, 16].into()));
+    assert_eq!((kinds.len(), encodings), (3, [2, 4, 8, 16].into()));
 }
