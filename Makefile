@@ -11,6 +11,12 @@ TESTED = $(foreach crate,pdbforge pdbforge-kernel pdbforge-rules pdbforge-core p
 # A cargo that has the target wasm32-unknown-unknown.
 WASM_CARGO ?= $(CARGO)
 PLAYGROUND = $(if $(findstring playground,$(FEATURES)),js)
+# What a program must link beside the static C library. crates/capi/cmake has the same.
+ifeq ($(shell uname),Darwin)
+SYSTEM_LIBRARIES = -framework CoreFoundation -framework IOKit -framework Security
+else
+SYSTEM_LIBRARIES = -lpthread -ldl -lm
+endif
 
 .PHONY: pdbforge pdbs pdbs-large test test-js test-cross bench paper header js npm wheel dist install install-c
 
@@ -38,7 +44,7 @@ test-cross:
 	.ci/cross windows
 	.ci/cross arm
 
-# ONLY=word chooses sections. docs/performance.md says how to name the peers.
+# ONLY=word chooses sections. benches/README.md says how to name the peers.
 bench:
 	$(CARGO) bench --locked --features "$(FEATURES)" --bench targets -- $(ONLY)
 
@@ -91,6 +97,7 @@ else
 	install $(RELEASE)/libpdbforge.so "$(LIB)/libpdbforge.so.0"
 	ln -sf libpdbforge.so.0 "$(LIB)/libpdbforge.so"
 endif
-	sed 's|@PREFIX@|$(abspath $(PREFIX))|; s|@VERSION@|$(VERSION)|' crates/capi/pdbforge.pc.in > "$(LIB)/pkgconfig/pdbforge.pc"
+	sed 's|@PREFIX@|$(abspath $(PREFIX))|; s|@VERSION@|$(VERSION)|; s|@SYSTEM_LIBRARIES@|$(SYSTEM_LIBRARIES)|' \
+		crates/capi/pdbforge.pc.in > "$(LIB)/pkgconfig/pdbforge.pc"
 	install -m 644 crates/capi/cmake/pdbforge-config.cmake "$(LIB)/cmake/pdbforge"
 	sed 's|@VERSION@|$(VERSION)|' crates/capi/cmake/pdbforge-config-version.cmake.in > "$(LIB)/cmake/pdbforge/pdbforge-config-version.cmake"

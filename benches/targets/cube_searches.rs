@@ -77,7 +77,7 @@ pub fn run() {
     }
 
     let vcube = peer("VCUBE");
-    for (spec, variant, depth, count) in [("rubik", "108", 17, 20), ("rubik-large", "112", 18, 5)] {
+    for (spec, variant, depth, count) in [("rubik-folded", "108", 17, 20), ("rubik-folded-large", "112", 18, 5)] {
         let cubes = cubes(depth, count).unwrap();
         searches.build(spec);
         let theirs = vcube.as_deref().map(|vcube| vcube_seconds(vcube, variant, &cubes, depth));

@@ -1,4 +1,4 @@
-//! Measures pdbforge against its speed and memory targets. `docs/performance.md` gives the method.
+//! Measures pdbforge against its speed and memory targets. `benches/README.md` gives the method.
 //!
 //! With no argument it runs the quick sections. An argument chooses the sections whose names contain it, such as `long`
 //! or `tune`.

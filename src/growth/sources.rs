@@ -111,7 +111,7 @@ impl StateSpace {
 
     /// The puzzle of some named permutations, each of which makes `new[i] = old[p[i]]`. `goal` has each sticker's colour;
     /// without it all differ. No inverses are added.
-    pub fn of_generators(generators: &[(String, Vec<usize>)], goal: Option<&[String]>) -> Result<Self> {
+    pub fn from_generators(generators: &[(String, Vec<usize>)], goal: Option<&[String]>) -> Result<Self> {
         match generators::from_lists(generators, goal) {
             Ok(generated) => Self::of_generated("generators", generated),
             Err(cause) => fail!(Spec, "{cause}"),

@@ -92,7 +92,7 @@ fn random_generators_with_colours_have_the_counts_of_a_plain_search() {
             |(number, list): (usize, &Vec<u8>)| (format!("m{number}"), list.iter().map(|&from| from.into()).collect());
         let generators: Vec<(String, Vec<usize>)> = lists.iter().enumerate().map(named).collect();
         let goal: Vec<String> = colours.iter().map(u8::to_string).collect();
-        let space = StateSpace::of_generators(&generators, Some(&goal)).unwrap();
+        let space = StateSpace::from_generators(&generators, Some(&goal)).unwrap();
         let found = Census::new(Builder::new().threads(2)).farthest(3).run(&space).unwrap();
         assert_eq!(found.counts, histogram(&Vec::from_iter(costs.values().copied())), "{lists:?} {colours:?}");
         for state in &found.farthest {

@@ -237,7 +237,7 @@ fn mutated_psvn_is_read_or_refused() {
     for _ in 0..20 * rounds() {
         let text = String::from_utf8_lossy(&mutated(SWITCHES.as_bytes(), &mut rng)).into_owned();
         if StateSpace::parse_definition("mutated.psvn", &text, None, None).is_ok() {
-            let spec = Spec::of_psvn("mutated", "mutated.psvn", &text, &[], 32 << 20).unwrap();
+            let spec = Spec::from_psvn("mutated", "mutated.psvn", &text, &[], 32 << 20).unwrap();
             read += usize::from(pdbforge::Builder::new().build_in_memory(&spec).is_ok());
         }
     }

@@ -91,3 +91,14 @@ fn names_of_one_manifest_that_are_signed_at_once_are_all_kept() {
         fetch(&sandbox, name, &key).1.ok();
     }
 }
+
+#[test]
+fn a_key_of_another_algorithm_is_named_as_such() {
+    let sandbox = Sandbox::new();
+    sandbox.json(&["publish", "site", &crate::support::shipped("eight-4-4")]);
+    // "MD", and then 1,321 zeros.
+    sandbox.write("key", format!("untrusted comment: minisign key\nTUQA{}\n", "AAAA".repeat(440)));
+    for arguments in [["fetch", "site", "--key", "key"], ["publish", "site", "--sign", "key"]] {
+        sandbox.run(&arguments).fails(2, &["its algorithm is \"MD\"", "Ed25519"]);
+    }
+}

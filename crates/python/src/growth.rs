@@ -36,7 +36,7 @@ impl StateSpace {
 
     #[staticmethod]
     fn from_lists(python: Python<'_>, lists: Lists) -> PyResult<Self> {
-        let space = python.detach(|| pdbforge::StateSpace::of_generators(&lists.generators, lists.goal.as_deref()));
+        let space = python.detach(|| pdbforge::StateSpace::from_generators(&lists.generators, lists.goal.as_deref()));
         space.map(Self).map_err(errors::of_library)
     }
 }

@@ -6,19 +6,8 @@ use std::path::{Path, PathBuf};
 
 use crate::owner::unique_word;
 use crate::replacing;
+use crate::syncing::{sync_file, sync_folder};
 use crate::temporary::DRAFT;
-
-/// Makes the latest changes to a folder's names survive a power cut.
-pub fn sync_folder(folder: &Path) -> io::Result<()> {
-    if !cfg!(unix) {
-        return Ok(());
-    }
-    match File::open(folder)?.sync_all() {
-        // Some network file systems cannot sync a folder, and have no need to.
-        Err(error) if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => Ok(()),
-        result => result,
-    }
-}
 
 /// A temporary file of one writer's own. It is removed unless it is kept.
 #[derive(Debug)]
@@ -80,7 +69,7 @@ impl Draft {
     /// Syncs the file, renames it to `path`, and syncs the folder.
     #[cfg(feature = "write")]
     pub fn keep(self, path: &Path) -> io::Result<()> {
-        self.file.sync_all()?;
+        sync_file(&self.file)?;
         drop(self.file);
         replacing::rename(&self.name.0, path)?;
         sync_folder(folder_of(path))
@@ -89,7 +78,7 @@ impl Draft {
     /// The same, unless a file is at `path` already and `is_sound`. Another machine may have mapped that
     /// one over NFS, and would get SIGBUS if it were replaced. Says whether this file was kept.
     pub fn keep_unless_sound(self, path: &Path, is_sound: impl FnOnce() -> bool) -> io::Result<bool> {
-        self.file.sync_all()?;
+        sync_file(&self.file)?;
         // Unlike a rename, a link replaces nothing. Some file systems have none.
         if fs::hard_link(&self.name.0, path).is_err() {
             if path.exists() && is_sound() {

@@ -29,6 +29,7 @@ mod replacing;
 mod resolver;
 mod specs;
 mod store;
+mod syncing;
 mod tables;
 mod temporary;
 mod threads;

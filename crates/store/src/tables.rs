@@ -14,6 +14,7 @@ use crate::files::{Blame, shows_damage};
 use crate::mapping::{FileBytes, Residence};
 use crate::object::Object;
 use crate::store::Store;
+use crate::syncing::sync_content;
 
 /// A stored table whose seal has been checked.
 #[derive(Clone, Debug)]
@@ -182,7 +183,7 @@ impl Store {
         std::thread::scope(|scope| {
             let syncer = scope.spawn(move || -> io::Result<()> {
                 for () in requests {
-                    file.sync_data()?;
+                    sync_content(file)?;
                 }
                 Ok(())
             });

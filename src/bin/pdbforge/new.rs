@@ -100,7 +100,7 @@ impl Args {
         for path in &self.abstraction {
             abstractions.push((Input::new(Some(path)).to_string(), read_text(path)?));
         }
-        Ok(Spec::of_psvn("imported", &origin, text, &abstractions, self.memory)?)
+        Ok(Spec::from_psvn("imported", &origin, text, &abstractions, self.memory)?)
     }
 
     fn definition(&self, text: &str) -> Result<permutation::Definition> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use ruzstd::decoding::StreamingDecoder;
+use ruzstd::decoding::errors::FrameDecoderError;
 
 use super::lines::{Result, refuse};
 
@@ -118,8 +119,11 @@ fn unpack_zstd(mut rest: &[u8], most: u64, content: &mut Vec<u8>) -> io::Result<
             continue;
         }
         // The decoder's own errors are lists of its inner variants, which tell a user nothing.
-        let corruption = || io::Error::other("the compressed data is corrupt or cut short");
-        let mut frame = StreamingDecoder::new(&mut rest).map_err(|_| corruption())?;
+        let corruption = || io::Error::other("it cannot be decoded");
+        let mut frame = StreamingDecoder::new(&mut rest).map_err(|error| match error {
+            FrameDecoderError::WindowSizeTooBig { .. } => io::Error::other("its window is over 128 MiB"),
+            _ => corruption(),
+        })?;
         (&mut frame).take(most - content.len() as u64).read_to_end(content).map_err(|_| corruption())?;
         if content.len() as u64 == most {
             break;

@@ -1,4 +1,4 @@
-//! Reads boards as people write them. `docs/commands.md` lists the forms.
+//! Reads boards as people write them. `docs/instances.md` lists the forms.
 
 mod bare;
 mod complaints;

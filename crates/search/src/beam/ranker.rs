@@ -1,4 +1,6 @@
 //! How promising a state is.
+//!
+//! A state's rank combines all its lookups added up, its count of misplaced values, and its breakpoints.
 
 use pdbforge_rules::{Moves, System, Term};
 

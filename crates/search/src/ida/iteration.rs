@@ -1,4 +1,7 @@
 //! A search to one bound, cut into subtrees.
+//!
+//! The subtrees start at the edge of a much earlier iteration. A subtree's rank is its root's estimate plus the least estimate
+//! that it held in the previous iteration. The lowest ranks go first, so the last iteration mostly ends early.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 

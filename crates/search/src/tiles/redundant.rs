@@ -3,6 +3,9 @@
 //! A sequence is redundant if an earlier one (shorter, or as long and first in dictionary order)
 //! moves the tiles the same way and stays within its bounding box, and so can be made wherever it
 //! can. The first optimal solution in dictionary order holds no such sequence, on any board.
+//!
+//! A search prunes sequences of up to 8, 12 or 14 moves, as it grows long enough to repay their automaton. One of 16 moves
+//! would save a further 6% of the nodes, and take 8 s to make.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};

@@ -14,6 +14,7 @@ use crate::files::{Blame, file_names, shows_damage};
 use crate::mapping::Residence;
 use crate::object::Object;
 use crate::store::Store;
+use crate::syncing::sync_content;
 use crate::temporary::{PARTIAL, Role, Temporary};
 use crate::writing::Pins;
 
@@ -144,7 +145,7 @@ impl<'a> Download<'a> {
         let store = self.store;
         std::thread::scope(|scope| {
             // The disk works while the processors do.
-            scope.spawn(|| draft.file().sync_data());
+            scope.spawn(|| sync_content(draft.file()));
             store.with_packed_file(draft.file(), id, |packed| {
                 packed.check_seal(&store.threads)?;
                 if !self.unpack {

@@ -57,6 +57,9 @@ impl PublicKey {
     /// Reads a key's line, or the text of its file.
     pub fn parse(text: &str) -> Result<Self> {
         let line = text.split_whitespace().last().unwrap_or_default();
+        if let Some(cause) = other_algorithm(line).filter(|_| text.contains("minisign") || text.trim() == line) {
+            return Err(Error::new(ErrorKind::Reference, format!("this key cannot be used: {cause}")));
+        }
         match (minisign_verify::PublicKey::from_base64(line), KeyId::in_line(line)) {
             (Ok(key), Some(id)) => Ok(Self { key, id }),
             _ => Err(Error::new(ErrorKind::Reference, "this is not a minisign public key")),
@@ -111,6 +114,23 @@ impl PublicKey {
 
 pub fn parse_signature(bytes: &[u8]) -> Result<Signature> {
     let text = plain_text(bytes);
-    Signature::decode(&String::from_utf8_lossy(&text))
-        .map_err(|_| Error::new(ErrorKind::Signature, "its signature cannot be read"))
+    let text = String::from_utf8_lossy(&text);
+    Signature::decode(&text).map_err(|_| {
+        let cause = match text.lines().nth(1).and_then(other_algorithm) {
+            Some(cause) => format!("its signature cannot be checked: {cause}"),
+            None => "its signature cannot be read".to_owned(),
+        };
+        Error::new(ErrorKind::Signature, cause)
+    })
+}
+
+/// Why the line of a key or a signature cannot be used, if its first two bytes name another algorithm than Ed25519.
+pub fn other_algorithm(line: &str) -> Option<String> {
+    /// The algorithm, the key's id, and 32 bytes of a key.
+    const SHORTEST_KEY: usize = 42;
+    let bytes = BASE64_STANDARD.decode(line.trim()).ok().filter(|bytes| bytes.len() >= SHORTEST_KEY)?;
+    let algorithm = str::from_utf8(&bytes[..2]).ok()?;
+    let is_other = algorithm.chars().all(|c| c.is_ascii_alphanumeric()) && !["Ed", "ED"].contains(&algorithm);
+    is_other
+        .then(|| format!("its algorithm is {algorithm:?}, and pdbforge has only minisign's \"Ed\", which is Ed25519"))
 }

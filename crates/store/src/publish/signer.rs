@@ -10,7 +10,7 @@ use minisign::{SecretKey, SecretKeyBox};
 use pdbforge_core::{Error, ErrorKind, Result};
 
 use super::text::read_text;
-use crate::fetch::signature::{NAMES, PublicKey, parse_signature};
+use crate::fetch::signature::{NAMES, PublicKey, other_algorithm, parse_signature};
 
 /// Stock minisign reads no line of 8,192 bytes.
 const LONGEST_COMMENT: usize = 8000;
@@ -69,6 +69,9 @@ fn unlock(text: &str) -> Result<SecretKey, String> {
     let line = text.split_whitespace().last().unwrap_or_default();
     if PublicKey::parse(line).is_ok() {
         return Err("it is a public key".to_owned());
+    }
+    if let Some(cause) = other_algorithm(line) {
+        return Err(cause);
     }
     let bytes = BASE64_STANDARD.decode(line).unwrap_or_default();
     let Ok(key) = SecretKey::from_bytes(&bytes) else { return Err("its last line is no such key".to_owned()) };

@@ -18,12 +18,12 @@ use super::disk::{OnFile, remove_if_there};
 use super::pause::pause;
 use super::pins::HEARTBEAT;
 use super::work_lock;
-use crate::draft::sync_folder;
 use crate::files::file_names;
 use crate::object::Object;
 use crate::owner::unique_word;
 use crate::resolver::Resolver;
 use crate::store::Store;
+use crate::syncing::sync_folder;
 use crate::temporary::{Role, TRASH, Temporary};
 
 /// A process on another machine is taken for dead when none of its files has changed for this long.

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use pdbforge_core::format::Lock;
-use pdbforge_core::{ErrorKind, Id, Result};
+use pdbforge_core::{Error, ErrorKind, Id, Result};
 
 use super::disk::remove_draft_if_there;
 use super::pause::pause;
@@ -25,6 +25,9 @@ impl Store {
     /// Makes `id` the current version of `name`, and keeps the others. Its files must all be there.
     pub fn set_name(&self, name: &str, id: Id) -> Result<()> {
         pause("before-naming");
+        if self.lock_path(name).exists() {
+            refuse_alias(name, &self.names()?).at(self.root())?;
+        }
         if let Ok(Some(lock)) = self.lock(name)
             && lock.current() == id
         {
@@ -90,8 +93,33 @@ impl Store {
     }
 }
 
+/// macOS and Windows take file names that differ only in letter case for one. There a name's lock file can open although
+/// the folder `listed` it under another name, and changing it would move that other name.
+fn refuse_alias(name: &str, listed: &[String]) -> Result<()> {
+    let is_listed = listed.iter().any(|other| other == name);
+    match listed.iter().find(|other| other.to_lowercase() == name.to_lowercase()) {
+        Some(other) if !is_listed => {
+            let cause = format!("this file system takes {name} for {other}, which it has; use that name, or a third");
+            Err(Error::new(ErrorKind::Reference, cause))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Longer with each attempt, so that rival writers fall out of step.
 pub fn random_pause(attempt: u32) -> Duration {
     let longest = 10 << attempt.min(7);
     Duration::from_millis(RandomState::new().hash_one(attempt) % longest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_opens_anothers_lock_file_is_refused() {
+        let listed = ["Cube".to_owned(), "tiles".to_owned(), "Tiles".to_owned()];
+        assert!(refuse_alias("cube", &listed).unwrap_err().to_string().contains("takes cube for Cube"));
+        assert!(["Cube", "tiles", "Tiles", "new"].iter().all(|name| refuse_alias(name, &listed).is_ok()));
+    }
 }

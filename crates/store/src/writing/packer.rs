@@ -15,6 +15,7 @@ use super::disk::OnFile;
 use crate::draft::Draft;
 use crate::object::Object;
 use crate::store::Store;
+use crate::syncing::sync_content;
 use crate::threads::ScopedThreads;
 
 const PIECES_PER_THREAD: usize = 2;
@@ -156,7 +157,7 @@ impl DiskThread {
                     hasher.update(&frame);
                     file.write_all(&frame)?;
                 }
-                file.sync_data()?;
+                sync_content(&file)?;
             }
             Ok(hasher.finalize())
         })?;

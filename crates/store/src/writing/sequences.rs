@@ -1,4 +1,7 @@
 //! Has zstd make a frame of repeats that we have found. Only its C interface offers that.
+//!
+//! Hanoi's tables and zero-aware ones are made of rows that often repeat. For those the store finds the repeats itself, and
+//! zstd only codes them.
 #![allow(unsafe_code)]
 
 use std::io;

@@ -1,4 +1,7 @@
-//! The word-parallel builder for the Towers of Hanoi. `docs/architecture.md` explains the method.
+//! The word-parallel builder for the Towers of Hanoi.
+//!
+//! A 64-bit word holds all placings of the smallest disks, so their moves are masked shifts. A larger disk's move is a
+//! masked OR into another word.
 
 mod classes;
 mod costs;

@@ -1,4 +1,8 @@
-//! The builders for permutation puzzles. `docs/architecture.md` explains their methods.
+//! The builders for permutation puzzles.
+//!
+//! A group of distinct pieces is searched [a block at a time](crate::blocks). Its first pieces stay outside the blocks, so
+//! that consecutive blocks fill a chunk of the table that fits the cache. A group with alike pieces, symmetry or a fold
+//! has a coloured table, which is searched by the rows of its index.
 
 mod chunks;
 mod coloured;

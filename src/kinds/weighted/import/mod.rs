@@ -19,7 +19,7 @@ impl Spec {
     /// call the text `origin`.
     ///
     /// With `abstractions`, it has their groups instead. Each is the text of a `.abst` file, after what errors call it.
-    pub fn of_psvn(
+    pub fn from_psvn(
         name: &str,
         origin: &str,
         psvn: &str,

@@ -1,5 +1,12 @@
 //! The fastest way that we know to a minimum cover: reduce the graph, split it into components,
 //! find a good cover of each by local search, and prove or better it by branch-and-reduce.
+//!
+//! It uses no database, since bounds that are made at each node are stronger.
+//!
+//! 1. The reductions work on adjacency lists. They are those for degrees up to 2 with folding, for unconfined vertices, and
+//!    what a maximum matching decides, which is all of a bipartite component.
+//! 2. Branch-and-reduce works on bitsets, on all cores, and splits components as they appear.
+//! 3. Its bound is a partition into cliques. Where weighted, overlapping cliques close half of the first gap, they are used too.
 
 mod bound;
 mod branch;

@@ -1,7 +1,14 @@
 //! Puzzles that are given as permutations of stickers, as CayleyPy, GAP and Kaggle's contests give them.
 //!
 //! A state is a colour for each sticker, and a move `p` makes `new[i] = old[p[i]]`. `docs/generators.md` has the
-//! formats, and says how the pieces are found.
+//! formats. The pieces are found in four steps.
+//!
+//! 1. The moves split the stickers into orbits. A sticker that never moves is part of no piece.
+//! 2. An orbit is dropped if a map from another orbit onto it commutes with every move, since its arrangement then follows
+//!    from the other's.
+//! 3. An orbit's pieces are the cycles of a permutation that commutes with every move. The longest cycles are taken.
+//! 4. Pieces with the same colours are alike, and a piece of one colour may have any twist. Colours such as `A B A B` show
+//!    only part of a twist. The next shorter cycles are then taken, and at worst each sticker is a piece.
 
 mod cayley;
 mod definition;

@@ -4,7 +4,7 @@
 //! tables are looked up through which symmetries, and [`Views`] makes those lookups. `docs/format.md` has the rules.
 //!
 //! A *look* is an abstract state: what can be seen of a state, given a group's colours. It is split into two
-//! coordinates, the outer and the inner *half*. `docs/glossary.md` defines the other words.
+//! coordinates, the outer and the inner *half*. `docs/glossary.md` and `CONTRIBUTING.md` define the other words.
 
 mod columns;
 mod half;

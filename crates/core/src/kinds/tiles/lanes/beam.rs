@@ -1,6 +1,7 @@
 //! A breadth-first search that keeps only the most promising boards of each level.
 //!
-//! A board's *rank* adds up all of a database's sums, which tells boards apart better than their largest does.
+//! A board's *rank* adds up all of a database's sums, which tells boards apart better than their largest does. All groups
+//! weigh the same, since more weight on far groups makes large boards' solutions longer.
 
 use super::super::grid::{DIRECTIONS, Direction};
 use super::super::puzzle::Puzzle;
