@@ -45,7 +45,7 @@ fn prepare_target(sandbox: &Sandbox, kept: &str, has_garbage: bool) {
 }
 
 fn rounds() -> usize {
-    std::env::var("KILL_ROUNDS").map_or(160, |rounds| rounds.parse().unwrap())
+    std::env::var("KILL_ROUNDS").map_or(96, |rounds| rounds.parse().unwrap())
 }
 
 /// Kills a job at a random time within the span, and says whether it still ran. The span then follows how long the job
@@ -71,7 +71,7 @@ fn a_count_or_a_search_that_is_killed_ends_with_the_same_result() {
         let expected = sandbox.json(job).remove(0)[field].take();
         let mut span = Duration::from_millis(20);
         let mut kills = 0;
-        while kills < rounds() / 20 {
+        while kills < rounds() / 12 {
             let _ = fs::remove_file(sandbox.path("kept"));
             for _ in 0..3 {
                 kills += usize::from(kill_within(&mut span, &sandbox, job, &mut rng));

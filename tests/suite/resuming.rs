@@ -89,7 +89,7 @@ fn twenty_kills_of_a_search_of_tiles_lose_no_finished_subtree() {
 fn twenty_kills_of_a_search_of_permutations_lose_no_finished_subtree() {
     let sandbox = Sandbox::new();
     let puzzle = Plain::pancakes(12, 1);
-    sandbox.build("p", &puzzle.spec(&[&[7, 8, 9, 10, 11]]));
+    sandbox.build("p", &puzzle.spec(&[&[6, 7, 8, 9, 10, 11]]));
     let start: Vec<(u8, u8)> = [0, 4, 1, 6, 3, 5, 2, 7, 9, 11, 8, 10].map(|piece| (piece, 0)).into();
     sandbox.write("stack", puzzle.written(&start));
     let [_, resumed] = whole_and_resumed(&sandbox, &["solve", "p", "stack"]);

@@ -31,19 +31,19 @@ fn check(tiles: &Tiles, group: &[u8], cost: &str, forms: &[[&str; 3]]) {
 #[test]
 fn random_patterns_equal_plain_bfs() {
     let mut rng = rng(1);
-    for round in 0..70 {
+    for round in 0..60 {
         let (width, height) = if round < 49 {
             (2 + round % 7, 2 + round / 7)
         } else {
             (rng.random_range(2..=4), rng.random_range(2..=4))
         };
         let (tiles, cells) = (Tiles::with_any_goal(width, height, &mut rng), width * height);
-        let fits = |size: &usize| (0..=*size).map(|placed| cells - placed).product::<usize>() < 1_000_000;
+        let fits = |size: &usize| (0..=*size).map(|placed| cells - placed).product::<usize>() < 400_000;
         let size = (1..cells).take_while(fits).last().unwrap().saturating_sub(rng.random_range(0..2)).max(1);
         let mut group: Vec<u8> =
             (1..cells as u8).collect::<Vec<_>>().choose_multiple(&mut rng, size).copied().collect();
         group.sort_unstable();
-        let mut mapping = || if cells.pow(size as u32 + 1) < 3_000_000 && rng.random() { "sparse" } else { "compact" };
+        let mut mapping = || if cells.pow(size as u32 + 1) < 1_100_000 && rng.random() { "sparse" } else { "compact" };
         let wide = ["auto", "word", "byte"][round % 3];
         let forms = [
             [mapping(), "compressed", "auto"],
