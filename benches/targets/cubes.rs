@@ -1,161 +1,175 @@
-//! Rubik's Cube beside vcube, and imported puzzles beside twsearch. Both sides are whole processes on two threads.
+//! Building tables of Rubik's Cube and searching with them, beside vcube and the last release.
 
-use std::fs::{self, File};
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pdbforge_loader::permutation::Puzzle;
-use rand::seq::IndexedRandom;
-use serde_json::Value;
+use pdbforge_core::Kernel;
 
 use crate::measure::Target::{self, AtLeast, AtMost};
-use crate::measure::{Cost, once, once_into, peer, report};
-use crate::support::{Run, Sandbox, joined, numbers, rng, shared};
+use crate::measure::{Cost, once, peer, report};
+use crate::support::{Run, Sandbox, joined, shared};
 
-struct Cubes {
+/// Our tables of one size, and vcube's table of that size.
+struct Race {
     sandbox: Sandbox,
-    spec: &'static str,
-    /// vcube's name for a table of the same size.
+    /// vcube keeps its tables beside its program, so this copy in the sandbox starts with none.
+    vcube: Option<PathBuf>,
+    /// vcube's name for its table.
     variant: &'static str,
 }
 
-impl Cubes {
-    fn new(spec: &'static str, variant: &'static str) -> Self {
-        Self { sandbox: Sandbox::new(), spec, variant }
-    }
-
-    /// vcube keeps its tables beside the program, so a copy in the sandbox starts with none.
-    fn vcube(&self, program: &Path) -> Command {
-        let copy = self.sandbox.path("vc-optimal");
-        if !copy.exists() {
+impl Race {
+    fn new(variant: &'static str) -> Self {
+        let sandbox = Sandbox::new();
+        let mut vcube = None;
+        if let Some(program) = peer("VCUBE") {
+            let copy = sandbox.path("vc-optimal");
             fs::copy(program, &copy).unwrap();
+            vcube = Some(copy);
         }
-        let mut command = Command::new(copy);
-        command.args(["-c", self.variant, "-w", "2"]).current_dir(self.sandbox.path(""));
-        command
+        Self { sandbox, vcube, variant }
     }
 
-    fn build(&self, vcube: Option<&Path>, target: Target) {
-        let ours = once(&mut self.sandbox.command(&["build", self.spec, "--threads", "2"]));
-        report_times(&format!("building {}", self.spec), ours);
-        self.sandbox.open(self.spec);
-        if let Some(vcube) = vcube {
-            let theirs = once(self.vcube(vcube).arg("-n"));
-            report_times(&format!("  vcube's {}", self.variant), theirs);
-            report("  faster than vcube by", theirs.seconds / ours.seconds, "times", target);
-            report("  … in processor time", theirs.processor_seconds / ours.processor_seconds, "times", Target::None);
+    fn vcube(&self, threads: &str) -> Option<Command> {
+        let mut command = Command::new(self.vcube.as_ref()?);
+        command.args(["-c", self.variant, "-w", threads]).current_dir(self.sandbox.path(""));
+        Some(command)
+    }
+
+    /// Builds vcube's table and each of ours, on two threads. Each spec comes with its target beside vcube.
+    fn build(&self, specs: [(&str, Target); 2]) {
+        let theirs = self.vcube("2").map(|mut vcube| once(vcube.arg("-n")).seconds);
+        for (spec, target) in specs {
+            let cost = once(&mut self.sandbox.command(&["build", spec, "--threads", "2"]));
+            report(&format!("building {spec}"), cost.seconds, "s", Target::None);
+            report("  peak memory", cost.peak_megabytes, "MB", Target::None);
+            self.report_lead(cost.seconds, theirs, target);
+            // This unpacks the table, which is then no part of a search's time.
+            self.sandbox.open(spec);
         }
     }
 
-    fn solve(&self, vcube: Option<&Path>, file: &str, expected: &[u64]) {
-        let Ok(cubes) = fs::read_to_string(shared(&format!("data/cube/{file}"))) else {
-            return println!("  ({file} is not at hand)");
+    fn report_lead(&self, ours: f64, theirs: Option<f64>, target: Target) {
+        if let Some(theirs) = theirs {
+            let what = format!("  faster than vcube's {}, which takes {theirs:.1} s, by", self.variant);
+            report(&what, theirs / ours, "times", target);
+        }
+    }
+
+    /// The results of `solve` on one thread. The command is today's unless another `program` is given.
+    fn solve(&self, program: Option<&Path>, kernel: Kernel, arguments: &[&str], cubes: &str) -> Run {
+        let mut command = Command::new(program.unwrap_or(Path::new(env!("CARGO_BIN_EXE_pdbforge"))));
+        command.env("PDBFORGE_KERNEL", kernel.name()).args(["solve", "--json", "--threads=1"]);
+        Run::of(command.args(arguments).arg("--store").arg(self.sandbox.store()), cubes.as_bytes())
+    }
+
+    /// The seconds of vcube's searches on one thread, without the loading of its table.
+    fn vcube_seconds(&self, cubes: &str, depth: u64) -> Option<f64> {
+        let printed = Run::of(&mut self.vcube("1")?, cubes.as_bytes()).ok().text();
+        assert_eq!(printed.lines().count(), cubes.lines().count(), "{printed}");
+        let mut seconds = 0.0;
+        for line in printed.lines() {
+            let fields = Vec::from_iter(line.split(' '));
+            assert_eq!(fields[2], depth.to_string(), "{line}");
+            seconds += fields[1].parse::<f64>().unwrap();
+        }
+        Some(seconds)
+    }
+
+    /// Solves the first cubes of the published ones with this depth.
+    fn search(&self, specs: [(&str, Target); 2], depth: u64, count: usize) {
+        let Some(cubes) = cubes(&format!("depth{depth}"), count) else {
+            return println!("  (the cubes are not at hand)");
         };
-        self.sandbox.write("cubes.txt", cubes.replace('-', "'"));
-        let input = || File::open(self.sandbox.path("cubes.txt")).unwrap();
-        let solutions = self.sandbox.path("solutions.json");
-        let mut command = self.sandbox.command(&["solve", self.spec, "--threads", "2", "--json"]);
-        let ours = once_into(command.stdin(input()), File::create(&solutions).unwrap());
-        let mut lengths = Vec::new();
-        for line in fs::read_to_string(solutions).unwrap().lines() {
-            let solution: Value = serde_json::from_str(line).unwrap();
-            lengths.push(solution["length"].as_u64().unwrap());
+        let theirs = self.vcube_seconds(&cubes, depth);
+        for (spec, target) in specs {
+            for kernel in kernels() {
+                let run = self.solve(None, kernel, &[spec], &cubes).ok();
+                assert_eq!(run.numbers("length"), vec![depth; count]);
+                let seconds = total(&run, "seconds");
+                let what = format!("{count} cubes of {depth} moves with {spec} and {}", kernel.name());
+                report(&what, seconds, "s", Target::None);
+                self.report_lead(seconds, theirs, target);
+            }
         }
+    }
+
+    /// Today's command and the last release take turns on one cube. Neither solves it in its time, and both generate
+    /// the same nodes in each iteration.
+    fn iterate(&self) {
+        const ROUNDS: u32 = 3;
+        let Some(hard) = cubes("depth18", 1) else { return };
+        let release = peer("PDBFORGE_RELEASE");
+        for kernel in kernels() {
+            let pace = |program: Option<&Path>| {
+                let run = self.solve(program, kernel, &["rubik", "--time-limit=8"], &hard);
+                total(&run, "generated") / total(&run, "seconds") / 1e6
+            };
+            let mut ours = 0.0;
+            let mut theirs = 0.0;
+            for _ in 0..ROUNDS {
+                ours += pace(None);
+                if let Some(release) = &release {
+                    theirs += pace(Some(release));
+                }
+            }
+            let what = format!("iterations with rubik and {}, nodes a second", kernel.name());
+            report(&what, ours / f64::from(ROUNDS), "M", Target::None);
+            if release.is_some() {
+                report("  faster than the last release by", ours / theirs, "times", AtLeast(2.0));
+            }
+        }
+    }
+
+    /// Whole processes on two threads.
+    fn korfs_ten(&self, spec: &str) {
+        let Some(cubes) = cubes("korf10", 10) else { return };
+        let mut lengths = Vec::new();
+        let ours = Cost::of(|| lengths = self.sandbox.numbers(&["solve", spec, "--threads=2"], &cubes, "length"));
         lengths.sort_unstable();
-        assert_eq!(lengths, expected);
-        report_times(&format!("{file} with {}", self.spec), ours);
-        if let Some(vcube) = vcube {
-            let theirs = once(self.vcube(vcube).stdin(input()));
-            report_times(&format!("  vcube's {}", self.variant), theirs);
-            report("  as long as vcube", ours.seconds / theirs.seconds, "times", AtMost(1.0));
-            report("  … in processor time", ours.processor_seconds / theirs.processor_seconds, "times", AtMost(1.0));
-        }
+        assert_eq!(lengths, [16, 17, 17, 17, 18, 18, 18, 18, 18, 18]);
+        report(&format!("Korf's ten cubes with {spec}, on two threads"), ours.seconds, "s", Target::None);
+        let theirs = self.vcube("2").map(|mut vcube| Cost::of(|| drop(Run::of(&mut vcube, cubes.as_bytes()).ok())));
+        self.report_lead(ours.seconds, theirs.map(|cost| cost.seconds), AtLeast(1.0));
+    }
+
+    fn report_size(&self, spec: &str, megabytes: f64) {
+        let bytes = self.sandbox.tables(spec)[0]["bytes"].as_f64().unwrap();
+        report(&format!("{spec}, unpacked"), bytes / 1e6, "MB", AtMost(megabytes));
     }
 }
 
-fn report_times(what: &str, cost: Cost) {
-    report(what, cost.seconds, "s", Target::None);
-    report("  … processor time", cost.processor_seconds, "s", Target::None);
+/// AVX2, and the best if that is another.
+fn kernels() -> Vec<Kernel> {
+    let mut kernels = Vec::from_iter(Kernel::available().filter(|&kernel| kernel == Kernel::Avx2));
+    kernels.push(Kernel::fastest());
+    kernels.dedup();
+    kernels
 }
 
-pub fn rubik() {
-    let vcube = peer("VCUBE");
-    let cubes = Cubes::new("rubik", "108");
-    cubes.build(vcube.as_deref(), AtLeast(2.0));
-    report("  unpacked", cubes.sandbox.tables("rubik")[0]["bytes"].as_f64().unwrap() / 1e6, "MB", AtMost(350.0));
+fn total(run: &Run, field: &str) -> f64 {
+    run.objects().iter().map(|result| result[field].as_f64().unwrap()).sum()
 }
 
-pub fn korfs_ten() {
-    let vcube = peer("VCUBE");
-    let cubes = Cubes::new("rubik-large", "112");
-    cubes.build(vcube.as_deref(), Target::None);
-    cubes.solve(vcube.as_deref(), "korf10.txt", &[16, 17, 17, 17, 18, 18, 18, 18, 18, 18]);
+fn cubes(file: &str, count: usize) -> Option<String> {
+    let text = fs::read_to_string(shared(&format!("data/cube/{file}.txt"))).ok()?;
+    Some(joined(text.lines().take(count), "\n").replace('-', "'") + "\n")
 }
 
-/// Each definition, with the count of its scrambles and their length.
-const IMPORTED: [(&str, usize, usize); 7] = [
-    ("3x3x3.tws", 10, 15),
-    ("4x4x4.tws", 10, 9),
-    ("4x4x4.tws", 10, 11),
-    ("megaminx.tws", 10, 10),
-    ("megaminx.tws", 10, 12),
-    ("skewb.tws", 1000, 100),
-    ("pyraminx.tws", 1000, 100),
-];
-const MEGABYTES: &str = "256";
-
-fn scrambles(puzzle: &Puzzle, count: usize, length: usize) -> String {
-    let mut rng = rng(5);
-    let mut text = String::new();
-    for _ in 0..count {
-        text += &joined((0..length).map(|_| puzzle.moves().choose(&mut rng).unwrap()), " ");
-        text += "\n";
-    }
-    text
+pub fn small() {
+    let race = Race::new("108");
+    race.build([("rubik", AtLeast(2.0)), ("rubik-folded", Target::None)]);
+    race.report_size("rubik", 350.0);
+    race.report_size("rubik-folded", 350.0);
+    race.iterate();
+    race.search([("rubik", Target::None), ("rubik-folded", AtLeast(1.3))], 17, 20);
 }
 
-pub fn imported() {
-    let twsearch = peer("TWSEARCH");
-    for (file, count, length) in IMPORTED {
-        let path = shared(&format!("data/puzzles/{file}"));
-        if !path.exists() {
-            return println!("  (the samples are not at hand)");
-        }
-        let path = path.to_str().unwrap();
-        let sandbox = Sandbox::new();
-        let import = once(&mut sandbox.command(&["new", path, "p.toml", "--memory", &format!("{MEGABYTES}MiB")]));
-        let build = once(&mut sandbox.command(&["build", "p.toml", "--threads", "2"]));
-        let text = scrambles(sandbox.open("p").permutation().unwrap().puzzle(), count, length);
-        fs::remove_dir_all(sandbox.store().join("unpacked")).unwrap();
-        let mut lengths = Vec::new();
-        let search = Cost::of(|| lengths = sandbox.numbers(&["solve", "p", "--threads", "2"], &text, "length"));
-        let ours = import.seconds + build.seconds + search.seconds;
-        let what = format!("{file}: tables, and {count} scrambles of {length} in {:.2} s", search.seconds);
-        report(&what, ours, "s", Target::None);
-
-        let Some(twsearch) = &twsearch else { continue };
-        let mut command = Command::new(twsearch);
-        command.args(["--nowrite", "-t", "2", "-M", MEGABYTES, "-s", path]);
-        let mut printed = String::new();
-        let theirs = Cost::of(|| printed = Run::of(&mut command, text.as_bytes()).ok().text());
-        let length = |line: &str| line.split_once(" max depth ")?.1.split(' ').next()?.parse().ok();
-        assert_eq!(printed.lines().filter_map(length).collect::<Vec<u64>>(), lengths);
-        report("  faster than twsearch by", theirs.seconds / ours, "times", Target::None);
-    }
-}
-
-/// Those of the published histograms that are too large for the tests.
-pub fn whole_tables() {
-    let Ok(rows) = fs::read_to_string(shared("data/puzzles/histograms.tsv")) else {
-        return println!("  (the samples are not at hand)");
-    };
-    for (file, start) in rows.lines().filter_map(|row| row.strip_suffix(" …")?.split_once('\t')) {
-        let sandbox = Sandbox::new();
-        let path = shared(&format!("data/puzzles/{file}"));
-        sandbox.run(&["new", path.to_str().unwrap(), "p.toml", "--memory", "8GiB"]).ok();
-        let cost = once(&mut sandbox.command(&["build", "p.toml", "--threads", "2"]));
-        let histogram = joined(numbers(&sandbox.tables("p")[0]["histogram"]), " ");
-        assert!(histogram.starts_with(&format!("{start} ")), "{file}: {histogram}");
-        report(&format!("every state of {file}"), cost.seconds, "s", Target::None);
-    }
+pub fn large() {
+    let race = Race::new("112");
+    race.build([("rubik-large", Target::None), ("rubik-folded-large", Target::None)]);
+    race.report_size("rubik-folded-large", 2000.0);
+    race.search([("rubik-large", Target::None), ("rubik-folded-large", AtLeast(1.3))], 18, 5);
+    race.korfs_ten("rubik-folded-large");
 }

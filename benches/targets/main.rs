@@ -9,12 +9,12 @@ mod support;
 mod bindings;
 mod contests;
 mod costs;
-mod cube_searches;
 mod cubes;
 mod fast;
 mod gpu;
 mod growth;
 mod hanoi;
+mod imported;
 mod lanes;
 mod large;
 mod measure;
@@ -56,15 +56,14 @@ const LONG: &[Section] = &[
     ("long-untwisted-builds", permutation::untwisted_builds),
     ("long-growth-rows", growth::reference_rows),
     ("growth-within-16", growth::largest),
-    ("long-rubik", cubes::rubik),
-    ("long-cube-searches", cube_searches::run),
-    ("long-korfs-ten", cubes::korfs_ten),
-    ("long-imported", cubes::imported),
+    ("long-cubes-small", cubes::small),
+    ("long-cubes-large", cubes::large),
+    ("long-imported", imported::run),
     ("long-contests", contests::run),
     ("long-costs-builds", costs::builds),
     ("long-costs-shared", costs::shared_costs),
     ("long-costs-multi-tile", costs::multi_tile),
-    ("long-whole-tables", cubes::whole_tables),
+    ("long-whole-tables", imported::whole_tables),
     ("long-large", large::run),
     ("long-spills", spills::run),
     ("long-time-left", time_left::run),
