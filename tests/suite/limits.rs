@@ -177,6 +177,7 @@ fn a_refusal_names_the_reachable_index_only_where_that_would_fit() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn a_build_of_several_indexed_tables_keeps_to_its_plan() {
     let sandbox = Sandbox::new();
     let spec = fault("six-groups.toml");

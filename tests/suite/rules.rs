@@ -174,6 +174,7 @@ fn new_fits_its_groups_to_the_memory_or_takes_them_from_abstractions() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn a_spec_that_names_a_file_can_be_tuned_and_published_without_it() {
     let sandbox = Sandbox::new();
     sandbox.write("specs/torus.psvn", shipped_psvn("torus-eight"));

@@ -65,6 +65,7 @@ fn check_every_heuristic(tiles: &Tiles) {
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn on_the_eight_puzzle_no_heuristic_overestimates_under_three_goals() {
     let snail = Tiles { goal: vec![1, 2, 3, 8, 0, 4, 7, 6, 5], ..Tiles::blank_first(3, 3) };
     [Tiles::blank_first(3, 3), Tiles::blank_last(3, 3), snail].iter().for_each(check_every_heuristic);

@@ -56,6 +56,7 @@ fn its_gain_holds_on_other_boards_and_nothing_but_scores_stays() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn the_command_in_its_comment_makes_it_again_anywhere_and_scores_are_used_again() {
     let spec = Tiles::blank_first(4, 3).spec("[[partition]]\ngroups = ['1-3', '4-7', '8-11']");
     let [first, second] = [Sandbox::new(), Sandbox::new()];
@@ -74,6 +75,7 @@ fn the_command_in_its_comment_makes_it_again_anywhere_and_scores_are_used_again(
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn it_serves_permutation_puzzles_with_alike_pieces_and_the_towers() {
     let sandbox = Sandbox::new();
     let puzzle = Plain::pancakes(6, 2);
@@ -92,6 +94,7 @@ fn it_serves_permutation_puzzles_with_alike_pieces_and_the_towers() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run runs it"]
 fn a_board_that_is_too_hard_is_predicted() {
     let sandbox = Sandbox::new();
     sandbox.build("p", &Tiles::blank_first(6, 6).spec("[[partition]]\ngroups = ['1 2']\n[tables]\ncost = 'all'"));
