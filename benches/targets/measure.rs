@@ -12,8 +12,6 @@ use crate::support::Sandbox;
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
-    /// User and system time, on all threads together.
-    pub processor_seconds: f64,
     pub peak_megabytes: f64,
 }
 
@@ -22,7 +20,7 @@ impl Cost {
     pub fn of(work: impl FnOnce()) -> Self {
         let start = Instant::now();
         work();
-        Self { seconds: start.elapsed().as_secs_f64(), processor_seconds: f64::NAN, peak_megabytes: f64::NAN }
+        Self { seconds: start.elapsed().as_secs_f64(), peak_megabytes: f64::NAN }
     }
 }
 
@@ -40,11 +38,7 @@ pub fn once_into(command: &mut Command, output: impl Into<Stdio>) -> Cost {
         command.stdout(output).stderr(Stdio::null()).spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let usage = child.wait4().unwrap();
     assert!(usage.status.success(), "{command:?} failed");
-    Cost {
-        seconds: start.elapsed().as_secs_f64(),
-        processor_seconds: (usage.rusage.utime + usage.rusage.stime).as_secs_f64(),
-        peak_megabytes: usage.rusage.maxrss as f64 / 1e6,
-    }
+    Cost { seconds: start.elapsed().as_secs_f64(), peak_megabytes: usage.rusage.maxrss as f64 / 1e6 }
 }
 
 /// The median of three runs.
