@@ -192,12 +192,27 @@ fn a_spec_that_names_a_file_can_be_tuned_and_published_without_it() {
 }
 
 #[test]
+fn a_symbol_that_stands_twice_may_be_a_word_and_a_file_of_rules_is_told_how_to_become_a_spec() {
+    let sandbox = Sandbox::new();
+    let counts = |psvn: &str| {
+        sandbox.write("switches.psvn", psvn);
+        sandbox.json(&["growth", "switches.psvn"]).remove(0)["counts"].take()
+    };
+    assert_eq!(counts(&SWITCHES.replace('X', "second")), counts(SWITCHES));
+    sandbox.feed(&["solve", "switches.psvn"], "on on 1").fails(2, &["`pdbforge new switches.psvn"]);
+}
+
+#[test]
 fn a_fault_in_psvn_is_refused_at_its_line() {
     let sandbox = Sandbox::new();
     for (old, new, line, cause) in [
         ("off *- 1 =>", "off 1 =>", 4, "3 variables, and this rule's left side has 2 words"),
         ("=> on - 2", "- => on - 2", 4, "\"-\" stands where => belongs"),
         ("on - 2 LABEL", "on 2 - LABEL", 4, "is a number, but no value of variable 2"),
+        ("off *- 1", "of *- 1", 4, "\"of\" is no value of variable 1, whose values are off on"),
+        ("X ON 3", "X NO 3", 5, "\"no\" is no value of variable 2"),
+        ("- - Y", "- - on", 6, "\"on\" is no value of variable 3"),
+        ("GOAL on on", "GOAL on onn", 7, "\"onn\" is no value of variable 2"),
         ("X ON 3", "X ON X", 5, "variables 1 and 3, whose domains differ"),
         ("COST 2", "COST -2", 4, "a cost is a whole number from 0 to 1000000000"),
         ("COST 2", "COST 1.5", 4, "and not \"1.5\""),

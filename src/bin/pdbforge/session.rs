@@ -152,6 +152,10 @@ fn with_hint(error: pdbforge_core::Error, reference: &str) -> Error {
         Error::BadInput(cause) => cause,
         error => return error,
     };
+    if Path::new(reference).is_file() {
+        let hint = format!("if that file defines a puzzle, `pdbforge new {reference} mine.toml` writes a spec for it");
+        return Error::BadInput(format!("{cause}\n{hint}"));
+    }
     let mut hint = "`pdbforge specs` lists the shipped specs, whose names serve too".to_owned();
     if let Some(name) = Spec::shipped_like(reference) {
         hint += &format!("; did you mean {name}?");

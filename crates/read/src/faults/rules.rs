@@ -22,6 +22,11 @@ pub enum RulesFault {
         "{word} is a number, but no value of variable {variable}, whose domain is {domain}; a symbol needs a letter"
     )]
     NumberAsSymbol { word: Quoted, variable: usize, domain: String },
+    #[error(
+        "{word} is no value of variable {variable}, whose values are {values:.200}; if it is meant as a symbol that \
+         stands only once, give it one letter, as in X or X1"
+    )]
+    LoneWord { word: Quoted, variable: usize, values: String },
     #[error("there is no GOAL")]
     NoGoal,
     #[error("there are over {0} rules, or goals, and that is the limit")]

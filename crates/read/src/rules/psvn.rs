@@ -51,19 +51,32 @@ struct Reader<'a> {
     values: Vec<HashMap<String, u8>>,
 }
 
-/// A rule's symbols in lower case, each with its number.
+/// The symbols of a rule or a goal, in lower case.
 #[derive(Default)]
-struct Symbols(HashMap<String, u16>);
+struct Symbols {
+    numbers: HashMap<String, u16>,
+    /// Those of several letters that have stood only once, each with its variable.
+    lone_words: HashMap<String, usize>,
+}
 
 impl Symbols {
-    fn named(&mut self, name: String) -> Term {
-        let next = self.0.len() as u16;
-        Term::Symbol(*self.0.entry(name).or_insert(next))
+    fn numbered(&mut self, name: String) -> Term {
+        let next = self.numbers.len() as u16;
+        Term::Symbol(*self.numbers.entry(name).or_insert(next))
+    }
+
+    fn written(&mut self, name: String, variable: usize) -> Term {
+        if self.numbers.contains_key(&name) {
+            self.lone_words.remove(&name);
+        } else if name.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+            self.lone_words.insert(name.clone(), variable);
+        }
+        self.numbered(name)
     }
 
     /// A symbol for what a variable held before the rule. No word has a space, so it is no other's.
     fn of_untested(&mut self, variable: usize) -> Term {
-        self.named(format!(" {variable}"))
+        self.numbered(format!(" {variable}"))
     }
 }
 
@@ -131,7 +144,9 @@ impl Reader<'_> {
     fn read_rule_or_goal(&mut self) -> Result<(), ReadError> {
         let line = self.words.next_line();
         let is_goal = self.words.take_if("GOAL");
-        let rule = if is_goal { self.read_goal(line)? } else { self.read_rule(line)? };
+        let mut symbols = Symbols::default();
+        let rule = if is_goal { self.read_goal(line, &mut symbols)? } else { self.read_rule(line, &mut symbols)? };
+        self.refuse_lone_words(&symbols).map_err(|fault| ReadError::new(line, fault))?;
 
         let refusal = |cause: String| ReadError::new(line, Fault::InWords(cause));
         self.system.check_rule(&rule).map_err(refusal)?;
@@ -150,19 +165,27 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn read_goal(&mut self, line: usize) -> Result<Rule, ReadError> {
+    /// A symbol that stands once lets any value pass. A misspelt value would do that silently, and change the answers.
+    fn refuse_lone_words(&self, symbols: &Symbols) -> Result<(), RulesFault> {
+        let Some((word, &variable)) = symbols.lone_words.iter().min_by_key(|&(word, variable)| (variable, word)) else {
+            return Ok(());
+        };
+        let values = self.system.domain_of(variable).values.join(" ");
+        Err(RulesFault::LoneWord { word: quoted(word), variable: variable + 1, values })
+    }
+
+    fn read_goal(&mut self, line: usize, symbols: &mut Symbols) -> Result<Rule, ReadError> {
         let mut clauses = Vec::new();
-        for (variable, test) in self.read_side("goal", line, &mut Symbols::default())?.into_iter().enumerate() {
+        for (variable, test) in self.read_side("goal", line, symbols)?.into_iter().enumerate() {
             clauses.extend(test.map(|test| Clause::new(variable, test, test)));
         }
         Ok(Rule::partial_goal(clauses))
     }
 
-    fn read_rule(&mut self, line: usize) -> Result<Rule, ReadError> {
-        let mut symbols = Symbols::default();
-        let tests = self.read_side("rule's left side", line, &mut symbols)?;
+    fn read_rule(&mut self, line: usize, symbols: &mut Symbols) -> Result<Rule, ReadError> {
+        let tests = self.read_side("rule's left side", line, symbols)?;
         self.words.expect(ARROW)?;
-        let effects = self.read_side("rule's right side", line, &mut symbols)?;
+        let effects = self.read_side("rule's right side", line, symbols)?;
         let mut clauses = Vec::new();
         for (variable, (test, effect)) in tests.into_iter().zip(effects).enumerate() {
             if test.is_some() || effect.is_some() {
@@ -229,6 +252,6 @@ impl Reader<'_> {
             let domain = self.system.domain_of(variable).name.clone();
             return Err(RulesFault::NumberAsSymbol { word: quoted(word), variable: variable + 1, domain });
         }
-        Ok(Some(symbols.named(lowered)))
+        Ok(Some(symbols.written(lowered, variable)))
     }
 }
