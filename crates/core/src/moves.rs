@@ -70,6 +70,14 @@ pub(crate) trait Mover: Send + Sync {
             successors.add(state, step, |result| self.make(state, step, result));
         }
     }
+
+    /// Fills empty lists with the successors of checked states, which lie end to end.
+    fn expand_all(&self, states: &[u8], width: usize, successors: &mut Successors) {
+        for (parent, state) in (0..).zip(states.chunks(width)) {
+            self.expand(state, successors);
+            successors.parents.resize(successors.moves.len(), parent);
+        }
+    }
 }
 
 impl Successors {
@@ -119,14 +127,14 @@ impl Moves {
         for list in [&mut successors.parents, &mut successors.moves, &mut successors.costs] {
             list.reserve(likely_count);
         }
-        let mut checked = vec![0; self.width];
-        for (number, state) in states.chunks(self.width).enumerate() {
-            let parent =
-                u32::try_from(number).map_err(|_| (number, Error::state("one call takes 2^32 states at most")))?;
-            self.check(state, &mut checked).map_err(|error| (number, error))?;
-            self.mover.expand(&checked, successors);
-            successors.parents.resize(successors.moves.len(), parent);
+        let mut checked = states.to_vec();
+        for (number, state) in checked.chunks_mut(self.width).enumerate() {
+            if number >= u32::MAX as usize {
+                return Err((number, Error::state("one call takes under 2^32 states")));
+            }
+            self.check_length(state).and_then(|()| self.mover.check(state)).map_err(|error| (number, error))?;
         }
+        self.mover.expand_all(&checked, self.width, successors);
         Ok(())
     }
 
@@ -150,11 +158,17 @@ impl Moves {
     /// Checks a state, and fills in its usual form.
     #[inline]
     pub(crate) fn check(&self, state: &[u8], checked: &mut [u8]) -> Result<()> {
+        self.check_length(state)?;
+        checked.copy_from_slice(state);
+        self.mover.check(checked)
+    }
+
+    #[inline]
+    fn check_length(&self, state: &[u8]) -> Result<()> {
         if state.len() != self.width {
             return Err(Error::state(format!("a state has {} bytes, and this one has {}", self.width, state.len())));
         }
-        checked.copy_from_slice(state);
-        self.mover.check(checked)
+        Ok(())
     }
 
     fn make(&self, state: &[u8], step: usize, result: &mut [u8]) -> Result<()> {

@@ -73,31 +73,26 @@ impl Rearrangement {
         }
     }
 
-    /// Appends what each of some rearrangements makes of a state.
-    pub fn append_each(all: &[Self], state: &[u8], results: &mut Vec<u8>) {
-        let width = state.len();
-        let start = results.len();
-        let end = start + all.len() * width;
-        results.resize(end + VECTOR, 0);
-        match all.first().and_then(|first| first.shuffles) {
-            Some(Shuffles { vectors, .. }) => vectors.run(
+    /// Fills `results` with what each of some rearrangements makes of the first state, then of the second, and so on.
+    pub fn apply_all(all: &[Self], states: &[u8], results: &mut Vec<u8>) {
+        results.clear();
+        let Some(width) = all.first().map(|first| first.places.len()) else { return };
+        let length = all.len() * states.len();
+        results.resize(length + VECTOR, 0);
+        let mut done = 0;
+        if let Some(shuffles) = all.iter().map(|own| own.shuffles).collect::<Option<Vec<_>>>() {
+            done = shuffles[0].vectors.run(
                 #[inline(always)]
-                || {
-                    let mut padded = [0; VECTOR];
-                    padded[..width].copy_from_slice(state);
-                    for (own, at) in all.iter().zip((start..).step_by(width)) {
-                        match own.shuffles {
-                            Some(shuffles) => results[at..][..VECTOR].copy_from_slice(&shuffles.apply(padded)),
-                            None => own.apply(state, &mut results[at..]),
-                        }
-                    }
-                },
-            ),
-            None => {
-                all.iter().zip(results[start..].chunks_mut(width)).for_each(|(own, result)| own.apply(state, result))
+                || Shuffles::apply_all_to_most(&shuffles, width, states, results),
+            );
+        }
+        results.truncate(length);
+        let mut rooms = results[all.len() * done..].chunks_mut(width);
+        for state in states[done..].chunks(width) {
+            for (own, result) in all.iter().zip(&mut rooms) {
+                own.apply(state, result);
             }
         }
-        results.truncate(end);
     }
 
     /// Does what [`apply`](Self::apply) does for each of the states that lie end to end. Any part of a state at the end is copied.
@@ -138,6 +133,21 @@ impl Shuffles {
         }
         start
     }
+
+    /// The same for several, whose results for one state lie side by side.
+    #[inline(always)]
+    fn apply_all_to_most(all: &[Self], width: usize, states: &[u8], results: &mut [u8]) -> usize {
+        let mut start = 0;
+        let mut end = 0;
+        while let Some(&state) = states[start..].first_chunk() {
+            for shuffles in all {
+                results[end..end + VECTOR].copy_from_slice(&shuffles.apply(state));
+                end += width;
+            }
+            start += width;
+        }
+        start
+    }
 }
 
 #[cfg(test)]
@@ -154,8 +164,12 @@ mod tests {
             let mut results = [vec![0; states.len()], vec![0; states.len()]];
             quick.apply_to_each(&states, &mut results[0]);
             plain.apply_to_each(&states, &mut results[1]);
-            Rearrangement::append_each(&[quick.clone(), plain.clone(), quick], &states[..width], &mut results[0]);
-            Rearrangement::append_each(&[plain.clone(), plain.clone(), plain], &states[..width], &mut results[1]);
+            assert_eq!(results[0], results[1], "{width}");
+
+            let turn = Rearrangement::new((1..width).chain([0]).map(|source| (source, names)));
+            let plain_turn = Rearrangement { shuffles: None, ..turn.clone() };
+            Rearrangement::apply_all(&[quick, turn], &states[..20 * width], &mut results[0]);
+            Rearrangement::apply_all(&[plain, plain_turn], &states[..20 * width], &mut results[1]);
             assert_eq!(results[0], results[1], "{width}");
         }
     }

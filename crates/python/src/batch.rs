@@ -31,19 +31,15 @@ pub struct Rows<'a> {
 /// Fills in the results of some states, or gives the first bad one's number and its fault.
 type Work<'a> = dyn Fn(&[u8], &mut [u32]) -> Result<(), (usize, Error)> + Sync + 'a;
 
-/// The results of some rows, without the GIL. By default it uses every core.
+/// The results of some rows, without the GIL, as four bytes each in this machine's order. By default it uses every core.
 pub fn fill<'py>(
     python: Python<'py>,
     rows: &Rows<'_>,
     threads: Option<NonZero<usize>>,
     work: &Work<'_>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    Ok(words(python, &python.detach(|| results_of(rows, threads, work))?))
-}
-
-/// Four bytes for each word, in this machine's order.
-pub fn words<'py>(python: Python<'py>, words: &[u32]) -> Bound<'py, PyBytes> {
-    PyBytes::new(python, bytemuck::cast_slice(words))
+    let results = python.detach(|| results_of(rows, threads, work))?;
+    Ok(PyBytes::new(python, bytemuck::cast_slice(&results)))
 }
 
 fn results_of(rows: &Rows<'_>, threads: Option<NonZero<usize>>, work: &Work<'_>) -> PyResult<Vec<u32>> {

@@ -34,6 +34,12 @@ impl StateSpace {
         python.detach(|| pdbforge::StateSpace::from_value("the spec", &keys)).map(Self).map_err(errors::of_library)
     }
 
+    /// That of a spec's text.
+    #[staticmethod]
+    fn parse(python: Python<'_>, name: &str, toml: &str) -> PyResult<Self> {
+        python.detach(|| pdbforge::StateSpace::parse_spec(name, toml)).map(Self).map_err(errors::of_library)
+    }
+
     #[staticmethod]
     fn from_lists(python: Python<'_>, lists: Lists) -> PyResult<Self> {
         let space = python.detach(|| pdbforge::StateSpace::from_generators(&lists.generators, lists.goal.as_deref()));

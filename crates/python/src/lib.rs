@@ -38,7 +38,7 @@ mod _native {
         growth::{StateSpace, growth},
         info::{info, info_html},
         lookups::{Lookups, Stickers, cost_layout, costs},
-        moves::{apply, apply_each, move_names, successors},
+        moves::{Successors, apply, apply_each, move_names},
         solving::{parse, solve, solve_many},
         tuning::tune,
     };

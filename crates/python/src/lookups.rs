@@ -116,6 +116,19 @@ impl Stickers {
             Ok(states)
         })
     }
+
+    /// The colours of some states of `width` bytes, with eight bytes for each colour.
+    fn colours(&self, python: Python<'_>, states: &[u8], width: NonZero<usize>, first: usize) -> PyResult<Vec<u8>> {
+        python.detach(|| {
+            let mut colours = Vec::new();
+            for (row, state) in (first..).zip(states.chunks(width.get())) {
+                self.0
+                    .write(state, &mut colours)
+                    .map_err(|fault| PyValueError::new_err(format!("row {row}: {fault}")))?;
+            }
+            Ok(bytemuck::cast_slice(&colours).to_vec())
+        })
+    }
 }
 
 /// A group's count of entries, and the bytes of each.

@@ -1,12 +1,12 @@
 //! Makes a puzzle's moves.
 
+use bytemuck::cast_slice;
 use pdbforge::solve::{Given, Request};
-use pdbforge_loader::Successors;
+use pdbforge_loader as loader;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 
 use crate::database::Database;
-use crate::{batch, errors};
+use crate::errors;
 
 #[pyfunction]
 pub fn move_names(database: &Database) -> PyResult<Vec<String>> {
@@ -14,22 +14,35 @@ pub fn move_names(database: &Database) -> PyResult<Vec<String>> {
     Ok((0..moves.count()).filter_map(|step| moves.name(step)).collect())
 }
 
-/// The successors' states, parents, moves and costs. `first` is the first state's row, and parents count from it.
-#[pyfunction]
-pub fn successors<'py>(
-    python: Python<'py>,
-    database: &Database,
-    states: &[u8],
-    first: u32,
-) -> PyResult<[Bound<'py, PyBytes>; 4]> {
-    let moves = database.moves()?;
-    let mut found = Successors::default();
-    python.detach(|| moves.successors(states, &mut found)).map_err(|fault| errors::of_row(first as usize, fault))?;
-    for parent in &mut found.parents {
-        *parent += first;
+/// Keeps some successors where they are for as long as it lives.
+#[pyclass(frozen, module = "pdbforge._native")]
+pub struct Successors(loader::Successors);
+
+#[pymethods]
+impl Successors {
+    /// `first` is the first state's row, and parents count from it.
+    #[new]
+    fn new(python: Python<'_>, database: &Database, states: &[u8], first: u32) -> PyResult<Self> {
+        let moves = database.moves()?;
+        let mut found = loader::Successors::default();
+        python
+            .detach(|| moves.successors(states, &mut found))
+            .map_err(|fault| errors::of_row(first as usize, fault))?;
+        for parent in &mut found.parents {
+            *parent += first;
+        }
+        Ok(Self(found))
     }
-    let words = |words: &[u32]| batch::words(python, words);
-    Ok([PyBytes::new(python, &found.states), words(&found.parents), words(&found.moves), words(&found.costs)])
+
+    fn count(&self) -> usize {
+        self.0.moves.len()
+    }
+
+    /// The address and the length in bytes of their states, parents, moves and costs.
+    fn layout(&self) -> [(usize, usize); 4] {
+        let [parents, moves, costs] = [&self.0.parents, &self.0.moves, &self.0.costs].map(|words| cast_slice(words));
+        [&self.0.states[..], parents, moves, costs].map(|bytes| (bytes.as_ptr().expose_provenance(), bytes.len()))
+    }
 }
 
 /// `steps` has four bytes for each state, in this machine's order.

@@ -2,6 +2,7 @@
 
 import pickle
 import runpy
+import warnings
 import subprocess
 import sys
 from pathlib import Path
@@ -115,6 +116,35 @@ def test_a_database_predicts_from_stickers(store, goal):
         assert database(list(level)).tolist() == [distance] * len(level)
     with pytest.raises(ValueError, match="row 0: .*sticker 6"):
         database.predict([[*(goal or range(7))[:6], 0]])
+
+
+@pytest.mark.parametrize("goal", [None, [5, 6, 5, 6, 1, 1, 3, 4, 9]])
+def test_stickers_follow_the_generators_and_parse_undoes_them(store, goal):
+    # Four pieces of two stickers each, and one sticker that never moves.
+    generators = np.array([[2, 3, 4, 5, 6, 7, 0, 1, 8], [3, 2, 0, 1, 4, 5, 6, 7, 8]])
+    spec = pdbforge.from_generators(generators, goal)
+    database = pdbforge.build(spec, store=store)
+    assert database.stickers(database.goal).tolist() == (goal or list(range(9)))
+    states = database.random(50, seed=1)
+    stickers = database.stickers(states)
+    for move, generator in enumerate(generators):
+        assert np.array_equal(database.stickers(database.apply(move, states)), stickers[:, generator])
+    assert database.parse(stickers).tolist() == [database.parse(row).tolist() for row in stickers] == states.tolist()
+    assert pdbforge.growth(spec).counts == pdbforge.growth(generators, goal).counts
+    with pytest.raises(ValueError, match="row 1: place 0 has 200"):
+        database.stickers([database.goal, [200] * len(database.goal)])
+
+
+def test_stickers_that_would_pass_for_another_state_get_a_warning(store, build):
+    generators = [[1, 2, 3, 0], [1, 0, 2, 3]]
+    with pytest.warns(UserWarning, match="`parse`"):
+        pdbforge.build(pdbforge.from_generators(generators, [2, 0, 3, 1]), store=store)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for goal in [None, [0, 0, 1, 1], list("abab")]:
+            pdbforge.build(pdbforge.from_generators(generators, goal), store=store)
+    with pytest.raises(ValueError, match="made from generators"):
+        build("eight-4-4").stickers(range(9))
 
 
 @pytest.mark.parametrize("name", ["eight-4-4", "towers", "heavy"])

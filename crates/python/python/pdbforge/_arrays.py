@@ -23,6 +23,17 @@ def empty(shape: tuple[int, ...], dtype: type[_Scalar]) -> NDArray[_Scalar]:
     return room[start : start + length].view(dtype).reshape(shape)
 
 
+class _View:
+    def __init__(self, owner: object, address: int, count: int, typestr: str) -> None:
+        self._owner = owner
+        self.__array_interface__ = {"version": 3, "data": (address, True), "typestr": typestr, "shape": (count,)}
+
+
+def view(owner: object, address: int, length: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """A read-only array of some bytes that a native object holds. It keeps that object alive."""
+    return np.asarray(_View(owner, address, length // dtype.itemsize, dtype.str))
+
+
 def as_bytes(states: NDArray[Any]) -> bytes:
     """Checks that each item can be a byte of a state."""
     if states.dtype.kind not in "iub":

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -40,7 +41,23 @@ def build(
     reference = wait_for(
         lambda control: _native.build(control, checked, folder, memory, force), "building", threads, progress
     )
-    return open(folder, reference)
+    database = open(folder, reference)
+    if isinstance(spec, GeneratedSpec) and _has_stickers_like_another_state(database):
+        warnings.warn(
+            "this puzzle's states number its pieces by their homes, and not by their colours: "
+            "turn stickers into a state with `parse`, or `solve` and `lookup` will take them for another",
+            stacklevel=2,
+        )
+    return database
+
+
+def _has_stickers_like_another_state(database: Database) -> bool:
+    """Whether the goal's stickers, given as a state by mistake, would pass for one that is not solved."""
+    try:
+        return database.lookup(database.stickers(database.goal)) > 0
+    except ValueError:
+        # The colours are words, or such a mistake is refused.
+        return False
 
 
 def store_folder(store: str | PathLike[str] | None) -> Path:

@@ -14,22 +14,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _moves, _native
-from ._arrays import Shapes, empty
+from ._arrays import Shapes, empty, view
 from ._generators import colours
 from ._lookups import Toward, fill_rows, predict
 from ._moves import Successors
 from ._results import Info, Move, Solution, TableInfo, Tuned
+from ._stickers import need_stickers, states_of_stickers, stickers_of_states
 from ._waiting import Watcher, wait_for
 
 
-class _View:
-    """Shows NumPy a table's bytes, and keeps them alive for as long as any array needs them."""
-
-    def __init__(self, table: _native.Table) -> None:
-        address, length, bits = table.layout()
-        typestr, count = ("<u2", length // 2) if bits == 16 else ("|u1", length)
-        self._table = table
-        self.__array_interface__ = {"version": 3, "data": (address, True), "typestr": typestr, "shape": (count,)}
+def _payload(table: _native.Table) -> NDArray[Any]:
+    address, length, bits = table.layout()
+    return view(table, address, length, np.dtype("<u2" if bits == 16 else "u1"))
 
 
 def _seed(seed: int | None) -> int:
@@ -100,7 +96,7 @@ class Database:
 
         Entries of fewer than 8 bits share bytes. docs/format.md says how each kind is indexed.
         """
-        return [np.asarray(_View(table)) for table in self._native.tables()]
+        return [_payload(table) for table in self._native.tables()]
 
     @property
     def entry_bits(self) -> list[int]:
@@ -153,10 +149,24 @@ class Database:
         """The state that a text stands for, in any way that the command reads: a board, say, or a scramble.
 
         A list or an array is read as its items with commas between them, as the stickers of `from_generators` are.
+        Rows of such stickers give rows of states, if the colours are integers.
         """
         if not isinstance(text, str):
+            if np.ndim(text) == 2:
+                return states_of_stickers(need_stickers(self._native), self._shapes, np.asarray(text))
             text = ",".join(colours(text, "the state"))
         return np.frombuffer(_native.parse(self._native, text), np.uint8).copy()
+
+    def stickers(self, states: ArrayLike) -> NDArray[np.int64]:
+        """Each sticker's colour in a state, or in each row's. This undoes `parse`.
+
+        The puzzle must have been made from generators, with colours that are integers.
+        """
+        stickers = need_stickers(self._native)
+        if self._shapes.are_many(states):
+            return stickers_of_states(stickers, self._shapes, self._shapes.rows(states))
+        row = self._shapes.array(self._shapes.one(states), 1)
+        return stickers_of_states(stickers, self._shapes, row).reshape(-1)
 
     def random(self, count: int | None = None, *, seed: int | None = None) -> NDArray[np.uint8]:
         """A solvable state, or `count` rows of them. A seed gives the command's states.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._building import as_json, store_folder
-from ._generators import Generators, as_lists, colours
+from ._generators import GeneratedSpec, Generators, as_lists, colours
 from ._waiting import Watcher, wait_for
 
 
@@ -29,7 +29,7 @@ class Growth:
 
 
 def growth(
-    space: str | PathLike[str] | Mapping[str, object] | Generators,
+    space: str | PathLike[str] | Mapping[str, object] | Generators | GeneratedSpec,
     goal: ArrayLike | str | None = None,
     *,
     depth: int | None = None,
@@ -44,9 +44,9 @@ def growth(
 ) -> Growth:
     """Counts the states of a whole puzzle at each distance from its goal, and stores no table.
 
-    `space` is a board such as "6x2", a database's or a shipped spec's name, a file's path, a dict with a spec's keys, or
-    permutations as `from_generators` takes them. For those, `goal` is each sticker's colour. For a board or a file,
-    `goal` and `puzzle` are texts, as the command's flags are.
+    `space` is a board such as "6x2", a database's or a shipped spec's name, a file's path, a dict with a spec's keys,
+    what `from_generators` gives, or permutations as that takes them. For those, `goal` is each sticker's colour. For a
+    board or a file, `goal` and `puzzle` are texts, as the command's flags are.
 
     It ends after `depth`, and lists up to `farthest` states of its last level. A search that needs more than `memory`
     bytes spills to the folder `scratch`, which is by default the store. A long search keeps a checkpoint there; with
@@ -72,7 +72,7 @@ def growth(
 
 
 def _find(
-    space: str | PathLike[str] | Mapping[str, object] | Generators,
+    space: str | PathLike[str] | Mapping[str, object] | Generators | GeneratedSpec,
     goal: ArrayLike | str | None,
     puzzle: str | None,
     store: Path,
@@ -82,6 +82,10 @@ def _find(
         return _native.StateSpace.open(store, os.fspath(space), puzzle, text)
     if puzzle is not None:
         raise ValueError("`puzzle` chooses among the puzzles of a file")
+    if isinstance(space, GeneratedSpec):
+        if goal is not None:
+            raise ValueError("a spec has its own goal")
+        return _native.StateSpace.parse(space.name, space.spec)
     if isinstance(space, Mapping) and isinstance(space.get("problem"), Mapping):
         if goal is not None:
             raise ValueError("a spec has its own goal")

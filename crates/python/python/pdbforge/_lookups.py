@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import BATCH_BYTES, Shapes, empty
+from ._arrays import Shapes, empty
+from ._stickers import states_of_stickers
 
 
 def fill_rows(
@@ -38,22 +39,10 @@ def predict(lookups: _native.Lookups, shapes: Shapes, stickers: _native.Stickers
     is_tensor = torch is not None and isinstance(given, torch.Tensor)
     rows = np.asarray(given.cpu() if is_tensor else given)
     if stickers is not None:
-        rows = _states_of_stickers(stickers, shapes, rows)
+        rows = states_of_stickers(stickers, shapes, rows)
     estimates = empty((len(rows),), np.float32)
     estimates[:] = fill_rows(lookups.estimate_many, shapes, rows, (), None)
     return torch.from_numpy(estimates).to(given.device) if torch is not None and is_tensor else estimates
-
-
-def _states_of_stickers(stickers: _native.Stickers, shapes: Shapes, rows: NDArray[Any]) -> NDArray[np.uint8]:
-    if rows.shape[1:] != (stickers.count(),):
-        raise ValueError(f"the stickers need the shape (N, {stickers.count()}), and have {rows.shape}")
-    if rows.dtype.kind not in "iu":
-        raise TypeError(f"the colours of the stickers must be integers, not {rows.dtype}")
-    parts = []
-    step = 1 + BATCH_BYTES // (8 * stickers.count())
-    for first in range(0, len(rows), step):
-        parts.append(stickers.states(rows[first : first + step].astype(np.int64).tobytes(), first))
-    return shapes.array(b"".join(parts), len(rows))
 
 
 class Toward:

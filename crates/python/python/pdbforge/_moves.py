@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Shapes, empty
+from ._arrays import Shapes, empty, view
 from ._results import Move
 
 # The states are expanded about this many bytes at a time, so that their successors are copied within the cache.
@@ -36,8 +36,8 @@ def successors(database: _native.Database, shapes: Shapes, states: ArrayLike) ->
     found = _with_room(0, shapes)
     count = 0
     for part, packed in shapes.batches(rows, _BATCH_BYTES):
-        columns = _native.successors(database, packed, part.start)
-        end = count + len(columns[1]) // found[1].itemsize
+        batch = _native.Successors(database, packed, part.start)
+        end = count + batch.count()
         if end > len(found[1]):
             # The rows to come are taken to have twice as many successors. Room that is never written takes no memory.
             rows_done = min(part.stop, len(rows))
@@ -45,8 +45,9 @@ def successors(database: _native.Database, shapes: Shapes, states: ArrayLike) ->
             for new, old in zip(larger, found, strict=True):
                 new[:count] = old[:count]
             found = larger
-        for column, packed_column in zip(found, columns, strict=True):
-            column[count:end] = np.frombuffer(packed_column, column.dtype).reshape(column[count:end].shape)
+        for column, (address, length) in zip(found, batch.layout(), strict=True):
+            room = column[count:end]
+            room[:] = view(batch, address, length, column.dtype).reshape(room.shape)
         count = end
     return Successors(*(column[:count] for column in found))
 

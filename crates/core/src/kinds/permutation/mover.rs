@@ -99,10 +99,15 @@ impl Mover for Turner {
         Some(self.costs[step])
     }
 
-    fn expand(&self, state: &[u8], successors: &mut Successors) {
-        Rearrangement::append_each(&self.steps, state, &mut successors.states);
-        successors.moves.extend(0..self.steps.len() as u32);
-        successors.costs.extend_from_slice(&self.costs);
+    /// Every state allows every move, so each list is filled in one go.
+    fn expand_all(&self, states: &[u8], width: usize, successors: &mut Successors) {
+        let count = states.len() / width;
+        Rearrangement::apply_all(&self.steps, states, &mut successors.states);
+        successors.moves = Vec::from_iter(0..self.steps.len() as u32).repeat(count);
+        successors.costs = self.costs.repeat(count);
+        for parent in 0..count as u32 {
+            successors.parents.extend(std::iter::repeat_n(parent, self.steps.len()));
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Reads many states quickly, where each is a list of colours that are numbers.
+//! Reads and writes many states quickly, where each is a list of colours that are numbers.
 
 use std::collections::HashMap;
 
@@ -9,7 +9,7 @@ use super::reading::read_own_colours;
 use super::stored::Stored;
 use crate::faults::Fault;
 
-/// Turns the colours of a puzzle's stickers into the piece and the twist in each place.
+/// Turns the colours of a puzzle's stickers into the piece and the twist in each place, and back.
 pub struct NumberedStickers {
     layout: Layout,
     places: Vec<Place>,
@@ -19,7 +19,9 @@ pub struct NumberedStickers {
 
 struct Place {
     stickers: Vec<usize>,
-    /// The state's byte for each list of colours that those can show.
+    /// The colours that those show, for each byte that a state can have here.
+    colours: Vec<Vec<i64>>,
+    /// The first such byte for each list of colours.
     bytes: HashMap<Vec<i64>, u8>,
 }
 
@@ -36,17 +38,19 @@ impl NumberedStickers {
         let mut places = Vec::new();
         let mut is_fixed = vec![true; goal.len()];
         for orbit in layout.pieces.ranges() {
+            let mut colours = Vec::new();
             let mut bytes = HashMap::new();
-            for (number, sides) in layout.places[orbit.clone()].iter().enumerate() {
+            for sides in &layout.places[orbit.clone()] {
                 let mut shown = sides.clone();
-                for twist in 0..sides.len() {
-                    let colours = shown.iter().flatten().map(|&home| goal[home]).collect();
-                    bytes.entry(colours).or_insert((number * sides.len() + twist) as u8);
+                for _twist in 0..sides.len() {
+                    let own = Vec::from_iter(shown.iter().flatten().map(|&home| goal[home]));
+                    bytes.entry(own.clone()).or_insert(colours.len() as u8);
+                    colours.push(own);
                     shown.rotate_right(1);
                 }
             }
             for sides in &layout.places[orbit] {
-                places.push(Place { stickers: sides.concat(), bytes: bytes.clone() });
+                places.push(Place { stickers: sides.concat(), colours: colours.clone(), bytes: bytes.clone() });
                 for &sticker in sides.iter().flatten() {
                     is_fixed[sticker] = false;
                 }
@@ -71,6 +75,24 @@ impl NumberedStickers {
             shown.clear();
             shown.extend(place.stickers.iter().map(|&sticker| colours[sticker]));
             states.push(*place.bytes.get(&shown).ok_or_else(|| self.fault_of(colours))?);
+        }
+        Ok(())
+    }
+
+    /// Appends each sticker's colour in a state. It does not check that each piece stands once.
+    pub fn write(&self, state: &[u8], colours: &mut Vec<i64>) -> Result<(), Fault> {
+        let start = colours.len();
+        colours.resize(start + self.count(), 0);
+        for &(sticker, colour) in &self.fixed {
+            colours[start + sticker] = colour;
+        }
+        for (number, (place, &byte)) in self.places.iter().zip(state).enumerate() {
+            let Some(shown) = place.colours.get(usize::from(byte)) else {
+                return Err(Fault::InWords(format!("place {number} has {byte}, which is no piece of its orbit")));
+            };
+            for (&sticker, &colour) in place.stickers.iter().zip(shown) {
+                colours[start + sticker] = colour;
+            }
         }
         Ok(())
     }
