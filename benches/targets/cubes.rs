@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use pdbforge::Spec;
 use pdbforge_core::Kernel;
 
 use crate::measure::Target::{self, AtLeast, AtMost};
@@ -41,7 +42,9 @@ impl Race {
     fn build(&self, specs: [(&str, Target); 2]) {
         let theirs = self.vcube("2").map(|mut vcube| once(vcube.arg("-n")).seconds);
         for (spec, target) in specs {
-            let cost = once(&mut self.sandbox.command(&["build", spec, "--threads", "2"]));
+            let file = format!("{spec}.toml");
+            self.sandbox.write(&file, text_of(spec));
+            let cost = once(&mut self.sandbox.command(&["build", &file, "--threads", "2"]));
             report(&format!("building {spec}"), cost.seconds, "s", Target::None);
             report("  peak memory", cost.peak_megabytes, "MB", Target::None);
             self.report_lead(cost.seconds, theirs, target);
@@ -123,20 +126,31 @@ impl Race {
     }
 
     /// Whole processes on two threads.
-    fn korfs_ten(&self, spec: &str) {
+    fn korfs_ten(&self, specs: [(&str, Target); 2]) {
         let Some(cubes) = cubes("korf10", 10) else { return };
-        let mut lengths = Vec::new();
-        let ours = Cost::of(|| lengths = self.sandbox.numbers(&["solve", spec, "--threads=2"], &cubes, "length"));
-        lengths.sort_unstable();
-        assert_eq!(lengths, [16, 17, 17, 17, 18, 18, 18, 18, 18, 18]);
-        report(&format!("Korf's ten cubes with {spec}, on two threads"), ours.seconds, "s", Target::None);
         let theirs = self.vcube("2").map(|mut vcube| Cost::of(|| drop(Run::of(&mut vcube, cubes.as_bytes()).ok())));
-        self.report_lead(ours.seconds, theirs.map(|cost| cost.seconds), AtLeast(1.0));
+        for (spec, target) in specs {
+            let mut lengths = Vec::new();
+            let ours = Cost::of(|| lengths = self.sandbox.numbers(&["solve", spec, "--threads=2"], &cubes, "length"));
+            lengths.sort_unstable();
+            assert_eq!(lengths, [16, 17, 17, 17, 18, 18, 18, 18, 18, 18]);
+            report(&format!("Korf's ten cubes with {spec}, on two threads"), ours.seconds, "s", Target::None);
+            self.report_lead(ours.seconds, theirs.map(|cost| cost.seconds), target);
+        }
     }
 
     fn report_size(&self, spec: &str, megabytes: f64) {
         let bytes = self.sandbox.tables(spec)[0]["bytes"].as_f64().unwrap();
         report(&format!("{spec}, unpacked"), bytes / 1e6, "MB", AtMost(megabytes));
+    }
+}
+
+fn text_of(spec: &str) -> String {
+    let folded = include_str!("../../examples/rubik-folded.toml");
+    match spec {
+        "rubik-folded" => folded.to_owned(),
+        "rubik-folded-large" => folded.replace("fold = 176", "fold = 32"),
+        shipped => Spec::shipped(shipped).unwrap().text().to_owned(),
     }
 }
 
@@ -163,13 +177,13 @@ pub fn small() {
     race.report_size("rubik", 350.0);
     race.report_size("rubik-folded", 350.0);
     race.iterate();
-    race.search([("rubik", Target::None), ("rubik-folded", AtLeast(1.3))], 17, 20);
+    race.search([("rubik", AtLeast(1.3)), ("rubik-folded", Target::None)], 17, 20);
 }
 
 pub fn large() {
     let race = Race::new("112");
     race.build([("rubik-large", Target::None), ("rubik-folded-large", Target::None)]);
     race.report_size("rubik-folded-large", 2000.0);
-    race.search([("rubik-large", Target::None), ("rubik-folded-large", AtLeast(1.3))], 18, 5);
-    race.korfs_ten("rubik-folded-large");
+    race.search([("rubik-large", AtLeast(1.3)), ("rubik-folded-large", Target::None)], 18, 5);
+    race.korfs_ten([("rubik-large", AtLeast(1.0)), ("rubik-folded-large", Target::None)]);
 }
