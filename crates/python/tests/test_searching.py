@@ -2,9 +2,9 @@
 
 import pickle
 import runpy
-import warnings
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
